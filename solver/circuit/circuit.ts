@@ -1,0 +1,66 @@
+import type { Expr } from '../expression/expr.ts';
+import type { Analysis } from './analysis.ts';
+import type { Diagnostic, SourceLine } from './diagnostic.ts';
+import type { Measurement } from './measurement.ts';
+import type { PartDefinition } from './part.ts';
+
+// Names of parts, nets and parameters keep their spelling and compare without case.
+// Ground is the net "0". What a subcircuit holds is named from the outside in: "X1.R2", net "X1.mid".
+
+export interface CircuitPart {
+  readonly name: string;
+  readonly definition: PartDefinition;
+  /** One net per pin, in the definition's order. */
+  readonly nets: readonly string[];
+  /** By the definition's parameter names. One that is absent takes its default, or is found from the circuit. */
+  readonly values: Readonly<Record<string, Expr>>;
+  /** The top-level subcircuit instance that holds this part. Such parts, and nets only they touch, give no signals. */
+  readonly owner?: string;
+  readonly source?: SourceLine;
+}
+
+export interface Parameter {
+  readonly name: string;
+  /** May use other parameters, in any order. */
+  readonly value: Expr;
+  readonly source?: SourceLine;
+}
+
+/** Mutual inductance, factor·√(La·Lb), between each pair of the inductors. */
+export interface Coupling {
+  readonly name: string;
+  readonly inductors: readonly string[];
+  readonly factor: Expr;
+  readonly source?: SourceLine;
+}
+
+export interface NetVoltage {
+  readonly net: string;
+  readonly value: Expr;
+}
+
+/** What both a drawing and a deck become, and all that the solver and the netlist writer know. */
+export interface Circuit {
+  readonly title: string;
+  readonly parts: readonly CircuitPart[];
+  readonly parameters: readonly Parameter[];
+  readonly analyses: readonly Analysis[];
+  readonly couplings?: readonly Coupling[];
+  /** `.IC`: held while a transient finds its starting point. */
+  readonly initialVoltages?: readonly NetVoltage[];
+  /** `.NODESET`: a first guess, never needed. */
+  readonly hints?: readonly NetVoltage[];
+  readonly measurements?: readonly Measurement[];
+  /** The lower-case signals that transients keep; all of them if absent. */
+  readonly saved?: readonly string[];
+  /** The parts whose power is the output; guessed if absent. */
+  readonly loads?: readonly string[];
+  /** The transient's relative error per step. */
+  readonly tolerance?: number;
+}
+
+/** What a reader gives. The circuit can be run only if no diagnostic is an error. */
+export interface CircuitReading {
+  readonly circuit: Circuit;
+  readonly diagnostics: readonly Diagnostic[];
+}

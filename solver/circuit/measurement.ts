@@ -1,0 +1,35 @@
+export const STATISTICS = [
+  'value',
+  'mean',
+  'rms',
+  'min',
+  'max',
+  'pp',
+  'final',
+  'integral',
+  'overshoot',
+  'rise',
+  'settling',
+  'when',
+  'thd',
+] as const;
+
+export type Statistic = (typeof STATISTICS)[number];
+
+/** One named number taken from a run: a deck's `.MEAS`, or a line of a design's scorecard. */
+export interface Measurement {
+  readonly name: string;
+  readonly analysisId: string;
+  /** A trace expression, such as `v(out)`, `efficiency` or `db(v(out)/v(in))`. It may use earlier measurements. */
+  readonly expression: string;
+  readonly statistic: Statistic;
+  /** `value`: where on the axis. `when`: the level to cross. `thd`: the fundamental, in Hz. */
+  readonly at?: number;
+  /** `when`: which crossing counts; a count of -1 is the last. */
+  readonly crossing?: { readonly direction: 'rise' | 'fall' | 'either'; readonly count: number };
+  readonly from?: number;
+  readonly to?: number;
+  /** Limits for pass or fail. */
+  readonly min?: number;
+  readonly max?: number;
+}

@@ -1,0 +1,101 @@
+import type { Model } from './model.ts';
+
+export interface ParameterDefinition {
+  /** Upper case. */
+  readonly name: string;
+  readonly help: string;
+  readonly unit: string;
+  /**
+   * `number` by default. A `flag` is 0 or 1 and a `choice` is an index into `choices`. A `list` holds numbers.
+   * A `formula` may use V( ), I( ) and time; V(pin) is the part's own pin where `formulaSeesPins` is set.
+   */
+  readonly kind?: 'number' | 'flag' | 'choice' | 'list' | 'formula';
+  readonly choices?: readonly string[];
+  /** Without one the parameter is required, unless it is `found` or `optional`. */
+  readonly default?: number;
+  /** What a newly placed part gets, as typed. */
+  readonly placed?: string;
+  /** Found from the circuit unless given. */
+  readonly found?: boolean;
+  /** May be left out, which the model sees as NaN. */
+  readonly optional?: boolean;
+  readonly range?: 'positive' | 'non-negative' | 'non-zero' | 'fraction';
+  /** The equations' form depends on it: on a choice's index, a list's length, else on whether it is zero. */
+  readonly selects?: boolean;
+  /** It applies only while that choice parameter has that index. */
+  readonly when?: readonly [choice: string, index: number];
+  /** A heading under which the inspector folds it away. */
+  readonly section?: string;
+}
+
+export interface PinDefinition {
+  readonly name: string;
+  readonly help: string;
+  /** It only senses a voltage, so something else must drive its net. */
+  readonly senses?: boolean;
+}
+
+export interface Preset {
+  readonly title: string;
+  readonly values: Readonly<Record<string, string>>;
+}
+
+/** The parameters that `select` the equations' form: a choice's index, a list's length, else 0 or 1. */
+export type Form = Readonly<Record<string, number>>;
+
+/** A part's evaluated parameters. */
+export interface PartValues {
+  readonly numbers: Readonly<Record<string, number>>;
+  readonly lists: Readonly<Record<string, readonly number[]>>;
+}
+
+/** A source's value through time. */
+export interface Waveform {
+  /** The value at the operating point. */
+  readonly dc: number;
+  at(time: number): number;
+  /** The first corner after `time`, or Infinity. */
+  nextCorner(time: number): number;
+  /** The longest step that still draws it; Infinity if it is straight between its corners. */
+  readonly maxStep: number;
+}
+
+type PinPair = readonly [string, string];
+
+/** How a switch block sits in the circuit, for finding its RE and L. */
+export interface Commutation {
+  /** The port that carries the commutated current while the transistor is on. */
+  readonly inductorPort: PinPair;
+  /** The diode's port, in its forward direction. Absent where the block needs no RE. */
+  readonly diodePort?: PinPair;
+  /** Whether the equations need that found parameter; otherwise only readouts do. */
+  needs(parameter: string, values: PartValues): boolean;
+}
+
+export interface PartDefinition {
+  /** As stored in designs: `resistor`, `pwmsw`. */
+  readonly type: string;
+  readonly title: string;
+  readonly summary: string;
+  readonly group: 'passive' | 'source' | 'switch' | 'signal' | 'control' | 'load' | 'device';
+  /** The letter that its names start with. */
+  readonly prefix: string;
+  /** Its subcircuit name in decks, for a built-in block: `PWMSW`. */
+  readonly block?: string;
+  readonly pins: readonly PinDefinition[];
+  /** The first is the part's main value: the one that `--set R1=5` and a sweep of `R1` change. */
+  readonly parameters: readonly ParameterDefinition[];
+  readonly presets?: readonly Preset[];
+  /** The paper that it comes from. */
+  readonly reference?: string;
+  readonly formulaSeesPins?: boolean;
+  /** What it is to a current at the switching frequency. Otherwise a voltage source is a short, and all else open. */
+  readonly element?: 'resistor' | 'inductor' | 'capacitor' | 'transformer';
+  readonly commutation?: Commutation;
+  /** A list parameter's items are NAME0, NAME1, … in the equations. */
+  model(form: Form): Model;
+  /** Sets the model's input `drive`. `edge` is the length of an edge that the user left at zero. */
+  waveform?(values: PartValues, edge: number): Waveform;
+  /** What is wrong with values that are each in range, as the rest of a sentence that starts with the part's name. */
+  validate?(values: PartValues): string | undefined;
+}

@@ -1,0 +1,121 @@
+import { branch, check, define, flow, loss, type Model, readout } from '../circuit/model.ts';
+import type { PartDefinition } from '../circuit/part.ts';
+import * as pair from './switch-pair.ts';
+import { sensingPin } from './terminals.ts';
+
+/**
+ * An exponential arc between 0 and ic, with x = ic·R/VL. It lasts phi = −ln(1 − x)/x times as long as a straight
+ * ramp, and its mean is ic·psi/phi, with psi = (phi − 1)/x. A series takes over where the resistance vanishes.
+ */
+function arc(k: string): Model {
+  const x = `x${k}`;
+  const series = `1/2 + ${x}*(1/3 + ${x}*(1/4 + ${x}*(1/5 + ${x}/6)))`;
+  return [
+    define(`far${k}`, `if(abs(${x}) < 0.01, 0.01, ${x})`),
+    define(`psi${k}`, `if(abs(${x}) < 0.01, ${series}, (-ln(1 - far${k})/far${k} - 1)/far${k})`),
+    define(`phi${k}`, `1 + ${x}*psi${k}`),
+  ];
+}
+
+/** Equations (6) and (11) as mean slopes, rise = ic/a and fall = ic/b, which stay finite where a and b do not. */
+const TIMING: Model = [
+  define('ic', 'max(V(CTR), 0)'),
+  define('v34', 'V(N3,N4)'),
+  define('reach', 'ic*(RON + RL)/max(V(VL1), 1n)'),
+  define('x1', 'min(reach, 0.999)'),
+  // 1 while VL1 can drive the current to ic, and 0 once it cannot: the transistor then stays on.
+  define('reached', 'min(max(1000*(1 - reach), 0), 1)'),
+  define('x2', '-ic*(RD + RL)/max(-V(VL2), 1m)'),
+  ...arc('1'),
+  ...arc('2'),
+  define('rise', 'reached*max(V(VL1), 0)/phi1'),
+  // Zero while VL2 ≥ 0, as at start-up: the current does not return to zero, and the transistor stays off.
+  define('fall', 'max(-V(VL2), 0)/phi2'),
+  define('d0', 'fall/max(rise + fall, 1p)'),
+];
+
+const CONSISTENT: Model = [
+  // The mean current of each interval, and of the period, over ic: q1 + q2 = ic·m.
+  define('m1', 'reached*psi1/phi1 + 1 - reached'),
+  define('m2', 'psi2/phi2'),
+  define('m', 'd0*m1 + (1 - d0)*m2'),
+  define('d', 'limit(d0 + 4*(ic*m - i1)/max(ic, 100u), 0, 1)'),
+  define('i2', 'i1*min(1, (1 - d)*m2/m)'),
+  branch('i1', 'N1', 'N2', 'RON*(i1 - i2) + RD*i2 + (1 - d)*(v34 + VD)'),
+  loss('pcond_t', 'RON*(i1 - i2)*i1', 'Transistor conduction'),
+  loss('pcond_d', '(RD*i1 + VD)*i2', 'Diode conduction'),
+  loss('pripple', '((1 - d)*i1 - i2)*(v34 + VD)', 'Current ripple, in RL and the devices'),
+];
+
+/** The appendix, and equation (17). Nothing in it holds i1 at ic/2 but RL. */
+const AS_PUBLISHED: Model = [
+  define('d', 'limit(d0, 0.01, 0.99)'),
+  define('i2', '(1 - d)*ic/2'),
+  branch('i1', 'N1', 'N2', 'ic/2*(RON*d + RD*(1 - d)) + (1 - d)*(v34 + VD)'),
+  loss('pcond_t', 'RON*d*ic/2*i1', 'Transistor conduction'),
+  loss('pcond_d', '(RD*ic/2 + VD)*(1 - d)*i1', 'Diode conduction'),
+  loss('pmismatch', '(1 - d)*(i1 - ic/2)*v34', 'Mismatch of the published equations'),
+];
+
+const READOUTS: Model = [
+  define('peak', 'max(ic, i1)'),
+  readout('duty', '', 'd', 'Duty ratio'),
+  readout('mode', '', 'rise*fall > 0', 'Conduction mode'),
+  readout('fs', 'Hz', 'rise*d0/(L*max(ic, 1u))*(ic > 0)', 'Switching frequency'),
+  readout('imean', 'A', 'i1', 'Mean inductor current'),
+  readout('iripple', 'A', 'ic*(rise*fall > 0)', 'Current ripple, peak to peak'),
+  readout('ipeak_t', 'A', 'if(reached > 0, ic, i1)*(d > 0)', 'Transistor peak current'),
+  readout('ipeak_d', 'A', 'peak*(d < 1)', 'Diode peak current'),
+  // An arc's mean square is its mean squared plus, to second order in x, the ripple's ic²/12.
+  define('spread', 'ic*ic/12*(rise*fall > 0)'),
+  readout('irms_t', 'A', 'sqrt((i1 - i2)*(i1 - i2)/max(d, 1u) + d*spread)', 'Transistor RMS current'),
+  readout('irms_d', 'A', 'sqrt(i2*i2/max(1 - d, 1u) + (1 - d)*spread)', 'Diode RMS current'),
+  readout('vblock_t', 'V', 'v34 + VD + RD*peak', 'Transistor blocking voltage'),
+  readout('vblock_d', 'V', 'v34', 'Diode blocking voltage'),
+  check('reach >= 1 & ic > 1m', 'cannot reach its peak current: VL1 is below ic·(RON + RL), so it stays on'),
+  check('V(VL2) >= 0 & ic > 1m', 'is not switching: VL2 is not negative, so the current does not return to zero'),
+  check('v34 < -VD - 1m | i1 < -1m', 'is wired backwards: current must enter at N1, and N3 must be above N4'),
+];
+
+export const bcmsw: PartDefinition = {
+  type: 'bcmsw',
+  title: 'Boundary-mode switch',
+  summary: 'Averaged switch that turns on at zero current and off at a set peak',
+  group: 'switch',
+  prefix: 'X',
+  block: 'BCMSW',
+  reference:
+    'Ivan, Lascu and Popescu: An averaged switch model including conduction losses for boundary conduction mode dc-to-dc converters',
+  pins: [
+    { name: 'N1', help: 'The inductor current enters here' },
+    { name: 'N2', help: 'The inductor current leaves here' },
+    { name: 'N3', help: 'The mean diode current leaves here' },
+    { name: 'N4', help: 'The mean diode current returns here' },
+    sensingPin('CTR', 'Peak current, one volt per ampere'),
+    sensingPin('VL1', 'Inductor voltage while the transistor is on, without resistive drops'),
+    sensingPin('VL2', 'Inductor voltage while the diode is on, with VD but without resistive drops'),
+  ],
+  parameters: [
+    pair.RON,
+    pair.lossParameter('RL', 'Ω', 'Resistance of the inductor, for the timing; the resistor itself is outside'),
+    pair.RD,
+    pair.VD,
+    { ...pair.L, help: 'Inductance, for the frequency readout' },
+    pair.PUBLISHED,
+  ],
+  presets: [
+    { title: 'Small losses (Table 1)', values: { RON: '0.2', RL: '0.1', RD: '0.11', VD: '0.8' } },
+    { title: 'Large losses (Table 1)', values: { RON: '0.5', RL: '0.5', RD: '0.61', VD: '0.8' } },
+  ],
+  commutation: { inductorPort: ['N1', 'N2'], needs: () => false },
+  model: ({ PUBLISHED }) => [
+    ...TIMING,
+    ...(PUBLISHED ? AS_PUBLISHED : CONSISTENT),
+    flow('N4', 'N3', 'i2'),
+    ...READOUTS,
+  ],
+  validate: ({ numbers }) =>
+    numbers.PUBLISHED && numbers.RL === 0
+      ? 'needs RL above zero with PUBLISHED=1: nothing else in the paper’s equations sets the inductor current'
+      : undefined,
+};

@@ -1,0 +1,59 @@
+import type { PartDefinition } from '../circuit/part.ts';
+import { bcmsw } from './bcmsw.ts';
+import { behaviouralCurrent, behaviouralVoltage } from './behavioural-sources.ts';
+import { capacitor } from './capacitor.ts';
+import { cccs, ccvs, vccs, vcvs } from './controlled-sources.ts';
+import { igbtdts } from './igbtdts.ts';
+import { currentSource, voltageSource } from './independent-sources.ts';
+import { inductor } from './inductor.ts';
+import { loopprobe } from './loopprobe.ts';
+import { moscell } from './moscell.ts';
+import { opamp } from './opamp.ts';
+import { pwmmod } from './pwmmod.ts';
+import { pwmsw } from './pwmsw.ts';
+import { resistor } from './resistor.ts';
+import * as signal from './signal-parts.ts';
+import { xfmr } from './xfmr.ts';
+
+/** Every built-in part, in the palette's order. */
+export const PARTS: readonly PartDefinition[] = [
+  resistor,
+  inductor,
+  capacitor,
+  xfmr,
+
+  voltageSource,
+  currentSource,
+  vcvs,
+  vccs,
+  ccvs,
+  cccs,
+  behaviouralVoltage,
+  behaviouralCurrent,
+
+  pwmsw,
+  bcmsw,
+  moscell,
+  igbtdts,
+
+  signal.constant,
+  signal.voltageSense,
+  signal.currentSense,
+  signal.sum,
+  signal.gain,
+  signal.multiplier,
+  signal.limit,
+  signal.expression,
+
+  opamp,
+  pwmmod,
+  loopprobe,
+];
+
+const byType = new Map(PARTS.map((part) => [part.type, part]));
+
+export const partOfType = (type: string): PartDefinition | undefined => byType.get(type);
+
+/** The built-in block that a deck calls by this name. */
+export const blockNamed = (name: string): PartDefinition | undefined =>
+  PARTS.find((part) => part.block === name.toUpperCase());

@@ -1,0 +1,62 @@
+import { define, loss, type Model, readout, unknown } from '../circuit/model.ts';
+import type { PartDefinition } from '../circuit/part.ts';
+import * as pair from './switch-pair.ts';
+
+const CONSISTENT: Model = [
+  define('W', 'V + VD/N - VIGBT'),
+  ...pair.discontinuousShare(false),
+  ...pair.averagedPair('collector', 'emitter', 'VIGBT + RIGBT*I'),
+];
+
+const AS_PUBLISHED: Model = [
+  define('u', 'd'),
+  define('von', 'VIGBT + RIGBT*I'),
+  define('vdiode', 'VD/N + RD/(N*N)*I'),
+  // (1) + (2), times d, with I1 = d·I: the IGBT's drop has a surplus d, and VD has d in place of 1 − d.
+  unknown('I', 'A', 'v1 = d*d*von + (1 - d)*(V + RD/(N*N)*I) + d*VD/N - blocked'),
+  ...pair.BLOCKS_REVERSE,
+  // (3)
+  ...pair.pairCurrents('collector', 'emitter', 'd', 'N'),
+  define('swing', 'V + vdiode - von'),
+  ...pair.pairReadouts('N'),
+  readout('vblock_t', 'V', 'V + vdiode', 'Transistor blocking voltage'),
+  readout('vblock_d', 'V', 'N*(V - von)', 'Diode blocking voltage'),
+  loss('pcond_t', 'd*d*von*I', 'Transistor conduction'),
+  loss('pcond_d', '(d*VD/N + (1 - d)*RD/(N*N)*I)*I', 'Diode conduction'),
+  pair.WIRED_BACKWARDS,
+  pair.LEAVES_CONTINUOUS,
+];
+
+export const igbtdts: PartDefinition = {
+  type: 'igbtdts',
+  title: 'IGBT switch',
+  summary: 'Averaged IGBT and diode, each a drop and a resistance',
+  group: 'switch',
+  prefix: 'X',
+  block: 'IGBTDTS',
+  reference:
+    'Górecki: Application of the averaged model of the diode-transistor switch for modelling characteristics of a boost converter with an IGBT',
+  pins: pair.pairPins('collector', 'emitter'),
+  parameters: [
+    { ...pair.FS, placed: '20k' },
+    { ...pair.lossParameter('VIGBT', 'V', 'On-state voltage of the IGBT at zero current'), placed: '0.95' },
+    { ...pair.lossParameter('RIGBT', 'Ω', 'On-state resistance of the IGBT'), placed: '70m' },
+    { ...pair.VD, placed: '0.974' },
+    { ...pair.RD, placed: '33.1m' },
+    pair.N,
+    pair.RE,
+    pair.L,
+    pair.PUBLISHED,
+  ],
+  presets: [
+    {
+      title: 'IRG4PC40UD and UJD06520K (Table I)',
+      values: { FS: '20k', VIGBT: '0.95', RIGBT: '70m', VD: '0.974', RD: '33.1m' },
+    },
+  ],
+  commutation: pair.pairCommutation('collector', 'emitter', (_, { numbers }) => !numbers.PUBLISHED),
+  model: ({ PUBLISHED }) => [
+    ...pair.pairVoltages('collector', 'emitter', 'N'),
+    ...(PUBLISHED ? AS_PUBLISHED : CONSISTENT),
+  ],
+};

@@ -1,0 +1,52 @@
+import { check, define, type Model } from '../circuit/model.ts';
+import type { PartDefinition } from '../circuit/part.ts';
+import * as pair from './switch-pair.ts';
+
+const SYNCHRONOUS: Model = [define('u', 'd'), define('blocked', '0')];
+const WITH_DIODE: Model = [
+  define('W', 'V + VD/N'),
+  ...pair.discontinuousShare(true),
+  check(
+    'I < -1u & V >= -1m',
+    'carries reverse current through its transistor: it may be wired backwards, or need SYNC',
+  ),
+];
+
+export const pwmsw: PartDefinition = {
+  type: 'pwmsw',
+  title: 'PWM switch',
+  summary: 'Averaged transistor and diode with losses, in continuous and discontinuous conduction',
+  group: 'switch',
+  prefix: 'X',
+  block: 'PWMSW',
+  reference:
+    'Biolek, Biolková and Kolka: SPICE modeling of switched DC-DC converters via generalized model of PWM switch',
+  pins: pair.pairPins('drain', 'source'),
+  parameters: [
+    pair.FS,
+    pair.RON,
+    pair.VD,
+    pair.RD,
+    pair.N,
+    {
+      name: 'SYNC',
+      help: 'The diode is a second transistor: current may reverse, and conduction is always continuous',
+      unit: '',
+      kind: 'flag',
+      default: 0,
+      selects: true,
+    },
+    pair.RE,
+    pair.L,
+  ],
+  presets: [
+    { title: 'Biolek’s boost', values: { FS: '10k', RON: '1', VD: '0.6', RD: '1' } },
+    { title: 'Lossless', values: { RON: '0', VD: '0', RD: '0' } },
+  ],
+  commutation: pair.pairCommutation('drain', 'source', (name, { numbers }) => name === 'RE' || !numbers.SYNC),
+  model: ({ SYNC }) => [
+    ...pair.pairVoltages('drain', 'source', 'N'),
+    ...(SYNC ? SYNCHRONOUS : WITH_DIODE),
+    ...pair.averagedPair('drain', 'source', 'RON*I'),
+  ],
+};
