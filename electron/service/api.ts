@@ -1,0 +1,121 @@
+import type { Result, RunMode } from '../../solver/analyses/result.ts';
+import type { Design } from '../../solver/schematic/design.ts';
+
+// The one API behind the desktop, the browser and the command line. Types only, so that the renderer may import it.
+
+export interface ExampleSummary {
+  readonly id: string;
+  readonly title: string;
+  readonly summary: string;
+  readonly group: string;
+  readonly design: Design;
+}
+
+/** A stored run of one analysis, without its waveforms. */
+export interface RunRecord {
+  readonly id: number;
+  readonly variantId: string;
+  readonly analysisId: string;
+  readonly mode: RunMode;
+  /** `fingerprint( )` of what was run: the record is stale once the design gives another. */
+  readonly fingerprint: string;
+  /** Milliseconds since 1970. */
+  readonly finishedAt: number;
+  readonly milliseconds: number;
+  readonly failed: boolean;
+}
+
+export interface Variant {
+  readonly id: string;
+  readonly name: string;
+  readonly note: string;
+  /** Index of its trace colour, which it keeps for life. */
+  readonly colour: number;
+  readonly design: Design;
+  /** Counts saves. A save that names an older one is refused as a conflict. */
+  readonly revision: number;
+}
+
+export interface Project {
+  /** This opening of the file. */
+  readonly handle: string;
+  readonly name: string;
+  /** Absent while the project is untitled. */
+  readonly path?: string;
+  readonly variants: readonly Variant[];
+  readonly activeVariantId: string;
+  readonly baselineVariantId: string;
+  /** Newest first. */
+  readonly runs: readonly RunRecord[];
+}
+
+export interface Startup {
+  /** The file that the app was started with, or the one last open. Absent at first launch. */
+  readonly project?: Project;
+  /** Why that file could not be opened. */
+  readonly problem?: string;
+  readonly recent: readonly { readonly name: string; readonly path: string }[];
+  readonly preferences: Readonly<Record<string, unknown>>;
+}
+
+export interface RunOutcome {
+  readonly record: RunRecord;
+  readonly result: Result;
+  /** Why the result could not be stored. */
+  readonly unsaved?: string;
+}
+
+type InProject<Fields = unknown> = { readonly handle: string } & Fields;
+type InVariant<Fields = unknown> = InProject<{ readonly variantId: string } & Fields>;
+
+/** Each call takes one object. It rejects with a `ServiceFailure`. */
+export interface Api {
+  startup(request: object): Promise<Startup>;
+  examples(request: object): Promise<readonly ExampleSummary[]>;
+  setPreference(request: { key: string; value: unknown }): Promise<void>;
+
+  /** An untitled project: empty, from an example, or from a design. */
+  newProject(request: { exampleId?: string; design?: Design }): Promise<Project>;
+  /** A recent or dropped file, or, with no path, one that the user picks. Decks and designs open untitled. */
+  openProject(request: { path?: string }): Promise<Project | undefined>;
+  /** Files whose contents the window holds, as after a drop: one project, deck or design, and what it includes. */
+  openUpload(request: { files: readonly { name: string; bytes: Uint8Array }[] }): Promise<Project>;
+  /** The project as the file now holds it. */
+  reloadProject(request: InProject): Promise<Project>;
+  /** Asks where. `designs`, by variant id, are edits that could not be saved to the old file. */
+  saveProjectAs(request: InProject<{ designs?: Record<string, Design> }>): Promise<Project | undefined>;
+  closeProject(request: InProject): Promise<void>;
+
+  saveDesign(request: InVariant<{ design: Design; revision: number }>): Promise<{ revision: number }>;
+  addVariant(request: InProject<{ name: string; design: Design; parentId?: string }>): Promise<Project>;
+  updateVariant(request: InVariant<{ name?: string; note?: string; active?: true; baseline?: true }>): Promise<Project>;
+  removeVariant(request: InVariant): Promise<Project>;
+  restoreVariant(request: InVariant): Promise<Project>;
+
+  /** Runs one analysis of `design` in the background. With `keep` it is stored, and joins the run history. */
+  run(
+    request: InVariant<{ jobId: string; design: Design; analysisId: string; mode: RunMode; keep: boolean }>,
+  ): Promise<RunOutcome>;
+  cancel(request: { jobId: string }): Promise<void>;
+  loadResult(request: InProject<{ runId: number }>): Promise<Result>;
+  /** The design that a stored run was made from. */
+  loadRunDesign(request: InProject<{ runId: number }>): Promise<Design>;
+
+  /** Asks where, and writes an export. False if the user cancels. */
+  saveFile(request: { suggestedName: string; bytes: Uint8Array }): Promise<boolean>;
+}
+
+export interface ServiceFailure {
+  readonly code: 'invalid' | 'conflict' | 'unwritable' | 'unreadable' | 'cancelled' | 'solver-died' | 'internal';
+  /** A plain sentence for the user. */
+  readonly message: string;
+}
+
+export type ServiceEvent =
+  | { readonly type: 'progress'; readonly jobId: string; readonly fraction: number }
+  /** Another window or the command line wrote to the file. */
+  | { readonly type: 'changed'; readonly handle: string }
+  /** The system asked to open a file, as on a double-click. */
+  | { readonly type: 'opened'; readonly project: Project }
+  /** An item of the native menu was chosen. */
+  | { readonly type: 'command'; readonly id: string };

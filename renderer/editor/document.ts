@@ -1,0 +1,86 @@
+import { type Draft, produce } from 'immer';
+import { createStore } from 'zustand/vanilla';
+import { type Design, emptyDesign } from '../../solver/schematic/design.ts';
+
+interface Step {
+  readonly label: string;
+  readonly design: Design;
+}
+
+export interface DocumentState {
+  readonly design: Design;
+  /** Ids of parts, wires, junctions and notes. */
+  readonly selection: ReadonlySet<string>;
+  readonly past: readonly Step[];
+  readonly future: readonly Step[];
+  /** The design as it was when the gesture under way began. */
+  readonly beforeGesture: Design | undefined;
+}
+
+export type Recipe = (design: Draft<Design>) => void;
+
+/** The design being edited. */
+export const documentStore = createStore<DocumentState>(() => opened(emptyDesign()));
+
+function opened(design: Design): DocumentState {
+  return { design, selection: new Set(), past: [], future: [], beforeGesture: undefined };
+}
+
+export function openDesign(design: Design): void {
+  documentStore.setState(opened(design));
+}
+
+/** Shows where a gesture would end. Each preview starts from the design as the gesture found it. */
+export function preview(recipe: Recipe): void {
+  documentStore.setState(({ design, beforeGesture = design }) => ({
+    design: { ...produce(beforeGesture, recipe), view: design.view },
+    beforeGesture,
+  }));
+}
+
+/** Makes the last preview one undo step. */
+export function commitGesture(label: string): void {
+  const { design, beforeGesture, past } = documentStore.getState();
+  if (!beforeGesture) return;
+  const changed = Object.keys({ ...design, ...beforeGesture }).some(
+    (key) => key !== 'view' && design[key] !== beforeGesture[key],
+  );
+  const history = changed ? { past: [...past, { label, design: beforeGesture }], future: [] } : {};
+  documentStore.setState({ ...history, beforeGesture: undefined });
+}
+
+export function cancelGesture(): void {
+  const { design, beforeGesture } = documentStore.getState();
+  if (!beforeGesture) return;
+  documentStore.setState({ design: { ...beforeGesture, view: design.view }, beforeGesture: undefined });
+}
+
+/** One change, and one undo step. */
+export function edit(label: string, recipe: Recipe): void {
+  preview(recipe);
+  commitGesture(label);
+}
+
+/** Changes traces, zoom or sliders, which undo leaves alone. */
+export function editView(recipe: (view: Draft<Design['view']>) => void): void {
+  documentStore.setState(({ design }) => ({ design: { ...design, view: produce(design.view, recipe) } }));
+}
+
+export function select(ids: Iterable<string>): void {
+  documentStore.setState({ selection: new Set(ids) });
+}
+
+function travel(from: 'past' | 'future', to: 'past' | 'future'): void {
+  cancelGesture();
+  const state = documentStore.getState();
+  const step = state[from].at(-1);
+  if (!step) return;
+  documentStore.setState({
+    design: { ...step.design, view: state.design.view },
+    [from]: state[from].slice(0, -1),
+    [to]: [...state[to], { label: step.label, design: state.design }],
+  });
+}
+
+export const undo = (): void => travel('past', 'future');
+export const redo = (): void => travel('future', 'past');

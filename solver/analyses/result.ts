@@ -1,0 +1,80 @@
+import type { AnalysisKind } from '../circuit/analysis.ts';
+import type { Diagnostic } from '../circuit/diagnostic.ts';
+
+/**
+ * Names are lower case: `v(net)`, `i(part)`, `p(part)` for the power that it absorbs, a block's readouts such as
+ * `duty(x1)`, and `pin`, `pout`, `ploss` and `efficiency` (in %) for the whole circuit. Values are finite.
+ */
+export interface Signal {
+  readonly name: string;
+  readonly unit: string;
+  /** One value per point of the axis, or a single one. The real part, where there is an imaginary one. */
+  readonly values: Float64Array;
+  readonly imaginary?: Float64Array;
+}
+
+export interface PowerItem {
+  readonly part: string;
+  /** Which of the part's losses, where it has several: "transistor conduction". */
+  readonly detail?: string;
+  readonly watts: number;
+}
+
+/** input = output + the sum of the losses. */
+export interface PowerBalance {
+  readonly input: number;
+  readonly output: number;
+  readonly sources: readonly PowerItem[];
+  readonly loads: readonly PowerItem[];
+  readonly losses: readonly PowerItem[];
+  /** Loss from current ripple, which averaging leaves out: an estimate, and no part of the balance. */
+  readonly rippleEstimate: readonly PowerItem[];
+}
+
+/**
+ * One analysis at one step.
+ * - `period` is one period of the switched steady state, beside the `op` run that holds its means and `pp( )`.
+ * - `tf` has `gain`, `rin` and `rout`.
+ * - `loop` has the complex `t`, `zout`, `zin` and `line`, and the single `crossover`, `phase_margin`, `gain_margin`.
+ * - `pz` has no axis, and the complex `poles` and `zeros` in Hz.
+ */
+export interface Run {
+  readonly analysis: AnalysisKind | 'period';
+  /** The analysis that was asked for; an `op` run also comes with each analysis that starts from one. */
+  readonly analysisId: string;
+  readonly switched?: boolean;
+  /** Stepped values, by lower-case target. */
+  readonly step?: Readonly<Record<string, number>>;
+  readonly axis?: Signal & { readonly logarithmic?: boolean };
+  readonly signals: readonly Signal[];
+  /** `op` only. */
+  readonly power?: PowerBalance;
+  /** `op` only: what was found from the circuit, by part name and parameter, as in `found.X1.RE`. */
+  readonly found?: Readonly<Record<string, Readonly<Record<string, number>>>>;
+  /** Why a small-signal plot of this run would mislead: the operating point is saturated or unstable. */
+  readonly caution?: string;
+}
+
+/** One signal's averaged value beside the switched circuit's steady state. */
+export interface VerificationRow {
+  readonly signal: string;
+  readonly unit: string;
+  readonly step?: Readonly<Record<string, number>>;
+  readonly averaged: number;
+  readonly mean: number;
+  readonly ripple: number;
+  /** (averaged − mean)/|mean|; absent where the mean is zero. */
+  readonly error?: number;
+}
+
+export interface Result {
+  readonly runs: readonly Run[];
+  readonly diagnostics: readonly Diagnostic[];
+  readonly verification?: readonly VerificationRow[];
+}
+
+/** `verify` gives the averaged runs, the switched runs and the table that compares them. */
+export type RunMode = 'averaged' | 'switched' | 'verify';
+
+export const signalNamed = (run: Run, name: string): Signal | undefined =>
+  run.signals.find((signal) => signal.name === name);

@@ -1,0 +1,155 @@
+import { z } from 'zod';
+import { STATISTICS } from '../circuit/measurement.ts';
+
+// The saved design. Values are kept as typed; lengths are in drawing units, with pins on a grid of GRID.
+
+export const GRID = 10;
+
+const id = z.string().min(1).max(100);
+const text = z.string().max(100_000);
+const coordinate = z.number().min(-1e7).max(1e7);
+const point = z.object({ x: coordinate, y: coordinate });
+
+/** `type` is a part's type, `ground`, `label` (whose name is its net's), or `subcircuit` with `subcircuit` set. */
+const part = z.looseObject({
+  id,
+  type: z.string().max(100),
+  name: z.string().max(200),
+  ...point.shape,
+  /** Quarter turns clockwise, applied after mirroring left to right. */
+  turns: z.literal([0, 1, 2, 3]).default(0),
+  mirrored: z.boolean().default(false),
+  /** By parameter name; an absent or empty one takes its default. A choice holds its word, a flag 0 or 1. */
+  values: z.record(z.string(), text).default({}),
+  subcircuit: z.string().max(200).optional(),
+  /** Where the user dragged the name or the value, from the part's origin. */
+  nameAt: point.optional(),
+  valueAt: point.optional(),
+});
+
+const wireEnd = z.union([z.object({ part: id, pin: z.string().max(200) }), z.object({ junction: id })]);
+const wire = z.object({ id, from: wireEnd, to: wireEnd, corners: z.array(point).default([]) });
+/** Where wires meet, or a wire ends in the open. */
+const junction = z.object({ id, ...point.shape });
+const textNote = z.object({ id, text, ...point.shape });
+
+const range = z.discriminatedUnion('scale', [
+  z.object({ scale: z.literal('list'), values: text }),
+  z.object({ scale: z.enum(['linear', 'decade']), from: text, to: text, points: text }),
+]);
+const sweep = z.object({ target: text, range });
+
+const common = { id, title: text.optional(), steps: z.array(sweep).default([]) };
+const analysis = z.discriminatedUnion('kind', [
+  z.object({ ...common, kind: z.literal('op') }),
+  z.object({ ...common, kind: z.literal('dc'), sweep }),
+  z.object({ ...common, kind: z.literal('ac'), frequencies: range, input: text.optional() }),
+  z.object({
+    ...common,
+    kind: z.literal('tran'),
+    stop: text,
+    start: text.optional(),
+    maxStep: text.optional(),
+    fromInitialConditions: z.boolean().default(false),
+    /** Signals to keep; all of them if absent. */
+    saved: z.array(text).optional(),
+  }),
+  z.object({ ...common, kind: z.literal('tf'), output: text, input: text }),
+  z.object({
+    ...common,
+    kind: z.literal('loop'),
+    probe: text,
+    frequencies: range,
+    output: text.optional(),
+    input: text.optional(),
+  }),
+  z.object({ ...common, kind: z.literal('pz'), output: text, input: text }),
+]);
+
+const measurement = z.object({
+  id,
+  name: text,
+  analysisId: id,
+  expression: text,
+  statistic: z.enum(STATISTICS).default('value'),
+  at: text.optional(),
+  from: text.optional(),
+  to: text.optional(),
+  min: text.optional(),
+  max: text.optional(),
+});
+
+/** A normal tolerance is three standard deviations. */
+const tolerance = z.object({
+  target: text,
+  percent: z.number().min(0).max(100),
+  distribution: z.enum(['uniform', 'normal']).default('uniform'),
+});
+
+const study = z.discriminatedUnion('kind', [
+  z.object({ id, name: text, kind: z.literal('sweep'), sweeps: z.array(sweep).min(1).max(2) }),
+  z.object({ id, name: text, kind: z.literal('monte-carlo'), runs: z.int().min(1).max(1_000_000), seed: z.int() }),
+  z.object({ id, name: text, kind: z.literal('corners') }),
+  z.object({ id, name: text, kind: z.literal('sensitivity') }),
+]);
+
+const interval = z.tuple([z.number(), z.number()]);
+/** Traces are expressions of signals. */
+const pane = z.object({ traces: z.array(text), y: interval.optional() });
+const plot = z.object({ panes: z.array(pane), x: interval.optional() });
+const slider = z.object({ target: text, min: z.number(), max: z.number(), logarithmic: z.boolean().default(false) });
+
+const netlistFile = z.object({ name: z.string().max(1000), text: z.string() });
+
+export const designSchema = z.looseObject({
+  format: z.literal('voltsec-design'),
+  version: z.literal(1),
+  title: text.default(''),
+  /** A design is either this text or the drawing below. */
+  deck: netlistFile.optional(),
+  /** What the deck includes, and the libraries whose subcircuits a drawing may place. */
+  libraries: z.array(netlistFile).default([]),
+  /** For a deck: values that stand in for those in its text, by target, from sliders and `--set`. */
+  settings: z.record(z.string(), text).default({}),
+  parts: z.array(part).default([]),
+  wires: z.array(wire).default([]),
+  junctions: z.array(junction).default([]),
+  notes: z.array(textNote).default([]),
+  parameters: z.array(z.object({ id, name: z.string().max(200), value: text })).default([]),
+  analyses: z.array(analysis).default([]),
+  switched: z.boolean().default(false),
+  /** Names of the parts whose power is the output; guessed if empty. */
+  loads: z.array(text).default([]),
+  measurements: z.array(measurement).default([]),
+  tolerances: z.array(tolerance).default([]),
+  studies: z.array(study).default([]),
+  /** How the design is looked at: saved with it, but outside undo and without effect on results. */
+  view: z
+    .looseObject({
+      /** The analysis in front. */
+      analysisId: id.optional(),
+      /** By analysis id. */
+      plots: z.record(z.string(), plot).default({}),
+      sliders: z.array(slider).default([]),
+    })
+    .prefault({}),
+});
+
+export type Design = z.infer<typeof designSchema>;
+export type Point = z.infer<typeof point>;
+export type DesignPart = z.infer<typeof part>;
+export type Wire = z.infer<typeof wire>;
+export type WireEnd = z.infer<typeof wireEnd>;
+export type Junction = z.infer<typeof junction>;
+export type TextNote = z.infer<typeof textNote>;
+export type DesignRange = z.infer<typeof range>;
+export type DesignSweep = z.infer<typeof sweep>;
+export type DesignAnalysis = z.infer<typeof analysis>;
+export type DesignMeasurement = z.infer<typeof measurement>;
+export type Tolerance = z.infer<typeof tolerance>;
+export type Study = z.infer<typeof study>;
+export type PlotView = z.infer<typeof plot>;
+export type Slider = z.infer<typeof slider>;
+export type NetlistFile = z.infer<typeof netlistFile>;
+
+export const emptyDesign = (): Design => designSchema.parse({ format: 'voltsec-design', version: 1 });
