@@ -1,0 +1,56 @@
+import { X } from 'lucide-react';
+import { Dialog as Radix } from 'radix-ui';
+import { type ReactNode, useRef, useState } from 'react';
+
+interface DialogProps {
+  readonly title: string;
+  readonly description?: ReactNode;
+  /** Open unless false, so that it may simply be rendered while it is wanted. */
+  readonly open?: boolean;
+  readonly onClose: () => void;
+  /** The buttons along the bottom, the main one last. */
+  readonly footer?: ReactNode;
+  /** In pixels. */
+  readonly width?: number;
+  readonly children?: ReactNode;
+}
+
+export const Dialog = ({ open = true, ...props }: DialogProps) => (open ? <OpenDialog {...props} /> : null);
+
+function OpenDialog({ title, description, onClose, footer, width = 460, children }: DialogProps) {
+  const [opener] = useState(document.activeElement);
+  const content = useRef<HTMLDivElement>(null);
+  const focusFirstField = (event: Event): void => {
+    event.preventDefault();
+    (content.current?.querySelector<HTMLElement>('input, select, textarea') ?? content.current)?.focus();
+  };
+  const returnFocus = (event: Event): void => {
+    event.preventDefault();
+    if (document.activeElement === document.body && opener instanceof HTMLElement) opener.focus();
+  };
+  return (
+    <Radix.Root open onOpenChange={onClose}>
+      <Radix.Portal>
+        <Radix.Overlay className="dialog-overlay" />
+        <Radix.Content
+          ref={content}
+          className="dialog"
+          style={{ width }}
+          onOpenAutoFocus={focusFirstField}
+          onCloseAutoFocus={returnFocus}
+          {...(description ? {} : { 'aria-describedby': undefined })}
+        >
+          <div className="dialog-header">
+            <Radix.Title>{title}</Radix.Title>
+            <Radix.Close className="icon-button" aria-label="Close">
+              <X aria-hidden />
+            </Radix.Close>
+          </div>
+          {description && <Radix.Description className="dialog-description">{description}</Radix.Description>}
+          <div className="dialog-body">{children}</div>
+          {footer && <div className="dialog-footer">{footer}</div>}
+        </Radix.Content>
+      </Radix.Portal>
+    </Radix.Root>
+  );
+}
