@@ -1,5 +1,6 @@
 import type { Result, RunMode } from '../../solver/analyses/result.ts';
-import type { Design } from '../../solver/schematic/design.ts';
+import type { Design, NetlistFile } from '../../solver/schematic/design.ts';
+import type { TaskInput, TaskName, TaskOutput } from '../../solver/tasks/tasks.ts';
 
 // The one API behind the desktop, the browser and the command line. Types only, so that the renderer may import it.
 
@@ -49,12 +50,19 @@ export interface Project {
   readonly runs: readonly RunRecord[];
 }
 
+export interface RecentProject {
+  readonly name: string;
+  readonly path: string;
+  /** Edited, but never given a place: its path is in the app's own folder, and not worth showing. */
+  readonly untitled?: boolean;
+}
+
 export interface Startup {
   /** The file that the app was started with, or the one last open. Absent at first launch. */
   readonly project?: Project;
   /** Why that file could not be opened. */
   readonly problem?: string;
-  readonly recent: readonly { readonly name: string; readonly path: string }[];
+  readonly recent: readonly RecentProject[];
   readonly preferences: Readonly<Record<string, unknown>>;
 }
 
@@ -65,12 +73,19 @@ export interface RunOutcome {
   readonly unsaved?: string;
 }
 
+export interface UploadedFile {
+  readonly name: string;
+  readonly bytes: Uint8Array;
+}
+
 type InProject<Fields = unknown> = { readonly handle: string } & Fields;
 type InVariant<Fields = unknown> = InProject<{ readonly variantId: string } & Fields>;
 
-/** Each call takes one object. It rejects with a `ServiceFailure`. */
+/** Each call takes one object. It rejects with a `ServiceError`. */
 export interface Api {
   startup(request: object): Promise<Startup>;
+  /** Newest first. */
+  recentProjects(request: object): Promise<readonly RecentProject[]>;
   examples(request: object): Promise<readonly ExampleSummary[]>;
   setPreference(request: { key: string; value: unknown }): Promise<void>;
 
@@ -79,11 +94,13 @@ export interface Api {
   /** A recent or dropped file, or, with no path, one that the user picks. Decks and designs open untitled. */
   openProject(request: { path?: string }): Promise<Project | undefined>;
   /** Files whose contents the window holds, as after a drop: one project, deck or design, and what it includes. */
-  openUpload(request: { files: readonly { name: string; bytes: Uint8Array }[] }): Promise<Project>;
+  openUpload(request: { files: readonly UploadedFile[] }): Promise<Project>;
   /** The project as the file now holds it. */
   reloadProject(request: InProject): Promise<Project>;
   /** Asks where. `designs`, by variant id, are edits that could not be saved to the old file. */
   saveProjectAs(request: InProject<{ designs?: Record<string, Design> }>): Promise<Project | undefined>;
+  /** The bytes of a project file like this one, for a browser to download. */
+  copyProject(request: InProject<{ designs?: Record<string, Design> }>): Promise<Uint8Array>;
   closeProject(request: InProject): Promise<void>;
 
   saveDesign(request: InVariant<{ design: Design; revision: number }>): Promise<{ revision: number }>;
@@ -92,10 +109,26 @@ export interface Api {
   removeVariant(request: InVariant): Promise<Project>;
   restoreVariant(request: InVariant): Promise<Project>;
 
-  /** Runs one analysis of `design` in the background. With `keep` it is stored, and joins the run history. */
+  /**
+   * Runs one analysis of `design` in the background. With `keep` it is stored, and joins the run history;
+   * without, it never waits for a kept run or a study, and its record's id is 0.
+   */
   run(
     request: InVariant<{ jobId: string; design: Design; analysisId: string; mode: RunMode; keep: boolean }>,
   ): Promise<RunOutcome>;
+  /** Runs a task of solver/tasks in the background. */
+  compute<Name extends TaskName>(request: {
+    jobId: string;
+    task: Name;
+    input: TaskInput<Name>;
+  }): Promise<TaskOutput<Name>>;
+  /** Spreads the inputs over all cores, and gives the outputs in their order. */
+  computeEach<Name extends TaskName>(request: {
+    jobId: string;
+    task: Name;
+    inputs: readonly TaskInput<Name>[];
+  }): Promise<TaskOutput<Name>[]>;
+  /** The job's call rejects as `cancelled`. */
   cancel(request: { jobId: string }): Promise<void>;
   loadResult(request: InProject<{ runId: number }>): Promise<Result>;
   /** The design that a stored run was made from. */
@@ -103,6 +136,12 @@ export interface Api {
 
   /** Asks where, and writes an export. False if the user cancels. */
   saveFile(request: { suggestedName: string; bytes: Uint8Array }): Promise<boolean>;
+  /** Asks where, and writes a drawing as a PDF of one page. A browser opens its print dialog instead. */
+  savePdf(request: { suggestedName: string; svg: string }): Promise<boolean>;
+  /** Lets the user pick a netlist library. Gives its text first, then that of the files it includes. */
+  pickLibrary(request: object): Promise<readonly NetlistFile[] | undefined>;
+  /** The same, from files that the window holds. */
+  readLibrary(request: { files: readonly UploadedFile[] }): Promise<readonly NetlistFile[]>;
 }
 
 export interface ServiceFailure {

@@ -1,0 +1,16 @@
+import type { z } from 'zod';
+
+/** Called with 0 to 1. It throws once the task is cancelled: let that exception through. */
+export type ReportProgress = (fraction: number) => void;
+
+/** Work for a background thread. Input and output are JSON, with any number and `Float64Array`s. */
+export interface Task<Schema extends z.ZodType, Output> {
+  readonly input: Schema;
+  /** May throw a `Refusal`, whose message reaches the user. */
+  run(input: z.output<Schema>, onProgress: ReportProgress): Output;
+}
+
+export const defineTask = <Schema extends z.ZodType, Output>(
+  input: Schema,
+  run: (input: z.output<Schema>, onProgress: ReportProgress) => Output,
+): Task<Schema, Output> => ({ input, run });

@@ -1,0 +1,8 @@
+import type { z } from 'zod';
+
+/** Everything that can run in the background, through the service's `compute` and `computeEach`. */
+export const tasks = {};
+
+export type TaskName = keyof typeof tasks;
+export type TaskInput<Name extends TaskName> = z.input<(typeof tasks)[Name]['input']>;
+export type TaskOutput<Name extends TaskName> = ReturnType<(typeof tasks)[Name]['run']>;
