@@ -1,0 +1,100 @@
+import { type Run, type Signal, signalNamed } from '../analyses/result.ts';
+import type { Measurement, Statistic } from '../circuit/measurement.ts';
+import { type Reading, statisticOf, unitOfStatistic } from './statistics.ts';
+import { curveOf, evaluateTrace, type Lookup } from './trace.ts';
+
+/** One measurement at one step. It has either a `value` or a `problem`. */
+export interface Measured {
+  readonly measurement: Measurement;
+  readonly step?: Run['step'];
+  /** Taken from the switched circuit. */
+  readonly switched?: boolean;
+  readonly value?: number;
+  readonly unit: string;
+  /** Absent without limits. A measurement that has limits and no value fails. */
+  readonly pass?: boolean;
+  /** Why there is no value, as a sentence. */
+  readonly problem?: string;
+}
+
+/** The statistics that a single value is its own result of. */
+const OF_ONE_VALUE: ReadonlySet<Statistic> = new Set(['value', 'mean', 'rms', 'min', 'max', 'final']);
+
+const ABSENT_MARGINS: ReadonlyMap<string, string> = new Map([
+  ['crossover', 'The loop gain does not cross 0 dB in the analysed band.'],
+  ['phase_margin', 'The loop gain does not cross 0 dB in the analysed band.'],
+  ['gain_margin', 'The phase does not reach −180° in the analysed band.'],
+]);
+
+/** The runs that a measurement is about: not the operating points that its analysis merely started from. */
+function runsFor({ analysisId, statistic }: Measurement, runs: readonly Run[]): Run[] {
+  const own = runs.filter((run) => run.analysisId === analysisId);
+  const main = own.filter((run) => run.analysis !== 'op' && run.analysis !== 'period');
+  if (main.length > 0) return main;
+  // A switched operating point has its means in the op run, and its waveform in the period run.
+  const fromWaveform = statistic !== 'value' && statistic !== 'mean' && own.some((run) => run.analysis === 'period');
+  return own.filter((run) => (fromWaveform && run.switched ? run.analysis === 'period' : run.analysis === 'op'));
+}
+
+function read(measurement: Measurement, run: Run, signal: Signal): Reading {
+  const { statistic } = measurement;
+  const { values, imaginary } = signal;
+  const atPlace = measurement.at !== undefined && run.axis?.values.length === 1;
+  if (values.length === 1 && !atPlace && OF_ONE_VALUE.has(statistic)) {
+    return imaginary || statistic === 'rms' ? Math.hypot(values[0], imaginary?.[0] ?? 0) : values[0];
+  }
+  if (run.axis) return statisticOf(curveOf(run.axis, signal), measurement, run.axis.unit);
+  if (run.analysis === 'op' && statistic === 'pp') return 'An averaged operating point has no ripple: run it switched.';
+  return values.length === 1 ? 'That needs a sweep or a transient.' : 'It is not a single value.';
+}
+
+function judged(measurement: Measurement, reading: Reading, unit: string, run?: Run): Measured {
+  const { min = -Infinity, max = Infinity } = measurement;
+  const limited = measurement.min !== undefined || measurement.max !== undefined;
+  return {
+    measurement,
+    unit,
+    ...(run?.step && { step: run.step }),
+    ...(run?.switched && { switched: true }),
+    ...(typeof reading === 'number' ? { value: reading } : { problem: reading }),
+    ...(limited && { pass: typeof reading === 'number' && reading >= min && reading <= max }),
+  };
+}
+
+const keyOf = (name: string, run?: Run): string =>
+  `${name}\n${run?.switched ?? false}\n${run?.step ? JSON.stringify(run.step) : ''}`;
+
+/** Every measurement in order, each once per step of its analysis, and at least once. */
+export function measure(measurements: readonly Measurement[], runs: readonly Run[]): Measured[] {
+  const earlier = new Map<string, Measured>();
+
+  function measureRun(measurement: Measurement, run: Run): Measured {
+    let lacking: Measured | undefined;
+    const lookup: Lookup = (name) => {
+      const found = earlier.get(keyOf(name, run)) ?? earlier.get(keyOf(name, { ...run, step: undefined }));
+      // A formula such as pout/pin means this analysis's measurements of those names; a waveform means the signals.
+      const isFormula = measurement.statistic === 'value' && measurement.at === undefined;
+      if (signalNamed(run, name) && !(isFormula && found?.measurement.analysisId === run.analysisId)) return undefined;
+      if (found?.value !== undefined) return { value: found.value, unit: found.unit };
+      lacking ??= found;
+      return undefined;
+    };
+    const { signal, problem } = evaluateTrace(run, measurement.expression, lookup);
+    if (signal) {
+      const unit = unitOfStatistic(measurement.statistic, signal.unit, run.axis?.unit ?? '');
+      return judged(measurement, read(measurement, run, signal), unit, run);
+    }
+    const margin =
+      run.analysis === 'loop' ? ABSENT_MARGINS.get(measurement.expression.trim().toLowerCase()) : undefined;
+    const inherited = lacking && `It needs ${lacking.measurement.name}, which has no value.`;
+    return judged(measurement, margin ?? inherited ?? problem, '', run);
+  }
+
+  return measurements.flatMap((measurement) => {
+    const own = runsFor(measurement, runs);
+    if (own.length === 0) return [judged(measurement, 'Its analysis has no result.', '')];
+    const results = own.map((run) => measureRun(measurement, run));
+    for (const [k, run] of own.entries()) earlier.set(keyOf(measurement.name.toLowerCase(), run), results[k]);
+    return results;
+  });
+}

@@ -1,0 +1,182 @@
+import type { Measurement, Statistic } from '../circuit/measurement.ts';
+import { formatQuantity } from '../expression/format.ts';
+import { type Curve, countBelow, crossings, cut, valueAt } from './curve.ts';
+import { harmonicAmplitudes } from './harmonics.ts';
+import { product, unitNamed } from './units.ts';
+
+/** A number, or a sentence that says why there is none. */
+export type Reading = number | string;
+
+export type StatisticRequest = Pick<Measurement, 'statistic' | 'at' | 'crossing' | 'from' | 'to'>;
+
+const SETTLING_BAND = 0.02;
+/** The settled level is the mean of this last share of the range, which takes out ripple. */
+const TAIL = 0.02;
+/** A response that is still outside the band in this last share of the range has not settled. */
+const PROOF_OF_SETTLING = 0.1;
+/** A response whose net change is below this share of its swing returns to where it was. */
+const LEAST_STEP = 0.1;
+/** A swing below this share of the level is rounding noise. */
+const NOISE = 1e-9;
+
+const last = (values: Float64Array): number => values[values.length - 1];
+const span = ({ x }: Curve): number => last(x) - x[0];
+
+function extremes({ y }: Curve): { min: number; max: number } {
+  let [min, max] = [Infinity, -Infinity];
+  for (let k = 0; k < y.length; k++) {
+    if (y[k] < min) min = y[k];
+    if (y[k] > max) max = y[k];
+  }
+  return { min, max };
+}
+
+function integral({ x, y }: Curve): number {
+  let sum = 0;
+  for (let k = 1; k < x.length; k++) sum += (y[k - 1] + y[k]) * (x[k] - x[k - 1]);
+  return sum / 2;
+}
+
+const mean = (curve: Curve): number => (span(curve) > 0 ? integral(curve) / span(curve) : last(curve.y));
+
+/** The square of a straight segment from a to b has the mean (a² + ab + b²)/3. */
+function rms(curve: Curve): number {
+  const { x, y } = curve;
+  let sum = 0;
+  for (let k = 1; k < x.length; k++) sum += (y[k - 1] * (y[k - 1] + y[k]) + y[k] * y[k]) * (x[k] - x[k - 1]);
+  return span(curve) > 0 ? Math.sqrt(sum / 3 / span(curve)) : Math.abs(last(y));
+}
+
+interface Response {
+  /** A `step` goes to a new level; a `disturbance` returns to the old one, as a regulator does after a load step. */
+  readonly kind: 'step' | 'disturbance' | 'flat';
+  readonly final: number;
+  readonly change: number;
+  /** The furthest that it gets above and below the final level. */
+  readonly above: number;
+  readonly below: number;
+}
+
+function responseOf(curve: Curve): Response {
+  const final = mean(cut(curve, last(curve.x) - TAIL * span(curve)) ?? curve);
+  const { min, max } = extremes(curve);
+  const change = final - curve.y[0];
+  const moving = Math.abs(change) < LEAST_STEP * (max - min) ? 'disturbance' : 'step';
+  const kind = max - min <= NOISE * Math.abs(final) ? 'flat' : moving;
+  return { kind, final, change, above: max - final, below: final - min };
+}
+
+/** In % of the step; for a disturbance, the largest departure in % of the level. */
+function overshoot(curve: Curve): Reading {
+  const { kind, final, change, above, below } = responseOf(curve);
+  if (kind === 'flat') return 0;
+  if (kind === 'step') {
+    // What the last point itself exceeds the tail's mean by is still the approach.
+    const approaching = Math.sign(change) * (last(curve.y) - final) >= (change > 0 ? above : below);
+    return approaching ? 0 : (100 * (change > 0 ? above : below)) / Math.abs(change);
+  }
+  const departure = Math.max(above, below);
+  if (Math.abs(final) < LEAST_STEP * departure)
+    return 'It starts and ends near zero, so there is nothing to overshoot.';
+  return (100 * departure) / Math.abs(final);
+}
+
+/** From 10 % to 90 % of the step, up or down. */
+function riseTime(curve: Curve): Reading {
+  const { kind, change } = responseOf(curve);
+  const reaches = (share: number): number | undefined => crossings(curve, curve.y[0] + share * change).next().value?.x;
+  const [start, end] = kind === 'step' ? [reaches(0.1), reaches(0.9)] : [];
+  return start === undefined || end === undefined ? 'It makes no step in this range.' : end - start;
+}
+
+/** From the start of the range until it stays within 2 % of the step, or of a disturbance's largest departure. */
+function settlingTime(curve: Curve): Reading {
+  const { kind, final, change, above, below } = responseOf(curve);
+  if (kind === 'flat') return 0;
+  const band = SETTLING_BAND * (kind === 'step' ? Math.abs(change) : Math.max(above, below));
+  const { x, y } = curve;
+  let k = y.length - 1;
+  while (k > 0 && Math.abs(y[k] - final) <= band) k--;
+  const edge = final + Math.sign(y[k] - final) * band;
+  const entry = k + 1 < y.length ? x[k] + ((edge - y[k]) / (y[k + 1] - y[k])) * (x[k + 1] - x[k]) : x[k];
+  const time = entry - x[0];
+  return time <= (1 - PROOF_OF_SETTLING) * span(curve) ? time : 'It has not settled to 2 % by the end of the range.';
+}
+
+function when(curve: Curve, { at, crossing }: StatisticRequest): Reading {
+  if (at === undefined) return 'Give the level to cross.';
+  const { direction = 'either', count = 1 } = crossing ?? {};
+  const found = [...crossings(curve, at)].filter(({ rising }) => direction !== (rising ? 'fall' : 'rise'));
+  const chosen = found.at(count < 0 ? count : count - 1);
+  if (chosen) return chosen.x;
+  const passes = `${{ rise: 'rises through', fall: 'falls through', either: 'crosses' }[direction]} ${formatQuantity(at)}`;
+  if (found.length === 0) return `It never ${passes}.`;
+  return `It ${passes} only ${found.length === 1 ? 'once' : `${found.length} times`}.`;
+}
+
+/** In %, over the last period, or over all whole periods of a range whose start is given. */
+function distortion(curve: Curve, { at, from }: StatisticRequest): Reading {
+  if (at === undefined || at <= 0) return 'Give the fundamental frequency.';
+  const periods = Math.floor(span(curve) * at * (1 + 1e-6));
+  const whole = cut(curve, last(curve.x) - (from === undefined ? 1 : periods) / at);
+  if (periods < 1 || !whole) return `The range is shorter than one period of ${formatQuantity(at, 'Hz')}.`;
+  const [fundamental, ...harmonics] = harmonicAmplitudes(whole, at);
+  if (fundamental <= NOISE * rms(whole)) return `It holds nothing at ${formatQuantity(at, 'Hz')}.`;
+  return (100 * Math.hypot(...harmonics)) / fundamental;
+}
+
+const OVER_A_RANGE: Record<Exclude<Statistic, 'value'>, (curve: Curve, request: StatisticRequest) => Reading> = {
+  mean,
+  rms,
+  min: (curve) => extremes(curve).min,
+  max: (curve) => extremes(curve).max,
+  pp(curve) {
+    const { min, max } = extremes(curve);
+    return max - min;
+  },
+  final: ({ y }) => last(y),
+  integral,
+  overshoot,
+  rise: riseTime,
+  settling: settlingTime,
+  when,
+  thd: distortion,
+};
+
+const describeAxis = ({ x }: Curve, unit: string): string =>
+  `the result goes from ${formatQuantity(x[0], unit)} to ${formatQuantity(last(x), unit)}`;
+
+function valueOn(curve: Curve, at: number | undefined, axisUnit: string): Reading {
+  if (at === undefined) return 'It has many values: say where to read it, or choose a statistic.';
+  // The last point of a sweep may miss its nominal value by rounding.
+  const end = [curve.x[0], last(curve.x)].find((x) => Math.abs(x - at) <= NOISE * Math.abs(at));
+  const value = valueAt(curve, end ?? at);
+  if (!Number.isNaN(value)) return value;
+  const place = formatQuantity(at, axisUnit);
+  const inside = countBelow(curve.x, at, true) > 0 && at <= last(curve.x);
+  return inside ? `It has no value at ${place}.` : `${place} is out of range: ${describeAxis(curve, axisUnit)}.`;
+}
+
+/** One statistic of a curve. Means are weighted by the length of each step. */
+export function statisticOf(curve: Curve, request: StatisticRequest, axisUnit = ''): Reading {
+  const { statistic, from, to } = request;
+  if (statistic === 'value') return valueOn(curve, request.at, axisUnit);
+  if (from !== undefined && to !== undefined && from > to) return 'The range ends before it starts.';
+  const part = cut(curve, from, to);
+  if (!part) return `The range is empty: ${describeAxis(curve, axisUnit)}.`;
+  if (statistic !== 'when') {
+    const start = statistic === 'final' ? part.y.length - 1 : 0;
+    for (let k = start; k < part.y.length; k++) {
+      if (Number.isNaN(part.y[k]))
+        return `It has no value at ${formatQuantity(part.x[k], axisUnit)}: narrow the range.`;
+    }
+  }
+  const reading = OVER_A_RANGE[statistic](part, request);
+  return typeof reading === 'string' || Number.isFinite(reading) ? reading : 'It is too large a number.';
+}
+
+export function unitOfStatistic(statistic: Statistic, unit: string, axisUnit: string): string {
+  if (statistic === 'overshoot' || statistic === 'thd') return '%';
+  if (statistic === 'rise' || statistic === 'settling' || statistic === 'when') return axisUnit;
+  return statistic === 'integral' ? product(unitNamed(unit), unitNamed(axisUnit)).symbol : unit;
+}
