@@ -22,6 +22,8 @@ const part = z.looseObject({
   /** By parameter name; an absent or empty one takes its default. A choice holds its word, a flag 0 or 1. */
   values: z.record(z.string(), text).default({}),
   subcircuit: z.string().max(200).optional(),
+  /** Which of its symbol's pin layouts is drawn, such as a switch block's `boost`. No part of the circuit. */
+  arrangement: z.string().max(100).optional(),
   /** Where the user dragged the name or the value, from the part's origin. */
   nameAt: point.optional(),
   valueAt: point.optional(),

@@ -1,0 +1,106 @@
+import type { Run } from '../../solver/analyses/result.ts';
+import type { Design, Point } from '../../solver/schematic/design.ts';
+import { type Box, grown, type Placement, pathData, place, union } from './geometry.ts';
+import { hasLength } from './layout.ts';
+import { readingsOf } from './readings.ts';
+import { sheetOf } from './sheet.ts';
+import { circle, type PartSymbol, rounded } from './symbol.ts';
+import { type Anchor, CAPTION_SIZE, READING_SIZE, TEXT_SIZE } from './text.ts';
+
+// A drawing as a flat list of shapes and words, which the canvas, SVG and PDF all draw from.
+
+export type Mark = 'added' | 'removed' | 'changed' | 'rewired';
+
+/** What a thing is drawn as; each medium has a colour for each. */
+export type Ink = 'symbol' | 'wire' | 'muted' | 'tint' | 'reading' | 'open' | Mark;
+
+export interface Shape {
+  readonly path: string;
+  readonly ink: Ink;
+  /** Stroked unless it is a `fill` or a `wash`, which is a faint fill. */
+  readonly style: 'line' | 'dashed' | 'solid' | 'fill' | 'wash';
+  readonly placement?: Placement;
+}
+
+/** `y` is the middle of the line. */
+export interface Words extends Point {
+  readonly text: string;
+  readonly ink: Ink;
+  readonly size: number;
+  readonly anchor: Anchor;
+  readonly bold?: boolean;
+  /** It reads upwards. */
+  readonly upwards?: boolean;
+}
+
+export interface Figure {
+  readonly box: Box;
+  readonly shapes: readonly Shape[];
+  readonly words: readonly Words[];
+}
+
+export interface FigureOptions {
+  /** By part id. */
+  readonly marks?: Readonly<Record<string, Mark>>;
+  /** Writes this operating point on the drawing. */
+  readonly operatingPoint?: Run;
+  /** Leaves the text notes out, as for a thumbnail. */
+  readonly withoutNotes?: boolean;
+}
+
+export const LINE_WIDTH = 1.25;
+export const DASHES = [2, 3];
+export const WASH_OPACITY = 0.16;
+const MARGIN = 14;
+
+export const dotPath = ({ x, y }: Point): string => circle(x, y, 2.6);
+export const openEndPath = ({ x, y }: Point): string => `M${x - 2.5} ${y - 2.5}h5v5h-5Z`;
+
+export function symbolShapes({ tint, tie, lines, solid }: PartSymbol, placement: Placement): Shape[] {
+  const shapes: Shape[] = [
+    { path: tint ?? '', ink: 'tint', style: 'fill', placement },
+    { path: tie?.length ? pathData(tie) : '', ink: 'muted', style: 'dashed', placement },
+    { path: lines, ink: 'symbol', style: 'line', placement },
+    { path: solid ?? '', ink: 'symbol', style: 'solid', placement },
+  ];
+  return shapes.filter(({ path }) => path !== '');
+}
+
+export function symbolWords({ captions = [] }: PartSymbol, placement: Placement): Words[] {
+  return captions.map((caption) => ({
+    ...place(caption, placement),
+    text: caption.text,
+    ink: 'symbol',
+    size: caption.size ?? CAPTION_SIZE,
+    anchor: 'middle',
+    upwards: caption.alongPin && placement.turns % 2 === 1,
+  }));
+}
+
+export function figureOf(design: Design, { marks = {}, operatingPoint, withoutNotes }: FigureOptions = {}): Figure {
+  const sheet = sheetOf(withoutNotes ? { ...design, notes: [] } : design);
+  const readings = operatingPoint ? readingsOf(design, operatingPoint) : [];
+  const shapes: Shape[] = [];
+  const words: Words[] = [];
+  for (const [id, { part, symbol, bodies }] of sheet.parts) {
+    shapes.push(...symbolShapes(symbol, part));
+    words.push(...symbolWords(symbol, part));
+    const { name, value } = sheet.letterings.get(id) ?? {};
+    if (name) words.push({ ...name, ink: part.type === 'label' ? 'wire' : 'symbol', size: TEXT_SIZE, bold: true });
+    if (value) words.push({ ...value, ink: 'muted', size: TEXT_SIZE });
+    if (!Object.hasOwn(marks, id)) continue;
+    const [path, ink] = [bodies.map((body) => rounded(grown(body, 3), 5)).join(''), marks[id]];
+    shapes.push({ path, ink, style: 'wash' }, { path, ink, style: ink === 'removed' ? 'dashed' : 'line' });
+  }
+  const wires = [...sheet.wires.values()].filter(hasLength);
+  shapes.push(
+    { path: wires.map(({ path }) => pathData(path)).join(''), ink: 'wire', style: 'line' },
+    { path: sheet.dots.map(dotPath).join(''), ink: 'wire', style: 'fill' },
+    { path: sheet.openEnds.map(openEndPath).join(''), ink: 'open', style: 'line' },
+    { path: readings.map(({ arrow = '' }) => arrow).join(''), ink: 'reading', style: 'line' },
+  );
+  for (const line of sheet.notes.flatMap(({ lines }) => lines)) words.push({ ...line, ink: 'muted', size: TEXT_SIZE });
+  for (const reading of readings) words.push({ ...reading, ink: 'reading', size: READING_SIZE });
+  const box = grown(union([sheet.box, ...readings.map((reading) => reading.box)]), MARGIN);
+  return { box, shapes: shapes.filter(({ path }) => path !== ''), words };
+}

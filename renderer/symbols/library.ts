@@ -1,0 +1,49 @@
+import type { PartDefinition } from '../../solver/circuit/part.ts';
+import { partOfType } from '../../solver/parts/catalog.ts';
+import type { Design, DesignPart } from '../../solver/schematic/design.ts';
+import { boxOfPins, genericBox } from './generic-box.ts';
+import { PASSIVE_SYMBOLS, WINDING_ARRANGEMENTS } from './passives.ts';
+import { SIGNAL_SYMBOLS } from './signals.ts';
+import { SOURCE_SYMBOLS } from './sources.ts';
+import { PAIR_ARRANGEMENTS, SWITCH_SYMBOLS } from './switches.ts';
+import type { Arrangement, PartSymbol } from './symbol.ts';
+
+const SYMBOLS = new Map(
+  Object.entries({
+    ...PASSIVE_SYMBOLS,
+    ...SOURCE_SYMBOLS,
+    ...SWITCH_SYMBOLS,
+    ...SIGNAL_SYMBOLS,
+  }),
+);
+
+const ARRANGEMENTS = new Map<string, readonly Arrangement[]>([
+  ['pwmsw', PAIR_ARRANGEMENTS],
+  ['moscell', PAIR_ARRANGEMENTS],
+  ['igbtdts', PAIR_ARRANGEMENTS],
+  ['xfmr', WINDING_ARRANGEMENTS],
+]);
+
+export const arrangementsOf = (type: string): readonly Arrangement[] => ARRANGEMENTS.get(type) ?? [];
+
+/** Whether the symbol follows from the part alone, whatever else the design holds. */
+export const isBuiltIn = (type: string): boolean => SYMBOLS.has(type) || partOfType(type) !== undefined;
+
+function boxOfDefinition({ pins }: PartDefinition): PartSymbol {
+  const named = (senses: boolean): string[] => pins.filter((pin) => !!pin.senses === senses).map(({ name }) => name);
+  const [inputs, others] = [named(true), named(false)];
+  return inputs.length > 0 ? genericBox(inputs, others) : boxOfPins(others);
+}
+
+function wiredPins(part: DesignPart, design: Design): string[] {
+  const ends = design.wires.flatMap(({ from, to }) => [from, to]);
+  return ends.flatMap((end) => ('part' in end && end.part === part.id ? [end.pin] : [])).sort();
+}
+
+/** Any part has a symbol. One that this version does not know is a box with the pins that its wires name. */
+export function symbolOf(part: DesignPart, design: Design): PartSymbol {
+  const source = SYMBOLS.get(part.type);
+  if (source) return typeof source === 'function' ? source(part) : source;
+  const definition = partOfType(part.type);
+  return definition ? boxOfDefinition(definition) : boxOfPins([...new Set(wiredPins(part, design))]);
+}

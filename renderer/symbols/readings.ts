@@ -1,0 +1,137 @@
+import type { Run } from '../../solver/analyses/result.ts';
+import { GROUND } from '../../solver/expression/expr.ts';
+import { formatQuantity } from '../../solver/expression/format.ts';
+import type { Design, Point } from '../../solver/schematic/design.ts';
+import { findNets, isConnector } from '../../solver/schematic/nets.ts';
+import { type Box, boxAt, centreOf, grown, heading, heightOf, widthOf } from './geometry.ts';
+import { type PlacedPart, perDrawing } from './layout.ts';
+import { type Spot, sidesOf, spotsAround } from './lettering.ts';
+import { type Sheet, sheetOf } from './sheet.ts';
+import { SpatialIndex } from './spatial-index.ts';
+import { READING_SIZE, type Text, textAt } from './text.ts';
+
+/** A number of the operating point, written on the sheet. */
+export interface Reading extends Text {
+  /** The signal that it is the value of. */
+  readonly signal: string;
+  /** Path data of the arrow that shows which way a current flows. */
+  readonly arrow?: string;
+}
+
+export const netsOf = perDrawing(findNets);
+
+const ARROW_ROOM = '    ';
+const MODE_NAMES = ['CCM', 'BCM', 'DCM'];
+/** Smaller than this is rounding noise. */
+const NOTHING = 1e-11;
+
+function arrowAt({ x, y }: Point, { x: dx, y: dy }: Point): string {
+  const barb = (side: number): string => `${x + dx + side * 2.5 * dy} ${y + dy + side * 2.5 * dx}`;
+  const tip = `${x + 4 * dx} ${y + 4 * dy}`;
+  return `M${x - 4 * dx} ${y - 4 * dy}L${tip}M${barb(1)}L${tip}L${barb(-1)}`;
+}
+
+/** Under or over the part's own text, then anywhere close to its body. */
+function* spotsOfPart(sheet: Sheet, placed: PlacedPart): Generator<Spot> {
+  const { name, value } = sheet.letterings.get(placed.part.id) ?? {};
+  const [first, last] = [name ?? value, value ?? name];
+  if (first && last) {
+    yield { ...last, y: last.y + 12.5 };
+    if (placed.part.type === 'label') yield { ...first, y: first.y - 12.5 };
+  }
+  yield* spotsAround(placed.bodies[0], READING_SIZE + 3, sidesOf(placed), 2);
+  if (first) yield { ...first, y: first.y - 12.5 };
+}
+
+/** Beside a net's labels, or else along its wires: level ones and long ones first. */
+function* spotsOfNet(sheet: Sheet, labels: readonly PlacedPart[], steps: readonly Box[]): Generator<Spot> {
+  for (const label of labels) yield* spotsOfPart(sheet, label);
+  const merit = (step: Box): number => 2 * widthOf(step) + heightOf(step);
+  for (const step of steps.toSorted((a, b) => merit(b) - merit(a))) {
+    const sides = widthOf(step) > 0 ? (['above', 'below'] as const) : (['right', 'left'] as const);
+    yield* spotsAround(boxAt(centreOf(step)), READING_SIZE + 3, sides, 1);
+  }
+}
+
+function groupBy<Item>(items: Iterable<Item>, keyOf: (item: Item) => string | undefined): Map<string, Item[]> {
+  const groups = new Map<string, Item[]>();
+  for (const item of items) {
+    const key = keyOf(item);
+    if (key !== undefined) groups.get(key)?.push(item) ?? groups.set(key, [item]);
+  }
+  return groups;
+}
+
+/** Each net's voltage, each branch's current and each switch's duty. One that finds no free room is left out. */
+export function readingsOf(design: Design, run: Run): Reading[] {
+  const sheet = sheetOf(design);
+  const nets = netsOf(design);
+  const values = new Map(run.signals.map(({ name, values: [value] }) => [name, Math.abs(value) < NOTHING ? 0 : value]));
+  const written = new SpatialIndex<Reading>();
+  const readings: Reading[] = [];
+  const write = (signal: string, text: string, spots: Iterable<Spot>, flow?: Point): boolean => {
+    for (const spot of spots) {
+      const line = textAt(flow ? ARROW_ROOM + text : text, spot, spot.anchor, READING_SIZE);
+      const room = grown(line.box, 1.5);
+      if (sheet.occupants.touching(room).length > 0 || written.touching(room).length > 0) continue;
+      const start = { x: line.box.left, y: line.y };
+      const reading = flow
+        ? {
+            ...line,
+            text,
+            signal,
+            x: start.x + 11,
+            anchor: 'start' as const,
+            arrow: arrowAt({ ...start, x: start.x + 4 }, flow),
+          }
+        : { ...line, signal };
+      written.add(reading);
+      readings.push(reading);
+      return true;
+    }
+    return false;
+  };
+
+  const parts = [...sheet.parts.values()];
+  const labels = groupBy(parts, ({ part, pins }) => (part.type === 'label' ? nets.at(pins[0].end) : undefined));
+  for (const [net, wires] of groupBy(sheet.wires.values(), ({ wire }) => nets.at(wire.from))) {
+    const signal = `v(${net.toLowerCase()})`;
+    const volts = values.get(signal);
+    if (net === GROUND || volts === undefined) continue;
+    const spots = spotsOfNet(
+      sheet,
+      labels.get(net) ?? [],
+      wires.flatMap(({ steps }) => steps),
+    );
+    write(signal, formatQuantity(volts, 'V'), spots);
+  }
+
+  const circuitParts = parts.filter(({ part }) => !isConnector(part));
+  const pinsByNet = groupBy(
+    circuitParts.flatMap(({ pins }) => pins),
+    ({ end }) => nets.at(end),
+  );
+  // Parts in series carry one current, which is written once: at the inductor, if there is one.
+  const spokenFor = new Set<string>();
+  const isInductor = ({ part }: PlacedPart): number => Number(part.type === 'inductor');
+  for (const placed of circuitParts.toSorted((a, b) => isInductor(b) - isInductor(a))) {
+    const { part, pins } = placed;
+    const name = part.name.toLowerCase();
+    const [amperes, duty, mode] = ['i', 'duty', 'mode'].map((kind) => values.get(`${kind}(${name})`));
+    if (duty !== undefined && mode !== undefined) {
+      write(
+        `duty(${name})`,
+        `${MODE_NAMES[mode] ?? ''} d = ${formatQuantity(duty, '', 3)}`,
+        spotsOfPart(sheet, placed),
+      );
+    }
+    if (!amperes || pins.length !== 2 || spokenFor.has(part.id)) continue;
+    const flow = amperes > 0 ? heading(pins[0], pins[1]) : heading(pins[1], pins[0]);
+    if (!write(`i(${name})`, formatQuantity(Math.abs(amperes), 'A', 4), spotsOfPart(sheet, placed), flow)) continue;
+    for (const { end } of pins) {
+      const neighbours = pinsByNet.get(nets.at(end) ?? '') ?? [];
+      if (neighbours.length === 2) for (const neighbour of neighbours) spokenFor.add(neighbour.end.part);
+    }
+  }
+  return readings;
+}
