@@ -3,6 +3,8 @@ import { bcmsw } from './bcmsw.ts';
 import { behaviouralCurrent, behaviouralVoltage } from './behavioural-sources.ts';
 import { capacitor } from './capacitor.ts';
 import { cccs, ccvs, vccs, vcvs } from './controlled-sources.ts';
+import { controlledSwitch } from './controlled-switch.ts';
+import { diode } from './diode.ts';
 import { igbtdts } from './igbtdts.ts';
 import { currentSource, voltageSource } from './independent-sources.ts';
 import { inductor } from './inductor.ts';
@@ -35,6 +37,9 @@ export const PARTS: readonly PartDefinition[] = [
   bcmsw,
   moscell,
   igbtdts,
+
+  diode,
+  controlledSwitch,
 
   signal.constant,
   signal.voltageSense,

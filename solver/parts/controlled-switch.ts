@@ -1,0 +1,46 @@
+import { define, flow, type Model, readout, state } from '../circuit/model.ts';
+import type { PartDefinition } from '../circuit/part.ts';
+import { sensingPin, TWO_PINS } from './terminals.ts';
+
+/** An abrupt switch changes over this much control voltage, so that its equations stay continuous. */
+const EDGE = '100u';
+
+const SMOOTH: Model = [define('x', `limit((V(plus,minus) - VOFF)/if(VON == VOFF, ${EDGE}, VON - VOFF), 0, 1)`)];
+
+/** The threshold moves from VON to VOFF as the switch closes, which makes `closed` bistable between them. */
+const LATCHING: Model = [
+  define('x', `limit((V(plus,minus) - VON + closed*(VON - VOFF))/${EDGE}, 0, 1)`),
+  state('closed', '', '(x - closed)/100p'),
+];
+
+export const controlledSwitch: PartDefinition = {
+  type: 'controlled-switch',
+  title: 'Voltage-controlled switch',
+  summary: 'RON with its control above VON, and ROFF below VOFF',
+  group: 'device',
+  prefix: 'S',
+  pins: [...TWO_PINS, sensingPin('plus', 'Control, positive'), sensingPin('minus', 'Control, negative')],
+  parameters: [
+    { name: 'RON', help: 'Resistance when closed', unit: 'Ω', default: 1, placed: '10m', range: 'positive' },
+    { name: 'ROFF', help: 'Resistance when open', unit: 'Ω', default: 1e6, range: 'positive' },
+    { name: 'VON', help: 'Control voltage at which it is closed', unit: 'V', default: 1 },
+    { name: 'VOFF', help: 'Control voltage at which it is open', unit: 'V', default: 0 },
+    {
+      name: 'HYSTERESIS',
+      help: 'Between VOFF and VON it stays as it was, and does not change smoothly',
+      unit: '',
+      kind: 'flag',
+      default: 0,
+      selects: true,
+    },
+  ],
+  model: ({ HYSTERESIS }) => [
+    ...(HYSTERESIS ? LATCHING : SMOOTH),
+    // As in PSpice, the logarithm of the resistance is a cubic of the control.
+    define('through', 'V(1,2)*pow(ROFF/RON, x*x*(3 - 2*x))/ROFF'),
+    flow('1', '2', 'through'),
+    readout('i', 'A', 'through', 'Current into pin 1'),
+  ],
+  validate: ({ numbers }) =>
+    numbers.HYSTERESIS && numbers.VON < numbers.VOFF ? 'needs VON above VOFF for hysteresis' : undefined,
+};
