@@ -1,0 +1,123 @@
+import { error, Refusal, type SourceLine } from '../circuit/diagnostic.ts';
+import { call, current, type Expr, voltage } from '../expression/expr.ts';
+import { dialectFunction, parseInDialect } from './dialect.ts';
+import { CardError } from './fields.ts';
+import { LIMITS } from './limits.ts';
+import { type Body, type Definition, lookUp } from './outline.ts';
+import { pastLimit } from './report.ts';
+import type { Scope } from './scope.ts';
+
+/** Marks a call that is expanded here, where its size is watched. No built-in name starts so. */
+const DEFERRED = '.';
+
+/** A tree shares the arguments of a function, so its size as a tree is counted as it is built. */
+interface Bound {
+  readonly expr: Expr;
+  readonly terms: number;
+  readonly depth: number;
+}
+
+/** Where a text stands: inside a function's definition, or in none. */
+interface Frame {
+  readonly body: Body;
+  readonly formals: ReadonlyMap<string, Bound>;
+  readonly callers: readonly Definition[];
+}
+
+const NO_FORMALS: Frame['formals'] = new Map();
+const leaf = (expr: Expr): Bound => ({ expr, terms: 1, depth: 1 });
+const functionIn = (body: Body, name: string): Definition | undefined =>
+  lookUp(body, ({ functions }) => functions.get(name));
+
+function parsed(text: string, body: Body, { draft }: Scope, source: SourceLine): Expr {
+  const cache = draft.parsed.get(body) ?? new Map<string, Expr>();
+  draft.parsed.set(body, cache);
+  const expr =
+    cache.get(text) ??
+    parseInDialect(text, {
+      ltspice: draft.ltspice,
+      say: (message) => draft.report.add('note', message, source),
+      resolveCall: (name, args) =>
+        functionIn(body, name) || dialectFunction(name, args.length) ? call(DEFERRED + name, ...args) : undefined,
+    });
+  cache.set(text, expr);
+  return expr;
+}
+
+function signatureOf({ name, card }: Definition): { formals: string[]; text: string } {
+  const [, list, text] = /^[^(]*\(([^)]*)\) ?=?(.*)$/.exec(card.text) ?? [];
+  if (text === undefined) throw new CardError(`the function ${name} has no arguments in parentheses`);
+  return { formals: list.toLowerCase().match(/[^ ,]+/g) ?? [], text };
+}
+
+/**
+ * Parses a text, expands its functions, and names its parameters, nets and parts as the flat circuit does.
+ * The parameter `inherited` is looked for from the level above.
+ */
+export function bind(text: string, scope: Scope, source: SourceLine, inherited?: string): Expr {
+  const tooDeep = (): Refusal => pastLimit('An expression is nested', LIMITS.expressionDepth, 'deep', source);
+
+  function walk(node: Expr, frame: Frame, depth: number): Bound {
+    scope.draft.spend('deckTerms', 1, source);
+    if (depth > LIMITS.expressionDepth) throw tooDeep();
+    switch (node.kind) {
+      case 'number':
+        return leaf(node);
+      case 'name': {
+        const key = node.name.toLowerCase();
+        const holder = key === inherited ? (scope.instance?.caller ?? scope) : scope;
+        return frame.formals.get(key) ?? leaf(holder.parameter(node.name));
+      }
+      case 'voltage':
+        return leaf(voltage(scope.net(node.plus), scope.net(node.minus)));
+      case 'current':
+        return leaf(current(scope.flatName(node.part)));
+      case 'call': {
+        const args = node.args.map((arg) => walk(arg, frame, depth + 1));
+        return node.fn.startsWith(DEFERRED) ? expand(node.fn.slice(1), args, frame, depth + 1) : joined(node.fn, args);
+      }
+    }
+  }
+
+  function joined(fn: string, args: Bound[]): Bound {
+    const terms = args.reduce((sum, arg) => sum + arg.terms, 1);
+    const depth = args.reduce((deepest, arg) => Math.max(deepest, arg.depth), 0) + 1;
+    if (depth > LIMITS.expressionDepth) throw tooDeep();
+    if (terms > LIMITS.expressionTerms) {
+      throw pastLimit('With its functions expanded, an expression has', LIMITS.expressionTerms, 'terms', source);
+    }
+    return { expr: call(fn, ...args.map((arg) => arg.expr)), terms, depth };
+  }
+
+  function expand(name: string, args: Bound[], frame: Frame, depth: number): Bound {
+    const own = functionIn(frame.body, name);
+    if (!own) {
+      const formals = new Map(args.map((arg, k) => [String(k), arg]));
+      const slots = [...formals.keys()].map((slot): Expr => ({ kind: 'name', name: slot }));
+      return walk(dialectFunction(name, args.length)?.(...slots) as Expr, { ...frame, formals }, depth);
+    }
+    const callers = [...frame.callers, own];
+    if (frame.callers.includes(own)) {
+      const cycle = callers.slice(callers.indexOf(own)).map((caller) => caller.name);
+      throw new Refusal(
+        error(`Functions call each other in a cycle: ${cycle.join(' → ')}.`, { source: own.card.source }),
+      );
+    }
+    const { formals, text } = signatureOf(own);
+    if (formals.length !== args.length) {
+      throw new CardError(
+        `${own.name}( ) takes ${formals.length} argument${formals.length === 1 ? '' : 's'}, not ${args.length}`,
+      );
+    }
+    const inner = { body: frame.body, formals: new Map(formals.map((formal, k) => [formal, args[k]])), callers };
+    return walk(parsed(text, frame.body, scope, own.card.source), inner, depth);
+  }
+
+  const { expr, terms } = walk(
+    parsed(text, scope.body, scope, source),
+    { body: scope.body, formals: NO_FORMALS, callers: [] },
+    0,
+  );
+  scope.draft.spend('deckTerms', terms - 1, source);
+  return expr;
+}

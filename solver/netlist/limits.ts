@@ -1,0 +1,22 @@
+/** Far above real use. Past any of them a deck is refused, with the limit named. */
+export const LIMITS = {
+  /** Of a deck and all that it includes. */
+  characters: 32_000_000,
+  files: 1000,
+  includeDepth: 20,
+  statements: 500_000,
+  wordLength: 300,
+  subcircuitDepth: 50,
+  /** Statements read while flattening: each counts once per instance that holds it. */
+  parts: 200_000,
+  parameters: 200_000,
+  /** Of a part's or net's name with its instances' names before it. */
+  nameLength: 1000,
+  /** Of one expression, and of all together, once functions are expanded. */
+  expressionTerms: 20_000,
+  deckTerms: 2_000_000,
+  expressionDepth: 500,
+  diagnostics: 200,
+} as const;
+
+export const counted = (limit: number): string => limit.toLocaleString('en-US');

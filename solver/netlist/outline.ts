@@ -1,0 +1,215 @@
+import { error, Refusal } from '../circuit/diagnostic.ts';
+import { type Card, cardsOf, isNetlist, type NetlistFile } from './cards.ts';
+import { type Assignment, CardError, Fields } from './fields.ts';
+import { findIncluded, type Inclusion, inclusionOf, TOO_LARGE } from './includes.ts';
+import { LIMITS } from './limits.ts';
+import { pastLimit, type Report } from './report.ts';
+
+// A deck sorted into its definitions, which stay text until they are used: a library may hold what is not supported.
+
+export interface Definition {
+  readonly name: string;
+  readonly card: Card;
+  readonly isFromLibrary: boolean;
+}
+
+export interface ParameterText extends Definition {
+  readonly text: string;
+}
+
+export interface Subcircuit extends Definition {
+  readonly body: Body;
+}
+
+/** The top level, or the inside of a subcircuit. Keys are in lower case. */
+export interface Body {
+  readonly outer?: Body;
+  readonly cards: Card[];
+  readonly parameters: Map<string, ParameterText>;
+  readonly functions: Map<string, Definition>;
+  readonly models: Map<string, Definition>;
+  readonly subcircuits: Map<string, Subcircuit>;
+}
+
+const bodyIn = (outer?: Body): Body => ({
+  outer,
+  cards: [],
+  parameters: new Map(),
+  functions: new Map(),
+  models: new Map(),
+  subcircuits: new Map(),
+});
+
+/** The nearest definition, from a body outwards. */
+export function lookUp<Found>(body: Body | undefined, find: (body: Body) => Found | undefined): Found | undefined {
+  return body && (find(body) ?? lookUp(body.outer, find));
+}
+
+/** The words of a `.SUBCKT` or X line after its first, and then its parameters. */
+export function wordsAndParameters(text: string): { words: string[]; parameters: Assignment[] } {
+  const fields = new Fields(text.replace(/(?<=[ )])params? ?:/i, ' '));
+  const words: string[] = [];
+  fields.word('a name');
+  while (!fields.isDone && !fields.isAtAssignment) words.push(fields.word('a name'));
+  const parameters = fields.assignments();
+  fields.end();
+  return { words, parameters };
+}
+
+/** The simulators' own libraries, which their netlists name whether or not they use them. */
+const STANDARD_LIBRARY = /(^|\/)(standard\.\w+|nomd?\.lib|eval\.lib)$|^$/i;
+const LONG_WORD = new RegExp(`(?<![\\p{L}\\d_.])[\\p{L}\\d_.]{${LIMITS.wordLength + 1}}`, 'u');
+
+export class Outliner {
+  readonly top = bodyIn();
+  private readonly files: readonly NetlistFile[];
+  private readonly report: Report;
+  private readonly open: Subcircuit[] = [];
+  private readonly including: string[] = [];
+  private readonly librariesRead = new Set<string>();
+  private readonly spent = { statements: 0, characters: 0, files: 0 };
+
+  constructor(files: readonly NetlistFile[], report: Report) {
+    this.files = files;
+    this.report = report;
+  }
+
+  readDeck(text: string, after: number): void {
+    this.spend('characters', text.length);
+    this.read(cardsOf(text, undefined, after), false);
+  }
+
+  readLibrary(file: NetlistFile): void {
+    this.enter(file, { path: file.name, isLibrary: true });
+  }
+
+  private get body(): Body {
+    return this.open.at(-1)?.body ?? this.top;
+  }
+
+  private spend(what: keyof Outliner['spent'], amount: number, card?: Card): void {
+    this.spent[what] += amount;
+    if (this.spent[what] > LIMITS[what])
+      throw pastLimit('The deck and its includes have', LIMITS[what], what, card?.source);
+  }
+
+  private read(cards: Iterable<Card>, isLibrary: boolean): void {
+    const depth = this.open.length;
+    for (const card of cards) {
+      if (card.head === '.end' && card.source.file === undefined) break;
+      this.spend('statements', 1, card);
+      if (LONG_WORD.test(card.text)) throw pastLimit('A word has', LIMITS.wordLength, 'characters', card.source);
+      this.report.attempt(card, () => this.sort(card, isLibrary));
+    }
+    for (const { name, card } of this.open.splice(depth)) {
+      this.report.add('error', `The subcircuit ${name} has no .ENDS.`, card.source);
+    }
+  }
+
+  private sort(card: Card, isFromLibrary: boolean): void {
+    const inclusion = inclusionOf(card);
+    const fields = new Fields(card.text.slice(card.head.length));
+    const definition = (): Definition => ({ name: fields.word('its name'), card, isFromLibrary });
+    if (inclusion) {
+      this.include({ ...inclusion, isLibrary: inclusion.isLibrary || (isFromLibrary && this.body === this.top) }, card);
+    } else if (card.head === '.subckt') {
+      if (this.open.length >= LIMITS.subcircuitDepth) {
+        throw pastLimit('Subcircuits are nested', LIMITS.subcircuitDepth, 'deep', card.source);
+      }
+      const subcircuit = { ...definition(), body: bodyIn(this.body) };
+      this.define(this.body.subcircuits, subcircuit, 'first');
+      this.open.push(subcircuit);
+    } else if (card.head === '.ends') {
+      if (!this.open.pop()) throw new CardError('there is no .SUBCKT for it to end');
+    } else if (card.head === '.model') {
+      this.define(this.body.models, definition(), 'first');
+    } else if (card.head === '.func') {
+      this.define(this.body.functions, definition(), 'last');
+    } else if (card.head === '.param' || card.head === '.params') {
+      this.defineParameters(card, isFromLibrary);
+    } else if (!isFromLibrary || this.body !== this.top || card.head === '.global') {
+      this.body.cards.push(card);
+    } else if (card.head !== '.end') {
+      const message = `${card.source.file} is read as a library, so its lines outside subcircuits are skipped.`;
+      this.report.add('note', message);
+    }
+  }
+
+  private defineParameters(card: Card, isFromLibrary: boolean): void {
+    const text = card.text.slice(card.head.length).trim();
+    const [, name, after] = /^([\p{L}_][\p{L}\d_]*) ?([^=]?)/u.exec(text) ?? [];
+    if (after === '(' && /^[^=]*\) ?=/.test(text)) {
+      this.define(this.body.functions, { name, card, isFromLibrary }, 'last');
+      return;
+    }
+    // LTspice lets one parameter go without its equals sign.
+    const fields = new Fields(name && !text.includes('=') ? `${name}=${text.slice(name.length)}` : text);
+    for (const [name, text] of fields.assignments()) {
+      this.define(this.body.parameters, { name, text, card, isFromLibrary }, 'last');
+    }
+    fields.end();
+  }
+
+  /** The deck's own definition beats a library's. Otherwise the one that SPICE keeps wins. */
+  private define<Kind extends Definition>(known: Map<string, Kind>, later: Kind, winner: 'first' | 'last'): void {
+    const key = later.name.toLowerCase();
+    const earlier = known.get(key);
+    if (!earlier || earlier.isFromLibrary !== later.isFromLibrary) {
+      if (!earlier || earlier.isFromLibrary) known.set(key, later);
+      return;
+    }
+    if (winner === 'last') known.set(key, later);
+    const { file, line } = earlier.card.source;
+    if (earlier.card !== later.card && file === later.card.source.file && line === later.card.source.line) return;
+    const message = `${later.name} is also defined on line ${line}${file ? ` of ${file}` : ''}; the ${winner} is used.`;
+    this.report.add(later.isFromLibrary ? 'note' : 'warning', message, later.card.source);
+  }
+
+  private include(inclusion: Inclusion, card: Card): void {
+    const { path, isLibrary } = inclusion;
+    this.spend('files', 1, card);
+    const file = path ? findIncluded(this.files, path, card.source.file) : undefined;
+    if (file?.text === TOO_LARGE) this.spend('characters', Infinity, card);
+    if (!file && isLibrary && STANDARD_LIBRARY.test(path)) {
+      this.report.add('note', 'The other simulator’s standard library is not here, and is skipped.', card.source);
+    } else if (!file) {
+      throw new CardError(`the file "${path.slice(0, 200)}" was not found`);
+    } else if (!isNetlist(file.text)) {
+      throw new CardError(`the file "${path}" is not a netlist`);
+    } else {
+      this.enter(file, inclusion, card);
+    }
+  }
+
+  private enter(file: NetlistFile, { isLibrary, section }: Inclusion, card?: Card): void {
+    const key = section ? `${file.name} (${section.toLowerCase()})` : file.name;
+    if (this.including.includes(key)) {
+      const cycle = [...this.including.slice(this.including.indexOf(key)), key].join(' → ');
+      throw new Refusal(error(`Files include each other in a cycle: ${cycle}.`, { source: card?.source }));
+    }
+    if (isLibrary && this.body === this.top) {
+      if (this.librariesRead.has(key)) return;
+      this.librariesRead.add(key);
+    }
+    if (this.including.length >= LIMITS.includeDepth) {
+      throw pastLimit('Includes are nested', LIMITS.includeDepth, 'deep', card?.source);
+    }
+    this.spend('characters', file.text.length, card);
+    const cards = section ? sectionOf(file, section) : cardsOf(file.text, file.name);
+    this.including.push(key);
+    this.read(cards, isLibrary);
+    this.including.pop();
+  }
+}
+
+/** The cards between `.LIB section` and `.ENDL`. */
+function sectionOf(file: NetlistFile, section: string): Card[] {
+  let cards: Card[] | undefined;
+  for (const card of cardsOf(file.text, file.name)) {
+    if (cards && card.head === '.endl') break;
+    if (cards) cards.push(card);
+    else if (card.text.toLowerCase() === `.lib ${section.toLowerCase()}`) cards = [];
+  }
+  if (!cards) throw new CardError(`${file.name} has no section "${section}"`);
+  return cards;
+}

@@ -1,0 +1,143 @@
+import type { Analysis, AnalysisKind, Range, Sweep } from '../circuit/analysis.ts';
+import type { Expr } from '../expression/expr.ts';
+import type { Card } from './cards.ts';
+import { CardError, Fields, unsupported } from './fields.ts';
+import type { Scope } from './scope.ts';
+
+type WithoutCommon<Each> = Each extends unknown ? Omit<Each, 'id' | 'steps' | 'source'> : never;
+type Settings = WithoutCommon<Analysis>;
+
+const SCALES = { lin: 'linear', dec: 'decade', oct: 'octave' } as const;
+const isZero = (value: Expr | undefined): boolean => value?.kind === 'number' && value.value === 0;
+
+/** Collects a deck's analyses and `.STEP` lines. */
+export class AnalysisReader {
+  private readonly scope: Scope;
+  private readonly found: { settings: Settings; inner?: Sweep; source: Card['source'] }[] = [];
+  private readonly steps: Sweep[] = [];
+  private fields = new Fields('');
+  private source: Card['source'] = { line: 1 };
+
+  constructor(scope: Scope) {
+    this.scope = scope;
+  }
+
+  /** False if the card is not one of its own. */
+  read({ head, text, source }: Card): boolean {
+    this.fields = new Fields(text.slice(head.length));
+    this.source = source;
+    if (head === '.step') {
+      this.steps.push(this.sweep());
+    } else {
+      const settings = this.settings(head);
+      if (!settings) return false;
+      const inner = settings.kind === 'dc' && !this.fields.isDone ? this.sweep() : undefined;
+      this.found.push({ settings, inner, source });
+    }
+    this.fields.end();
+    return true;
+  }
+
+  /** Named by kind: `tran`, then `tran2`. A deck that asks for nothing gets its operating point. */
+  analyses(): Analysis[] {
+    if (this.found.length === 0) return [{ id: 'op', kind: 'op', steps: this.steps }];
+    const counts = new Map<AnalysisKind, number>();
+    return this.found.map(({ settings, inner, source }) => {
+      const count = (counts.get(settings.kind) ?? 0) + 1;
+      counts.set(settings.kind, count);
+      const steps = inner ? [...this.steps, inner] : this.steps;
+      return { ...settings, id: count === 1 ? settings.kind : `${settings.kind}${count}`, steps, source };
+    });
+  }
+
+  private settings(head: string): Settings | undefined {
+    const { fields } = this;
+    switch (head) {
+      case '.op':
+        return { kind: 'op' };
+      case '.dc':
+        return { kind: 'dc', sweep: this.sweep() };
+      case '.ac':
+        return { kind: 'ac', frequencies: this.frequencies() };
+      case '.tran':
+      case '.tran/op':
+        return this.transient();
+      case '.tf':
+        return { kind: 'tf', output: this.output(), input: fields.word('the input source') };
+      case '.loop': {
+        const loop = { kind: 'loop', probe: fields.word('the loop probe'), frequencies: this.frequencies() } as const;
+        return fields.isDone ? loop : { ...loop, output: this.output(), input: fields.word('the input source') };
+      }
+      default:
+        return undefined;
+    }
+  }
+
+  private value(wanted: string): Expr {
+    return this.scope.value(this.fields.value(wanted), this.source);
+  }
+
+  private list(): Range {
+    const values = this.fields.values().map((text) => this.scope.value(text, this.source));
+    if (values.length === 0) throw new CardError('its LIST has no values');
+    return { scale: 'list', values };
+  }
+
+  private output(): Expr {
+    const output = this.value('the output');
+    if (output.kind !== 'voltage' && output.kind !== 'current') {
+      throw new CardError('its output must be V(node), V(node,node) or I(part)');
+    }
+    return output;
+  }
+
+  private scale(): (typeof SCALES)[keyof typeof SCALES] | undefined {
+    const word = this.fields.take(...Object.keys(SCALES));
+    return word ? SCALES[word as keyof typeof SCALES] : undefined;
+  }
+
+  private frequencies(): Range {
+    if (this.fields.take('list')) return this.list();
+    const scale = this.scale();
+    if (!scale) throw new CardError('DEC, OCT or LIN is missing');
+    const points = this.value('the number of points');
+    return { scale, points, from: this.value('the first frequency'), to: this.value('the last frequency') };
+  }
+
+  /** `[LIN|DEC|OCT] [PARAM] name from to step`, or `[PARAM] name LIST values`. */
+  private sweep(): Sweep {
+    const { fields } = this;
+    let scale = this.scale();
+    const isParameter = fields.take('param') !== undefined;
+    const target = fields.word('what to sweep');
+    if (!isParameter && /^temp$/i.test(target)) throw unsupported('a sweep of temperature');
+    // A library's parameter joins the circuit only once it is named.
+    if (isParameter) this.scope.parameter(target);
+    fields.skipEquals();
+    if (fields.take('list')) return { target, range: this.list() };
+    scale ??= this.scale();
+    if (!isParameter && !fields.isDone && !fields.isAtValue) throw unsupported('a sweep of a model’s parameter');
+    const [from, to] = [this.value('the first value'), this.value('the last value')];
+    if (scale && scale !== 'linear')
+      return { target, range: { scale, from, to, points: this.value('the number of points') } };
+    return { target, range: { scale: 'step', from, to, step: this.value('the increment') } };
+  }
+
+  private transient(): Settings {
+    const { fields } = this;
+    const times: Expr[] = [];
+    let fromInitialConditions = false;
+    while (!fields.isDone) {
+      const flag = fields.take('uic', 'skipbp', 'nodiscard', 'startup', 'steady', 'step');
+      if (flag === 'uic' || flag === 'skipbp') fromInitialConditions = true;
+      else if (!flag) times.push(this.value('a time'));
+      else if (flag !== 'nodiscard') throw unsupported(`LTspice’s "${flag}"`);
+    }
+    if (times.length === 0 || times.length > 4)
+      throw new CardError('it takes [step] stop [start [longest step]] [UIC]');
+    // LTspice's short form gives the stop time alone.
+    if (times.length === 1) return { kind: 'tran', stop: times[0], fromInitialConditions };
+    const [printStep, , start, maxStep] = times.map((time) => (isZero(time) ? undefined : time));
+    return { kind: 'tran', stop: times[1], printStep, start, maxStep, fromInitialConditions };
+  }
+}

@@ -1,0 +1,66 @@
+import type { Analysis } from '../circuit/analysis.ts';
+import type { Circuit, CircuitReading } from '../circuit/circuit.ts';
+import { listed } from '../circuit/diagnostic.ts';
+import { inductor } from '../parts/inductor.ts';
+import { type Card, type NetlistFile, titleOf } from './cards.ts';
+import { ltspiceEvidence } from './dialect.ts';
+import { Draft } from './draft.ts';
+import { flatten, topScope } from './flatten.ts';
+import { Outliner } from './outline.ts';
+import { AnalysisReader } from './read-analyses.ts';
+import { type Requests, readRequests } from './read-requests.ts';
+import { Report } from './report.ts';
+
+export interface DeckReading extends CircuitReading {
+  /** The traces that `.PRINT`, `.PLOT` and `.PROBE` name, by analysis id. */
+  readonly traces: Requests['traces'];
+}
+
+function applyInitialCurrents({ parts, initialCurrents, report }: Draft): void {
+  if (initialCurrents.size === 0) return;
+  const places = new Map(parts.map((part, k) => [part.name.toLowerCase(), k]));
+  for (const [name, { value, source }] of initialCurrents) {
+    const k = places.get(name) ?? -1;
+    if (parts[k]?.definition === inductor) parts[k] = { ...parts[k], values: { ...parts[k].values, IC: value } };
+    else report.add('error', `.IC: there is no inductor ${name.toUpperCase()}.`, source);
+  }
+}
+
+function warnOfUnusedInitialValues({ parts, report }: Draft, analyses: readonly Analysis[]): void {
+  const transient = analyses.find((analysis) => analysis.kind === 'tran' && !analysis.fromInitialConditions);
+  const names = parts.filter((part) => part.values.IC).map((part) => part.name);
+  if (!transient || names.length === 0) return;
+  const message = `Without UIC the transient starts from the operating point, as in ngspice, and not from the IC of ${listed(names)}. PSpice and LTspice would use it: add UIC for that.`;
+  report.add('warning', message, transient.source);
+}
+
+/** Reads a deck and the files that it includes into one flat circuit. A mistake in them is a diagnostic. */
+export function readDeck(deck: NetlistFile, libraries: readonly NetlistFile[]): DeckReading {
+  const report = new Report();
+  let circuit: Circuit = { title: '', parts: [], parameters: [], analyses: [] };
+  let traces: Requests['traces'] = {};
+  report.guard(() => {
+    const { title, line, looksLikePart } = titleOf(deck.text);
+    if (looksLikePart)
+      report.add('warning', 'The first line of a deck is its title, so this is not read as a part.', { line });
+    const outliner = new Outliner(libraries, report);
+    outliner.readDeck(deck.text, line);
+
+    const draft = new Draft(report, ltspiceEvidence(deck.text));
+    const scope = topScope(draft, outliner.top);
+    const analysisReader = new AnalysisReader(scope);
+    const others: Card[] = [];
+    flatten(scope, (card) => analysisReader.read(card) || others.push(card));
+    applyInitialCurrents(draft);
+    const analyses = analysisReader.analyses();
+    warnOfUnusedInitialValues(draft, analyses);
+    draft.readPending();
+    const { traces: named, ...requests } = readRequests(others, analyses, scope);
+    draft.readPending();
+
+    const { parts, parameters, couplings, initialVoltages, hints } = draft;
+    circuit = { title, parts, parameters, analyses, couplings, initialVoltages, hints, ...requests };
+    traces = named;
+  });
+  return { circuit, diagnostics: report.diagnostics, traces };
+}
