@@ -1,0 +1,61 @@
+import { csvLine } from '../../solver/measure/csv.ts';
+import { saveFile } from '../session/actions.ts';
+import type { Figure, Zoom } from './figure.ts';
+import { plotSvg } from './plot-svg.ts';
+
+export type ExportFormat = 'svg' | 'png' | 'csv';
+
+const PNG_SCALE = 2;
+const LINES_AT_A_TIME = 20_000;
+
+/** A column per series, after a column for the axis wherever that differs from the one before. */
+function* figureLines({ axis, panes }: Figure): Generator<string> {
+  const columns: [string, Float64Array][] = [];
+  const add = (name: string, unit: string, values: Float64Array): number =>
+    columns.push([unit ? `${name} [${unit}]` : name, values]);
+  const series = panes.flatMap((pane) => pane.series);
+  for (const x of new Set(series.map((one) => one.x))) {
+    add(axis.label, axis.unit, x);
+    for (const { label, unit, y, low } of series.filter((one) => one.x === x)) {
+      if (low) add(`${label}, lowest`, unit, low);
+      add(low ? `${label}, highest` : label, unit, y);
+    }
+  }
+  yield csvLine(columns.map(([heading]) => heading));
+  const rows = columns.reduce((most, [, values]) => Math.max(most, values.length), 0);
+  for (let k = 0; k < rows; k++) yield csvLine(columns.map(([, values]) => values[k]));
+}
+
+const bytesOf = async (blob: Blob): Promise<Uint8Array> => new Uint8Array(await blob.arrayBuffer());
+
+const fileName = (name: string, format: ExportFormat): string =>
+  `${name.replace(/[\\/:*?"<>|\p{Cc}]+/gu, ' ').trim().slice(0, 100) || 'plot'}.${format}`;
+
+/** Saves lines of CSV, with pauses that keep the window alive. The mark tells spreadsheets that it is UTF-8. */
+export async function saveCsv(name: string, lines: Iterable<string>): Promise<void> {
+  const parts: Blob[] = [];
+  let batch = ['\ufeff'];
+  for (const line of lines) {
+    if (batch.push(line) < LINES_AT_A_TIME) continue;
+    parts.push(new Blob([batch.join('')]));
+    batch = [];
+    await new Promise((resume) => setTimeout(resume));
+  }
+  await saveFile(fileName(name, 'csv'), await bytesOf(new Blob([...parts, batch.join('')])));
+}
+
+async function rasterised(svg: string): Promise<Uint8Array> {
+  const image = new Image();
+  image.src = `data:image/svg+xml,${encodeURIComponent(svg)}`;
+  await image.decode();
+  const canvas = new OffscreenCanvas(image.width * PNG_SCALE, image.height * PNG_SCALE);
+  canvas.getContext('2d')?.drawImage(image, 0, 0, canvas.width, canvas.height);
+  return bytesOf(await canvas.convertToBlob());
+}
+
+/** Pictures show the zoom; CSV holds every point. */
+export async function exportFigure(figure: Figure, zoom: Zoom, title: string, format: ExportFormat): Promise<void> {
+  if (format === 'csv') return saveCsv(title, figureLines(figure));
+  const svg = plotSvg(figure, { title, zoom, width: 1000, height: Math.max(480, 180 * figure.panes.length) });
+  await saveFile(fileName(title, format), format === 'svg' ? svg : await rasterised(svg));
+}

@@ -1,0 +1,86 @@
+import { pathRound } from 'd3';
+import { type Layout, layOut, leastHeight, type PaneLayout } from './drawing/layout.ts';
+import { paperPalette } from './drawing/palette.ts';
+import { CHARACTER_WIDTH } from './drawing/scales.ts';
+import { clipped, frameShapes, label, markup, overlayShapes, type Shape } from './drawing/shapes.ts';
+import { SWATCH_WIDTH, swatch } from './drawing/swatch.ts';
+import { backToFront, inkOf, LINE_WIDTH, outline } from './drawing/traces.ts';
+import type { Figure, Series, Zoom } from './figure.ts';
+
+export interface PlotSvgOptions {
+  /** Of the whole picture, in pixels. It grows taller if its legend needs that. */
+  readonly width?: number;
+  readonly height?: number;
+  readonly title?: string;
+  readonly zoom?: Zoom;
+}
+
+const ROW_HEIGHT = 16;
+const MOST_ROWS = 24;
+const LONGEST_LABEL = 44;
+
+function traceShapes(series: Series, at: PaneLayout, layout: Layout): Shape[] {
+  const [line, bars] = [pathRound(2), pathRound(2)];
+  outline(series, at, layout.figure.plane !== undefined, 1, line, (x, top, bottom) => {
+    bars.moveTo(x, top);
+    bars.lineTo(x, bottom);
+  });
+  const { colour, dashes, fill } = inkOf(series, paperPalette);
+  const stroke = { fill: 'none', stroke: colour, strokeWidth: LINE_WIDTH, strokeLinejoin: 'round' };
+  const paint = fill ? { fill: colour, fillOpacity: fill } : { ...stroke, strokeDasharray: dashes.join(' ') || 'none' };
+  const shapes: Shape[] = [
+    { tag: 'path', attributes: { d: line.toString(), ...paint } },
+    { tag: 'path', attributes: { d: bars.toString(), ...stroke } },
+  ];
+  return shapes.filter(({ attributes }) => attributes.d !== '');
+}
+
+const listed = (series: readonly Series[]): Series[] => series.filter((one) => !one.unlisted);
+const shortened = (text: string): string => (text.length > LONGEST_LABEL ? `${text.slice(0, LONGEST_LABEL - 1)}…` : text);
+
+function legendShapes(at: PaneLayout, x: number): Shape[] {
+  const series = listed(at.pane.series);
+  const shown = series.length > MOST_ROWS ? series.slice(0, MOST_ROWS - 1) : series;
+  const middle = (row: number): number => at.top + (row + 0.5) * ROW_HEIGHT;
+  const text = (words: string, row: number): Shape => label(words, x + SWATCH_WIDTH + 6, middle(row) + 4, paperPalette('text'));
+  return [
+    ...shown.flatMap((one, row) => [swatch(one, x, middle(row), paperPalette), text(shortened(one.label), row)]),
+    ...(shown === series ? [] : [text(`and ${series.length - shown.length} more`, shown.length)]),
+  ];
+}
+
+/** A figure as a self-contained SVG document on white. It needs no DOM, and its size does not grow with the data. */
+export function plotSvg(figure: Figure, { width = 900, height = 420, title, zoom = {} }: PlotSvgOptions = {}): string {
+  const legends = figure.panes.map((pane) => listed(pane.series));
+  const longest = legends.flat().reduce((most, one) => Math.max(most, shortened(one.label).length), 0);
+  const legendWidth = longest === 0 ? 0 : SWATCH_WIDTH + 14 + CHARACTER_WIDTH * longest;
+  const rows = Math.min(MOST_ROWS, Math.max(0, ...legends.map((legend) => legend.length)));
+  const [above, below] = [title ? 14 : 0, 14];
+  const forLegends = leastHeight(figure) + legends.length * Math.max(0, rows - 2) * ROW_HEIGHT;
+  const layout = layOut(figure, zoom, Math.round(width - legendWidth), Math.max(height - above - below, forLegends));
+  const total = layout.height + above + below;
+  const traces = (at: PaneLayout): Shape => clipped(at, backToFront(at.pane.series).flatMap((one) => traceShapes(one, at, layout)));
+  const heading = title && label(title, layout.left, layout.top - 10, paperPalette('text'));
+  return markup({
+    tag: 'svg',
+    attributes: {
+      xmlns: 'http://www.w3.org/2000/svg',
+      width,
+      height: total,
+      viewBox: `0 ${-above} ${width} ${total}`,
+      role: 'img',
+      ariaLabel: title ?? `Plot against ${figure.axis.label}`,
+      fontFamily: 'Inter, system-ui, Arial, sans-serif',
+      fontSize: 11,
+    },
+    children: [
+      { tag: 'rect', attributes: { y: -above, width, height: total, fill: paperPalette('surface') } },
+      ...(heading ? [{ ...heading, attributes: { ...heading.attributes, fontSize: 13, fontWeight: 600 } }] : []),
+      ...frameShapes(layout, paperPalette),
+      ...layout.panes.map(traces),
+      ...overlayShapes(layout, paperPalette),
+      ...layout.panes.flatMap((at) => legendShapes(at, layout.width)),
+      label(figure.axis.label, (layout.left + layout.right) / 2, layout.bottom + 31, paperPalette('text-muted'), 'middle'),
+    ],
+  });
+}

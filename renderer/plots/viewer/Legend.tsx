@@ -1,0 +1,105 @@
+import type { ReactNode } from 'react';
+import { valueAt } from '../../../solver/measure/curve.ts';
+import type { Layout } from '../drawing/layout.ts';
+import { themePalette } from '../drawing/palette.ts';
+import { SWATCH_WIDTH, swatch } from '../drawing/swatch.ts';
+import type { Figure, Series } from '../figure.ts';
+import { formatLevel, formatReading } from '../numbers.ts';
+import { Shapes } from './Shapes.tsx';
+
+interface LegendProps {
+  readonly layout: Layout;
+  /** Where the traces are read: nowhere, under the pointer, or at both cursors. */
+  readonly places: readonly number[];
+  readonly onSingleOut: (label: string | undefined) => void;
+  readonly actions?: (series: Series, pane: number) => ReactNode;
+}
+
+const VALUE_WIDTH = 76;
+/** More entries than this in one pane are counted, not listed. */
+const MOST_ENTRIES = 200;
+
+export function legendWidth({ panes, plane, axis }: Figure, withCursors: boolean): number {
+  const labels = panes.flatMap((pane) => pane.series.filter((one) => !one.unlisted).map((one) => one.label));
+  const longest = labels.reduce((most, label) => Math.max(most, label.length), axis.label.length);
+  const values = plane ? 0 : VALUE_WIDTH * (withCursors ? 3 : 1);
+  return Math.round(Math.min(230, Math.max(84, 34 + 6.3 * longest))) + values;
+}
+
+export function Swatch({ series }: { readonly series: Series }) {
+  return (
+    <svg className="plot-swatch" width={SWATCH_WIDTH} height={12} aria-hidden>
+      <Shapes shapes={[swatch(series, 0, 6, themePalette)]} />
+    </svg>
+  );
+}
+
+/** The values, and the second less the first where there are two. */
+function Readings({ values, unit, words }: { values: readonly number[] } & Pick<Series, 'unit' | 'words'>) {
+  const change = values.length === 2 && !words ? formatReading(values[1] - values[0], unit) : '';
+  const cell = (text: string, column: string) => (
+    <td key={column} className="numeric" width={VALUE_WIDTH}>
+      {text}
+    </td>
+  );
+  const cells = values.map((value, k) => cell(formatLevel(value, unit, words), 'AB'[k]));
+  return values.length === 2 ? [...cells, cell(change, 'change')] : cells;
+}
+
+/** Each pane's traces beside it, with their values. */
+export function Legend({ layout, places, onSingleOut, actions }: LegendProps) {
+  const { axis, plane } = layout.figure;
+  const apart = places.length === 2 ? Math.abs(places[1] - places[0]) : 0;
+  return (
+    <>
+      {places.length === 2 && (
+        <div className="plot-legend-head">
+          <span>{axis.unit === 's' && apart > 0 && `1/Δ = ${formatReading(1 / apart, 'Hz')}`}</span>
+          {['A', 'B', 'B − A'].map((heading) => (
+            <span key={heading} style={{ width: VALUE_WIDTH }}>
+              {heading}
+            </span>
+          ))}
+        </div>
+      )}
+      {layout.panes.map(({ pane, top, bottom }, index) => {
+        const listed = pane.series.filter((series) => !series.unlisted);
+        const name = `Traces of pane ${index + 1}`;
+        return (
+          // biome-ignore lint/a11y/noNoninteractiveTabindex: a long legend scrolls, and must do so by keyboard too
+          <section key={name} className="plot-legend-pane" style={{ top, height: bottom - top + 6 }} aria-label={name} tabIndex={0}>
+            <table onPointerLeave={() => onSingleOut(undefined)}>
+              <tbody>
+                {listed.slice(0, MOST_ENTRIES).map((series, row) => {
+                  const key = `${row} ${series.label}`;
+                  const curve = { ...series, logarithmic: axis.logarithmic };
+                  return (
+                    <tr key={key} onPointerEnter={() => onSingleOut(listed.length > 1 ? series.label : undefined)}>
+                      <th scope="row">
+                        <div className="plot-entry">
+                          <Swatch series={series} />
+                          <span title={series.label}>{series.label}</span>
+                          {actions?.(series, index)}
+                        </div>
+                      </th>
+                      <Readings values={places.map((x) => valueAt(curve, x))} unit={series.unit} words={series.words} />
+                    </tr>
+                  );
+                })}
+              </tbody>
+            </table>
+            {listed.length > MOST_ENTRIES && <p className="muted">and {listed.length - MOST_ENTRIES} more</p>}
+          </section>
+        );
+      })}
+      <table className="plot-legend-axis" style={{ top: layout.bottom + 3 }}>
+        <tbody>
+          <tr>
+            <th scope="row">{axis.label}</th>
+            {!plane && <Readings values={places} unit={axis.unit} />}
+          </tr>
+        </tbody>
+      </table>
+    </>
+  );
+}

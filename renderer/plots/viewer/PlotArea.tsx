@@ -1,0 +1,56 @@
+import { useLayoutEffect, useMemo, useRef } from 'react';
+import { useTheme } from '../../ui/index.ts';
+import { paintTraces } from '../drawing/paint.ts';
+import { themePalette } from '../drawing/palette.ts';
+import { frameShapes, overlayShapes } from '../drawing/shapes.ts';
+import { PaneGestures } from './PaneGestures.tsx';
+import { Shapes } from './Shapes.tsx';
+import type { View } from './use-view.ts';
+
+interface PlotAreaProps {
+  readonly view: View;
+  readonly singledOut: string | undefined;
+  /** The pixel column under the pointer. */
+  readonly hovered: number | undefined;
+  readonly onHover: (pixel: number | undefined) => void;
+  readonly onClick: (pixel: number) => void;
+}
+
+/** Three layers: the axes, the traces on a canvas, and what is marked on them or takes the pointer. */
+export function PlotArea({ view, singledOut, hovered, onHover, onClick }: PlotAreaProps) {
+  const { layout } = view;
+  const size = { width: layout.width, height: layout.height };
+  const canvas = useRef<HTMLCanvasElement>(null);
+  const theme = useTheme();
+  const frame = useMemo(() => frameShapes(layout, themePalette), [layout]);
+  const overlay = useMemo(() => overlayShapes(layout, themePalette), [layout]);
+  // biome-ignore lint/correctness/useExhaustiveDependencies: the painter reads the theme's colours from the page
+  useLayoutEffect(() => {
+    if (canvas.current) paintTraces(canvas.current, layout, singledOut);
+  }, [layout, singledOut, theme]);
+  return (
+    <>
+      <svg className="plot-frame" {...size} aria-hidden>
+        <Shapes shapes={frame} />
+      </svg>
+      <canvas ref={canvas} style={size} />
+      <svg
+        className="plot-overlay"
+        {...size}
+        aria-hidden
+        onPointerMove={({ clientX, currentTarget }) => {
+          const pixel = clientX - currentTarget.getBoundingClientRect().left;
+          onHover(pixel >= layout.left && pixel <= layout.right ? pixel : undefined);
+        }}
+        onPointerLeave={() => onHover(undefined)}
+      >
+        <Shapes shapes={overlay} />
+        {hovered !== undefined && <path className="plot-hover" d={`M${Math.round(hovered) + 0.5},${layout.top}V${layout.bottom}`} />}
+        {layout.panes.map((_, index) => {
+          const key = index;
+          return <PaneGestures key={key} layout={layout} index={index} onPreview={view.preview} onEnd={view.end} onClick={onClick} />;
+        })}
+      </svg>
+    </>
+  );
+}

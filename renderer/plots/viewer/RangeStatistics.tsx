@@ -1,0 +1,81 @@
+import { memo, useMemo } from 'react';
+import type { Statistic } from '../../../solver/circuit/measurement.ts';
+import { formatQuantity } from '../../../solver/expression/format.ts';
+import { cut } from '../../../solver/measure/curve.ts';
+import { statisticOf, unitOfStatistic } from '../../../solver/measure/statistics.ts';
+import type { Figure } from '../figure.ts';
+import { formatReading } from '../numbers.ts';
+import { Swatch } from './Legend.tsx';
+
+interface RangeStatisticsProps {
+  readonly figure: Figure;
+  readonly from: number;
+  readonly to: number;
+}
+
+type Column = readonly [Statistic, heading: string, help?: string];
+
+const EXTREMES: readonly Column[] = [
+  ['min', 'Min'],
+  ['max', 'Max'],
+  ['pp', 'Peak to peak'],
+];
+const AGAINST_TIME: readonly Column[] = [
+  ['mean', 'Mean'],
+  ['rms', 'RMS'],
+  ...EXTREMES,
+  ['overshoot', 'Overshoot', 'In % of the step; of the level, if the trace returns to where it was'],
+  ['rise', 'Rise time', 'From 10 % to 90 % of the step'],
+  ['settling', 'Settling time', 'From the left edge until it stays within 2 %'],
+];
+
+/** Measurements of every trace over the visible range. */
+export const RangeStatistics = memo(({ figure, from, to }: RangeStatisticsProps) => {
+  const { unit: axisUnit, logarithmic } = figure.axis;
+  const columns = axisUnit === 's' ? AGAINST_TIME : EXTREMES;
+  const rows = useMemo(() => {
+    const measured = figure.panes.flatMap((pane) => pane.series).filter((one) => !one.unlisted && !one.low && !one.words);
+    return measured.map((series, row) => {
+      const visible = cut({ ...series, logarithmic }, from, to);
+      const readings = columns.map(([statistic]) => (visible ? statisticOf(visible, { statistic }, axisUnit) : 'Out of view.'));
+      return { key: row, series, readings };
+    });
+  }, [figure, from, to, columns, axisUnit, logarithmic]);
+  return (
+    // biome-ignore lint/a11y/noNoninteractiveTabindex: a long table scrolls, and must do so by keyboard too
+    <section className="plot-statistics" aria-label="Measurements over the visible range" tabIndex={0}>
+      <table className="table">
+        <thead>
+          <tr>
+            <th scope="col">
+              {formatQuantity(from, axisUnit)} to {formatQuantity(to, axisUnit)}
+            </th>
+            {columns.map(([statistic, heading, help]) => (
+              <th key={statistic} scope="col" className="numeric" title={help}>
+                {heading}
+              </th>
+            ))}
+          </tr>
+        </thead>
+        <tbody>
+          {rows.map(({ key, series, readings }) => (
+            <tr key={key}>
+              <th scope="row">
+                <Swatch series={series} /> {series.label}
+              </th>
+              {columns.map(([statistic], k) => {
+                const reading = readings[k];
+                const known = typeof reading === 'number';
+                return (
+                  <td key={statistic} className="numeric" title={known ? undefined : reading}>
+                    {known ? formatReading(reading, unitOfStatistic(statistic, series.unit, axisUnit)) : '—'}
+                  </td>
+                );
+              })}
+            </tr>
+          ))}
+        </tbody>
+      </table>
+    </section>
+  );
+});

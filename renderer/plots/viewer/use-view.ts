@@ -1,0 +1,55 @@
+import { type RefObject, useLayoutEffect, useMemo, useRef, useState } from 'react';
+import { type Layout, layOut } from '../drawing/layout.ts';
+import type { Figure, Zoom } from '../figure.ts';
+import type { ZoomChange } from './PaneGestures.tsx';
+
+/** The room inside an element, in whole pixels. */
+export function useSize(element: RefObject<HTMLElement | null>): { width: number; height: number } {
+  const [size, setSize] = useState({ width: 0, height: 0 });
+  useLayoutEffect(() => {
+    const target = element.current;
+    if (!target) return;
+    const measure = (): void => {
+      const [width, height] = [target.clientWidth, Math.floor(target.getBoundingClientRect().height)];
+      setSize((old) => (old.width === width && old.height === height ? old : { width, height }));
+    };
+    measure();
+    const observer = new ResizeObserver(measure);
+    observer.observe(target);
+    return () => observer.disconnect();
+  }, [element]);
+  return size;
+}
+
+export interface View {
+  readonly zoom: Zoom;
+  readonly layout: Layout;
+  /** A gesture is under way. */
+  readonly moving: boolean;
+  preview(change: ZoomChange): void;
+  end(keep: boolean): void;
+}
+
+/** The view during a gesture stays here: `onZoom` hears only where it ended. */
+export function useView(figure: Figure, kept: Zoom, onZoom: (zoom: Zoom) => void, width: number, height: number): View {
+  const [passing, setPassing] = useState<Zoom>();
+  // Several events may arrive before the next render.
+  const latest = useRef<Zoom>(undefined);
+  const zoom = passing ?? kept;
+  const layout = useMemo(() => layOut(figure, zoom, width, height), [figure, zoom, width, height]);
+  return {
+    zoom,
+    layout,
+    moving: passing !== undefined,
+    preview(change) {
+      const from = latest.current ?? kept;
+      latest.current = change(from, from === zoom ? layout : layOut(figure, from, width, height));
+      setPassing(latest.current);
+    },
+    end(keep) {
+      if (keep && latest.current) onZoom(latest.current);
+      latest.current = undefined;
+      setPassing(undefined);
+    },
+  };
+}
