@@ -1,5 +1,14 @@
 import { Crosshair, Download, Maximize, Sigma } from 'lucide-react';
-import { type KeyboardEvent, type ReactNode, type Ref, useDeferredValue, useImperativeHandle, useMemo, useRef, useState } from 'react';
+import {
+  type KeyboardEvent,
+  type ReactNode,
+  type Ref,
+  useDeferredValue,
+  useImperativeHandle,
+  useMemo,
+  useRef,
+  useState,
+} from 'react';
 import { IconButton, Menu, type MenuEntry, toastFailure } from '../ui/index.ts';
 import { domainOf, layOut, leastHeight } from './drawing/layout.ts';
 import { type ExportFormat, exportFigure } from './export.ts';
@@ -124,8 +133,19 @@ export function Plot({ figure, title, zoom: givenZoom, onZoom, actions, moreExpo
       <div className="plot-tools">
         <IconButton icon={Maximize} label="Reset zoom" disabled={!isZoomed(kept)} onClick={handle.resetZoom} />
         {readable && <IconButton icon={Crosshair} label="Cursors" pressed={!!cursors} onClick={handle.toggleCursors} />}
-        {readable && <IconButton icon={Sigma} label="Measure the visible range" pressed={measuring} onClick={handle.toggleStatistics} />}
-        <Menu align="end" trigger={<IconButton icon={Download} label="Export plot" />} items={[...exports, ...moreExports]} />
+        {readable && (
+          <IconButton
+            icon={Sigma}
+            label="Measure the visible range"
+            pressed={measuring}
+            onClick={handle.toggleStatistics}
+          />
+        )}
+        <Menu
+          align="end"
+          trigger={<IconButton icon={Download} label="Export plot" />}
+          items={[...exports, ...moreExports]}
+        />
       </div>
     </figure>
   );

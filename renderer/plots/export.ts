@@ -1,5 +1,5 @@
 import { csvLine } from '../../solver/measure/csv.ts';
-import { saveFile } from '../session/actions.ts';
+import { service } from '../session/service.ts';
 import type { Figure, Zoom } from './figure.ts';
 import { plotSvg } from './plot-svg.ts';
 
@@ -26,10 +26,20 @@ function* figureLines({ axis, panes }: Figure): Generator<string> {
   for (let k = 0; k < rows; k++) yield csvLine(columns.map(([, values]) => values[k]));
 }
 
-const bytesOf = async (blob: Blob): Promise<Uint8Array> => new Uint8Array(await blob.arrayBuffer());
-
 const fileName = (name: string, format: ExportFormat): string =>
-  `${name.replace(/[\\/:*?"<>|\p{Cc}]+/gu, ' ').trim().slice(0, 100) || 'plot'}.${format}`;
+  `${
+    name
+      .replace(/[\\/:*?"<>|\p{Cc}]+/gu, ' ')
+      .trim()
+      .slice(0, 100) || 'plot'
+  }.${format}`;
+
+async function save(name: string, format: ExportFormat, contents: Blob): Promise<void> {
+  await service.saveFile({
+    suggestedName: fileName(name, format),
+    bytes: new Uint8Array(await contents.arrayBuffer()),
+  });
+}
 
 /** Saves lines of CSV, with pauses that keep the window alive. The mark tells spreadsheets that it is UTF-8. */
 export async function saveCsv(name: string, lines: Iterable<string>): Promise<void> {
@@ -41,21 +51,21 @@ export async function saveCsv(name: string, lines: Iterable<string>): Promise<vo
     batch = [];
     await new Promise((resume) => setTimeout(resume));
   }
-  await saveFile(fileName(name, 'csv'), await bytesOf(new Blob([...parts, batch.join('')])));
+  await save(name, 'csv', new Blob([...parts, batch.join('')]));
 }
 
-async function rasterised(svg: string): Promise<Uint8Array> {
+async function rasterised(svg: string): Promise<Blob> {
   const image = new Image();
   image.src = `data:image/svg+xml,${encodeURIComponent(svg)}`;
   await image.decode();
   const canvas = new OffscreenCanvas(image.width * PNG_SCALE, image.height * PNG_SCALE);
   canvas.getContext('2d')?.drawImage(image, 0, 0, canvas.width, canvas.height);
-  return bytesOf(await canvas.convertToBlob());
+  return canvas.convertToBlob();
 }
 
 /** Pictures show the zoom; CSV holds every point. */
 export async function exportFigure(figure: Figure, zoom: Zoom, title: string, format: ExportFormat): Promise<void> {
   if (format === 'csv') return saveCsv(title, figureLines(figure));
   const svg = plotSvg(figure, { title, zoom, width: 1000, height: Math.max(480, 180 * figure.panes.length) });
-  await saveFile(fileName(title, format), format === 'svg' ? svg : await rasterised(svg));
+  await save(title, format, format === 'svg' ? new Blob([svg]) : await rasterised(svg));
 }

@@ -1,8 +1,8 @@
 import type { Run, Signal } from '../../solver/analyses/result.ts';
+import { formatQuantity } from '../../solver/expression/format.ts';
 import { curveThrough } from '../../solver/measure/curve.ts';
 import { decibels, magnitude, unwrappedPhase } from '../../solver/measure/operations.ts';
 import { CONDUCTION_MODES } from '../../solver/parts/switch-pair.ts';
-import { formatQuantity } from '../../solver/expression/format.ts';
 
 // What a plot shows, as plain data. `<Plot/>` draws it on the screen, and `plotSvg` into a file.
 

@@ -27,7 +27,9 @@ function traceShapes(series: Series, at: PaneLayout, layout: Layout): Shape[] {
   });
   const { colour, dashes, fill } = inkOf(series, paperPalette);
   const stroke = { fill: 'none', stroke: colour, strokeWidth: LINE_WIDTH, strokeLinejoin: 'round' };
-  const paint = fill ? { fill: colour, fillOpacity: fill } : { ...stroke, strokeDasharray: dashes.join(' ') || 'none' };
+  const paint: Shape['attributes'] = fill
+    ? { fill: colour, fillOpacity: fill }
+    : { ...stroke, strokeDasharray: dashes.join(' ') || 'none' };
   const shapes: Shape[] = [
     { tag: 'path', attributes: { d: line.toString(), ...paint } },
     { tag: 'path', attributes: { d: bars.toString(), ...stroke } },
@@ -36,13 +38,15 @@ function traceShapes(series: Series, at: PaneLayout, layout: Layout): Shape[] {
 }
 
 const listed = (series: readonly Series[]): Series[] => series.filter((one) => !one.unlisted);
-const shortened = (text: string): string => (text.length > LONGEST_LABEL ? `${text.slice(0, LONGEST_LABEL - 1)}…` : text);
+const shortened = (text: string): string =>
+  text.length > LONGEST_LABEL ? `${text.slice(0, LONGEST_LABEL - 1)}…` : text;
 
 function legendShapes(at: PaneLayout, x: number): Shape[] {
   const series = listed(at.pane.series);
   const shown = series.length > MOST_ROWS ? series.slice(0, MOST_ROWS - 1) : series;
   const middle = (row: number): number => at.top + (row + 0.5) * ROW_HEIGHT;
-  const text = (words: string, row: number): Shape => label(words, x + SWATCH_WIDTH + 6, middle(row) + 4, paperPalette('text'));
+  const text = (words: string, row: number): Shape =>
+    label(words, x + SWATCH_WIDTH + 6, middle(row) + 4, paperPalette('text'));
   return [
     ...shown.flatMap((one, row) => [swatch(one, x, middle(row), paperPalette), text(shortened(one.label), row)]),
     ...(shown === series ? [] : [text(`and ${series.length - shown.length} more`, shown.length)]),
@@ -59,7 +63,11 @@ export function plotSvg(figure: Figure, { width = 900, height = 420, title, zoom
   const forLegends = leastHeight(figure) + legends.length * Math.max(0, rows - 2) * ROW_HEIGHT;
   const layout = layOut(figure, zoom, Math.round(width - legendWidth), Math.max(height - above - below, forLegends));
   const total = layout.height + above + below;
-  const traces = (at: PaneLayout): Shape => clipped(at, backToFront(at.pane.series).flatMap((one) => traceShapes(one, at, layout)));
+  const traces = (at: PaneLayout): Shape =>
+    clipped(
+      at,
+      backToFront(at.pane.series).flatMap((one) => traceShapes(one, at, layout)),
+    );
   const heading = title && label(title, layout.left, layout.top - 10, paperPalette('text'));
   return markup({
     tag: 'svg',
@@ -80,7 +88,13 @@ export function plotSvg(figure: Figure, { width = 900, height = 420, title, zoom
       ...layout.panes.map(traces),
       ...overlayShapes(layout, paperPalette),
       ...layout.panes.flatMap((at) => legendShapes(at, layout.width)),
-      label(figure.axis.label, (layout.left + layout.right) / 2, layout.bottom + 31, paperPalette('text-muted'), 'middle'),
+      label(
+        figure.axis.label,
+        (layout.left + layout.right) / 2,
+        layout.bottom + 31,
+        paperPalette('text-muted'),
+        'middle',
+      ),
     ],
   });
 }

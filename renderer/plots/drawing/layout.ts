@@ -83,7 +83,9 @@ function reach({ x, y, low }: Series, [from, to]: Interval, logarithmic?: boolea
 function fittedRange({ axis, series, annotations = [] }: Pane, figure: Figure, visible: Interval): Interval {
   if (axis.range) return axis.range;
   if (axis.words) return [-0.3, axis.words.length - 0.7];
-  const heights = series.flatMap((one) => (figure.plane ? extremes(one.y) : reach(one, visible, figure.axis.logarithmic)));
+  const heights = series.flatMap((one) =>
+    figure.plane ? extremes(one.y) : reach(one, visible, figure.axis.logarithmic),
+  );
   const barEnds = annotations.flatMap((mark) =>
     mark.kind === 'point' && mark.x >= visible[0] && mark.x <= visible[1] ? (mark.from ?? []) : [],
   );

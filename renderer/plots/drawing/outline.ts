@@ -110,7 +110,11 @@ export function outlineBand({ x, y, low = y }: Series, at: PaneLayout, column: n
   const upper: [number, number][] = [];
   const lower: [number, number][] = [];
   eachColumn(x, at, column, (from, to) => {
-    const [place, top, bottom] = [at.x(x[from]), at.y(extremesOf(y, from, to).max), at.y(extremesOf(low, from, to).min)];
+    const [place, top, bottom] = [
+      at.x(x[from]),
+      at.y(extremesOf(y, from, to).max),
+      at.y(extremesOf(low, from, to).min),
+    ];
     if (!Number.isFinite(place + top + bottom)) return;
     upper.push([place, top]);
     lower.push([place, bottom]);

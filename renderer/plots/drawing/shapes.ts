@@ -26,7 +26,11 @@ export function label(text: string, x: number, y: number, fill: string, textAnch
 /** Shows only what lies within the box. */
 export function clipped({ left, right, top, bottom }: Box, children: readonly Shape[]): Shape {
   const [width, height] = [right - left, bottom - top];
-  return { tag: 'svg', attributes: { x: left, y: top, width, height, viewBox: `${left} ${top} ${width} ${height}` }, children };
+  return {
+    tag: 'svg',
+    attributes: { x: left, y: top, width, height, viewBox: `${left} ${top} ${width} ${height}` },
+    children,
+  };
 }
 
 function grid(layout: Layout, at: PaneLayout, palette: Palette, major: boolean): Shape {
@@ -75,7 +79,8 @@ export function frameShapes(layout: Layout, palette: Palette): Shape[] {
   return [...panes, ...along];
 }
 
-const overlap = (a: Box, b: Box): boolean => a.left < b.right && b.left < a.right && a.top < b.bottom && b.top < a.bottom;
+const overlap = (a: Box, b: Box): boolean =>
+  a.left < b.right && b.left < a.right && a.top < b.bottom && b.top < a.bottom;
 
 /** A label beside a place: inside the pane and clear of those `taken`, or none if there is no such room. */
 function placedLabel(text: string, x: number, y: number, fill: string, at: Box, taken: Box[], halo: string): Shape[] {
@@ -132,7 +137,10 @@ function annotationShapes(annotation: Annotation, at: PaneLayout, palette: Palet
 export function overlayShapes(layout: Layout, palette: Palette): Shape[] {
   return layout.panes.map((at) => {
     const taken: Box[] = [];
-    return clipped(at, (at.pane.annotations ?? []).flatMap((one) => annotationShapes(one, at, palette, taken)));
+    return clipped(
+      at,
+      (at.pane.annotations ?? []).flatMap((one) => annotationShapes(one, at, palette, taken)),
+    );
   });
 }
 

@@ -17,6 +17,10 @@ export function swatch(series: Series, x: number, y: number, palette: Palette): 
     const fill = series.marker === 'dot' ? colour : 'none';
     return { tag: 'path', attributes: { d: pen.toString(), stroke: colour, strokeWidth: 1.5, fill, opacity } };
   }
-  const line = { stroke: colour, strokeWidth: series.low ? 8 : 2.5, strokeDasharray: dashesOf(series).join(' ') || 'none' };
+  const line = {
+    stroke: colour,
+    strokeWidth: series.low ? 8 : 2.5,
+    strokeDasharray: dashesOf(series).join(' ') || 'none',
+  };
   return { tag: 'path', attributes: { d: `M${x},${y}h${SWATCH_WIDTH}`, ...line, opacity } };
 }

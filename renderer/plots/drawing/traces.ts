@@ -18,7 +18,8 @@ export interface Ink {
   readonly fill?: number;
 }
 
-export const dashesOf = ({ dash = 0, marker }: Series): readonly number[] => (marker ? [] : DASHES[dash % DASHES.length]);
+export const dashesOf = ({ dash = 0, marker }: Series): readonly number[] =>
+  marker ? [] : DASHES[dash % DASHES.length];
 
 /** A faint colour is mixed, not transparent, since bars overlap. */
 export function inkOf(series: Series, palette: Palette, faint = series.faint): Ink {
@@ -26,7 +27,7 @@ export function inkOf(series: Series, palette: Palette, faint = series.faint): I
   const dashes = dashesOf(series);
   if (series.low) return { colour: full, dashes, fill: BAND_OPACITY };
   const colour = faint ? interpolateRgb(palette('surface'), full)(FAINT) : full;
-  return { colour, dashes, fill: series.marker === 'dot' || series.x.length === 1 && !series.marker ? 1 : undefined };
+  return { colour, dashes, fill: series.marker === 'dot' || (series.x.length === 1 && !series.marker) ? 1 : undefined };
 }
 
 /** Bands first, then what is faint, then the rest. */

@@ -1,5 +1,5 @@
 import type { KeyboardEvent, PointerEvent } from 'react';
-import { type Layout } from '../drawing/layout.ts';
+import type { Layout } from '../drawing/layout.ts';
 import type { Interval } from '../figure.ts';
 import { formatReading } from '../numbers.ts';
 

@@ -66,8 +66,14 @@ export function Legend({ layout, places, onSingleOut, actions }: LegendProps) {
         const listed = pane.series.filter((series) => !series.unlisted);
         const name = `Traces of pane ${index + 1}`;
         return (
-          // biome-ignore lint/a11y/noNoninteractiveTabindex: a long legend scrolls, and must do so by keyboard too
-          <section key={name} className="plot-legend-pane" style={{ top, height: bottom - top + 6 }} aria-label={name} tabIndex={0}>
+          <section
+            key={name}
+            className="plot-legend-pane"
+            style={{ top, height: bottom - top + 6 }}
+            aria-label={name}
+            // biome-ignore lint/a11y/noNoninteractiveTabindex: a long legend scrolls, and must do so by keyboard too
+            tabIndex={0}
+          >
             <table onPointerLeave={() => onSingleOut(undefined)}>
               <tbody>
                 {listed.slice(0, MOST_ENTRIES).map((series, row) => {

@@ -18,7 +18,10 @@ interface PaneGesturesProps {
 
 /** A box thinner than this, in pixels, leaves that axis alone. */
 const THIN = 12;
-const NO_BOX = [[0, 0], [0, 0]];
+const NO_BOX = [
+  [0, 0],
+  [0, 0],
+];
 
 /** Calls `cancel` if Esc is pressed before the function that it returns is called. */
 function untilEscape(cancel: () => void): () => void {
@@ -108,7 +111,10 @@ export function PaneGestures({ layout, index, onPreview, onEnd, onClick }: PaneG
       if (cancelled) return;
       const [[x0, y0], [x1, y1]] = corners;
       const [wide, tall] = [x1 - x0 >= THIN, y1 - y0 >= THIN];
-      if (!wide && !tall) return click(pointer(sourceEvent, box.current)[0]);
+      if (!wide && !tall) {
+        click(pointer(sourceEvent, box.current)[0]);
+        return;
+      }
       preview((zoom, now) => {
         const across = wide ? withHorizontal(zoom, now, [x0, x1]) : zoom;
         return tall ? withVertical(across, now, index, [y0, y1]) : across;
@@ -116,7 +122,10 @@ export function PaneGestures({ layout, index, onPreview, onEnd, onClick }: PaneG
       end(true);
     };
     const behaviour = brush()
-      .extent([[left, top], [right, bottom]])
+      .extent([
+        [left, top],
+        [right, bottom],
+      ])
       .keyModifiers(false)
       .filter((event) => !event.shiftKey && !event.ctrlKey && !event.button)
       .on('start', ({ sourceEvent }) => {
@@ -136,7 +145,9 @@ export function PaneGestures({ layout, index, onPreview, onEnd, onClick }: PaneG
   return (
     <g ref={surface} className="plot-pane">
       <rect className="plot-axis-y" x={0} y={top} width={left} height={bottom - top} />
-      {isLowest && <rect className="plot-axis-x" x={left} y={bottom} width={right - left} height={layout.height - bottom} />}
+      {isLowest && (
+        <rect className="plot-axis-x" x={left} y={bottom} width={right - left} height={layout.height - bottom} />
+      )}
       <g ref={box} className="plot-box" />
     </g>
   );

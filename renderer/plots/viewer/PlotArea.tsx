@@ -24,7 +24,7 @@ export function PlotArea({ view, singledOut, hovered, onHover, onClick }: PlotAr
   const theme = useTheme();
   const frame = useMemo(() => frameShapes(layout, themePalette), [layout]);
   const overlay = useMemo(() => overlayShapes(layout, themePalette), [layout]);
-  // biome-ignore lint/correctness/useExhaustiveDependencies: the painter reads the theme's colours from the page
+  // The painter reads its colours from the page, so a new theme needs new paint.
   useLayoutEffect(() => {
     if (canvas.current) paintTraces(canvas.current, layout, singledOut);
   }, [layout, singledOut, theme]);
@@ -45,10 +45,21 @@ export function PlotArea({ view, singledOut, hovered, onHover, onClick }: PlotAr
         onPointerLeave={() => onHover(undefined)}
       >
         <Shapes shapes={overlay} />
-        {hovered !== undefined && <path className="plot-hover" d={`M${Math.round(hovered) + 0.5},${layout.top}V${layout.bottom}`} />}
+        {hovered !== undefined && (
+          <path className="plot-hover" d={`M${Math.round(hovered) + 0.5},${layout.top}V${layout.bottom}`} />
+        )}
         {layout.panes.map((_, index) => {
           const key = index;
-          return <PaneGestures key={key} layout={layout} index={index} onPreview={view.preview} onEnd={view.end} onClick={onClick} />;
+          return (
+            <PaneGestures
+              key={key}
+              layout={layout}
+              index={index}
+              onPreview={view.preview}
+              onEnd={view.end}
+              onClick={onClick}
+            />
+          );
         })}
       </svg>
     </>

@@ -34,10 +34,14 @@ export const RangeStatistics = memo(({ figure, from, to }: RangeStatisticsProps)
   const { unit: axisUnit, logarithmic } = figure.axis;
   const columns = axisUnit === 's' ? AGAINST_TIME : EXTREMES;
   const rows = useMemo(() => {
-    const measured = figure.panes.flatMap((pane) => pane.series).filter((one) => !one.unlisted && !one.low && !one.words);
+    const measured = figure.panes
+      .flatMap((pane) => pane.series)
+      .filter((one) => !one.unlisted && !one.low && !one.words);
     return measured.map((series, row) => {
       const visible = cut({ ...series, logarithmic }, from, to);
-      const readings = columns.map(([statistic]) => (visible ? statisticOf(visible, { statistic }, axisUnit) : 'Out of view.'));
+      const readings = columns.map(([statistic]) =>
+        visible ? statisticOf(visible, { statistic }, axisUnit) : 'Out of view.',
+      );
       return { key: row, series, readings };
     });
   }, [figure, from, to, columns, axisUnit, logarithmic]);

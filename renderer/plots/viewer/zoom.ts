@@ -37,7 +37,10 @@ export function stepped(zoom: Zoom, layout: Layout, factor: number, right = 0, u
   };
   const across = withHorizontal(zoom, layout, moved(layout.left, layout.right, right));
   if (up === 0 && !layout.figure.plane) return across;
-  return layout.panes.reduce((next, at, pane) => withVertical(next, layout, pane, moved(at.top, at.bottom, -up)), across);
+  return layout.panes.reduce(
+    (next, at, pane) => withVertical(next, layout, pane, moved(at.top, at.bottom, -up)),
+    across,
+  );
 }
 
 const STEP = 0.15;
