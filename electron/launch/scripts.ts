@@ -1,0 +1,20 @@
+import { build } from './build.ts';
+import { runTool } from './processes.ts';
+import { start } from './start.ts';
+import { test } from './test.ts';
+
+const done = (): number => 0;
+
+/** Each gives an exit status. */
+const scripts: Record<string, (words: readonly string[]) => Promise<number>> = {
+  start,
+  test,
+  build: () => build('node', 'renderer').then(done),
+  prepare: () => build('node', 'renderer', 'library').then(done),
+  voltsec: ([command]) => (command === 'serve' ? build('node', 'renderer') : build('node')).then(done),
+  package: (words) => build('node', 'renderer').then(() => runTool('electron-builder', words)),
+  /** An installed package's own command. */
+  tool: ([name, ...words]) => runTool(name, words),
+};
+
+export const runScript = (name: string, words: readonly string[]): Promise<number> => scripts[name](words);
