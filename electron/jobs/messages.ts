@@ -1,0 +1,32 @@
+import type { ServiceFailure } from '../service/api.ts';
+
+/** Each lane has workers of its own, so that a slider waits for neither a long run nor a study. */
+export type Lane = 'quick' | 'run' | 'spread';
+
+/** One task on any number of inputs. */
+export interface Job {
+  readonly id: number;
+  readonly lane: Lane;
+  readonly task: string;
+  readonly inputs: readonly unknown[];
+}
+
+export type ToSolver = { readonly type: 'start'; readonly job: Job } | { readonly type: 'cancel'; readonly id: number };
+
+export type FromSolver =
+  | { readonly type: 'progress'; readonly id: number; readonly fraction: number }
+  | { readonly type: 'done'; readonly id: number; readonly outputs: unknown[] }
+  | { readonly type: 'failed'; readonly id: number; readonly failure: ServiceFailure };
+
+export interface ToWorker {
+  readonly task: string;
+  readonly input: unknown;
+}
+
+export type FromWorker =
+  | { readonly type: 'progress'; readonly fraction: number }
+  | { readonly type: 'done'; readonly output: unknown }
+  | { readonly type: 'failed'; readonly failure: ServiceFailure };
+
+/** Progress is passed on at most this often, in ms. */
+export const PROGRESS_INTERVAL = 50;

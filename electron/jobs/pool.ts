@@ -1,0 +1,97 @@
+import { availableParallelism } from 'node:os';
+import { type FromSolver, type FromWorker, type Job, type Lane, PROGRESS_INTERVAL } from './messages.ts';
+import { Thread } from './thread.ts';
+
+const cores = availableParallelism();
+/** Tasks at once. Lanes together may outnumber the cores: the system then shares these out. */
+const WIDTH: Record<Lane, number> = { quick: Math.max(cores, 4), run: Math.max(cores, 2), spread: cores };
+
+/** A task that has taken this long, in ms, gets a spare thread started beside it. */
+const LONG_TASK = 100;
+/** Once nothing has run for this long, in ms, all but two threads are ended. */
+const REST_AFTER = 60_000;
+
+interface OpenJob extends Job {
+  readonly outputs: unknown[];
+  /** With the fraction that each has done of its input. */
+  readonly threads: Map<Thread, number>;
+  started: number;
+  finished: number;
+  reportedAt: number;
+}
+
+/** Shares jobs out over worker threads. */
+export class Pool {
+  readonly #post: (message: FromSolver) => void;
+  readonly #jobs = new Map<number, OpenJob>();
+  readonly #busy: Record<Lane, number> = { quick: 0, run: 0, spread: 0 };
+  /** The last is the one last used, whose compiled code is the most likely to serve again. */
+  #idle = [new Thread()];
+  readonly #rest = setTimeout(() => {
+    for (const thread of this.#idle.splice(0, this.#idle.length - 2)) thread.end();
+  }, REST_AFTER);
+
+  constructor(post: (message: FromSolver) => void) {
+    this.#post = post;
+  }
+
+  start(job: Job): void {
+    if (job.inputs.length === 0) this.#post({ type: 'done', id: job.id, outputs: [] });
+    else this.#jobs.set(job.id, { ...job, outputs: [], threads: new Map(), started: 0, finished: 0, reportedAt: 0 });
+    this.#dispatch();
+  }
+
+  cancel(id: number): void {
+    for (const thread of this.#jobs.get(id)?.threads.keys() ?? []) thread.cancel();
+    this.#jobs.delete(id);
+  }
+
+  #dispatch(): void {
+    this.#rest.refresh();
+    for (const job of this.#jobs.values()) {
+      while (job.started < job.inputs.length && this.#busy[job.lane] < WIDTH[job.lane]) this.#startInput(job);
+    }
+  }
+
+  #startInput(job: OpenJob): void {
+    this.#idle = this.#idle.filter((thread) => thread.isAlive);
+    const thread = this.#idle.pop() ?? new Thread();
+    const index = job.started++;
+    this.#busy[job.lane]++;
+    job.threads.set(thread, 0);
+    const spare = setTimeout(() => this.#idle.length > 0 || this.#idle.push(new Thread()), LONG_TASK);
+
+    thread.start({ task: job.task, input: job.inputs[index] }, (message) => {
+      if (message.type === 'progress') job.threads.set(thread, message.fraction);
+      else {
+        clearTimeout(spare);
+        job.threads.delete(thread);
+        this.#busy[job.lane]--;
+        if (thread.isAlive) this.#idle.push(thread);
+      }
+      if (this.#jobs.has(job.id)) this.#advance(job, index, message);
+      this.#dispatch();
+    });
+  }
+
+  #advance(job: OpenJob, index: number, message: FromWorker): void {
+    const { id, inputs, outputs } = job;
+    if (message.type === 'failed') {
+      this.cancel(id);
+      this.#post({ type: 'failed', id, failure: message.failure });
+      return;
+    }
+    if (message.type === 'done') {
+      outputs[index] = message.output;
+      job.finished++;
+    }
+    if (job.finished === inputs.length) {
+      this.#jobs.delete(id);
+      this.#post({ type: 'done', id, outputs });
+    } else if (performance.now() - job.reportedAt >= PROGRESS_INTERVAL / 2) {
+      job.reportedAt = performance.now();
+      const done = [...job.threads.values()].reduce((sum, fraction) => sum + fraction, job.finished);
+      this.#post({ type: 'progress', id, fraction: done / inputs.length });
+    }
+  }
+}
