@@ -37,6 +37,8 @@ export type Analysis = Common &
         readonly maxStep?: Expr;
         /** Start from the initial conditions (UIC), not from the operating point. */
         readonly fromInitialConditions: boolean;
+        /** The lower-case signals to keep, in place of the circuit's choice. */
+        readonly saved?: readonly string[];
       }
     /** `output` is V(net), V(net, net) or I(part); `input` names a source. */
     | { readonly kind: 'tf'; readonly output: Expr; readonly input: string }

@@ -1,4 +1,4 @@
-import { flow, unknown } from '../circuit/model.ts';
+import { define, flow, loss, unknown } from '../circuit/model.ts';
 import type { PartDefinition } from '../circuit/part.ts';
 import { TWO_PINS } from './terminals.ts';
 
@@ -17,6 +17,6 @@ export const capacitor: PartDefinition = {
   element: 'capacitor',
   model: ({ RSER }) =>
     RSER
-      ? [unknown('vc', 'V', 'ddt(C*vc) = (V(1,2) - vc)/RSER'), flow('1', '2', '(V(1,2) - vc)/RSER')]
+      ? [define('icap', '(V(1,2) - vc)/RSER'), unknown('vc', 'V', 'ddt(C*vc) = icap'), flow('1', '2', 'icap'), loss('pser', 'RSER*icap*icap', 'Series resistance')]
       : [flow('1', '2', 'ddt(C*V(1,2))')],
 };

@@ -5,7 +5,7 @@ import * as pair from './switch-pair.ts';
 const CONSISTENT: Model = [
   define('W', 'V + VD/N - VIGBT'),
   ...pair.discontinuousShare(false),
-  ...pair.averagedPair('collector', 'emitter', 'VIGBT + RIGBT*I'),
+  ...pair.averagedPair('collector', 'emitter', 'VIGBT + RIGBT*I', 'RIGBT'),
 ];
 
 const AS_PUBLISHED: Model = [
@@ -18,7 +18,7 @@ const AS_PUBLISHED: Model = [
   // (3)
   ...pair.pairCurrents('collector', 'emitter', 'd', 'N'),
   define('swing', 'V + vdiode - von'),
-  ...pair.pairReadouts('N'),
+  ...pair.pairReadouts('N', 'RIGBT'),
   readout('vblock_t', 'V', 'V + vdiode', 'Transistor blocking voltage'),
   readout('vblock_d', 'V', 'N*(V - von)', 'Diode blocking voltage'),
   loss('pcond_t', 'd*d*von*I', 'Transistor conduction'),

@@ -1,4 +1,4 @@
-import { branch } from '../circuit/model.ts';
+import { branch, loss } from '../circuit/model.ts';
 import type { PartDefinition } from '../circuit/part.ts';
 import { TWO_PINS } from './terminals.ts';
 
@@ -15,5 +15,6 @@ export const inductor: PartDefinition = {
     { name: 'IC', help: 'Current when a transient starts from initial conditions', unit: 'A', optional: true },
   ],
   element: 'inductor',
-  model: ({ RSER }) => [branch('i', '1', '2', RSER ? 'ddt(L*i) + RSER*i' : 'ddt(L*i)')],
+  model: ({ RSER }) => 
+ RSER ? [branch('i', '1', '2', 'ddt(L*i) + RSER*i'), loss('pser', 'RSER*i*i', 'Series resistance')] : [branch('i', '1', '2', 'ddt(L*i)')],
 };

@@ -47,7 +47,7 @@ function model(published: boolean): Model {
     ...pair.pairCurrents('drain', 'source', 'dI', '1'),
     define('u', 'd'),
     define('swing', 'Voff - Von'),
-    ...pair.pairReadouts('1'),
+    ...pair.pairReadouts('1', 'RON'),
     ...INTERVAL_READOUTS,
     readout('vblock_t', 'V', 'Voff', 'Transistor blocking voltage'),
     readout('vblock_d', 'V', published ? 'V - Von' : 'V - Von - (1 - d)*RE*I', 'Diode blocking voltage'),

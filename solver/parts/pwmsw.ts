@@ -47,6 +47,6 @@ export const pwmsw: PartDefinition = {
   model: ({ SYNC }) => [
     ...pair.pairVoltages('drain', 'source', 'N'),
     ...(SYNC ? SYNCHRONOUS : WITH_DIODE),
-    ...pair.averagedPair('drain', 'source', 'RON*I'),
+    ...pair.averagedPair('drain', 'source', 'RON*I', 'RON'),
   ],
 };

@@ -107,8 +107,9 @@ export function discontinuousShare(conductsReverse: boolean): Model {
 /**
  * What a pair reports. The model defines u, I, and `swing`, the step in the inductor's voltage between the intervals.
  * The current is a triangle about I in continuous conduction, and one that starts from zero otherwise.
+ * `resistance` is the transistor's.
  */
-export function pairReadouts(ratio: string): Model {
+export function pairReadouts(ratio: string, resistance: string): Model {
   return [
     define('gapped', 'u > d + 1n & I > 0'),
     define('ripple', 'if(gapped, 2*I*u/max(d, 1p), abs(swing)*u*(1 - u)/(L*FS))'),
@@ -122,6 +123,9 @@ export function pairReadouts(ratio: string): Model {
     readout('ipeak_d', 'A', `if(gapped, ripple, abs(I) + ripple/2)*(u < 1)/${ratio}`, 'Diode peak current'),
     readout('irms_t', 'A', 'sqrt(u*square)', 'Transistor RMS current'),
     readout('irms_d', 'A', `sqrt(max(1 - u, 0)*square)/${ratio}`, 'Diode RMS current'),
+    define('variance', 'max(square - I*I, 0)'),
+    readout('irms_ripple', 'A', 'sqrt(variance)', 'RMS of the current ripple'),
+    readout('pripple_est', 'W', `(u*${resistance} + (1 - u)*RD/(${ratio}*${ratio}))*variance`, 'Ripple loss in the devices, estimated'),
   ];
 }
 
@@ -139,15 +143,15 @@ export const LEAVES_CONTINUOUS = check(
 /** The heat of the pulsating current in the resistors that make up RE, which the power balance books to them. */
 export const heatInRe = (value: string) => loss('pre', value, 'Heat in the resistors that make up RE');
 
-/** The state-space average of a pair whose transistor drops `von`, after Biolek, Biolková and Kolka. */
-export function averagedPair(high: string, low: string, von: string): Model {
+/** The state-space average of a pair whose transistor drops `von` with the slope `resistance`, after Biolek et al. */
+export function averagedPair(high: string, low: string, von: string, resistance: string): Model {
   return [
     define('von', von),
     define('vdiode', 'VD/N + RD/(N*N)*I'),
     unknown('I', 'A', 'v1 = u*von + (1 - u)*(V + vdiode + u*RE*I) - blocked'),
     ...pairCurrents(high, low, 'u', 'N'),
     define('swing', 'V + vdiode + u*RE*I - von'),
-    ...pairReadouts('N'),
+    ...pairReadouts('N', resistance),
     readout('vblock_t', 'V', 'V + vdiode + u*RE*I', 'Transistor blocking voltage'),
     readout('vblock_d', 'V', 'N*(V - von - (1 - u)*RE*I)', 'Diode blocking voltage'),
     loss('pcond_t', 'u*von*I', 'Transistor conduction'),

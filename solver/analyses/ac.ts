@@ -1,0 +1,65 @@
+import type { AnalysisOf, Range } from '../circuit/analysis.ts';
+import { error, Refusal, type SourceLine, warning } from '../circuit/diagnostic.ts';
+import { pointsOf } from '../circuit/ranges.ts';
+import { Linearisation, SmallSignals } from '../compile/linearisation.ts';
+import type { Selection } from '../compile/observer.ts';
+import type { Prepared } from '../compile/prepare.ts';
+import { formatQuantity } from '../expression/format.ts';
+import type { Context } from './context.ts';
+import { describeUnknown } from './culprits.ts';
+import { cautionAbout, prepareIn, runOperatingPoint } from './op.ts';
+import { allFinite, MAX_STORED_VALUES, tooManyValues } from './recorder.ts';
+import type { Run } from './result.ts';
+import { Sources } from './sources.ts';
+
+/** Powers, RMS values and the like have no useful small-signal form. */
+const SMALL_SIGNALS: Selection = { key: 'ac', includes: (name) => /^(v|i|duty|fs)\(/.test(name) };
+
+export function frequencyAxis({ values }: Prepared, range: Range, source?: SourceLine): NonNullable<Run['axis']> {
+  const hertz = pointsOf(range, values, 'The frequency range', { source });
+  if (hertz.some((frequency) => frequency < 0)) throw new Refusal(error('A frequency cannot be negative.', { source }));
+  const logarithmic = range.scale !== 'linear' && range.scale !== 'step' && hertz.every((frequency) => frequency > 0);
+  return { name: 'frequency', unit: 'Hz', values: hertz, logarithmic };
+}
+
+/** Factors the small-signal equations at a frequency, or throws a Refusal. */
+export function factorAt(prepared: Prepared, linear: Linearisation, hertz: number): void {
+  if (linear.factorAt(2 * Math.PI * hertz)) return;
+  const { what, at } = describeUnknown(prepared, linear.lu.singularColumn);
+  const message = `At ${formatQuantity(hertz, 'Hz')} nothing limits ${what}: the circuit resonates there without loss.`;
+  throw new Refusal(error(message, at));
+}
+
+export function runAc(context: Context, analysis: AnalysisOf<'ac'>): void {
+  const prepared = prepareIn(context);
+  const sources = new Sources(prepared);
+  const inputs = sources.smallSignal(analysis.input ? sources.named(analysis.input) : undefined);
+  const axis = frequencyAxis(prepared, analysis.frequencies, analysis.source);
+  const point = runOperatingPoint(context, prepared);
+  if (inputs.every((amplitude) => amplitude === 0)) {
+    const message = 'No source has an AC value, so every response is zero: choose an input, or give a source AC 1.';
+    context.report(warning(message, { source: analysis.source }));
+  }
+
+  const linear = Linearisation.of(prepared.system);
+  const outputs = SmallSignals.of(prepared.system, SMALL_SIGNALS);
+  const count = axis.values.length;
+  if (2 * count * outputs.signals.length > MAX_STORED_VALUES) throw tooManyValues();
+  const signals = outputs.signals.map((signal) => ({
+    ...signal,
+    values: new Float64Array(count),
+    imaginary: new Float64Array(count),
+  }));
+  axis.values.forEach((hertz, at) => {
+    if (at % 256 === 255) context.progress(at / count);
+    const omega = 2 * Math.PI * hertz;
+    factorAt(prepared, linear, hertz);
+    const response = outputs.read(omega, linear.respond(omega, inputs), inputs);
+    for (let k = 0; k < signals.length; k++) {
+      signals[k].values[at] = response[2 * k];
+      signals[k].imaginary[at] = response[2 * k + 1];
+    }
+  });
+  const finite = signals.filter(({ values }) => allFinite(values));
+  context.emit({ analysis: 'ac', axis, signals: finite, caution: cautionAbout(prepared, point) });
+}

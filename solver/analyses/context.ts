@@ -1,0 +1,17 @@
+import type { Circuit } from '../circuit/circuit.ts';
+import type { Diagnostic } from '../circuit/diagnostic.ts';
+import type { Settings } from '../circuit/values.ts';
+import type { Run } from './result.ts';
+
+/** A run before it is marked with its analysis and step. */
+export type RunBody = Omit<Run, 'analysisId' | 'step'>;
+
+/** What one analysis at one step works with. An analysis reports a failure by throwing a Refusal. */
+export interface Context {
+  readonly circuit: Circuit;
+  readonly settings: Settings;
+  emit(run: RunBody): void;
+  report(...diagnostics: readonly Diagnostic[]): void;
+  /** From 0 to 1. */
+  progress(fraction: number): void;
+}

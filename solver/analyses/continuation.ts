@@ -1,0 +1,161 @@
+import type { System } from '../compile/system.ts';
+import { RATE_GAIN } from '../numeric/dae.ts';
+import { Newton, type NewtonFailure } from '../numeric/newton.ts';
+
+/** Keeps x[plus] − x[minus] at a value; -1 is ground. */
+export interface Hold {
+  readonly plus: number;
+  readonly minus: number;
+  readonly value: number;
+}
+
+/** The conductance, or for a current the resistance, that holds an initial condition. */
+const STIFFNESS = 1e10;
+const ITERATIONS = 60;
+const ITERATIONS_ON_A_PATH = 25;
+
+/**
+ * Ways to a root of the DC equations. Each starts from the system's x and, if it succeeds, leaves x at a root of the
+ * true equations, with every aid removed.
+ */
+export class RootFinder {
+  readonly newton: Newton;
+  /** Why the last Newton iteration on the true equations failed, and at which unknown. */
+  failure: { readonly reason: NewtonFailure; readonly unknown: number } | undefined;
+  private readonly system: System;
+  private readonly levels: Float64Array;
+  private holds: readonly Hold[];
+  /** A conductance from each net to `anchor`. */
+  private leak = 0;
+  private anchor: Float64Array | undefined;
+
+  /** `levels` are the sources' values. */
+  constructor(system: System, levels: Float64Array, holds: readonly Hold[]) {
+    this.system = system;
+    this.levels = levels;
+    this.holds = holds;
+    this.newton = new Newton(system);
+    this.newton.aid = () => this.addAids();
+    this.removeAids();
+  }
+
+  direct(): boolean {
+    this.removeAids();
+    const reason = this.newton.solve(ITERATIONS, true);
+    if (reason) this.failure = { reason, unknown: this.newton.culprit };
+    return reason === undefined;
+  }
+
+  /** Holds some nets at the user's guesses, and then lets go. */
+  fromHints(hints: readonly Hold[]): boolean {
+    const { holds } = this;
+    this.holds = [...holds, ...hints];
+    const held = this.direct();
+    this.holds = holds;
+    return held && this.direct();
+  }
+
+  /**
+   * Opens every limiter by degrees, as a converter's soft start does. A regulator then meets its set point
+   * from below, before its duty can pass the peak of the gain and latch up there.
+   */
+  softStart(): boolean {
+    return this.follow((along) => this.system.setOpening(0.02 + 0.98 * along), 0.1);
+  }
+
+  sourceStepping(): boolean {
+    const { system, levels } = this;
+    return this.follow((along) => system.inputs.set(levels.map((level) => level * (0.001 + 0.999 * along))), 0.25);
+  }
+
+  /** From 1 S on every net down to 1 pS. */
+  leakStepping(): boolean {
+    return this.follow((along) => {
+      this.leak = 10 ** (-12 * along);
+    }, 0.1);
+  }
+
+  /**
+   * Switches the circuit on and follows it by backward Euler, with steps that grow without bound.
+   * Those damp even an unstable circuit, so this ends at a root whether it is stable or not.
+   */
+  pseudoTransient(leaky: boolean): boolean {
+    this.removeAids();
+    const { system } = this;
+    const { x, states, history, clock } = system;
+    const last = x.slice();
+    this.anchor = last;
+    let [step, failures] = [1e-9, 0];
+    for (let count = 0; count < 600 && step < 1e9; count++) {
+      system.updateStates();
+      clock[RATE_GAIN] = 1 / step;
+      for (let k = 0; k < states.length; k++) history[k] = -states[k] / step;
+      // A nanofarad on every net gives an algebraic loop somewhere to go.
+      this.leak = leaky ? 1e-9 / step : 0;
+      if (this.newton.solve(count === 0 ? ITERATIONS : ITERATIONS_ON_A_PATH, false) === undefined) {
+        last.set(x);
+        step *= this.newton.iterations <= 5 ? 4 : 1.5;
+        failures = 0;
+      } else {
+        x.set(last);
+        step /= 5;
+        if (++failures > 12) break;
+      }
+    }
+    return this.direct();
+  }
+
+  /** Follows a root while `deform` takes the equations from an easy form at 0 to nearly the true one at 1. */
+  private follow(deform: (along: number) => void, longest: number): boolean {
+    this.removeAids();
+    const { x } = this.system;
+    deform(0);
+    let reached = this.newton.solve(ITERATIONS, false) === undefined ? 0 : -1;
+    const last = x.slice();
+    for (let stride = longest, count = 0; reached >= 0 && reached < 1 && stride > 1e-6 && count < 300; count++) {
+      const along = Math.min(reached + stride, 1);
+      deform(along);
+      if (this.newton.solve(ITERATIONS_ON_A_PATH, false) === undefined) {
+        [reached, stride] = [along, Math.min(2 * stride, longest)];
+        last.set(x);
+      } else {
+        x.set(last);
+        stride /= 4;
+      }
+    }
+    if (reached >= 0) return this.direct();
+    this.removeAids();
+    return false;
+  }
+
+  private removeAids(): void {
+    const { system } = this;
+    system.clock.fill(0);
+    system.history.fill(0);
+    system.inputs.set(this.levels);
+    system.setOpening(1);
+    this.leak = 0;
+    this.anchor = undefined;
+  }
+
+  private addAids(): void {
+    const { x, lu, pattern, layout } = this.system;
+    const { leak, anchor } = this;
+    if (leak > 0) {
+      // The nets' diagonal entries come first in the pattern.
+      for (let net = 0; net < layout.netCount; net++) {
+        lu.values[net] += leak;
+        lu.rhs[net] += leak * (x[net] - (anchor?.[net] ?? 0));
+      }
+    }
+    for (const { plus, minus, value } of this.holds) {
+      const miss = (x[plus] ?? 0) - (x[minus] ?? 0) - value;
+      for (const [row, other, sign] of [[plus, minus, 1], [minus, plus, -1]]) {
+        if (row < 0) continue;
+        lu.rhs[row] += sign * STIFFNESS * miss;
+        lu.values[pattern.find(row, row)] += STIFFNESS;
+        if (other >= 0) lu.values[pattern.find(row, other)] -= STIFFNESS;
+      }
+    }
+  }
+}

@@ -1,0 +1,93 @@
+import { error, Refusal } from '../circuit/diagnostic.ts';
+import { partialsOf } from '../compile/partials.ts';
+import type { Prepared } from '../compile/prepare.ts';
+import { consecutive, type System } from '../compile/system.ts';
+import { RATE_GAIN, TIME } from '../numeric/dae.ts';
+import { Newton } from '../numeric/newton.ts';
+import type { Hold } from './continuation.ts';
+import { describeUnknown } from './culprits.ts';
+import { holdsFor } from './operating-point.ts';
+
+/** `.IC`, and each inductor's and capacitor's IC. */
+export function initialHolds(prepared: Prepared): Hold[] {
+  const { circuit, system, parts } = prepared;
+  const ofParts = system.layout.instances.flatMap(({ index, template, unknowns }): Hold[] => {
+    const value = parts[index].numbers.IC;
+    if (!circuit.parts[index].definition.element || value === undefined || Number.isNaN(value)) return [];
+    const isInner = template.inner.length > 0 && template.inner[0].name !== 'current';
+    return [isInner ? { plus: unknowns[template.firstInner], minus: -1, value } : { plus: unknowns[0], minus: unknowns[1], value }];
+  });
+  return [...holdsFor(prepared, circuit.initialVoltages), ...ofParts];
+}
+
+/** The states that the initial conditions give. What has none starts at zero. */
+export function initialStates(prepared: Prepared): Float64Array {
+  const { circuit, system, parts } = prepared;
+  const { x } = system;
+  x.fill(0);
+  for (const { plus, value } of holdsFor(prepared, circuit.initialVoltages)) if (plus >= 0) x[plus] = value;
+  const charges = new Map<number, number>();
+  for (const { index, template, unknowns, firstState } of system.layout.instances) {
+    const { IC, C } = parts[index].numbers;
+    const { element } = circuit.parts[index].definition;
+    if (element === 'inductor') x[unknowns[template.unknownNamed('i')]] = IC || 0;
+    if (element !== 'capacitor') continue;
+    charges.set(firstState, C * (Number.isNaN(IC) ? (x[unknowns[0]] ?? 0) - (x[unknowns[1]] ?? 0) : IC));
+  }
+  system.updateStates();
+  return system.states.map((state, k) => charges.get(k) ?? state);
+}
+
+/**
+ * Leaves the system at the solution that goes with these states at `time`, by backward Euler steps of an `instant`.
+ * The first lets states that cannot be, such as an empty capacitor across a source, jump; the next two are
+ * extrapolated back. Throws a Refusal.
+ */
+export function settleOn(prepared: Prepared, states: Float64Array, time: number, instant: number): void {
+  const { system } = prepared;
+  const { x, clock, history } = system;
+  const newton = new Newton(system);
+  newton.absolute.fill(1e-9);
+  clock[TIME] = time;
+  clock[RATE_GAIN] = 1 / instant;
+  system.states.set(states);
+  const [, second, third] = [1, 2, 3].map(() => {
+    const before = system.states.slice();
+    for (let k = 0; k < before.length; k++) history[k] = -before[k] / instant;
+    if (newton.solve(200, false) !== undefined) {
+      const { what, at } = describeUnknown(prepared, newton.culprit);
+      throw new Refusal(error(`The transient cannot start from its initial conditions: ${what} does not settle.`, at));
+    }
+    system.updateStates();
+    return { x: x.slice(), rates: system.states.map((state, k) => (state - before[k]) / instant) };
+  });
+  for (let k = 0; k < x.length; k++) {
+    const start = 3 * second.x[k] - 2 * third.x[k];
+    // What is left of a value that starts at zero is rounding.
+    x[k] = Math.abs(start) < 1e-4 * Math.abs(third.x[k]) ? 0 : start;
+  }
+  clock[RATE_GAIN] = 0;
+  history.set(second.rates);
+}
+
+/** For each state, what a millivolt or a milliampere makes of it, at the present solution. */
+export function stateFloors(system: System): Float64Array {
+  const { run, floors } = system.extra('state floors', () => {
+    const floors = new Float64Array(system.states.length);
+    const run = system.kernel(
+      (template) => {
+        const g = template.graph;
+        const capacities = template.states.map((state) => {
+          const slopes = partialsOf(template, state).map(({ resistive }) => g.apply('abs', resistive));
+          return g.multiply(g.constant(1e-3), slopes.length > 0 ? g.apply('max', ...slopes) : g.one);
+        });
+        return consecutive(capacities, 0, (instance) => instance.firstState);
+      },
+      () => [floors],
+    );
+    return { run, floors };
+  });
+  run();
+  // A junction that is off has next to no diffusion charge, but will have.
+  return floors.map((floor) => Math.max(floor, 1e-16));
+}

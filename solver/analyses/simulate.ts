@@ -1,0 +1,91 @@
+import type { Analysis } from '../circuit/analysis.ts';
+import { collecting, distinct } from '../circuit/check.ts';
+import type { Circuit } from '../circuit/circuit.ts';
+import { type Diagnostic, error, Refusal } from '../circuit/diagnostic.ts';
+import { pointsOf } from '../circuit/ranges.ts';
+import { Names } from '../circuit/targets.ts';
+import { type Settings, Values } from '../circuit/values.ts';
+import { formatQuantity } from '../expression/format.ts';
+import { runAc } from './ac.ts';
+import type { Context } from './context.ts';
+import { runDcSweep } from './dc.ts';
+import { prepareIn, runOperatingPoint } from './op.ts';
+import type { Result, Run, RunMode } from './result.ts';
+import { runTransferFunction } from './tf.ts';
+import { runTransient } from './tran.ts';
+
+export interface SimulateOptions {
+  /** All the circuit's analyses by default. */
+  readonly analysisIds?: readonly string[];
+  /** `averaged` by default. */
+  readonly mode?: RunMode;
+  /** Numbers that stand in for the circuit's own, by target: `RLOAD`, `C1` or `X1.RON`. */
+  readonly settings?: Settings;
+  /** From 0 to 1. */
+  readonly onProgress?: (fraction: number) => void;
+}
+
+const MAX_STEPS = 10_000;
+
+function runAveraged(context: Context, analysis: Analysis): void {
+  switch (analysis.kind) {
+    case 'op':
+      runOperatingPoint(context, prepareIn(context));
+      break;
+    case 'dc':
+      runDcSweep(context, analysis);
+      break;
+    case 'ac':
+      runAc(context, analysis);
+      break;
+    case 'tran':
+      runTransient(context, analysis);
+      break;
+    case 'tf':
+      runTransferFunction(context, analysis);
+      break;
+  }
+}
+
+/** Every combination of the stepped values, the outermost changing slowest. */
+export function stepsOf(circuit: Circuit, { steps, source }: Analysis, settings: Settings): Settings[] {
+  let combinations: Settings[] = [{}];
+  for (const { target, range } of steps) {
+    Names.of(circuit).target(target);
+    const points = pointsOf(range, new Values(circuit, settings), `The steps of ${target}`, { source });
+    if (combinations.length * points.length > MAX_STEPS) {
+      throw new Refusal(error(`An analysis can have ${MAX_STEPS.toLocaleString('en')} steps at most.`, { source }));
+    }
+    combinations = combinations.flatMap((outer) => Array.from(points, (value) => ({ ...outer, [target.toLowerCase()]: value })));
+  }
+  return combinations;
+}
+
+/** Runs a circuit's analyses. What goes wrong with one analysis or step is a diagnostic, and the others still run. */
+export function simulate(circuit: Circuit, options: SimulateOptions = {}): Result {
+  const { analysisIds, settings = {}, onProgress } = options;
+  const runs: Run[] = [];
+  const diagnostics: Diagnostic[] = [];
+  const analyses = circuit.analyses.filter(({ id }) => analysisIds?.includes(id) ?? true);
+  for (const id of analysisIds ?? []) {
+    if (!analyses.some((analysis) => analysis.id === id)) diagnostics.push(error(`There is no analysis "${id}".`));
+  }
+  analyses.forEach((analysis, done) => {
+    const steps = collecting(diagnostics, () => stepsOf(circuit, analysis, settings)) ?? [];
+    steps.forEach((step, k) => {
+      const noticed: Diagnostic[] = [];
+      const context: Context = {
+        circuit,
+        settings: { ...settings, ...step },
+        emit: (run) => runs.push({ ...run, analysisId: analysis.id, ...(analysis.steps.length > 0 && { step }) }),
+        report: (...more) => noticed.push(...more),
+        progress: (fraction) => onProgress?.((done + (k + fraction) / steps.length) / analyses.length),
+      };
+      context.progress(0);
+      collecting(noticed, () => runAveraged(context, analysis));
+      const where = Object.entries(step).map(([target, value]) => `${target} = ${formatQuantity(value)}`);
+      diagnostics.push(...noticed.map((each) => (where.length ? { ...each, message: `With ${where.join(', ')}: ${each.message}` } : each)));
+    });
+  });
+  return { runs, diagnostics: distinct(diagnostics) };
+}

@@ -1,0 +1,75 @@
+import { error, Refusal } from '../circuit/diagnostic.ts';
+import type { Waveform } from '../circuit/part.ts';
+import { Names } from '../circuit/targets.ts';
+import type { Prepared } from '../compile/prepare.ts';
+import { TIME } from '../numeric/dae.ts';
+
+export interface Source {
+  readonly part: number;
+  /** Its place among the system's inputs. */
+  readonly input: number;
+  readonly waveform: Waveform;
+}
+
+/** The circuit's independent sources, and the ways of setting them. */
+export class Sources {
+  readonly all: Source[] = [];
+  /** Those that change with time. */
+  readonly moving: readonly Source[];
+  private readonly prepared: Prepared;
+
+  /** `edge` is the length of an edge that the user left at zero. */
+  constructor(prepared: Prepared, edge = 1e-9) {
+    const { circuit, system, parts } = prepared;
+    this.prepared = prepared;
+    for (const { index, template, firstInput } of system.layout.instances) {
+      const waveform = circuit.parts[index].definition.waveform?.(parts[index], edge);
+      if (waveform) this.all.push({ part: index, input: firstInput + template.inputs.indexOf('drive'), waveform });
+    }
+    this.moving = this.all.filter(({ waveform }) => waveform.maxStep < Infinity || waveform.nextCorner(-1) < Infinity);
+  }
+
+  /** The values for an operating point, or for the start of a transient. */
+  levels(when: 'dc' | 'start'): Float64Array {
+    const levels = this.prepared.system.inputs.slice();
+    for (const { input, waveform } of this.all) levels[input] = when === 'dc' ? waveform.dc : waveform.at(0);
+    return levels;
+  }
+
+  /** Sets the moving sources for the system's clock. */
+  readonly drive = (): void => {
+    const { inputs, clock } = this.prepared.system;
+    const { moving } = this;
+    for (let k = 0; k < moving.length; k++) inputs[moving[k].input] = moving[k].waveform.at(clock[TIME]);
+  };
+
+  nextCorner(time: number): number {
+    let next = Infinity;
+    for (const { waveform } of this.moving) next = Math.min(next, waveform.nextCorner(time));
+    return next;
+  }
+
+  get maxStep(): number {
+    return this.moving.reduce((least, { waveform }) => Math.min(least, waveform.maxStep), Infinity);
+  }
+
+  /** Throws a Refusal if the name is not an independent source's. */
+  named(name: string): Source {
+    const index = Names.of(this.prepared.circuit).partIndex(name.trim());
+    const source = this.all.find(({ part }) => part === index);
+    if (source) return source;
+    const what = index < 0 ? 'there is no such part' : 'it is not a voltage or current source';
+    throw new Refusal(error(`"${name}" cannot be the input: ${what}.`, { parts: [name] }));
+  }
+
+  /** Complex, by input: 1 at `only` if it is given, else each source's own AC value. */
+  smallSignal(only?: Source): Float64Array {
+    const amplitudes = new Float64Array(2 * this.prepared.system.inputs.length);
+    for (const { part, input } of only ? [only] : this.all) {
+      const { AC = 0, ACPHASE = 0 } = only ? { AC: 1 } : this.prepared.parts[part].numbers;
+      amplitudes[2 * input] = AC * Math.cos((ACPHASE * Math.PI) / 180);
+      amplitudes[2 * input + 1] = AC * Math.sin((ACPHASE * Math.PI) / 180);
+    }
+    return amplitudes;
+  }
+}

@@ -1,0 +1,123 @@
+import type { AnalysisOf } from '../circuit/analysis.ts';
+import type { Circuit } from '../circuit/circuit.ts';
+import { error, hasErrors, Refusal } from '../circuit/diagnostic.ts';
+import { ALL_SIGNALS, Observer, type Selection, signalsNamed } from '../compile/observer.ts';
+import type { Prepared } from '../compile/prepare.ts';
+import type { Expr } from '../expression/expr.ts';
+import { formatQuantity } from '../expression/format.ts';
+import { Bdf } from '../numeric/bdf.ts';
+import type { Context } from './context.ts';
+import { describeUnknown } from './culprits.ts';
+import { initialHolds, initialStates, settleOn, stateFloors } from './initial-conditions.ts';
+import { prepareIn, runOperatingPoint } from './op.ts';
+import { POWER_SIGNALS, powerSignals } from './power.ts';
+import { Recorder } from './recorder.ts';
+import type { Signal } from './result.ts';
+import { Sources } from './sources.ts';
+import { ValidityLog } from './validity.ts';
+
+export const DEFAULT_TOLERANCE = 1e-6;
+const FEWEST_POINTS = 500;
+const MAX_STEPS = 2e9;
+const STEPS_BETWEEN_REPORTS = 4096;
+
+/** A transient's times, in seconds. */
+export interface Timing {
+  readonly start: number;
+  readonly stop: number;
+  readonly maxStep: number;
+  /** The length of a source's edge that the user left at zero. */
+  readonly edge: number;
+}
+
+export function timingOf({ values }: Prepared, analysis: AnalysisOf<'tran'>): Timing {
+  const at = { source: analysis.source };
+  const time = (expr: Expr | undefined, what: string): number => (expr ? values.number(expr, what, at) : 0);
+  const refuse = (message: string) => new Refusal(error(message, at));
+  const [start, stop] = [time(analysis.start, 'The start time'), time(analysis.stop, 'The stop time')];
+  if (!(stop > 0)) throw refuse('The transient’s stop time must be above zero.');
+  if (start < 0 || start >= stop) throw refuse('The transient’s start time must lie between zero and its stop time.');
+  const maxStep = time(analysis.maxStep, 'The longest step');
+  if (maxStep < 0) throw refuse('The transient’s longest step cannot be negative.');
+  if (maxStep > 0 && stop / maxStep > MAX_STEPS) {
+    throw refuse(`The transient’s longest step is too short: it would take more than ${MAX_STEPS / 1e9} billion steps.`);
+  }
+  const edge = Math.max(time(analysis.printStep, 'The print step'), 0) || stop * 1e-6;
+  return { start, stop, maxStep: maxStep || Infinity, edge };
+}
+
+/** What a transient must record to give the signals that are kept, and how it gets them from that. */
+export function keptSignals(circuit: Circuit, analysis: AnalysisOf<'tran'>): { selection: Selection; keep(recorded: Signal[]): Signal[] } {
+  const saved = analysis.saved ?? circuit.saved;
+  const withPower = (recorded: Signal[]): Signal[] => [...recorded, ...powerSignals(circuit, recorded)];
+  if (!saved) return { selection: ALL_SIGNALS, keep: withPower };
+  const wanted = signalsNamed(saved);
+  if (!POWER_SIGNALS.some((name) => wanted.includes(name))) return { selection: wanted, keep: (recorded) => recorded };
+  return {
+    selection: { key: wanted.key, includes: (name) => wanted.includes(name) || /^p(ser)?\(/.test(name) },
+    keep: (recorded) => withPower(recorded).filter(({ name }) => wanted.includes(name)),
+  };
+}
+
+export function runTransient(context: Context, analysis: AnalysisOf<'tran'>): void {
+  const prepared = prepareIn(context);
+  const { circuit, system } = prepared;
+  const { start, stop, maxStep, edge } = timingOf(prepared, analysis);
+  const sources = new Sources(prepared, edge);
+  const levels = sources.levels('start');
+  if (analysis.fromInitialConditions) {
+    system.inputs.set(levels);
+    system.clock.fill(0);
+    settleOn(prepared, initialStates(prepared), 0, Math.min(stop * 1e-9, 1e-10));
+  } else {
+    runOperatingPoint(context, prepared, { levels, holds: initialHolds(prepared) });
+  }
+
+  const minStep = stop * 1e-14;
+  const longest = Math.min(maxStep, sources.maxStep, stop / FEWEST_POINTS);
+  const options = {
+    tolerance: circuit.tolerance ?? DEFAULT_TOLERANCE,
+    maxStep: longest,
+    minStep,
+    floors: stateFloors(system),
+    drive: sources.drive,
+  };
+  const bdf = new Bdf(system, options);
+  const { selection, keep } = keptSignals(circuit, analysis);
+  const observer = Observer.of(system, selection);
+  const recorder = new Recorder(observer.signals);
+  const log = new ValidityLog();
+  const failure = (complaint: string): Refusal => {
+    const { what, at } = describeUnknown(prepared, bdf.newton.culprit);
+    return new Refusal(error(`The transient stops at ${formatQuantity(bdf.time, 's')}: ${what} ${complaint}.`, at));
+  };
+
+  bdf.start(0);
+  let [corner, steps, lastReport] = [0, 0, 0];
+  for (;;) {
+    const { time } = bdf;
+    if (time >= start) {
+      observer.read();
+      recorder.add(time, observer.values);
+      log.note(observer, time);
+    }
+    if (time >= stop) break;
+    if (time >= corner) {
+      corner = Math.min(sources.nextCorner(time + 4 * minStep), time < start ? start : stop);
+      if (time >= start) options.maxStep = Math.min(longest, (stop - start) / FEWEST_POINTS);
+      bdf.restart();
+    }
+    if (!bdf.advance(corner)) throw failure(system.x.some((value) => Math.abs(value) > 1e11) ? 'grows without bound' : 'does not settle');
+    if (++steps % STEPS_BETWEEN_REPORTS === 0) {
+      if ((time - lastReport) / stop < STEPS_BETWEEN_REPORTS / MAX_STEPS / 100) throw failure('changes too fast to follow');
+      lastReport = time;
+      context.progress(time / stop);
+    }
+  }
+
+  const remarks = log.ofTransient(circuit);
+  if (hasErrors(remarks)) throw new Refusal(...remarks);
+  context.report(...remarks);
+  const { axis, signals } = recorder.finish();
+  context.emit({ analysis: 'tran', axis: { name: 'time', unit: 's', values: axis }, signals: keep(signals) });
+}

@@ -1,0 +1,65 @@
+import type { Circuit, CircuitPart } from './circuit.ts';
+import { error, listed, Refusal } from './diagnostic.ts';
+import type { ParameterDefinition } from './part.ts';
+
+/** What a sweep, a slider or `--set` changes: a named parameter, or one parameter of a part. */
+export type Target =
+  | { readonly parameter: string }
+  | { readonly part: number; readonly definition: ParameterDefinition };
+
+/** Looks a circuit's names up without regard to case. */
+export class Names {
+  private readonly circuit: Circuit;
+  private readonly parts: Map<string, number>;
+  private readonly parameters: Set<string>;
+
+  private static readonly known = new WeakMap<Circuit, Names>();
+
+  static of(circuit: Circuit): Names {
+    const names = Names.known.get(circuit) ?? new Names(circuit);
+    Names.known.set(circuit, names);
+    return names;
+  }
+
+  private constructor(circuit: Circuit) {
+    this.circuit = circuit;
+    this.parts = new Map(circuit.parts.map((part, index) => [part.name.toLowerCase(), index]));
+    this.parameters = new Set(circuit.parameters.map((parameter) => parameter.name.toLowerCase()));
+  }
+
+  /** -1 if there is none. */
+  partIndex(name: string): number {
+    return this.parts.get(name.toLowerCase()) ?? -1;
+  }
+
+  part(name: string): CircuitPart | undefined {
+    return this.circuit.parts[this.partIndex(name)];
+  }
+
+  /** `RLOAD`, `C1` or `X1.RON`. A parameter goes before a part of the same name. */
+  find(target: string): Target | undefined {
+    const name = target.trim().toLowerCase();
+    if (this.parameters.has(name)) return { parameter: name };
+    const [partName, parameterName] = this.parts.has(name) ? [name] : splitAtLastDot(name);
+    const definition = this.part(partName)?.definition.parameters.find(
+      (candidate) => parameterName === undefined || candidate.name.toLowerCase() === parameterName,
+    );
+    return definition && { part: this.partIndex(partName), definition };
+  }
+
+  /** As `find`, but it throws a Refusal that says what there is. */
+  target(target: string): Target {
+    const found = this.find(target);
+    if (found) return found;
+    const part = this.part(target.trim()) ?? this.part(splitAtLastDot(target.trim())[0]);
+    if (!part) throw new Refusal(error(`There is no parameter or part named "${target}".`));
+    const names = part.definition.parameters.map((parameter) => parameter.name);
+    const has = names.length > 0 ? `has ${listed(names)}` : 'has no parameters';
+    throw new Refusal(error(`There is no "${target}": ${part.name} ${has}.`, { parts: [part.name] }));
+  }
+}
+
+function splitAtLastDot(name: string): [string, string?] {
+  const dot = name.lastIndexOf('.');
+  return dot < 0 ? [name] : [name.slice(0, dot), name.slice(dot + 1)];
+}

@@ -1,0 +1,153 @@
+import { evaluate } from '../expression/evaluate.ts';
+import { type Expr, itemsOf } from '../expression/expr.ts';
+import { ExpressionError } from '../expression/expression-error.ts';
+import { formatQuantity } from '../expression/format.ts';
+import type { Circuit, CircuitPart, Parameter } from './circuit.ts';
+import { type Culprits, error, Refusal } from './diagnostic.ts';
+import type { Form, ParameterDefinition, PartValues } from './part.ts';
+import { Names } from './targets.ts';
+
+/** Numbers that stand in for the circuit's own, by target. */
+export type Settings = Readonly<Record<string, number>>;
+
+const MAX_CHAIN = 300;
+
+const RANGES: Readonly<Record<string, readonly [(value: number) => boolean, string]>> = {
+  positive: [(value) => value > 0, 'be above zero'],
+  'non-negative': [(value) => value >= 0, 'not be negative'],
+  'non-zero': [(value) => value !== 0, 'not be zero'],
+  fraction: [(value) => value >= 0 && value <= 1, 'be from 0 to 1'],
+  flag: [(value) => value === 0 || value === 1, 'be 0 or 1'],
+};
+
+export const culprit = (part: CircuitPart): Culprits => ({ parts: [part.owner ?? part.name], source: part.source });
+
+/** The values of parts that hold nothing but numbers, which no setting of another target can change. */
+const literalValues = new WeakMap<CircuitPart, PartValues>();
+const parameterTables = new WeakMap<Circuit, Map<string, Parameter>>();
+
+/** A circuit's parameters and part values as numbers. Each method throws a Refusal that names what is wrong. */
+export class Values {
+  private readonly circuit: Circuit;
+  private readonly parameters: Map<string, Parameter>;
+  private readonly known = new Map<string, number>();
+  private readonly partSettings = new Map<number, Record<string, number>>();
+  private readonly parts: PartValues[] = [];
+  /** What is being evaluated, outermost first. */
+  private chain: string[] = [];
+
+  constructor(circuit: Circuit, settings: Settings = {}) {
+    this.circuit = circuit;
+    this.parameters =
+      parameterTables.get(circuit) ?? new Map(circuit.parameters.map((each) => [each.name.toLowerCase(), each]));
+    parameterTables.set(circuit, this.parameters);
+    for (const [name, value] of Object.entries(settings)) {
+      const target = Names.of(circuit).target(name);
+      if ('parameter' in target) {
+        this.known.set(target.parameter, value);
+        continue;
+      }
+      if (target.definition.kind === 'formula' || target.definition.kind === 'list') {
+        const message = `${name} is not a single number, so it cannot be swept: use a parameter in it, and sweep that.`;
+        throw new Refusal(error(message, culprit(circuit.parts[target.part])));
+      }
+      this.partSettings.set(target.part, { ...this.partSettings.get(target.part), [target.definition.name]: value });
+    }
+  }
+
+  /** `what` starts the message about a mistake: "The stop time". */
+  number(expr: Expr, what: string, at: Culprits = {}): number {
+    try {
+      const value = evaluate(expr, (name) => this.lookup(name));
+      if (!Number.isFinite(value)) throw new ExpressionError('it divides by zero, overflows or has no real value');
+      return value;
+    } catch (problem) {
+      if (!(problem instanceof ExpressionError)) throw problem;
+      throw new Refusal(error(`${what} cannot be worked out: ${problem.message}.`, at));
+    }
+  }
+
+  part(index: number): PartValues {
+    const part = this.circuit.parts[index];
+    const settings = this.partSettings.get(index);
+    const known = this.parts[index] ?? (settings ? undefined : literalValues.get(part));
+    if (known) return known;
+    const values = this.within(part.name, culprit(part), () => this.evaluatePart(part, settings));
+    const isLiteral = Object.values(part.values).every((expr) => itemsOf(expr).every((item) => item.kind === 'number'));
+    if (!settings && isLiteral) literalValues.set(part, values);
+    this.parts[index] = values;
+    return values;
+  }
+
+  /** A parameter, or a part's as in `L1.L`. */
+  private lookup(name: string): number | undefined {
+    const key = name.toLowerCase();
+    const parameter = this.parameters.get(key);
+    if (parameter && !this.known.has(key)) {
+      const at = { source: parameter.source };
+      const value = this.within(`{${parameter.name}}`, at, () => this.number(parameter.value, `Parameter ${parameter.name}`, at));
+      this.known.set(key, value);
+    }
+    if (parameter || !key.includes('.')) return this.known.get(key);
+    const target = Names.of(this.circuit).find(key);
+    return target && 'part' in target ? this.part(target.part).numbers[target.definition.name] : undefined;
+  }
+
+  private within<Value>(name: string, at: Culprits, work: () => Value): Value {
+    const outer = this.chain;
+    if (outer.includes(name)) {
+      const circle = [...outer.slice(outer.indexOf(name)), name].join(' → ').replace(/[{}]/g, '');
+      throw new Refusal(error(`These values depend on each other in a circle: ${circle}.`, at));
+    }
+    if (outer.length >= MAX_CHAIN) {
+      throw new Refusal(error(`${outer[0]} depends on a chain of more than ${MAX_CHAIN} parameters.`, at));
+    }
+    this.chain = [...outer, name];
+    try {
+      return work();
+    } finally {
+      this.chain = outer;
+    }
+  }
+
+  private evaluatePart(part: CircuitPart, settings: Settings = {}): PartValues {
+    const numbers: Record<string, number> = {};
+    const lists: Record<string, number[]> = {};
+    const refuse = (complaint: string) => new Refusal(error(`${part.name} ${complaint}.`, culprit(part)));
+    for (const parameter of part.definition.parameters) {
+      const { name, kind } = parameter;
+      const given: Expr | undefined = part.values[name];
+      const numberOf = (expr: Expr): number =>
+        expr.kind === 'number' ? expr.value : this.number(expr, `${name} of ${part.name}`, culprit(part));
+      if (!given && !(name in settings) && parameter.default === undefined && !parameter.found && !parameter.optional) {
+        throw refuse(`needs a value for ${name} (${parameter.help.replace(/^./, (first) => first.toLowerCase())})`);
+      }
+      if (kind === 'list') lists[name] = given ? itemsOf(given).map(numberOf) : [];
+      else if (kind !== 'formula') {
+        numbers[name] = settings[name] ?? (given ? numberOf(given) : (parameter.default ?? Number.NaN));
+        const rule = brokenRule(parameter, numbers[name]);
+        if (rule) throw refuse(`has ${name} = ${formatQuantity(numbers[name], parameter.unit)}, but it must ${rule}`);
+      }
+    }
+    const complaint = part.definition.validate?.({ numbers, lists });
+    if (complaint) throw refuse(complaint);
+    return { numbers, lists };
+  }
+}
+
+function brokenRule({ kind, range, choices }: ParameterDefinition, value: number): string | undefined {
+  if (Number.isNaN(value)) return undefined;
+  if (choices) return choices[value] === undefined ? `be a whole number from 0 to ${choices.length - 1}` : undefined;
+  const [holds, rule] = RANGES[kind === 'flag' ? kind : (range ?? '')] ?? [];
+  return holds?.(value) === false ? rule : undefined;
+}
+
+/** The form of the part's equations at these values. An optional parameter that is left out counts as zero. */
+export function formOf({ definition }: CircuitPart, { numbers, lists }: PartValues): Form {
+  const form: Record<string, number> = {};
+  for (const { name, kind, selects } of definition.parameters) {
+    if (!selects) continue;
+    form[name] = kind === 'list' ? lists[name].length : kind === 'choice' ? numbers[name] : numbers[name] ? 1 : 0;
+  }
+  return form;
+}

@@ -1,0 +1,167 @@
+import type { PartValues } from '../circuit/part.ts';
+import type { Dae } from '../numeric/dae.ts';
+import { PatternBuilder } from '../numeric/pattern-builder.ts';
+import { SparseLu } from '../numeric/sparse-lu.ts';
+import type { Term } from './graph.ts';
+import { Kernel, type Output, type Workspace } from './kernel.ts';
+import type { Instance, Layout } from './layout.ts';
+import type { Guard } from './lowering.ts';
+import { partialsOf } from './partials.ts';
+import type { Template } from './template.ts';
+
+/** Below this exponent a junction is off, and a step may bring it up to here at once. */
+const EXPONENT_KNEE = -10;
+
+/** One output per term, at consecutive places from the instance's `first`. */
+export function consecutive(terms: readonly Term[], array: number, first: (instance: Instance) => number): Output[] {
+  return terms.map((term, k) => ({ term, array, place: (instance) => first(instance) + k }));
+}
+
+const guardOutputs = (template: Template, array: number): Output[] =>
+  consecutive(template.guards.map((guard) => guard.position), array, (instance) => instance.firstGuard);
+
+/** A circuit's equations as generated code. New values need no new code. */
+export class System implements Dae, Workspace {
+  readonly layout: Layout;
+  readonly pattern: PatternBuilder;
+  readonly lu: SparseLu;
+  readonly x: Float64Array;
+  readonly states: Float64Array;
+  readonly history: Float64Array;
+  readonly clock = new Float64Array(2);
+  readonly inputs: Float64Array;
+  readonly parameters: Float64Array;
+  opening = 1;
+  readonly guards: readonly Guard[];
+  /** Each guard's position at the x last loaded. */
+  readonly positions: Float64Array;
+  /** Every partial is static: there is one solution at most, and Newton finds it in one step. */
+  readonly isLinear: boolean;
+  readonly load: () => void;
+  readonly updateStates: () => void;
+  private readonly trialPositions: Float64Array;
+  private readonly updateTrialPositions: () => void;
+  private readonly kernels: Kernel[] = [];
+  private readonly extras = new Map<string, unknown>();
+
+  constructor(layout: Layout) {
+    const size = layout.unknowns.length;
+    this.layout = layout;
+    this.x = new Float64Array(size);
+    this.states = new Float64Array(layout.stateCount);
+    this.history = new Float64Array(layout.stateCount);
+    this.inputs = new Float64Array(layout.inputCount);
+    this.parameters = new Float64Array(layout.parameterCount);
+    this.guards = layout.instances.flatMap((instance) => instance.template.guards);
+    this.positions = new Float64Array(layout.guardCount);
+    this.trialPositions = new Float64Array(layout.guardCount);
+    this.pattern = new PatternBuilder(size);
+    this.isLinear = [...new Set(layout.instances.map((instance) => instance.template))].every(isLinear);
+    // The aids to convergence put a conductance on each net.
+    for (let net = 0; net < layout.netCount; net++) this.pattern.entry(net, net);
+
+    let lu: SparseLu | undefined;
+    this.load = this.kernel(
+      (template) => [...this.equationOutputs(template), ...guardOutputs(template, 2)],
+      () => {
+        lu = new SparseLu(this.pattern);
+        return [lu.rhs, lu.values, this.positions];
+      },
+    );
+    this.lu = lu as SparseLu;
+    this.updateStates = this.kernel(
+      (template) => consecutive(template.states, 0, (instance) => instance.firstState),
+      () => [this.states],
+    );
+    this.updateTrialPositions = this.kernel(
+      (template) => guardOutputs(template, 0),
+      () => [this.trialPositions],
+    );
+  }
+
+  /** Generates a function that evaluates terms at the present x, and keeps it up to date with the parameters. */
+  kernel(outputsOf: (template: Template) => readonly Output[], createArrays: () => Float64Array[]): () => void {
+    const kernel = new Kernel(this.layout.instances, this, outputsOf, createArrays);
+    this.kernels.push(kernel);
+    return kernel.run;
+  }
+
+  /** Something that is built once for this system, such as the code for a set of signals. */
+  extra<Value>(key: string, create: () => Value): Value {
+    if (!this.extras.has(key)) this.extras.set(key, create());
+    return this.extras.get(key) as Value;
+  }
+
+  /** `outside` gives the parameters that a part's formulas use. */
+  setValues(parts: readonly PartValues[], outside: (name: string, part: number) => number): void {
+    let changed = false;
+    for (const { index, template, firstParameter, outsideNames } of this.layout.instances) {
+      const { numbers, lists } = parts[index];
+      for (let k = 0; k < template.parameters.length; k++) {
+        const name = template.parameters[k];
+        const value = numbers[name] ?? (name[0] === '#' ? outside(outsideNames[Number(name.slice(1))], index) : listItem(lists, name));
+        changed ||= !Object.is(value, this.parameters[firstParameter + k]);
+        this.parameters[firstParameter + k] = value;
+      }
+    }
+    if (changed) this.refresh();
+  }
+
+  /** Scales the span of every limiter, for a soft start. */
+  setOpening(opening: number): void {
+    if (opening === this.opening) return;
+    this.opening = opening;
+    this.refresh();
+  }
+
+  /** A step may not leap over the whole band of a limit, and raises an exponential by about what it predicted. */
+  admissibleFraction(): number {
+    const { guards, positions, trialPositions } = this;
+    if (guards.length === 0) return 1;
+    this.updateTrialPositions();
+    let fraction = 1;
+    for (let k = 0; k < guards.length; k++) {
+      const from = positions[k];
+      const to = trialPositions[k];
+      let target = to;
+      if (guards[k].kind === 'band') {
+        if ((from < 0 && to > 1) || (from > 1 && to < 0)) target = 0.5;
+      } else {
+        const base = Math.max(from, EXPONENT_KNEE);
+        if (to > base + 2) target = base + Math.log(1 + to - base);
+      }
+      const allowed = (target - from) / (to - from);
+      if (allowed > 0 && allowed < fraction) fraction = allowed;
+    }
+    return fraction;
+  }
+
+  private refresh(): void {
+    for (const kernel of this.kernels) kernel.refresh();
+  }
+
+  private equationOutputs(template: Template): Output[] {
+    const { graph } = template;
+    return [...template.residuals].flatMap(([row, residual]): Output[] => [
+      { term: residual, array: 0, place: ({ unknowns }) => unknowns[row] },
+      ...partialsOf(template, residual)
+        .filter(({ leaf }) => leaf.op === 'unknown')
+        .map(({ leaf, resistive, reactive }) => ({
+          term: graph.add(resistive, graph.multiply(graph.leaf('gain'), reactive)),
+          array: 1,
+          place: ({ unknowns }: Instance) => this.pattern.entry(unknowns[row], unknowns[leaf.value]),
+        })),
+    ]);
+  }
+}
+
+function isLinear(template: Template): boolean {
+  return [...template.residuals.values()].every((residual) =>
+    partialsOf(template, residual).every(({ resistive, reactive }) => resistive.isStatic && reactive.isStatic),
+  );
+}
+
+function listItem(lists: PartValues['lists'], name: string): number {
+  const list = name.replace(/\d+$/, '');
+  return lists[list][Number(name.slice(list.length))];
+}

@@ -1,0 +1,23 @@
+import type { SparseLu } from './sparse-lu.ts';
+
+/** Places in `Dae.clock`. They are passed in an array because V8 would box them as arguments. */
+export const TIME = 0;
+export const RATE_GAIN = 1;
+
+/**
+ * The equations f(x, r, t) = 0, where r = ds/dt are the rates of the states s(x): charges, fluxes and the like.
+ * An integrator closes them with r = clock[RATE_GAIN]·s + history; with both zero they are the DC equations.
+ */
+export interface Dae {
+  readonly x: Float64Array;
+  readonly states: Float64Array;
+  readonly history: Float64Array;
+  readonly clock: Float64Array;
+  /** Real. `load` puts f into its rhs and df/dx into its values. */
+  readonly lu: SparseLu;
+  load(): void;
+  /** x → states. */
+  updateStates(): void;
+  /** How much of the step from the x last loaded to the present x may be taken: 1, or less past a steep bend. */
+  admissibleFraction(): number;
+}
