@@ -150,7 +150,10 @@ export class RootFinder {
     }
     for (const { plus, minus, value } of this.holds) {
       const miss = (x[plus] ?? 0) - (x[minus] ?? 0) - value;
-      for (const [row, other, sign] of [[plus, minus, 1], [minus, plus, -1]]) {
+      for (const [row, other, sign] of [
+        [plus, minus, 1],
+        [minus, plus, -1],
+      ]) {
         if (row < 0) continue;
         lu.rhs[row] += sign * STIFFNESS * miss;
         lu.values[pattern.find(row, row)] += STIFFNESS;

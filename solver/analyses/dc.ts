@@ -47,10 +47,16 @@ export function runDcSweep(context: Context, { sweep, source }: AnalysisOf<'dc'>
   if (!table) throw new Refusal(...failures);
   const where = (values: readonly number[]): string => {
     const [from, to] = [values[0], values[values.length - 1]].map((value) => formatQuantity(value, unit, 4));
-    return values.length === 1 ? `${sweep.target} = ${from}` : `${values.length} values of ${sweep.target} from ${from} to ${to}`;
+    return values.length === 1
+      ? `${sweep.target} = ${from}`
+      : `${values.length} values of ${sweep.target} from ${from} to ${to}`;
   };
   for (const failure of failures) {
-    context.report({ ...failure, severity: 'warning', message: `The sweep leaves out ${where(failed)}. ${failure.message}` });
+    context.report({
+      ...failure,
+      severity: 'warning',
+      message: `The sweep leaves out ${where(failed)}. ${failure.message}`,
+    });
   }
   if (runaways.length > 0) context.report(warning(`The operating point is unstable at ${where(runaways)}.`));
   context.report(...log.ofSweep(circuit, sweep.target, unit));

@@ -15,7 +15,11 @@ export function initialHolds(prepared: Prepared): Hold[] {
     const value = parts[index].numbers.IC;
     if (!circuit.parts[index].definition.element || value === undefined || Number.isNaN(value)) return [];
     const isInner = template.inner.length > 0 && template.inner[0].name !== 'current';
-    return [isInner ? { plus: unknowns[template.firstInner], minus: -1, value } : { plus: unknowns[0], minus: unknowns[1], value }];
+    return [
+      isInner
+        ? { plus: unknowns[template.firstInner], minus: -1, value }
+        : { plus: unknowns[0], minus: unknowns[1], value },
+    ];
   });
   return [...holdsFor(prepared, circuit.initialVoltages), ...ofParts];
 }

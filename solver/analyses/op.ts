@@ -29,7 +29,8 @@ export function runOperatingPoint(context: Context, prepared: Prepared, options?
   const signals: Signal[] = [];
   observer.signals.forEach(({ name, unit }, k) => {
     // Adding zero turns -0 into 0.
-    if (Number.isFinite(observer.values[k])) signals.push({ name, unit, values: Float64Array.of(observer.values[k] + 0) });
+    if (Number.isFinite(observer.values[k]))
+      signals.push({ name, unit, values: Float64Array.of(observer.values[k] + 0) });
   });
   signals.push(...powerSignals(circuit, signals));
   const found = Object.fromEntries([...findings].map(([part, finding]) => [circuit.parts[part].name, finding.found]));

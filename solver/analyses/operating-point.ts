@@ -77,7 +77,10 @@ export function findOperatingPoint(prepared: Prepared, options: SearchOptions = 
   const { levels = new Sources(prepared).levels('dc'), holds = [], near } = options;
   if (faultsAtDc.length > 0 && holds.length === 0) throw new Refusal(...faultsAtDc);
   const finder = new RootFinder(system, levels, holds);
-  const hints = holdsFor(prepared, circuit.hints?.filter(({ net }) => system.layout.nets.has(net.toLowerCase())));
+  const hints = holdsFor(
+    prepared,
+    circuit.hints?.filter(({ net }) => system.layout.nets.has(net.toLowerCase())),
+  );
 
   let best: OperatingPoint | undefined;
   /** Whether the search can end. */

@@ -25,7 +25,8 @@ export function portOf({ circuit, system }: Prepared, output: Expr, source?: Sou
       if (unknown === undefined) throw refuse(`names net ${net}, but there is no such net`);
       return unknown;
     });
-    const across = (x: Float64Array, part: number): number => (plus < 0 ? 0 : x[2 * plus + part]) - (minus < 0 ? 0 : x[2 * minus + part]);
+    const across = (x: Float64Array, part: number): number =>
+      (plus < 0 ? 0 : x[2 * plus + part]) - (minus < 0 ? 0 : x[2 * minus + part]);
     return {
       unit: 'V',
       read: (_, unknowns) => [across(unknowns, 0), across(unknowns, 1)],
@@ -38,7 +39,8 @@ export function portOf({ circuit, system }: Prepared, output: Expr, source?: Sou
   }
   if (output.kind !== 'current') throw refuse('must be V(net), V(net, net) or I(part)');
   const signals = SmallSignals.of(system, signalsNamed([`i(${output.part.toLowerCase()})`]));
-  if (signals.signals.length === 0) throw refuse(`names ${output.part}, but there is no two-terminal part of that name`);
+  if (signals.signals.length === 0)
+    throw refuse(`names ${output.part}, but there is no two-terminal part of that name`);
   const { template, unknowns } = system.layout.instances[Names.of(circuit).partIndex(output.part)];
   const branch = unknowns[template.unknownNamed('i')];
   return {

@@ -29,7 +29,9 @@ function guessLoads(circuit: Circuit, accounts: readonly Account[]): Account[] {
   const chosen = new Set(circuit.loads?.map((name) => name.toLowerCase()));
   const named = accounts.filter(({ name }) => chosen.has(name.toLowerCase()));
   if (named.length > 0) return named;
-  const candidates = accounts.filter(({ part }) => part?.definition.element === 'resistor' || ['source', 'load'].includes(part?.definition.group ?? ''));
+  const candidates = accounts.filter(
+    ({ part }) => part?.definition.element === 'resistor' || ['source', 'load'].includes(part?.definition.group ?? ''),
+  );
   const evident = candidates.filter(({ name, part }) => /load/i.test(name) || part?.definition.group === 'load');
   if (evident.length > 0) return evident;
   // A resistor that carries the load's current on its way, such as a winding's, does not end at ground.
@@ -67,11 +69,20 @@ export function powerSignals(circuit: Circuit, signals: readonly Signal[]): Sign
     for (const term of terms) if (term) for (let k = 0; k < sum.length; k++) sum[k] += sign * term[k];
     return sum;
   };
-  const input = total(sources.map(({ watts }) => watts), -1);
+  const input = total(
+    sources.map(({ watts }) => watts),
+    -1,
+  );
   const output = total(loads.map(({ watts }) => watts));
-  const lost = total(others.map((each) => (stores(each) ? columns.get(`pser(${each.name.toLowerCase()})`) : each.watts)));
+  const lost = total(
+    others.map((each) => (stores(each) ? columns.get(`pser(${each.name.toLowerCase()})`) : each.watts)),
+  );
   const efficiency = input.map((watts, k) => (watts > 1e-15 ? (100 * output[k]) / watts : 0));
-  return [input, output, lost, efficiency].map((values, k) => ({ name: POWER_SIGNALS[k], unit: k < 3 ? 'W' : '%', values }));
+  return [input, output, lost, efficiency].map((values, k) => ({
+    name: POWER_SIGNALS[k],
+    unit: k < 3 ? 'W' : '%',
+    values,
+  }));
 }
 
 /** Where the power goes at an operating point, whose signals these are. */
@@ -79,7 +90,8 @@ export function powerBalance(prepared: Prepared, signals: readonly Signal[]): Po
   const { circuit, system, findings } = prepared;
   const columns = byName(signals);
   const roles = assignRoles(circuit, columns);
-  const read = (name: string, part: CircuitPart): number => columns.get(`${name}(${part.name.toLowerCase()})`)?.[0] ?? 0;
+  const read = (name: string, part: CircuitPart): number =>
+    columns.get(`${name}(${part.name.toLowerCase()})`)?.[0] ?? 0;
   const nameOf = (index: number): string => circuit.parts[index].owner ?? circuit.parts[index].name;
   const indexOf = new Map(circuit.parts.map((part, index) => [part, index]));
   const items = (accounts: readonly Account[], sign: number): PowerItem[] =>

@@ -65,7 +65,9 @@ export class Recorder {
 
 export function tooManyValues(): Refusal {
   const limit = `${MAX_STORED_VALUES / 1e6} million`;
-  return new Refusal(error(`The run would keep more than ${limit} values: keep fewer signals or points, or start storing later.`));
+  return new Refusal(
+    error(`The run would keep more than ${limit} values: keep fewer signals or points, or start storing later.`),
+  );
 }
 
 export function allFinite(values: Float64Array): boolean {

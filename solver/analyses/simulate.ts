@@ -15,7 +15,7 @@ import { runTransferFunction } from './tf.ts';
 import { runTransient } from './tran.ts';
 
 export interface SimulateOptions {
-  /** All the circuit's analyses by default. */
+  /** By default, all that the circuit asks for. */
   readonly analysisIds?: readonly string[];
   /** `averaged` by default. */
   readonly mode?: RunMode;
@@ -56,7 +56,9 @@ export function stepsOf(circuit: Circuit, { steps, source }: Analysis, settings:
     if (combinations.length * points.length > MAX_STEPS) {
       throw new Refusal(error(`An analysis can have ${MAX_STEPS.toLocaleString('en')} steps at most.`, { source }));
     }
-    combinations = combinations.flatMap((outer) => Array.from(points, (value) => ({ ...outer, [target.toLowerCase()]: value })));
+    combinations = combinations.flatMap((outer) =>
+      Array.from(points, (value) => ({ ...outer, [target.toLowerCase()]: value })),
+    );
   }
   return combinations;
 }
@@ -66,7 +68,7 @@ export function simulate(circuit: Circuit, options: SimulateOptions = {}): Resul
   const { analysisIds, settings = {}, onProgress } = options;
   const runs: Run[] = [];
   const diagnostics: Diagnostic[] = [];
-  const analyses = circuit.analyses.filter(({ id }) => analysisIds?.includes(id) ?? true);
+  const analyses = circuit.analyses.filter(({ id, implicit }) => analysisIds?.includes(id) ?? !implicit);
   for (const id of analysisIds ?? []) {
     if (!analyses.some((analysis) => analysis.id === id)) diagnostics.push(error(`There is no analysis "${id}".`));
   }
@@ -84,7 +86,11 @@ export function simulate(circuit: Circuit, options: SimulateOptions = {}): Resul
       context.progress(0);
       collecting(noticed, () => runAveraged(context, analysis));
       const where = Object.entries(step).map(([target, value]) => `${target} = ${formatQuantity(value)}`);
-      diagnostics.push(...noticed.map((each) => (where.length ? { ...each, message: `With ${where.join(', ')}: ${each.message}` } : each)));
+      diagnostics.push(
+        ...noticed.map((each) =>
+          where.length ? { ...each, message: `With ${where.join(', ')}: ${each.message}` } : each,
+        ),
+      );
     });
   });
   return { runs, diagnostics: distinct(diagnostics) };

@@ -38,7 +38,8 @@ export function runTransferFunction(context: Context, analysis: AnalysisOf<'tf'>
   // SPICE's stand-in for infinity, since a result holds finite numbers only.
   const OPEN_CIRCUIT = 1e20;
   const signals = values.map(({ value, ...signal }) => {
-    if (!Number.isFinite(value)) context.report(note(`${signal.name} is infinite, and is given as ${OPEN_CIRCUIT.toExponential()} Ω.`));
+    if (!Number.isFinite(value))
+      context.report(note(`${signal.name} is infinite, and is given as ${OPEN_CIRCUIT.toExponential()} Ω.`));
     return { ...signal, values: Float64Array.of(Number.isFinite(value) ? value + 0 : OPEN_CIRCUIT) };
   });
   context.emit({ analysis: 'tf', signals, caution: cautionAbout(prepared, point) });

@@ -16,10 +16,14 @@ import type { Signal } from './result.ts';
 import { Sources } from './sources.ts';
 import { ValidityLog } from './validity.ts';
 
-export const DEFAULT_TOLERANCE = 1e-6;
+const DEFAULT_TOLERANCE = 1e-6;
 const FEWEST_POINTS = 500;
 const MAX_STEPS = 2e9;
 const STEPS_BETWEEN_REPORTS = 4096;
+
+/** SPICE's RELTOL is far looser than the error that it gives, so a deck can only tighten the tolerance. */
+export const toleranceOf = ({ tolerance = 1 }: Circuit): number =>
+  Math.max(Math.min(tolerance, DEFAULT_TOLERANCE), 1e-10);
 
 /** A transient's times, in seconds. */
 export interface Timing {
@@ -40,14 +44,19 @@ export function timingOf({ values }: Prepared, analysis: AnalysisOf<'tran'>): Ti
   const maxStep = time(analysis.maxStep, 'The longest step');
   if (maxStep < 0) throw refuse('The transient’s longest step cannot be negative.');
   if (maxStep > 0 && stop / maxStep > MAX_STEPS) {
-    throw refuse(`The transient’s longest step is too short: it would take more than ${MAX_STEPS / 1e9} billion steps.`);
+    throw refuse(
+      `The transient’s longest step is too short: it would take more than ${MAX_STEPS / 1e9} billion steps.`,
+    );
   }
   const edge = Math.max(time(analysis.printStep, 'The print step'), 0) || stop * 1e-6;
   return { start, stop, maxStep: maxStep || Infinity, edge };
 }
 
 /** What a transient must record to give the signals that are kept, and how it gets them from that. */
-export function keptSignals(circuit: Circuit, analysis: AnalysisOf<'tran'>): { selection: Selection; keep(recorded: Signal[]): Signal[] } {
+export function keptSignals(
+  circuit: Circuit,
+  analysis: AnalysisOf<'tran'>,
+): { selection: Selection; keep(recorded: Signal[]): Signal[] } {
   const saved = analysis.saved ?? circuit.saved;
   const withPower = (recorded: Signal[]): Signal[] => [...recorded, ...powerSignals(circuit, recorded)];
   if (!saved) return { selection: ALL_SIGNALS, keep: withPower };
@@ -76,7 +85,7 @@ export function runTransient(context: Context, analysis: AnalysisOf<'tran'>): vo
   const minStep = stop * 1e-14;
   const longest = Math.min(maxStep, sources.maxStep, stop / FEWEST_POINTS);
   const options = {
-    tolerance: circuit.tolerance ?? DEFAULT_TOLERANCE,
+    tolerance: toleranceOf(circuit),
     maxStep: longest,
     minStep,
     floors: stateFloors(system),
@@ -107,9 +116,11 @@ export function runTransient(context: Context, analysis: AnalysisOf<'tran'>): vo
       if (time >= start) options.maxStep = Math.min(longest, (stop - start) / FEWEST_POINTS);
       bdf.restart();
     }
-    if (!bdf.advance(corner)) throw failure(system.x.some((value) => Math.abs(value) > 1e11) ? 'grows without bound' : 'does not settle');
+    if (!bdf.advance(corner))
+      throw failure(system.x.some((value) => Math.abs(value) > 1e11) ? 'grows without bound' : 'does not settle');
     if (++steps % STEPS_BETWEEN_REPORTS === 0) {
-      if ((time - lastReport) / stop < STEPS_BETWEEN_REPORTS / MAX_STEPS / 100) throw failure('changes too fast to follow');
+      if ((time - lastReport) / stop < STEPS_BETWEEN_REPORTS / MAX_STEPS / 100)
+        throw failure('changes too fast to follow');
       lastReport = time;
       context.progress(time / stop);
     }

@@ -5,7 +5,12 @@ import type { Observer, PartCheck } from '../compile/observer.ts';
 import { formatQuantity } from '../expression/format.ts';
 
 /** `when` starts the sentence: "At the operating point, ". */
-export function describeCheck(circuit: Circuit, check: PartCheck, severity: Diagnostic['severity'], when = ''): Diagnostic {
+export function describeCheck(
+  circuit: Circuit,
+  check: PartCheck,
+  severity: Diagnostic['severity'],
+  when = '',
+): Diagnostic {
   const part = circuit.parts[check.part];
   return { severity, message: `${when}${part.name} ${check.message}.`, ...culprit(part) };
 }

@@ -19,6 +19,8 @@ interface Common {
   /** Outermost first. */
   readonly steps: readonly Sweep[];
   readonly source?: SourceLine;
+  /** An operating point that the file does not ask for: it is run only by its id. */
+  readonly implicit?: boolean;
 }
 
 export type Analysis = Common &

@@ -25,7 +25,8 @@ export function collecting<Value>(diagnostics: Diagnostic[], work: () => Value):
 function checkFormulas(circuit: Circuit, part: CircuitPart, values: Values, nets: ReadonlySet<string>): void {
   const { definition } = part;
   const refuse = (complaint: string) => new Refusal(error(`${part.name} ${complaint}.`, culprit(part)));
-  const isPin = (net: string) => definition.formulaSeesPins && definition.pins.some((pin) => pin.name === net.toLowerCase());
+  const isPin = (net: string) =>
+    definition.formulaSeesPins && definition.pins.some((pin) => pin.name === net.toLowerCase());
   for (const { name } of definition.parameters.filter((parameter) => parameter.kind === 'formula')) {
     for (const used of namesIn(part.values[name]).filter((each) => each.toLowerCase() !== 'time')) {
       values.number(named(used), `${name} of ${part.name}`, culprit(part));
@@ -38,7 +39,8 @@ function checkFormulas(circuit: Circuit, part: CircuitPart, values: Values, nets
         throw refuse(`uses I(${node.part}), but there is no such part`);
       } else if (node.kind === 'call' && node.fn === 'ddt') {
         visit(node.args[0], (inner) => {
-          if (inner.kind === 'call' && inner.fn === 'ddt') throw refuse('has a ddt( ) inside another: give each its own source');
+          if (inner.kind === 'call' && inner.fn === 'ddt')
+            throw refuse('has a ddt( ) inside another: give each its own source');
         });
       }
     });

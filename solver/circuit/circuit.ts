@@ -55,7 +55,7 @@ export interface Circuit {
   readonly saved?: readonly string[];
   /** The parts whose power is the output; guessed if absent. */
   readonly loads?: readonly string[];
-  /** The transient's relative error per step. */
+  /** A tighter relative error per step for transients. */
   readonly tolerance?: number;
 }
 

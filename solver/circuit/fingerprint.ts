@@ -27,7 +27,10 @@ export function fingerprint(circuit: Circuit, analysisId: string, mode: string):
   const { parts, parameters, couplings, initialVoltages, hints, saved, loads, tolerance } = circuit;
   const body =
     bodies.get(circuit) ??
-    hash(parts.map(partText).sort().join() + text([parameters, couplings, initialVoltages, hints, saved, loads, tolerance]));
+    hash(
+      parts.map(partText).sort().join() +
+        text([parameters, couplings, initialVoltages, hints, saved, loads, tolerance]),
+    );
   bodies.set(circuit, body);
   return hash(text([SOLVER_VERSION, body, circuit.analyses.find(({ id }) => id === analysisId), mode]));
 }

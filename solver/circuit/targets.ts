@@ -4,8 +4,7 @@ import type { ParameterDefinition } from './part.ts';
 
 /** What a sweep, a slider or `--set` changes: a named parameter, or one parameter of a part. */
 export type Target =
-  | { readonly parameter: string }
-  | { readonly part: number; readonly definition: ParameterDefinition };
+  { readonly parameter: string } | { readonly part: number; readonly definition: ParameterDefinition };
 
 /** Looks a circuit's names up without regard to case. */
 export class Names {

@@ -89,12 +89,17 @@ export function checkTopology(parts: readonly CircuitPart[], forms: readonly For
   const sources = edges.filter((edge) => edge.setsVoltage);
   const isUnsensed = (edge: Edge): boolean => !edge.sensesCurrent && !sensed.has(edge.part.name.toLowerCase());
   // A loop is singular if its voltages are all fixed, or if no equation sees the current that circles in it.
-  const loopIn = (candidates: Edge[]) => findLoop(candidates.filter((edge) => edge.isFixed)) ?? findLoop(candidates.filter(isUnsensed));
+  const loopIn = (candidates: Edge[]) =>
+    findLoop(candidates.filter((edge) => edge.isFixed)) ?? findLoop(candidates.filter(isUnsensed));
   const isReactive = (edge: Edge): boolean => ['inductor', 'capacitor'].includes(edge.part.definition.element ?? '');
   const conducts = (edge: Edge): boolean => edge.setsVoltage || !edge.isFixed;
 
   const always = [
-    ...floating(parts, edges.filter((edge) => conducts(edge) || isReactive(edge)), 'nothing connects it to ground'),
+    ...floating(
+      parts,
+      edges.filter((edge) => conducts(edge) || isReactive(edge)),
+      'nothing connects it to ground',
+    ),
     ...loopFault(loopIn(sources.filter((edge) => !isReactive(edge))), 'voltage sources'),
   ];
   const atDc = [
@@ -122,7 +127,11 @@ function floating(parts: readonly CircuitPart[], edges: readonly Edge[], reason:
     const [nets, touching] = [[...island.nets], [...island.parts]];
     const names = [...new Set(touching.map((part) => part.owner ?? part.name))];
     const subject = nets.length === 1 ? `Net ${nets[0]}` : `The group of nets ${listed(nets)}`;
-    return error(`${subject}, at ${listed(names)}, is floating: ${reason}.`, { nets, parts: names, source: touching[0].source });
+    return error(`${subject}, at ${listed(names)}, is floating: ${reason}.`, {
+      nets,
+      parts: names,
+      source: touching[0].source,
+    });
   });
 }
 
@@ -137,7 +146,8 @@ function findLoop(edges: readonly Edge[]): Edge[] | undefined {
   const across = (edge: Edge, net: string): string => (edge.a === net ? edge.b : edge.a);
   const reachedBy = new Map([[edges[closing].a, edges[closing]]]);
   for (const net of reachedBy.keys()) {
-    for (const edge of touching.get(net) ?? []) if (!reachedBy.has(across(edge, net))) reachedBy.set(across(edge, net), edge);
+    for (const edge of touching.get(net) ?? [])
+      if (!reachedBy.has(across(edge, net))) reachedBy.set(across(edge, net), edge);
   }
   const loop = [edges[closing]];
   for (let net = edges[closing].b; net !== edges[closing].a; net = across(loop[0], net)) {

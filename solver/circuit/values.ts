@@ -85,7 +85,9 @@ export class Values {
     const parameter = this.parameters.get(key);
     if (parameter && !this.known.has(key)) {
       const at = { source: parameter.source };
-      const value = this.within(`{${parameter.name}}`, at, () => this.number(parameter.value, `Parameter ${parameter.name}`, at));
+      const value = this.within(`{${parameter.name}}`, at, () =>
+        this.number(parameter.value, `Parameter ${parameter.name}`, at),
+      );
       this.known.set(key, value);
     }
     if (parameter || !key.includes('.')) return this.known.get(key);

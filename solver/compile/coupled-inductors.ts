@@ -14,7 +14,9 @@ function coupled(inductor: PartDefinition): PartDefinition {
     model: (form) =>
       inductor
         .model(form)
-        .map((statement) => (statement.kind === 'branch' ? branch('i', '1', '2', 'ddt(L*i + MUTUAL) + RSER*i') : statement)),
+        .map((statement) =>
+          statement.kind === 'branch' ? branch('i', '1', '2', 'ddt(L*i + MUTUAL) + RSER*i') : statement,
+        ),
   };
   coupledDefinitions.set(inductor, definition);
   return definition;

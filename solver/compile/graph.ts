@@ -102,9 +102,19 @@ export class Graph {
 
   private plain(op: string, args: Term[]): Term {
     if (args.some((arg) => arg.op !== 'constant')) {
-      return this.intern(op, args, 0, args.every((arg) => arg.isStatic));
+      return this.intern(
+        op,
+        args,
+        0,
+        args.every((arg) => arg.isStatic),
+      );
     }
-    return this.constant(applyOperation(op, args.map((arg) => arg.value)));
+    return this.constant(
+      applyOperation(
+        op,
+        args.map((arg) => arg.value),
+      ),
+    );
   }
 
   private intern(op: string, args: Term[], value: number, isStatic: boolean): Term {

@@ -79,12 +79,12 @@ export class Kernel {
     for (const { instances, statics, firstConstant } of this.groups) {
       let at = firstConstant;
       for (const { firstParameter } of instances) {
-        const valueOf = ({ op, args, value }: Term): number => {
+        const worth = ({ op, args, value }: Term): number => {
           if (op === 'parameter') return parameters[firstParameter + value];
           if (args.length === 0) return op === 'opening' ? opening : value;
-          return applyOperation(op, args.map(valueOf));
+          return applyOperation(op, args.map(worth));
         };
-        for (const term of statics) this.constants[at++] = valueOf(term);
+        for (const term of statics) this.constants[at++] = worth(term);
       }
     }
   }
@@ -138,7 +138,12 @@ export class Kernel {
     const loops = this.groups
       .filter((group) => group.instances.length > 0)
       .map(({ template, instances, outputs, places, statics, firstConstant }) => {
-        const table = instances.flatMap((each, k) => [each.firstInput, each.firstState, ...places[k], ...each.unknowns]);
+        const table = instances.flatMap((each, k) => [
+          each.firstInput,
+          each.firstState,
+          ...places[k],
+          ...each.unknowns,
+        ]);
         const lines: string[] = [];
         const where: Places = {
           read(term) {

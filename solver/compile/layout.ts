@@ -24,7 +24,8 @@ export interface Instance {
 }
 
 /** A net's voltage, or a part's own unknown. */
-export type Unknown = { readonly net: string } | { readonly part: string; readonly name: string; readonly unit: string };
+export type Unknown =
+  { readonly net: string } | { readonly part: string; readonly name: string; readonly unit: string };
 
 /** Every unknown, parameter and state of a circuit, numbered. The nets are the first unknowns. */
 export interface Layout {
@@ -55,7 +56,8 @@ function numberReferences({ definition, values }: CircuitPart): References {
     return current(String(numbers.get(key)));
   };
   const potential = (net: string): Expr => {
-    const pin = definition.formulaSeesPins && definition.pins.find(({ name }) => name.toLowerCase() === net.toLowerCase());
+    const pin =
+      definition.formulaSeesPins && definition.pins.find(({ name }) => name.toLowerCase() === net.toLowerCase());
     return pin ? voltage(pin.name) : net === GROUND ? voltage(GROUND) : outside({ net });
   };
   const renumber = (node: Expr): Expr => {
@@ -92,7 +94,9 @@ export function layOut(parts: readonly CircuitPart[], forms: readonly Form[]): L
   const netCount = unknowns.length;
   const references = parts.map(numberReferences);
   const sensed = new Set(
-    references.flatMap((each) => each.unknowns.flatMap((target) => ('part' in target ? target.part.toLowerCase() : []))),
+    references.flatMap((each) =>
+      each.unknowns.flatMap((target) => ('part' in target ? target.part.toLowerCase() : [])),
+    ),
   );
 
   let [parameterCount, inputCount, stateCount, guardCount] = [0, 0, 0, 0];
@@ -130,7 +134,10 @@ export function layOut(parts: readonly CircuitPart[], forms: readonly Form[]): L
     references[index].unknowns.forEach((target, k) => {
       const unknown = 'net' in target ? nets.get(target.net.toLowerCase()) : currentOf(target.part);
       if (unknown === undefined) {
-        const missing = 'net' in target ? `V(${target.net}), but there is no such net` : `I(${target.part}), but there is no two-terminal part of that name`;
+        const missing =
+          'net' in target
+            ? `V(${target.net}), but there is no such net`
+            : `I(${target.part}), but there is no two-terminal part of that name`;
         throw new Refusal(error(`${part.name} uses ${missing}.`, { parts: [part.name], source: part.source }));
       }
       instances[index].unknowns[part.nets.length + k] = unknown;

@@ -1,4 +1,4 @@
-import { SparseLu } from '../numeric/sparse-lu.ts';
+import type { SparseLu } from '../numeric/sparse-lu.ts';
 import type { Term } from './graph.ts';
 import type { Output } from './kernel.ts';
 import type { Instance } from './layout.ts';
@@ -90,7 +90,7 @@ export class Linearisation {
     this.G = new Float64Array(system.pattern.rows.length);
     this.C = new Float64Array(system.pattern.rows.length);
     this.B = this.residuals.toInputs;
-    this.lu = new SparseLu(system.pattern, 2);
+    this.lu = system.factorisation(2);
   }
 
   /** Factors G + jω·C. False if it is singular. */

@@ -51,7 +51,9 @@ export class Lowering {
     if (args.every((arg) => arg.isStatic)) return g.apply(fn, ...args);
     switch (fn) {
       case 'limit':
-        return b.isStatic && args[2].isStatic ? this.limiter(a, b, args[2], reading) : this.clamp(a, b, args[2], reading);
+        return b.isStatic && args[2].isStatic
+          ? this.limiter(a, b, args[2], reading)
+          : this.clamp(a, b, args[2], reading);
       case 'table':
         return this.table(a, args.slice(1), reading);
       case 'pwr':

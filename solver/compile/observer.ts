@@ -47,7 +47,8 @@ export class SignalTable {
   termsOf(template: Template): { term: Term; place(instance: Instance): number }[] {
     const readouts = template.readouts.map(({ name, unit, term }) => ({
       term,
-      place: (instance: Instance) => (instance.owner ? -1 : this.place(`${name}(${instance.name.toLowerCase()})`, unit)),
+      place: (instance: Instance) =>
+        instance.owner ? -1 : this.place(`${name}(${instance.name.toLowerCase()})`, unit),
     }));
     const power = (instance: Instance) => this.place(`p(${(instance.owner ?? instance.name).toLowerCase()})`, 'W');
     return [...readouts, { term: template.power, place: power }];
@@ -122,7 +123,11 @@ export function innerValues(system: System): Record<string, number>[] {
     let values = new Float64Array(0);
     const run = system.kernel(
       (template) =>
-        [...template.values].map(([name, term]) => ({ term, array: 0, place: ({ index }) => names.push([index, name]) - 1 })),
+        [...template.values].map(([name, term]) => ({
+          term,
+          array: 0,
+          place: ({ index }) => names.push([index, name]) - 1,
+        })),
       () => {
         values = new Float64Array(names.length);
         return [values];

@@ -65,7 +65,8 @@ function compile(circuit: Circuit, forms: readonly Form[]): Compiled {
 function findings(circuit: Circuit, compiled: Compiled, values: Values, parts: PartValues[], forms: Form[]) {
   const basis = (circuit.couplings ?? []).map(({ name, factor }) => values.number(factor, name));
   circuit.parts.forEach(({ definition }, k) => {
-    if (definition.element || definition.commutation) for (const name in parts[k].numbers) basis.push(parts[k].numbers[name]);
+    if (definition.element || definition.commutation)
+      for (const name in parts[k].numbers) basis.push(parts[k].numbers[name]);
   });
   if (compiled.last?.basis.every((value, k) => Object.is(value, basis[k]))) return compiled.last.findings;
   const { layout } = compiled.system;
@@ -89,6 +90,7 @@ export function prepare(circuit: Circuit, settings: Settings = {}): Prepared {
   const found = findings(circuit, compiled, values, parts, forms);
   for (const [k, finding] of found) parts[k] = { ...parts[k], numbers: { ...parts[k].numbers, ...finding.found } };
   const { system } = compiled;
+  system.serve(circuit);
   system.setValues(parts, (name, k) => values.number(named(name), circuit.parts[k].name, culprit(circuit.parts[k])));
   const warnings = distinct([...found.values()].flatMap((finding) => finding.warnings));
   return { circuit, settings, system, values, parts, findings: found, warnings, faultsAtDc: compiled.faults.atDc };

@@ -38,7 +38,10 @@ export class ResistiveNetwork {
 
   constructor(links: readonly Link[], transformers: readonly Transformer[]) {
     for (const { a, b, ohms } of links) if (ohms === 0) this.merged.join(a, b);
-    const ends = [...links.map(({ a, b }) => [a, b]), ...transformers.flatMap(({ nodes }) => [nodes.slice(0, 2), nodes.slice(2)])];
+    const ends = [
+      ...links.map(({ a, b }) => [a, b]),
+      ...transformers.flatMap(({ nodes }) => [nodes.slice(0, 2), nodes.slice(2)]),
+    ];
     for (const [a, b] of ends) this.connected.join(this.merged.find(a), this.merged.find(b));
     // One node of each connected piece is its reference.
     for (const node of ends.flat().map((end) => this.merged.find(end))) {
@@ -60,7 +63,10 @@ export class ResistiveNetwork {
       add(j, i, -siemens);
     };
     const wind = (branch: number, a: number, b: number, turns: number): void => {
-      for (const [node, sign] of [[this.unknown(a), turns], [this.unknown(b), -turns]]) {
+      for (const [node, sign] of [
+        [this.unknown(a), turns],
+        [this.unknown(b), -turns],
+      ]) {
         add(node, branch, sign);
         add(branch, node, sign);
       }
@@ -91,7 +97,10 @@ export class ResistiveNetwork {
     const surplus = new Map<number, number>();
     lu.rhs.fill(0);
     for (const [into, outOf, amperes] of injections) {
-      for (const [node, current] of [[into, amperes], [outOf, -amperes]]) {
+      for (const [node, current] of [
+        [into, amperes],
+        [outOf, -amperes],
+      ]) {
         const piece = this.connected.find(this.merged.find(node));
         surplus.set(piece, (surplus.get(piece) ?? 0) + current);
         if (this.unknown(node) >= 0) lu.rhs[this.unknown(node)] += current;

@@ -18,7 +18,11 @@ export function consecutive(terms: readonly Term[], array: number, first: (insta
 }
 
 const guardOutputs = (template: Template, array: number): Output[] =>
-  consecutive(template.guards.map((guard) => guard.position), array, (instance) => instance.firstGuard);
+  consecutive(
+    template.guards.map((guard) => guard.position),
+    array,
+    (instance) => instance.firstGuard,
+  );
 
 /** A circuit's equations as generated code. New values need no new code. */
 export class System implements Dae, Workspace {
@@ -41,6 +45,9 @@ export class System implements Dae, Workspace {
   readonly updateStates: () => void;
   private readonly trialPositions: Float64Array;
   private readonly updateTrialPositions: () => void;
+  /** Its factorisations, and whose values they last served. */
+  private readonly factorisations: SparseLu[] = [];
+  private user: WeakRef<object> | undefined;
   private readonly kernels: Kernel[] = [];
   private readonly extras = new Map<string, unknown>();
 
@@ -64,7 +71,7 @@ export class System implements Dae, Workspace {
     this.load = this.kernel(
       (template) => [...this.equationOutputs(template), ...guardOutputs(template, 2)],
       () => {
-        lu = new SparseLu(this.pattern);
+        lu = this.factorisation(1);
         return [lu.rhs, lu.values, this.positions];
       },
     );
@@ -86,6 +93,20 @@ export class System implements Dae, Workspace {
     return kernel.run;
   }
 
+  /** A real or complex matrix on the system's pattern. */
+  factorisation(width: 1 | 2): SparseLu {
+    const lu = new SparseLu(this.pattern, width);
+    this.factorisations.push(lu);
+    return lu;
+  }
+
+  /** A new user starts with fresh pivots, so that its results do not depend on what was solved before. */
+  serve(user: object): void {
+    if (this.user?.deref() === user) return;
+    this.user = new WeakRef(user);
+    for (const lu of this.factorisations) lu.forgetPivots();
+  }
+
   /** Something that is built once for this system, such as the code for a set of signals. */
   extra<Value>(key: string, create: () => Value): Value {
     if (!this.extras.has(key)) this.extras.set(key, create());
@@ -99,7 +120,9 @@ export class System implements Dae, Workspace {
       const { numbers, lists } = parts[index];
       for (let k = 0; k < template.parameters.length; k++) {
         const name = template.parameters[k];
-        const value = numbers[name] ?? (name[0] === '#' ? outside(outsideNames[Number(name.slice(1))], index) : listItem(lists, name));
+        const value =
+          numbers[name] ??
+          (name[0] === '#' ? outside(outsideNames[Number(name.slice(1))], index) : listItem(lists, name));
         changed ||= !Object.is(value, this.parameters[firstParameter + k]);
         this.parameters[firstParameter + k] = value;
       }

@@ -60,7 +60,7 @@ export class Template {
     this.model = model;
     this.formulas = formulas;
     this.firstInner = definition.pins.length + formulas.outsideUnknowns;
-    for (const statement of model) this.declare(statement);
+    for (const statement of model) this.introduce(statement);
     for (const statement of model) this.state(statement);
     if (definition.pins.length === 2 && !this.readout('i')) {
       this.readouts.unshift({ name: 'i', unit: 'A', term: this.residuals.get(0) ?? this.graph.zero });
@@ -86,11 +86,12 @@ export class Template {
     return term?.op === 'unknown' ? term.value : -1;
   }
 
-  private declare(statement: Statement): void {
+  private introduce(statement: Statement): void {
     if (statement.kind === 'input') {
       this.values.set(statement.name, this.graph.leaf('input', this.inputs.push(statement.name) - 1));
     } else if (statement.kind === 'branch') this.addUnknown(statement.name, 'A');
-    else if (statement.kind === 'unknown' || statement.kind === 'state') this.addUnknown(statement.name, statement.unit);
+    else if (statement.kind === 'unknown' || statement.kind === 'state')
+      this.addUnknown(statement.name, statement.unit);
   }
 
   private addUnknown(name: string, unit: string): Term {

@@ -51,7 +51,8 @@ function factorCode(order: Elimination, entryCount: number, write: Arithmetic): 
 
 /** The variable of a pivot's row becomes the solution of its column. */
 function substituteCode(order: Elimination, write: Arithmetic): string {
-  const { pivotRow, pivotColumn, pivotSlot, lowerStart, lowerSlot, lowerRow, upperStart, upperSlot, upperColumn } = order;
+  const { pivotRow, pivotColumn, pivotSlot, lowerStart, lowerSlot, lowerRow, upperStart, upperSlot, upperColumn } =
+    order;
   const lines = ['let t=0;'];
   const factor = (slot: number): string => {
     lines.push(write.load(`a${slot}`, 'factors', slot));

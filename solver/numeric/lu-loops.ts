@@ -42,7 +42,8 @@ function factorReal(order: Elimination, { values, factors: a, weights }: LuArray
 }
 
 function substituteReal(order: Elimination, { factors: a, rhs, solution }: LuArrays): void {
-  const { pivotRow, pivotColumn, pivotSlot, lowerStart, lowerSlot, lowerRow, upperStart, upperSlot, upperColumn } = order;
+  const { pivotRow, pivotColumn, pivotSlot, lowerStart, lowerSlot, lowerRow, upperStart, upperSlot, upperColumn } =
+    order;
   for (let step = 0; step < pivotRow.length; step++) {
     const known = rhs[pivotRow[step]];
     if (known === 0) continue;
@@ -92,7 +93,8 @@ function factorComplex(order: Elimination, { values, factors: a, weights }: LuAr
 }
 
 function substituteComplex(order: Elimination, { factors: a, rhs, solution }: LuArrays): void {
-  const { pivotRow, pivotColumn, pivotSlot, lowerStart, lowerSlot, lowerRow, upperStart, upperSlot, upperColumn } = order;
+  const { pivotRow, pivotColumn, pivotSlot, lowerStart, lowerSlot, lowerRow, upperStart, upperSlot, upperColumn } =
+    order;
   for (let step = 0; step < pivotRow.length; step++) {
     for (let l = lowerStart[step]; l < lowerStart[step + 1]; l++) {
       subtractProduct(rhs, lowerRow[l], a, lowerSlot[l], rhs, pivotRow[step]);

@@ -40,7 +40,9 @@ export class Newton {
       dae.load();
       this.aid?.();
       // In an ill-conditioned system the steps never get small, though the residual is all rounding.
-      const solved = settled ? this.residualWithin(1e-9, 1e-13) : this.iterations > 3 && this.residualWithin(ROUNDING, 1e-19);
+      const solved = settled
+        ? this.residualWithin(1e-9, 1e-13)
+        : this.iterations > 3 && this.residualWithin(ROUNDING, 1e-19);
       if (!lu.factor()) {
         this.culprit = lu.singularColumn;
         return 'singular';

@@ -24,8 +24,7 @@ export interface Elimination {
 }
 
 export type PivotChoice =
-  | { readonly elimination: Elimination; readonly rowScale: Float64Array }
-  | { readonly singularColumn: number };
+  { readonly elimination: Elimination; readonly rowScale: Float64Array } | { readonly singularColumn: number };
 
 /** A pivot must be at least this fraction of the largest scaled entry in its column. */
 const THRESHOLD = 0.02;

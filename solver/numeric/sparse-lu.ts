@@ -5,6 +5,7 @@ import { choosePivots, type Elimination, type Pattern } from './pivot-order.ts';
 /** Factorisations after which generating code for an order has paid. */
 const USES_BEFORE_CODE = 400;
 const ORDERS_KEPT = 6;
+const ORDERS_REMEMBERED = 100;
 
 interface Plan {
   readonly order: Elimination;
@@ -28,6 +29,8 @@ export class SparseLu {
   private readonly width: 1 | 2;
   /** The one in use first. */
   private plans: Plan[] = [];
+  /** By their pivots, so that an order that is chosen again has its code already. */
+  private readonly known = new Map<string, Plan>();
 
   constructor(pattern: Pattern, width: 1 | 2 = 1) {
     this.pattern = pattern;
@@ -50,6 +53,11 @@ export class SparseLu {
   /** After `factor`, as often as wanted. It spoils `rhs`. */
   substitute(): void {
     this.plans[0].routines.substitute();
+  }
+
+  /** Drops the pivot orders, on which the last bits of a solution depend. */
+  forgetPivots(): void {
+    this.plans = [];
   }
 
   /** The sign of a real matrix's determinant, after `factor`. */
@@ -86,18 +94,28 @@ export class SparseLu {
       return undefined;
     }
     const { elimination: order, rowScale } = choice;
-    const weights = new Float64Array(order.lowerRow.length);
+    const plan = this.planFor(order);
+    const { weights, factors } = plan.arrays;
     order.pivotRow.forEach((row, step) => {
       for (let l = order.lowerStart[step]; l < order.lowerStart[step + 1]; l++) {
         weights[l] = rowScale[order.lowerRow[l]] / rowScale[row];
       }
     });
-    const { values, rhs, solution, width } = this;
-    const arrays = { values, rhs, solution, weights, factors: new Float64Array(width * order.slotCount) };
-    const routines = loopRoutines(order, arrays, width);
     // These pivots are the best there are, so only a factor that is not finite is a failure.
-    if (routines.factor() || arrays.factors.every(Number.isFinite)) return { order, arrays, routines, uses: 0 };
+    if (plan.routines.factor() || factors.every(Number.isFinite)) return plan;
     this.singularColumn = order.pivotColumn[order.pivotColumn.length - 1];
     return undefined;
+  }
+
+  private planFor(order: Elimination): Plan {
+    const key = `${order.pivotRow} ${order.pivotColumn}`;
+    const known = this.known.get(key);
+    if (known) return known;
+    const { values, rhs, solution, width } = this;
+    const [weights, factors] = [order.lowerRow.length, width * order.slotCount].map((size) => new Float64Array(size));
+    const arrays = { values, rhs, solution, weights, factors };
+    const plan = { order, arrays, routines: loopRoutines(order, arrays, width), uses: 0 };
+    if (fitsStraightCode(order, width) && this.known.size < ORDERS_REMEMBERED) this.known.set(key, plan);
+    return plan;
   }
 }

@@ -17,6 +17,11 @@ export const capacitor: PartDefinition = {
   element: 'capacitor',
   model: ({ RSER }) =>
     RSER
-      ? [define('icap', '(V(1,2) - vc)/RSER'), unknown('vc', 'V', 'ddt(C*vc) = icap'), flow('1', '2', 'icap'), loss('pser', 'RSER*icap*icap', 'Series resistance')]
+      ? [
+          define('icap', '(V(1,2) - vc)/RSER'),
+          unknown('vc', 'V', 'ddt(C*vc) = icap'),
+          flow('1', '2', 'icap'),
+          loss('pser', 'RSER*icap*icap', 'Series resistance'),
+        ]
       : [flow('1', '2', 'ddt(C*V(1,2))')],
 };

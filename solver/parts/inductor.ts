@@ -15,6 +15,8 @@ export const inductor: PartDefinition = {
     { name: 'IC', help: 'Current when a transient starts from initial conditions', unit: 'A', optional: true },
   ],
   element: 'inductor',
-  model: ({ RSER }) => 
- RSER ? [branch('i', '1', '2', 'ddt(L*i) + RSER*i'), loss('pser', 'RSER*i*i', 'Series resistance')] : [branch('i', '1', '2', 'ddt(L*i)')],
+  model: ({ RSER }) =>
+    RSER
+      ? [branch('i', '1', '2', 'ddt(L*i) + RSER*i'), loss('pser', 'RSER*i*i', 'Series resistance')]
+      : [branch('i', '1', '2', 'ddt(L*i)')],
 };

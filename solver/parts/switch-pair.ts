@@ -125,7 +125,12 @@ export function pairReadouts(ratio: string, resistance: string): Model {
     readout('irms_d', 'A', `sqrt(max(1 - u, 0)*square)/${ratio}`, 'Diode RMS current'),
     define('variance', 'max(square - I*I, 0)'),
     readout('irms_ripple', 'A', 'sqrt(variance)', 'RMS of the current ripple'),
-    readout('pripple_est', 'W', `(u*${resistance} + (1 - u)*RD/(${ratio}*${ratio}))*variance`, 'Ripple loss in the devices, estimated'),
+    readout(
+      'pripple_est',
+      'W',
+      `(u*${resistance} + (1 - u)*RD/(${ratio}*${ratio}))*variance`,
+      'Ripple loss in the devices, estimated',
+    ),
   ];
 }
 

@@ -1,0 +1,17 @@
+import type { ParameterDefinition, PartDefinition } from '../circuit/part.ts';
+import { subcircuitNamed } from '../netlist/subcircuits.ts';
+import { partOfType } from '../parts/catalog.ts';
+import type { Design, DesignPart } from './design.ts';
+
+/** Undefined for a ground, a label, and a part that this version does not know. */
+export function definitionOf(design: Design, part: DesignPart): PartDefinition | undefined {
+  return part.type === 'subcircuit' ? subcircuitNamed(design.libraries, part.subcircuit ?? '') : partOfType(part.type);
+}
+
+/** False for a parameter that belongs to another choice than the part's, such as a sine's frequency on a DC source. */
+export function applies(definition: PartDefinition, { values }: DesignPart, { when }: ParameterDefinition): boolean {
+  if (!when) return true;
+  const choice = definition.parameters.find(({ name }) => name === when[0]);
+  const text = values[when[0]]?.trim().toLowerCase() || String(choice?.default ?? 0);
+  return text === String(when[1]) || text === choice?.choices?.[when[1]];
+}

@@ -1,0 +1,43 @@
+import type { Range, Sweep } from '../circuit/analysis.ts';
+import { type Culprits, error, Refusal } from '../circuit/diagnostic.ts';
+import type { ParameterDefinition } from '../circuit/part.ts';
+import { type Expr, itemsOf, num } from '../expression/expr.ts';
+import { ExpressionError } from '../expression/expression-error.ts';
+import { parseValue, parseValueList } from '../expression/value.ts';
+import type { DesignRange, DesignSweep } from './design.ts';
+
+// From the text of a design's fields to expressions. `what` starts the message of the Refusal that each may throw.
+
+export function readField(text: string, what: string, at: Culprits = {}, parse = parseValue): Expr {
+  try {
+    return parse(text);
+  } catch (problem) {
+    if (!(problem instanceof ExpressionError)) throw problem;
+    throw new Refusal(error(`${what} cannot be read: ${problem.message}.`, at));
+  }
+}
+
+export const readOptionalField = (text: string | undefined, what: string): Expr | undefined =>
+  text?.trim() ? readField(text, what) : undefined;
+
+/** A choice may be given by its word. */
+export function readParameter(parameter: ParameterDefinition, text: string, what: string, at: Culprits): Expr {
+  const choice = parameter.choices?.indexOf(text.trim().toLowerCase()) ?? -1;
+  if (choice >= 0) return num(choice);
+  if (parameter.choices && !/^\d+$/.test(text.trim())) {
+    throw new Refusal(error(`${what} must be one of ${parameter.choices.join(', ')}.`, at));
+  }
+  return readField(text, what, at, parameter.kind === 'list' ? parseValueList : parseValue);
+}
+
+export function readRange(range: DesignRange, what: string): Range {
+  if (range.scale === 'list')
+    return { scale: 'list', values: itemsOf(readField(range.values, what, {}, parseValueList)) };
+  const [from, to, points] = [range.from, range.to, range.points].map((text) => readField(text, what));
+  return { scale: range.scale, from, to, points };
+}
+
+export function readSweep({ target, range }: DesignSweep): Sweep {
+  if (target.trim() === '') throw new Refusal(error('A sweep needs a source, part or parameter to change.'));
+  return { target: target.trim(), range: readRange(range, `The sweep of ${target.trim()}`) };
+}

@@ -1,0 +1,87 @@
+import type { Analysis } from '../circuit/analysis.ts';
+import { collecting } from '../circuit/check.ts';
+import type { Circuit } from '../circuit/circuit.ts';
+import { type Diagnostic, error, Refusal } from '../circuit/diagnostic.ts';
+import type { Measurement } from '../circuit/measurement.ts';
+import { Values } from '../circuit/values.ts';
+import { type Expr, voltage } from '../expression/expr.ts';
+import type { DesignAnalysis, DesignMeasurement } from './design.ts';
+import { readField, readOptionalField, readRange, readSweep } from './fields.ts';
+
+function required(text: string, what: string): string {
+  if (text.trim() === '') throw new Refusal(error(`The analysis needs ${what}.`));
+  return text.trim();
+}
+
+/** A bare name is a net's. */
+function readOutput(text: string): Expr {
+  const output = required(text, 'an output, such as V(out)');
+  return output.includes('(') ? readField(output, 'The output') : voltage(output);
+}
+
+function readAnalysis(analysis: DesignAnalysis): Analysis {
+  const common = { id: analysis.id, steps: analysis.steps.map(readSweep) };
+  switch (analysis.kind) {
+    case 'op':
+      return { ...common, kind: 'op' };
+    case 'dc':
+      return { ...common, kind: 'dc', sweep: readSweep(analysis.sweep) };
+    case 'ac': {
+      const frequencies = readRange(analysis.frequencies, 'The frequency range');
+      return { ...common, kind: 'ac', frequencies, input: analysis.input?.trim() || undefined };
+    }
+    case 'tran':
+      return {
+        ...common,
+        kind: 'tran',
+        stop: readField(analysis.stop, 'The stop time'),
+        start: readOptionalField(analysis.start, 'The start time'),
+        maxStep: readOptionalField(analysis.maxStep, 'The longest step'),
+        fromInitialConditions: analysis.fromInitialConditions,
+        saved: analysis.saved?.length ? analysis.saved.map((name) => name.trim().toLowerCase()) : undefined,
+      };
+    case 'tf':
+    case 'pz':
+      return {
+        ...common,
+        kind: analysis.kind,
+        output: readOutput(analysis.output),
+        input: required(analysis.input, 'an input source'),
+      };
+    case 'loop':
+      return {
+        ...common,
+        kind: 'loop',
+        probe: required(analysis.probe, 'a loop probe'),
+        frequencies: readRange(analysis.frequencies, 'The frequency range'),
+        output: analysis.output?.trim() ? readOutput(analysis.output) : undefined,
+        input: analysis.input?.trim() || undefined,
+      };
+  }
+}
+
+export function readAnalyses(analyses: readonly DesignAnalysis[], diagnostics: Diagnostic[]): Analysis[] {
+  return analyses.flatMap((analysis) => collecting(diagnostics, () => readAnalysis(analysis)) ?? []);
+}
+
+/** The circuit's own measurements, then the design's. One that cannot be read is a warning, and stops no run. */
+export function readMeasurements(
+  circuit: Circuit,
+  own: readonly DesignMeasurement[],
+  diagnostics: Diagnostic[],
+): Measurement[] {
+  const values = new Values(circuit);
+  const faults: Diagnostic[] = [];
+  const read = ({ name, analysisId, expression, statistic, ...fields }: DesignMeasurement): Measurement => {
+    const [at, from, to, min, max] = (['at', 'from', 'to', 'min', 'max'] as const).map((field) => {
+      const what = `The field "${field}" of measurement ${name}`;
+      const expr = readOptionalField(fields[field], what);
+      return expr && values.number(expr, what);
+    });
+    return { name, analysisId, expression, statistic, at, from, to, min, max };
+  };
+  const measurements = own.flatMap((measurement) => collecting(faults, () => read(measurement)) ?? []);
+  diagnostics.push(...faults.map((fault): Diagnostic => ({ ...fault, severity: 'warning' })));
+  const names = new Set(own.map(({ name }) => name.toLowerCase()));
+  return [...(circuit.measurements ?? []).filter(({ name }) => !names.has(name.toLowerCase())), ...measurements];
+}

@@ -1,0 +1,53 @@
+import type { Analysis } from '../circuit/analysis.ts';
+import { checkCircuit, collecting } from '../circuit/check.ts';
+import type { Circuit, CircuitReading } from '../circuit/circuit.ts';
+import { type Diagnostic, hasErrors } from '../circuit/diagnostic.ts';
+import { Names } from '../circuit/targets.ts';
+import { readDeck } from '../netlist/read-deck.ts';
+import type { Design } from './design.ts';
+import { readField, readParameter } from './fields.ts';
+import { readMeasurements } from './read-analyses.ts';
+import { readDrawing } from './read-drawing.ts';
+
+/** The circuit with one value replaced. Throws a Refusal. */
+function withValue(circuit: Circuit, name: string, text: string): Circuit {
+  const target = Names.of(circuit).target(name);
+  const what = `The value set for ${name}`;
+  if ('parameter' in target) {
+    const value = readField(text, what);
+    const parameters = circuit.parameters.map((each) =>
+      each.name.toLowerCase() === target.parameter ? { ...each, value } : each,
+    );
+    return { ...circuit, parameters };
+  }
+  const part = circuit.parts[target.part];
+  const value = readParameter(target.definition, text, what, { parts: [part.name] });
+  const changed = { ...part, values: { ...part.values, [target.definition.name]: value } };
+  return { ...circuit, parts: circuit.parts.map((each) => (each === part ? changed : each)) };
+}
+
+/** There is always an operating point without steps, to write on the schematic; it is `implicit` if nobody asked. */
+function withOperatingPoint(analyses: readonly Analysis[]): readonly Analysis[] {
+  if (analyses.some(({ kind, steps }) => kind === 'op' && steps.length === 0)) return analyses;
+  let id = 'op';
+  while (analyses.some((analysis) => analysis.id === id)) id += '0';
+  return [{ id, kind: 'op', steps: [], implicit: analyses.length > 0 }, ...analyses];
+}
+
+/** A drawing or a deck as a circuit, with every mistake that shows without solving it. */
+export function readDesign(design: Design): CircuitReading {
+  const reading = design.deck ? readDeck(design.deck, design.libraries) : readDrawing(design);
+  const diagnostics: Diagnostic[] = [...reading.diagnostics];
+  let { circuit } = reading;
+  for (const [name, text] of hasErrors(diagnostics) ? [] : Object.entries(design.settings)) {
+    circuit = collecting(diagnostics, () => withValue(circuit, name, text)) ?? circuit;
+  }
+  circuit = {
+    ...circuit,
+    analyses: withOperatingPoint(circuit.analyses),
+    measurements: readMeasurements(circuit, design.measurements, diagnostics),
+    loads: design.loads.length > 0 ? design.loads : undefined,
+  };
+  if (!hasErrors(diagnostics)) diagnostics.push(...checkCircuit(circuit));
+  return { ...reading, circuit, diagnostics };
+}

@@ -1,0 +1,164 @@
+import { collecting } from '../circuit/check.ts';
+import type { CircuitPart, CircuitReading, Coupling, NetVoltage, Parameter } from '../circuit/circuit.ts';
+import { type Diagnostic, error, listed, Refusal } from '../circuit/diagnostic.ts';
+import type { PartDefinition } from '../circuit/part.ts';
+import { type Expr, GROUND, rewrite, visit, voltage } from '../expression/expr.ts';
+import { flattenSubcircuit } from '../netlist/subcircuits.ts';
+import { applies, definitionOf } from './definitions.ts';
+import type { Design, DesignPart } from './design.ts';
+import { readField, readParameter } from './fields.ts';
+import { findNets, isConnector, type Nets } from './nets.ts';
+import { readAnalyses } from './read-analyses.ts';
+
+const PARAMETER_NAME = /^[\p{L}_][\p{L}\d_]*$/u;
+/** These would end a name inside V( ) or I( ). */
+const UNUSABLE_IN_NAMES = /[(),]/;
+
+function checkNames(design: Design): Diagnostic[] {
+  const diagnostics: Diagnostic[] = [];
+  const seen = new Set<string>();
+  for (const part of design.parts.filter(({ type }) => type !== 'ground')) {
+    const at = { parts: [part.name] };
+    const kind = isConnector(part) ? 'label' : 'part';
+    if (part.name.trim() === '') diagnostics.push(error(`A ${kind} has no name.`, at));
+    if (UNUSABLE_IN_NAMES.test(part.name)) {
+      diagnostics.push(error(`The ${kind} name "${part.name}" cannot hold a comma or a parenthesis.`, at));
+    }
+    if (isConnector(part)) continue;
+    if (seen.has(part.name.toLowerCase())) diagnostics.push(error(`Two parts are named ${part.name}: rename one.`, at));
+    seen.add(part.name.toLowerCase());
+  }
+  return diagnostics;
+}
+
+function readParameters(design: Design, diagnostics: Diagnostic[]): Parameter[] {
+  const seen = new Set<string>();
+  const read = (name: string, text: string): Parameter => {
+    if (!PARAMETER_NAME.test(name) || name.toLowerCase() === 'time') {
+      throw new Refusal(error(`"${name}" cannot name a parameter: use letters, digits and _, and not "time".`));
+    }
+    if (seen.has(name.toLowerCase())) throw new Refusal(error(`Two parameters are named ${name}: rename one.`));
+    seen.add(name.toLowerCase());
+    return { name, value: readField(text, `Parameter ${name}`) };
+  };
+  return design.parameters.flatMap(({ name, value }) => collecting(diagnostics, () => read(name.trim(), value)) ?? []);
+}
+
+function readValues(
+  part: DesignPart,
+  definition: PartDefinition,
+  nets: Nets,
+  diagnostics: Diagnostic[],
+): Record<string, Expr> {
+  const values: Record<string, Expr> = {};
+  const at = { parts: [part.name] };
+  const isPin = (name: string) => definition.formulaSeesPins && definition.pins.some((pin) => pin.name === name);
+  const netFor = (name: string): string =>
+    isPin(name.toLowerCase()) ? name : (nets.aliases.get(name.toLowerCase()) ?? name);
+  for (const [name, text] of Object.entries(part.values)) {
+    if (text.trim() === '') continue;
+    const parameter = definition.parameters.find((candidate) => candidate.name === name.toUpperCase());
+    if (!parameter)
+      diagnostics.push(error(`${part.name} has a value for ${name}, which is none of its parameters.`, at));
+    if (!parameter || !applies(definition, part, parameter)) continue;
+    collecting(diagnostics, () => {
+      const value = readParameter(parameter, text, `${parameter.name} of ${part.name}`, at);
+      values[parameter.name] = rewrite(value, (node) =>
+        node.kind === 'voltage' ? voltage(netFor(node.plus), netFor(node.minus)) : node,
+      );
+    });
+  }
+  return values;
+}
+
+/** An input that the part's formula does not use may stay open. */
+function isUnusedInput(
+  definition: PartDefinition,
+  values: Record<string, Expr>,
+  pin: PartDefinition['pins'][number],
+): boolean {
+  let isUsed = !definition.formulaSeesPins || !pin.senses;
+  for (const value of Object.values(values)) {
+    visit(value, (node) => {
+      isUsed ||= node.kind === 'voltage' && [node.plus, node.minus].some((net) => net.toLowerCase() === pin.name);
+    });
+  }
+  return !isUsed;
+}
+
+interface Placed extends CircuitPart {
+  readonly drawn: DesignPart;
+  /** The pins that no wire reaches. */
+  readonly open: readonly string[];
+}
+
+function place(design: Design, drawn: DesignPart, nets: Nets, diagnostics: Diagnostic[]): Placed[] {
+  const definition = definitionOf(design, drawn);
+  if (!definition) {
+    const what =
+      drawn.type === 'subcircuit'
+        ? `the subcircuit ${drawn.subcircuit}, which no library of the design holds`
+        : `of the type "${drawn.type}", which this version of Voltsec does not know`;
+    diagnostics.push(error(`${drawn.name} is ${what}.`, { parts: [drawn.name] }));
+    return [];
+  }
+  const values = readValues(drawn, definition, nets, diagnostics);
+  const wired = definition.pins.map((pin) => nets.at({ part: drawn.id, pin: pin.name }));
+  const open = definition.pins.filter((pin, k) => !wired[k] && !isUnusedInput(definition, values, pin));
+  return [
+    {
+      name: drawn.name,
+      definition,
+      nets: wired.map((net) => net ?? GROUND),
+      values,
+      drawn,
+      open: open.map(({ name }) => name),
+    },
+  ];
+}
+
+/** A pin is open if no wire reaches it, or if its wire leads to no other pin and no label. */
+function openPins(design: Design, placed: readonly Placed[], nets: Nets): Diagnostic[] {
+  const ends = new Map<string | undefined, number>();
+  const labels = design.parts.filter(isConnector).map(({ id }) => nets.at({ part: id, pin: '1' }));
+  for (const net of [...labels, ...placed.flatMap((part) => part.nets)]) ends.set(net, (ends.get(net) ?? 0) + 1);
+  return placed.flatMap(({ name, definition, nets: own, open }) => {
+    const pins = definition.pins
+      .map((pin) => pin.name)
+      .filter((pin, k) => open.includes(pin) || (own[k] !== GROUND && ends.get(own[k]) === 1));
+    if (pins.length === 0) return [];
+    const subject = pins.length === 1 ? `Pin ${pins[0]} of ${name} is` : `Pins ${listed(pins)} of ${name} are`;
+    return error(`${subject} open: wire ${pins.length === 1 ? 'it' : 'them'} to the circuit.`, { parts: [name] });
+  });
+}
+
+/** A drawing as a circuit, with the mistakes that only a drawing can have. */
+export function readDrawing(design: Design): CircuitReading {
+  const diagnostics = checkNames(design);
+  const nets = findNets(design);
+  const placed = design.parts.flatMap((drawn) => (isConnector(drawn) ? [] : place(design, drawn, nets, diagnostics)));
+  diagnostics.push(...openPins(design, placed, nets));
+
+  const parts: CircuitPart[] = [];
+  const parameters = readParameters(design, diagnostics);
+  const couplings: Coupling[] = [];
+  const [initialVoltages, hints]: NetVoltage[][] = [[], []];
+  for (const { name, definition, nets: own, values, drawn } of placed) {
+    if (drawn.type !== 'subcircuit') {
+      parts.push({ name, definition, nets: own, values });
+      continue;
+    }
+    const inside = flattenSubcircuit(design.libraries, { name, subcircuit: drawn.subcircuit ?? '', nets: own, values });
+    for (const part of inside.parts) parts.push(part);
+    for (const parameter of inside.parameters) parameters.push(parameter);
+    couplings.push(...inside.couplings);
+    initialVoltages.push(...inside.initialVoltages);
+    hints.push(...inside.hints);
+    diagnostics.push(...inside.diagnostics);
+  }
+  const analyses = readAnalyses(design.analyses, diagnostics);
+  return {
+    circuit: { title: design.title, parts, parameters, analyses, couplings, initialVoltages, hints },
+    diagnostics,
+  };
+}

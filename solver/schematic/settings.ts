@@ -1,0 +1,102 @@
+import type { Circuit } from '../circuit/circuit.ts';
+import { error, Refusal } from '../circuit/diagnostic.ts';
+import type { ParameterDefinition } from '../circuit/part.ts';
+import { Names } from '../circuit/targets.ts';
+import { itemsOf } from '../expression/expr.ts';
+import { formatValue } from '../expression/format.ts';
+import { printExpression } from '../expression/print.ts';
+import { readDeck } from '../netlist/read-deck.ts';
+import { applies, definitionOf } from './definitions.ts';
+import type { Design, DesignPart, NetlistFile } from './design.ts';
+import { readField, readParameter } from './fields.ts';
+
+// A target is a parameter (`RLOAD`), a part's main value (`C1`) or a part's parameter (`X1.RON`).
+
+type Drawn =
+  | { readonly parameter: Design['parameters'][number] }
+  | { readonly part: DesignPart; readonly definition: ParameterDefinition };
+
+const deckCircuits = new WeakMap<NetlistFile, { libraries: Design['libraries']; circuit: Circuit }>();
+
+function circuitOfDeck(deck: NetlistFile, { libraries }: Design): Circuit {
+  const known = deckCircuits.get(deck);
+  const circuit = known?.libraries === libraries ? known.circuit : readDeck(deck, libraries).circuit;
+  deckCircuits.set(deck, { libraries, circuit });
+  return circuit;
+}
+
+function findInDrawing(design: Design, name: string): Drawn {
+  const parts = design.parts.flatMap((drawn) => {
+    const definition = definitionOf(design, drawn);
+    return definition ? { name: drawn.name, definition, nets: [], values: {}, drawn } : [];
+  });
+  const parameters = design.parameters.map((each) => ({
+    name: each.name.trim(),
+    value: { kind: 'number', value: 0 } as const,
+  }));
+  const target = Names.of({ title: '', parts, parameters, analyses: [] }).target(name);
+  if ('part' in target) return { part: parts[target.part].drawn, definition: target.definition };
+  return { parameter: design.parameters[parameters.findIndex((each) => each.name.toLowerCase() === target.parameter)] };
+}
+
+/** The key under which a deck's settings hold this target, however it was spelled. */
+function settingKey(design: Design, circuit: Circuit, name: string): string {
+  const identify = (spelled: string): string => JSON.stringify(Names.of(circuit).find(spelled));
+  return Object.keys(design.settings).find((key) => identify(key) === identify(name)) ?? name.trim();
+}
+
+/** The design with one value changed. Throws a Refusal if there is no such target, or the text cannot be read. */
+export function withSetting(design: Design, name: string, text: string): Design {
+  const what = `The value set for ${name}`;
+  if (design.deck) {
+    const circuit = circuitOfDeck(design.deck, design);
+    const target = Names.of(circuit).target(name);
+    if ('part' in target) readParameter(target.definition, text, what, {});
+    else readField(text, what);
+    return { ...design, settings: { ...design.settings, [settingKey(design, circuit, name)]: text } };
+  }
+  const target = findInDrawing(design, name);
+  if ('parameter' in target) {
+    readField(text, what);
+    return {
+      ...design,
+      parameters: design.parameters.map((each) => (each === target.parameter ? { ...each, value: text } : each)),
+    };
+  }
+  const { part, definition } = target;
+  const at = { parts: [part.name] };
+  readParameter(definition, text, what, at);
+  const partDefinition = definitionOf(design, part);
+  if (partDefinition && !applies(partDefinition, part, definition)) {
+    throw new Refusal(
+      error(`${definition.name} has no effect on ${part.name} with its present ${definition.when?.[0]}.`, at),
+    );
+  }
+  const changed = { ...part, values: { ...part.values, [definition.name]: text } };
+  return { ...design, parts: design.parts.map((each) => (each === part ? changed : each)) };
+}
+
+const defaultText = ({ default: value }: ParameterDefinition): string =>
+  value === undefined ? '' : formatValue(value);
+
+/** A target's value as text: empty if it has none. Throws a Refusal if there is no such target. */
+export function settingText(design: Design, name: string): string {
+  if (!design.deck) {
+    const target = findInDrawing(design, name);
+    if ('parameter' in target) return target.parameter.value;
+    return target.part.values[target.definition.name]?.trim() || defaultText(target.definition);
+  }
+  const circuit = circuitOfDeck(design.deck, design);
+  const target = Names.of(circuit).target(name);
+  const key = settingKey(design, circuit, name);
+  if (Object.hasOwn(design.settings, key)) return design.settings[key];
+  const value =
+    'part' in target
+      ? circuit.parts[target.part].values[target.definition.name]
+      : circuit.parameters.find((each) => each.name.toLowerCase() === target.parameter)?.value;
+  if (!value) return 'part' in target ? defaultText(target.definition) : '';
+  const texts = itemsOf(value).map((item) =>
+    item.kind === 'number' ? printExpression(item) : `{${printExpression(item)}}`,
+  );
+  return texts.join(' ');
+}
