@@ -1,0 +1,58 @@
+import { mkdtempSync, rmSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { onTestFinished } from 'vitest';
+import { emptyDesign } from '../../solver/schematic/design.ts';
+
+/** An empty folder for one test, with a space and an accent in its name. */
+export function scratchFolder() {
+  const folder = mkdtempSync(join(tmpdir(), 'voltsec é '));
+  onTestFinished(() => rmSync(folder, { recursive: true, force: true }));
+  return folder;
+}
+
+export const titled = (title: string) => ({ ...emptyDesign(), title });
+
+export const deckDesign = (text: string) => ({ ...emptyDesign(), deck: { name: 'test.cir', text } });
+
+/** 10 V over 1 kΩ and 3 kΩ: 7.5 V at out. With the capacitor, a pole at 1/(2π·750 Ω·1 µF). */
+export const DIVIDER = `divider
+.PARAM RLOW=3k
+V1 in 0 10 AC 1
+R1 in out 1k
+R2 out 0 {RLOW}
+C1 out 0 1u
+.OP
+`;
+
+export const recordOf = (variantId: string, fields = {}) => ({
+  id: 0,
+  variantId,
+  analysisId: 'tran',
+  mode: 'averaged' as const,
+  fingerprint: 'f',
+  finishedAt: Date.now(),
+  milliseconds: 1,
+  failed: false,
+  ...fields,
+});
+
+export const resultOf = (...columns: Float64Array[]) => ({
+  runs: [
+    {
+      analysis: 'tran' as const,
+      analysisId: 'tran',
+      signals: columns.map((values, k) => ({ name: `v(${k})`, unit: 'V', values })),
+    },
+  ],
+  diagnostics: [],
+});
+
+/** Numbers from 0 to 1 (Park and Miller's generator). */
+export function seeded(seed: number) {
+  let state = seed;
+  return () => {
+    state = (state * 48271) % 2147483647;
+    return state / 2147483647;
+  };
+}
