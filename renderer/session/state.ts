@@ -2,7 +2,7 @@ import { createStore } from 'zustand/vanilla';
 import type { Project, RunRecord } from '../../electron/service/api.ts';
 import type { Result } from '../../solver/analyses/result.ts';
 import type { CircuitReading } from '../../solver/circuit/circuit.ts';
-import type { Diagnostic } from '../../solver/circuit/diagnostic.ts';
+import type { Culprits, Diagnostic } from '../../solver/circuit/diagnostic.ts';
 
 /** The active variant's newest result for one analysis. */
 export interface AnalysisState {
@@ -13,6 +13,19 @@ export interface AnalysisState {
   /** From 0 to 1, while it runs. */
   readonly progress?: number;
 }
+
+/** A run that the user is told of. */
+export interface Job {
+  readonly id: string;
+  readonly variantId: string;
+  readonly analysisId: string;
+  readonly title: string;
+  /** From 0 to 1. */
+  readonly progress: number;
+}
+
+export type MainView = 'design' | 'compare' | 'studies';
+export type SidePanel = 'inspector' | 'analyses' | 'parameters';
 
 export interface SessionState {
   /** The active variant's design here is the one last saved; the one being edited is in `documentStore`. */
@@ -25,6 +38,18 @@ export interface SessionState {
   readonly operatingPoint: AnalysisState;
   /** Of the design and of its current results, without repeats. */
   readonly problems: readonly Diagnostic[];
+  /** What the problem under the pointer is about. */
+  readonly highlight: Culprits | undefined;
+  /** Of all variants. */
+  readonly jobs: readonly Job[];
+  /** Whether the file holds every edit. */
+  readonly saved: boolean;
+  /** Why the last save failed. */
+  readonly saveFailure: string | undefined;
+  /** A slider is being dragged. */
+  readonly tuning: boolean;
+  readonly view: MainView;
+  readonly panel: SidePanel;
 }
 
 export const sessionStore = createStore<SessionState>(() => ({
@@ -33,4 +58,11 @@ export const sessionStore = createStore<SessionState>(() => ({
   analyses: {},
   operatingPoint: { stale: false },
   problems: [],
+  highlight: undefined,
+  jobs: [],
+  saved: true,
+  saveFailure: undefined,
+  tuning: false,
+  view: 'design',
+  panel: 'inspector',
 }));

@@ -133,6 +133,8 @@ export const designSchema = z.looseObject({
       /** By analysis id. */
       plots: z.record(z.string(), plot).default({}),
       sliders: z.array(slider).default([]),
+      /** The analyses that are shown with their switched twin laid over them. */
+      verified: z.array(id).optional(),
     })
     .prefault({}),
 });
