@@ -1,0 +1,64 @@
+import type { RunOutcome } from '../../electron/service/api.ts';
+import { analysisTitle } from './analysis-titles.ts';
+import { currentProject } from './drafts.ts';
+import { type RunRequest, slotOf } from './requests.ts';
+import { service } from './service.ts';
+import { type Job, sessionStore } from './state.ts';
+
+/**
+ * - `asked`: stored, and shown with its progress at once.
+ * - `live`: follows an edit. It is not stored, and is shown only if it takes a while.
+ * - `storing`: repeats a live run for the file's sake, unseen.
+ */
+export type Purpose = 'asked' | 'live' | 'storing';
+
+export interface RunningJob {
+  readonly id: string;
+  readonly request: RunRequest;
+  readonly purpose: Purpose;
+  readonly outcome: Promise<RunOutcome>;
+}
+
+const NOTICEABLE_MS = 300;
+
+const running = new Map<string, RunningJob>();
+
+export const runningJobs = (): RunningJob[] => [...running.values()];
+
+export const jobsInSlot = (request: RunRequest): RunningJob[] =>
+  runningJobs().filter((job) => slotOf(job.request) === slotOf(request));
+
+function setJobs(change: (jobs: readonly Job[]) => readonly Job[]): void {
+  sessionStore.setState(({ jobs }) => ({ jobs: change(jobs) }));
+}
+
+const isShown = (id: string): boolean => sessionStore.getState().jobs.some((job) => job.id === id);
+
+export function startJob(request: RunRequest, purpose: Purpose): RunningJob {
+  const { variantId, design, analysis, mode } = request;
+  const id = crypto.randomUUID();
+  const shown = { id, variantId, analysisId: analysis.id, title: analysisTitle(analysis, design), progress: 0 };
+  const show = (): void => setJobs((jobs) => [...jobs, shown]);
+  const timer = purpose === 'live' ? setTimeout(show, NOTICEABLE_MS) : undefined;
+  const { handle } = currentProject();
+  const outcome = service
+    .run({ handle, variantId, jobId: id, design, analysisId: analysis.id, mode, keep: purpose !== 'live' })
+    .finally(() => {
+      clearTimeout(timer);
+      running.delete(id);
+      if (isShown(id)) setJobs((jobs) => jobs.filter((job) => job.id !== id));
+    });
+  const job = { id, request, purpose, outcome };
+  running.set(id, job);
+  if (purpose === 'asked') show();
+  return job;
+}
+
+export function noteProgress(id: string, progress: number): void {
+  if (isShown(id)) setJobs((jobs) => jobs.map((job) => (job.id === id ? { ...job, progress } : job)));
+}
+
+export function cancelJob({ id }: RunningJob): void {
+  // If the service cannot be reached, the job's own call says so.
+  service.cancel({ jobId: id }).catch(() => undefined);
+}

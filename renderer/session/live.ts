@@ -1,0 +1,153 @@
+import { shallow } from 'zustand/vanilla/shallow';
+import type { CircuitReading } from '../../solver/circuit/circuit.ts';
+import { type Diagnostic, hasErrors } from '../../solver/circuit/diagnostic.ts';
+import { documentStore } from '../editor/document.ts';
+import { designOf } from './drafts.ts';
+import { jobsInSlot } from './jobs.ts';
+import { frontAnalysis, isBlank, type RunRequest, readingOf, requestFor, shownMode, slotOf } from './requests.ts';
+import { awaitsStoring, failureOf, hasNeverRun, hasResult, isFast, run, stateOf } from './results.ts';
+import { type AnalysisState, type SessionState, sessionStore } from './state.ts';
+
+// Follows the design being edited: publishes its circuit, results and problems, and reruns what is fast.
+
+/** Live results are stored once the design has been left alone for this long. */
+const SETTLE_MS = 400;
+const SEVERITIES = ['error', 'warning', 'note'];
+
+interface Wanted {
+  readonly reading: CircuitReading;
+  readonly runnable: boolean;
+  readonly analyses: readonly RunRequest[];
+  readonly front: RunRequest | undefined;
+  readonly operatingPoint: RunRequest | undefined;
+}
+
+let following = false;
+let storeTimer: ReturnType<typeof setTimeout> | undefined;
+let storing: Promise<unknown> = Promise.resolve();
+
+function wanted(): Wanted | undefined {
+  const { project, tuning } = sessionStore.getState();
+  if (!project) return undefined;
+  const variantId = project.activeVariantId;
+  // Of all gestures, only a slider's is simulated before it ends.
+  const design = tuning ? documentStore.getState().design : designOf(variantId);
+  const reading = readingOf(variantId, design);
+  const { analyses } = reading.circuit;
+  const requests = analyses.map((analysis) => requestFor(variantId, design, analysis, shownMode(design, analysis.id)));
+  const points = analyses.filter(({ kind }) => kind === 'op');
+  const point = points.find(({ steps }) => steps.length === 0) ?? points[0];
+  return {
+    reading,
+    runnable: !isBlank(design) && !hasErrors(reading.diagnostics),
+    analyses: requests,
+    front: requests.find(({ analysis }) => analysis === frontAnalysis(design, reading)),
+    operatingPoint: point && requestFor(variantId, design, point, 'averaged'),
+  };
+}
+
+/** The analysis in front first, then the operating point, then the rest; each slot once. */
+function byUrgency({ front, operatingPoint, analyses }: Wanted): RunRequest[] {
+  const all = [front, operatingPoint, ...analyses].filter((request) => request !== undefined);
+  return [...new Map(all.map((request) => [slotOf(request), request])).values()];
+}
+
+const isPoint = (request: RunRequest, { operatingPoint }: Wanted): boolean =>
+  operatingPoint !== undefined && slotOf(request) === slotOf(operatingPoint);
+
+const isOnShow = (request: RunRequest, now: Wanted): boolean =>
+  isPoint(request, now) || (now.front !== undefined && slotOf(request) === slotOf(now.front));
+
+/** Whether it is rerun without being asked. */
+function follows(request: RunRequest, now: Wanted): boolean {
+  if (!now.runnable) return false;
+  if (isPoint(request, now)) return true;
+  if (isOnShow(request, now)) return isFast(request);
+  return isFast(request) && request.mode === 'averaged' && !sessionStore.getState().tuning;
+}
+
+function distinct(diagnostics: readonly Diagnostic[]): Diagnostic[] {
+  const byPlace = new Map(diagnostics.map((item) => [`${item.message} ${JSON.stringify(item.source)}`, item]));
+  return [...byPlace.values()].sort((a, b) => SEVERITIES.indexOf(a.severity) - SEVERITIES.indexOf(b.severity));
+}
+
+function published(now: Wanted, before: SessionState): Partial<SessionState> {
+  const diagnostics = [...now.reading.diagnostics];
+  const present = (request: RunRequest, last: AnalysisState | undefined): AnalysisState => {
+    const { record, result, stale } = stateOf(request, isOnShow(request, now));
+    const failure = now.runnable ? failureOf(request) : undefined;
+    // Under a slider a result is always a frame behind, which is no reason to flicker.
+    const keepsUp = before.tuning && follows(request, now) && !failure;
+    const outdated = record !== undefined && (!now.runnable || (stale && !keepsUp));
+    diagnostics.push(...(failure ?? (outdated ? [] : (result?.diagnostics ?? []))));
+    const jobIds = jobsInSlot(request).map(({ id }) => id);
+    const progress = before.jobs.find(({ id }) => jobIds.includes(id))?.progress;
+    const state = { record, result, stale: outdated, progress };
+    return last && shallow(last, state) ? last : state;
+  };
+  const operatingPoint = now.operatingPoint ? present(now.operatingPoint, before.operatingPoint) : { stale: false };
+  const analyses = Object.fromEntries(
+    now.analyses.map((request) => [request.analysis.id, present(request, before.analyses[request.analysis.id])]),
+  );
+  const problems = isBlank(documentStore.getState().design) ? [] : distinct(diagnostics);
+  return {
+    reading: now.reading,
+    operatingPoint,
+    analyses: shallow(analyses, before.analyses) ? before.analyses : analyses,
+    problems: JSON.stringify(problems) === JSON.stringify(before.problems) ? before.problems : problems,
+  };
+}
+
+export function followDesign(): void {
+  const now = wanted();
+  const before = sessionStore.getState();
+  const { reading, analyses, operatingPoint, problems } = sessionStore.getInitialState();
+  const next = now ? published(now, before) : { reading, analyses, operatingPoint, problems };
+  if (!shallow({ ...before, ...next }, before)) sessionStore.setState(next);
+  void catchUp();
+}
+
+function due(now: Wanted): RunRequest[] {
+  const isAsked = (request: RunRequest): boolean => jobsInSlot(request).some(({ purpose }) => purpose === 'asked');
+  const open = byUrgency(now).filter(
+    (request) => follows(request, now) && !hasResult(request) && !failureOf(request) && !isAsked(request),
+  );
+  const onShow = open.filter((request) => isOnShow(request, now));
+  return onShow.length > 0 ? onShow : open.slice(0, 1);
+}
+
+/** One round at a time, each of the design as it then is: edits made meanwhile are skipped, not queued. */
+async function catchUp(): Promise<void> {
+  if (following) return;
+  following = true;
+  try {
+    for (let now = wanted(); now && due(now).length > 0; now = wanted()) {
+      clearTimeout(storeTimer);
+      await Promise.all(due(now).map((request) => start(request, now as Wanted)));
+    }
+  } finally {
+    following = false;
+  }
+  clearTimeout(storeTimer);
+  storeTimer = setTimeout(storeResults, SETTLE_MS);
+}
+
+/** A first run may be long, so it gets progress and Cancel, and holds up nothing else. */
+async function start(request: RunRequest, now: Wanted): Promise<void> {
+  if (hasNeverRun(request) && isOnShow(request, now) && !isPoint(request, now)) void run(request, 'asked');
+  else await run(request, 'live');
+}
+
+const triedStoring = new WeakMap<CircuitReading, Set<string>>();
+
+/** Puts the live results in the file, so that they are there when the project is next opened. */
+export function storeResults(): Promise<unknown> {
+  const now = wanted();
+  if (!now?.runnable || sessionStore.getState().tuning) return storing;
+  const tried = triedStoring.get(now.reading) ?? new Set();
+  triedStoring.set(now.reading, tried);
+  const requests = byUrgency(now).filter((request) => awaitsStoring(request) && !tried.has(slotOf(request)));
+  for (const request of requests) tried.add(slotOf(request));
+  storing = Promise.all([storing, ...requests.map((request) => run(request, 'storing'))]).then(() => undefined);
+  return storing;
+}

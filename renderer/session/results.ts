@@ -1,0 +1,143 @@
+import type { RunOutcome } from '../../electron/service/api.ts';
+import { type Diagnostic, error, hasErrors } from '../../solver/circuit/diagnostic.ts';
+import { messageOf, toast } from '../ui/toast.ts';
+import { cancelJob, jobsInSlot, type Purpose, startJob } from './jobs.ts';
+import { historyOf, type RunRequest, slotOf, storedAnswer } from './requests.ts';
+import { ServiceError } from './service.ts';
+import { type AnalysisState, sessionStore } from './state.ts';
+import { addStoredRun, cachedResult, loadResult } from './stored-results.ts';
+
+// What is known of each slot: the result to show, why the last run gave none, and whether it is quick enough to follow edits.
+
+/** An analysis that took longer waits for Run. */
+const FAST_MS = 1000;
+/** A live run that proves slow after all is given up after this long. */
+const PATIENCE_MS = 5000;
+
+interface Slot {
+  shown?: Pick<RunOutcome, 'record' | 'result'>;
+  failure?: { readonly fingerprint: string; readonly diagnostics: readonly Diagnostic[] };
+  /** How long its last run took; Infinity if that was cancelled. */
+  milliseconds?: number;
+}
+
+const slots = new Map<string, Slot>();
+const unreadable = new Set<number>();
+let announce = (): void => undefined;
+
+export function onResultsChange(listener: () => void): void {
+  announce = listener;
+}
+
+export function forgetResults(): void {
+  slots.clear();
+  unreadable.clear();
+}
+
+function slotFor(request: RunRequest): Slot {
+  const slot = slots.get(slotOf(request)) ?? {};
+  slots.set(slotOf(request), slot);
+  return slot;
+}
+
+const durationOf = (request: RunRequest): number | undefined =>
+  slotFor(request).milliseconds ?? historyOf(request)[0]?.milliseconds;
+
+export const hasNeverRun = (request: RunRequest): boolean => durationOf(request) === undefined;
+export const isFast = (request: RunRequest): boolean => (durationOf(request) ?? 0) <= FAST_MS;
+
+export function failureOf(request: RunRequest): readonly Diagnostic[] | undefined {
+  const { failure } = slotFor(request);
+  return failure?.fingerprint === request.fingerprint ? failure.diagnostics : undefined;
+}
+
+function readableAnswer(request: RunRequest) {
+  const record = storedAnswer(request);
+  return record && !unreadable.has(record.id) ? record : undefined;
+}
+
+const isShown = (request: RunRequest): boolean => slotFor(request).shown?.record.fingerprint === request.fingerprint;
+
+export const hasResult = (request: RunRequest): boolean => isShown(request) || readableAnswer(request) !== undefined;
+
+/** A live run has answered it, which the file does not hold yet. */
+export const awaitsStoring = (request: RunRequest): boolean =>
+  isShown(request) && !slotFor(request).shown?.record.failed && !storedAnswer(request);
+
+/** The best result there is. Waveforms are read from the file only if they are `needed`. */
+export function stateOf(request: RunRequest, needed: boolean): AnalysisState {
+  const slot = slotFor(request);
+  const answer = readableAnswer(request);
+  if (slot.shown && isShown(request)) {
+    return { record: answer ?? slot.shown.record, result: slot.shown.result, stale: false };
+  }
+  const record = answer ?? (slot.shown ? undefined : historyOf(request).find(({ id }) => !unreadable.has(id)));
+  const result = record && cachedResult(record.id);
+  if (record && result) slot.shown = { record, result };
+  else if (record && needed) load(record.id);
+  if (slot.shown) return { ...slot.shown, stale: !isShown(request) };
+  return { record, stale: record !== undefined && record !== answer };
+}
+
+const loading = new Set<number>();
+
+function load(runId: number): void {
+  if (loading.has(runId)) return;
+  loading.add(runId);
+  // A result that cannot be read is as good as none: the analysis is run again.
+  void loadResult(runId)
+    .catch(() => unreadable.add(runId))
+    .then(() => {
+      loading.delete(runId);
+      announce();
+    });
+}
+
+function receive(request: RunRequest, purpose: Purpose, { record, result, unsaved }: RunOutcome): void {
+  const slot = slotFor(request);
+  const emptyHanded = hasErrors(result.diagnostics) && result.runs.length === 0;
+  if (purpose !== 'storing') {
+    slot.milliseconds = record.milliseconds;
+    slot.failure = emptyHanded ? { fingerprint: request.fingerprint, diagnostics: result.diagnostics } : undefined;
+    // While a circuit is half rewired, its last plot stays, marked as stale.
+    if (!emptyHanded || !slot.shown || slot.shown.record.failed) slot.shown = { record, result };
+  }
+  if (purpose === 'live') return;
+  if (!unsaved)
+    addStoredRun(record, purpose === 'storing' && slot.shown && isShown(request) ? slot.shown.result : result);
+  else if (purpose === 'asked') toast(`The result is shown, but could not be stored. ${unsaved}`, { kind: 'error' });
+}
+
+function fail(request: RunRequest, cause: unknown): void {
+  const slot = slotFor(request);
+  if (cause instanceof ServiceError && cause.code === 'cancelled') {
+    slot.milliseconds = Infinity;
+    slot.failure = { fingerprint: request.fingerprint, diagnostics: [] };
+    return;
+  }
+  slot.milliseconds ??= 0;
+  slot.failure = { fingerprint: request.fingerprint, diagnostics: [error(messageOf(cause))] };
+  toast(messageOf(cause), { kind: 'error' });
+}
+
+/** Never rejects: a failure is told to the user. */
+export async function run(request: RunRequest, purpose: Purpose): Promise<void> {
+  const rivals = purpose === 'asked' ? jobsInSlot(request).filter((job) => job.purpose === 'asked') : [];
+  const same = rivals.find((job) => job.request.fingerprint === request.fingerprint);
+  if (same) return void (await same.outcome.catch(() => undefined));
+  rivals.forEach(cancelJob);
+
+  const handle = sessionStore.getState().project?.handle;
+  const stillOpen = (): boolean => sessionStore.getState().project?.handle === handle;
+  const job = startJob(request, purpose);
+  const limited = purpose === 'live' && request.analysis.kind !== 'op';
+  const timer = limited ? setTimeout(() => cancelJob(job), PATIENCE_MS) : undefined;
+  try {
+    const outcome = await job.outcome;
+    if (stillOpen()) receive(request, purpose, outcome);
+  } catch (cause) {
+    if (stillOpen() && purpose !== 'storing') fail(request, cause);
+  }
+  clearTimeout(timer);
+  announce();
+}
