@@ -1,7 +1,10 @@
 import type { z } from 'zod';
+import { analyse } from './analyse.ts';
 
 /** Everything that can run in the background, through the service's `compute` and `computeEach`. */
-export const tasks = {};
+export const tasks = {
+  analyse,
+};
 
 export type TaskName = keyof typeof tasks;
 export type TaskInput<Name extends TaskName> = z.input<(typeof tasks)[Name]['input']>;

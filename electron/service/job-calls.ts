@@ -1,0 +1,60 @@
+import { hasErrors } from '../../solver/circuit/diagnostic.ts';
+import type { TaskInput, TaskName, TaskOutput } from '../../solver/tasks/tasks.ts';
+import type { Lane } from '../jobs/messages.ts';
+import type { Solver } from '../jobs/solver.ts';
+import type { Api, ServiceEvent } from './api.ts';
+import { messageOf } from './failure.ts';
+import type { OpenProjects } from './open-projects.ts';
+
+type JobCalls = Pick<Api, 'run' | 'compute' | 'computeEach' | 'cancel'>;
+
+/** The calls that use the solver process. A job that takes the id of one under way replaces it. */
+export function jobCalls(
+  solver: Solver,
+  projects: OpenProjects,
+  emit: (event: ServiceEvent) => void,
+): { calls: JobCalls; cancelAll(): void } {
+  const underWay = new Map<string, AbortController>();
+
+  async function perform<Name extends TaskName>(
+    jobId: string,
+    lane: Lane,
+    task: Name,
+    inputs: readonly TaskInput<Name>[],
+  ): Promise<TaskOutput<Name>[]> {
+    const control = new AbortController();
+    underWay.get(jobId)?.abort();
+    underWay.set(jobId, control);
+    try {
+      const onProgress = (fraction: number): void => emit({ type: 'progress', jobId, fraction });
+      return (await solver.perform({ lane, task, inputs }, onProgress, control.signal)) as TaskOutput<Name>[];
+    } finally {
+      if (underWay.get(jobId) === control) underWay.delete(jobId);
+    }
+  }
+
+  const calls: JobCalls = {
+    async run({ handle, variantId, jobId, design, analysisId, mode, keep }) {
+      const [output] = await perform(jobId, keep ? 'run' : 'quick', 'analyse', [{ design, analysisId, mode }]);
+      const { result, fingerprint, milliseconds } = output;
+      const failed = hasErrors(result.diagnostics);
+      const record = { id: 0, variantId, analysisId, mode, fingerprint, finishedAt: Date.now(), milliseconds, failed };
+      if (!keep) return { record, result };
+      try {
+        return { record: { ...record, id: await projects.file(handle).storeRun(record, design, result) }, result };
+      } catch (thrown) {
+        return { record, result, unsaved: messageOf(thrown) };
+      }
+    },
+    compute: async ({ jobId, task, input }) => (await perform(jobId, 'quick', task, [input]))[0],
+    computeEach: ({ jobId, task, inputs }) => perform(jobId, 'spread', task, inputs),
+    cancel: async ({ jobId }) => underWay.get(jobId)?.abort(),
+  };
+
+  return {
+    calls,
+    cancelAll() {
+      for (const control of underWay.values()) control.abort();
+    },
+  };
+}

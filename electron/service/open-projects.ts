@@ -1,0 +1,142 @@
+import { randomUUID } from 'node:crypto';
+import { mkdtempSync, readFileSync, rmSync, statSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join, parse } from 'node:path';
+import { writeWhole } from '../storage/files.ts';
+import { LIMITS } from '../storage/limits.ts';
+import { ProjectFile, type UnsavedDesigns } from '../storage/project-file.ts';
+import type { UserData } from '../storage/user-data.ts';
+import type { NewVariant } from '../storage/variants.ts';
+import type { Project, UploadedFile } from './api.ts';
+import { messageOf, ServiceError } from './failure.ts';
+
+interface Opening {
+  file: ProjectFile;
+  /** Set for a project that is only in memory. */
+  memory?: { readonly name: string; readonly whyUnsaved?: string };
+}
+
+/** The projects that one window has open, by handle. Without user data, untitled ones live in memory. */
+export class OpenProjects {
+  readonly #openings = new Map<string, Opening>();
+  readonly #userData: UserData | undefined;
+  readonly #onOpened: (path: string) => void;
+
+  constructor(userData: UserData | undefined, onOpened: (path: string) => void) {
+    this.#userData = userData;
+    this.#onOpened = onOpened;
+  }
+
+  #opening(handle: string): Opening {
+    const opening = this.#openings.get(handle);
+    if (!opening) throw new ServiceError('invalid', 'That project is not open.');
+    return opening;
+  }
+
+  #adopt(opening: Opening, handle: string = randomUUID()): Project {
+    this.#openings.set(handle, opening);
+    if (!opening.memory) this.#onOpened(opening.file.path);
+    return this.describe(handle);
+  }
+
+  file(handle: string): ProjectFile {
+    return this.#opening(handle).file;
+  }
+
+  /** The file, for a change that is the user's work. */
+  fileToEdit(handle: string): ProjectFile {
+    const { file, memory } = this.#opening(handle);
+    if (memory?.whyUnsaved) throw new ServiceError('unwritable', memory.whyUnsaved);
+    this.#userData?.markEdited(file.path);
+    return file;
+  }
+
+  /** Asks nothing of the file, which may be gone. */
+  identify(handle: string): Pick<Project, 'name' | 'path'> {
+    const { file, memory } = this.#opening(handle);
+    if (memory) return { name: memory.name };
+    if (this.#userData?.isUntitled(file.path)) return { name: this.#userData.nameOf(file.path) };
+    return { name: parse(file.path).name, path: file.path };
+  }
+
+  describe(handle: string): Project {
+    return { handle, ...this.identify(handle), ...this.file(handle).contents() };
+  }
+
+  open(path: string): Project {
+    return this.#adopt({ file: ProjectFile.open(path) });
+  }
+
+  /** Where the app's folder cannot be written the project still opens, and each edit is told so. */
+  createUntitled(name: string, variants: readonly NewVariant[]): Project {
+    let whyUnsaved: string | undefined;
+    try {
+      if (this.#userData)
+        return this.#adopt({ file: ProjectFile.create(this.#userData.reserveUntitled(name), variants) });
+    } catch (thrown) {
+      if (!(thrown instanceof ServiceError && thrown.code === 'unwritable')) throw thrown;
+      whyUnsaved = `Voltsec's own folder takes no untitled project. ${thrown.message}`;
+    }
+    return this.#adopt({ file: ProjectFile.inMemory(variants), memory: { name, whyUnsaved } });
+  }
+
+  /** An untitled project from the bytes of a project file. */
+  openCopy({ name, bytes }: UploadedFile): Project {
+    if (!this.#userData) throw new ServiceError('unwritable', 'There is no folder for untitled projects.');
+    const path = this.#userData.reserveUntitled(parse(name).name);
+    try {
+      writeWhole(path, bytes);
+      const project = this.open(path);
+      this.#userData.markEdited(path);
+      return project;
+    } catch (thrown) {
+      this.#userData.discardUntitled(path);
+      if (!(thrown instanceof ServiceError)) throw thrown;
+      throw new ServiceError(
+        thrown.code,
+        messageOf(thrown).replace(parse(path).base, () => name),
+      );
+    }
+  }
+
+  /** The handle goes on with the new file. */
+  async saveAs(handle: string, path: string, designs?: UnsavedDesigns): Promise<Project> {
+    const old = this.file(handle);
+    await old.copyTo(path, designs);
+    const project = this.#adopt({ file: ProjectFile.open(path) }, handle);
+    old.close();
+    if (old.path !== path) this.#userData?.discardUntitled(old.path);
+    return project;
+  }
+
+  async bytesOf(handle: string, designs?: UnsavedDesigns): Promise<Uint8Array> {
+    const folder = mkdtempSync(join(tmpdir(), 'voltsec-'));
+    try {
+      const path = join(folder, 'copy.voltsec');
+      await this.file(handle).copyTo(path, designs);
+      if (statSync(path).size > LIMITS.messageBytes)
+        throw new ServiceError('invalid', 'The project is too large to download.');
+      return readFileSync(path);
+    } finally {
+      rmSync(folder, { recursive: true, force: true });
+    }
+  }
+
+  /** The handles whose files another window or the command line has written to since this was last asked. */
+  changedElsewhere(): string[] {
+    return [...this.#openings].filter(([, { file }]) => file.hasChangedElsewhere()).map(([handle]) => handle);
+  }
+
+  paths(): string[] {
+    return [...this.#openings.values()].map(({ file }) => file.path);
+  }
+
+  close(handle: string): void {
+    this.file(handle).close();
+    this.#openings.delete(handle);
+  }
+
+  closeAll(): void {
+    for (const handle of this.#openings.keys()) this.close(handle);
+  }
+}

@@ -1,0 +1,208 @@
+import { parse, resolve } from 'node:path';
+import { type Design, emptyDesign } from '../../solver/schematic/design.ts';
+import type { Solver } from '../jobs/solver.ts';
+import { writeWhole } from '../storage/files.ts';
+import type { ProjectFile } from '../storage/project-file.ts';
+import type { UserData } from '../storage/user-data.ts';
+import type { Api, Project, ServiceEvent, Startup } from './api.ts';
+import { exampleProject, listExamples } from './examples.ts';
+import { failureOf, ServiceError } from './failure.ts';
+import {
+  isProject,
+  isProjectFile,
+  readDesignFile,
+  readLibraryFile,
+  uploadedDesign,
+  uploadedLibrary,
+} from './input-files.ts';
+import { jobCalls } from './job-calls.ts';
+import { OpenProjects } from './open-projects.ts';
+import type { Call, Reply } from './protocol.ts';
+import { checkedMethod, checkedRequest } from './requests.ts';
+
+/** What only the desktop can do. A dialog gives no path if the user cancels. */
+export interface Desktop {
+  askToOpen(kind: 'design' | 'library'): Promise<string | undefined>;
+  askToSave(suggestedName: string): Promise<string | undefined>;
+  printToPdf(svg: string): Promise<Uint8Array>;
+}
+
+/** How a window, or the command line, is joined to the service. */
+export interface Door {
+  emit(event: ServiceEvent): void;
+  readonly desktop?: Desktop;
+}
+
+/** What the sessions of one process share. */
+export interface Shared {
+  readonly solver: Solver;
+  readonly userData: UserData | undefined;
+  /** What a window that starts now opens. */
+  currentPath(): string | undefined;
+  onOpened(path: string): void;
+  onClosed(path: string): void;
+}
+
+/** How often to look for other programs' writes, in ms. */
+const WATCH_INTERVAL = 500;
+
+/** The service as one window has it: its open projects, its jobs, and the paths that it may name. */
+export class Session {
+  /** For callers in this process. A window's calls go through `answer`. */
+  readonly api: Api;
+  readonly #shared: Shared;
+  readonly #door: Door;
+  readonly #projects: OpenProjects;
+  readonly #allowedPaths = new Set<string>();
+  readonly #cancelJobs: () => void;
+  readonly #watch: NodeJS.Timeout;
+
+  constructor(shared: Shared, door: Door) {
+    this.#shared = shared;
+    this.#door = door;
+    this.#projects = new OpenProjects(shared.userData, shared.onOpened);
+    const jobs = jobCalls(shared.solver, this.#projects, door.emit);
+    this.#cancelJobs = jobs.cancelAll;
+    this.api = { ...this.#appCalls(), ...this.#projectCalls(), ...this.#contentCalls(), ...jobs.calls };
+    this.#watch = setInterval(() => {
+      for (const handle of this.#projects.changedElsewhere()) door.emit({ type: 'changed', handle });
+    }, WATCH_INTERVAL).unref();
+  }
+
+  /** Checks a call that came from outside the process, and never rejects. */
+  async answer(call: unknown): Promise<Reply> {
+    const { id: givenId, method, request } = Object(call) as Partial<Call>;
+    const id = typeof givenId === 'number' ? givenId : 0;
+    try {
+      const name = checkedMethod(method);
+      const perform = this.api[name] as (request: unknown) => Promise<unknown>;
+      return { id, value: await perform(checkedRequest(name, request)) };
+    } catch (thrown) {
+      return { id, failure: failureOf(thrown) };
+    }
+  }
+
+  /** Lets the window open a file that the user has pointed at, as by dropping it. */
+  allow(path: string): void {
+    this.#allowedPaths.add(resolve(path));
+  }
+
+  /** Opens a file that the user has named. A deck or a design becomes an untitled project. */
+  open(givenPath: string): Project {
+    const path = resolve(givenPath);
+    this.allow(path);
+    return isProjectFile(path) ? this.#projects.open(path) : this.#fromDesign(parse(path).name, readDesignFile(path));
+  }
+
+  openPaths(): string[] {
+    return this.#projects.paths();
+  }
+
+  close(): void {
+    clearInterval(this.#watch);
+    this.#cancelJobs();
+    this.#projects.closeAll();
+  }
+
+  #fromDesign(name: string, design: Design): Project {
+    return this.#projects.createUntitled(name, [{ name: 'base', design }]);
+  }
+
+  #desktop(): Desktop {
+    if (!this.#door.desktop) throw new ServiceError('invalid', 'Only the desktop app can show a file dialog.');
+    return this.#door.desktop;
+  }
+
+  async #export(suggestedName: string, contents: () => Promise<Uint8Array>): Promise<boolean> {
+    const path = await this.#desktop().askToSave(suggestedName);
+    if (path) writeWhole(path, await contents());
+    return path !== undefined;
+  }
+
+  #firstProject(): Pick<Startup, 'project' | 'problem'> {
+    const path = this.#shared.currentPath();
+    try {
+      return path ? { project: this.open(path) } : {};
+    } catch (thrown) {
+      return { problem: failureOf(thrown).message };
+    }
+  }
+
+  #appCalls() {
+    const { userData } = this.#shared;
+    return {
+      startup: async () => ({
+        ...this.#firstProject(),
+        recent: userData?.recent() ?? [],
+        preferences: userData?.preferences() ?? {},
+      }),
+      recentProjects: async () => userData?.recent() ?? [],
+      examples: async () => listExamples(),
+      setPreference: async ({ key, value }) => userData?.setPreference(key, value),
+      saveFile: ({ suggestedName, bytes }) => this.#export(suggestedName, async () => bytes),
+      savePdf: ({ suggestedName, svg }) => this.#export(suggestedName, () => this.#desktop().printToPdf(svg)),
+      pickLibrary: async () => {
+        const path = await this.#desktop().askToOpen('library');
+        return path ? readLibraryFile(path) : undefined;
+      },
+      readLibrary: async ({ files }) => uploadedLibrary(files),
+    } satisfies Partial<Api>;
+  }
+
+  #projectCalls() {
+    const projects = this.#projects;
+    return {
+      newProject: async ({ exampleId, design = emptyDesign() }) => {
+        if (!exampleId) return this.#fromDesign(design.title.slice(0, 100) || 'Untitled', design);
+        const { name, variants } = exampleProject(exampleId);
+        return projects.createUntitled(name, variants);
+      },
+      openProject: async ({ path }) => {
+        if (!path) {
+          const picked = await this.#desktop().askToOpen('design');
+          return picked ? this.open(picked) : undefined;
+        }
+        const isRecent = this.#shared.userData?.recent().some((recent) => recent.path === path);
+        if (isRecent || this.#allowedPaths.has(resolve(path))) return this.open(path);
+        throw new ServiceError('invalid', 'That file is not among the recent projects. Open or drop it instead.');
+      },
+      openUpload: async ({ files }) => {
+        const project = files.find(({ name, bytes }) => isProject(name, bytes));
+        if (project) return projects.openCopy(project);
+        const { name, design } = uploadedDesign(files);
+        return this.#fromDesign(parse(name).name, design);
+      },
+      reloadProject: async ({ handle }) => projects.describe(handle),
+      saveProjectAs: async ({ handle, designs }) => {
+        const path = await this.#desktop().askToSave(`${projects.identify(handle).name}.voltsec`);
+        return path ? projects.saveAs(handle, path, designs) : undefined;
+      },
+      copyProject: ({ handle, designs }) => projects.bytesOf(handle, designs),
+      closeProject: async ({ handle }) => {
+        const { path } = projects.file(handle);
+        projects.close(handle);
+        this.#shared.onClosed(path);
+      },
+    } satisfies Partial<Api>;
+  }
+
+  #contentCalls() {
+    const projects = this.#projects;
+    const edited = (handle: string, edit: (file: ProjectFile) => void): Project => {
+      edit(projects.fileToEdit(handle));
+      return projects.describe(handle);
+    };
+    return {
+      saveDesign: async ({ handle, variantId, design, revision }) => ({
+        revision: projects.fileToEdit(handle).saveDesign(variantId, design, revision),
+      }),
+      addVariant: async ({ handle, ...variant }) => edited(handle, (file) => file.addVariant(variant)),
+      updateVariant: async ({ handle, variantId, ...change }) =>
+        edited(handle, (file) => file.updateVariant(variantId, change)),
+      removeVariant: async ({ handle, variantId }) => edited(handle, (file) => file.removeVariant(variantId)),
+      restoreVariant: async ({ handle, variantId }) => edited(handle, (file) => file.restoreVariant(variantId)),
+      loadResult: async ({ handle, runId }) => projects.file(handle).loadResult(runId),
+      loadRunDesign: async ({ handle, runId }) => projects.file(handle).loadRunDesign(runId),
+    } satisfies Partial<Api>;
+  }
+}

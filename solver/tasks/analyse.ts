@@ -1,0 +1,21 @@
+import { z } from 'zod';
+import type { Result } from '../analyses/result.ts';
+import { simulate } from '../analyses/simulate.ts';
+import { hasErrors } from '../circuit/diagnostic.ts';
+import { fingerprint } from '../circuit/fingerprint.ts';
+import { designSchema } from '../schematic/design.ts';
+import { readDesign } from '../schematic/read-design.ts';
+import { defineTask } from './task.ts';
+
+/** One analysis of a design: what the service's `run` does in the background. */
+export const analyse = defineTask(
+  z.object({ design: designSchema, analysisId: z.string(), mode: z.enum(['averaged', 'switched', 'verify']) }),
+  ({ design, analysisId, mode }, onProgress) => {
+    const began = performance.now();
+    const { circuit, diagnostics } = readDesign(design);
+    const result: Result = hasErrors(diagnostics)
+      ? { runs: [], diagnostics }
+      : simulate(circuit, { analysisIds: [analysisId], mode, onProgress });
+    return { result, fingerprint: fingerprint(circuit, analysisId, mode), milliseconds: performance.now() - began };
+  },
+);
