@@ -1,0 +1,22 @@
+import type { Design } from '../../solver/schematic/design.ts';
+import { withSetting } from '../../solver/schematic/settings.ts';
+import { isProjectFile, readDesignFile } from '../service/input-files.ts';
+import type { DesignOptions, Setting } from './options.ts';
+import { variantNamed, withProject } from './service.ts';
+
+export const withSettings = (design: Design, settings: readonly Setting[] = []): Design =>
+  settings.reduce((changed, [target, text]) => withSetting(changed, target, text), design);
+
+/** A deck or a design needs no SQLite, and is read on any Node without starting the service. */
+async function storedDesign(file: string, name: string | undefined): Promise<Design> {
+  if (name === undefined && !isProjectFile(file)) return readDesignFile(file);
+  return withProject(file, (_api, project) => {
+    const active = project.variants.find(({ id }) => id === project.activeVariantId) ?? project.variants[0];
+    return (name === undefined ? active : variantNamed(project, name)).design;
+  });
+}
+
+/** The design that FILE, `--variant` and `--set` name. */
+export async function loadDesign(file: string, { variant, set }: DesignOptions): Promise<Design> {
+  return withSettings(await storedDesign(file, variant), set);
+}

@@ -1,0 +1,57 @@
+import { once } from 'node:events';
+import { dirname, isAbsolute, join } from 'node:path';
+import { type Diagnostic, hasErrors } from '../../solver/circuit/diagnostic.ts';
+
+export const EXIT = { fault: 1, usage: 2 };
+
+const WRITE_LENGTH = 2 ** 16;
+
+/** Text from a file must not steer the terminal. */
+export const printable = (text: string): string => text.replace(/[^\P{Cc}\n\t]/gu, '\uFFFD');
+
+/** A line on stderr. */
+export function complain(message: string): void {
+  process.stderr.write(`${printable(message)}\n`);
+}
+
+function onOutputError({ code, message }: NodeJS.ErrnoException): never {
+  // A reader that has had enough, such as `head`, is no fault.
+  if (code === 'EPIPE') process.exit();
+  complain(`error: The output cannot be written: ${message}`);
+  process.exit(EXIT.fault);
+}
+
+/** Writes to stdout as the pieces come, so that no result is too long for it. */
+export async function print(pieces: Iterable<string>): Promise<void> {
+  const { stdout } = process;
+  stdout.off('error', onOutputError).on('error', onOutputError);
+  let text = '';
+  for (const piece of typeof pieces === 'string' ? [pieces] : pieces) {
+    text += piece;
+    if (text.length < WRITE_LENGTH) continue;
+    if (!stdout.write(text)) await once(stdout, 'drain');
+    text = '';
+  }
+  stdout.write(text);
+}
+
+/** Lines of aligned columns, the first to the left and the others to the right. */
+export function table(rows: readonly (readonly string[])[], indent = ''): string {
+  const widths = rows[0]?.map((_, column) => rows.reduce((most, row) => Math.max(most, row[column]?.length ?? 0), 0));
+  const padded = (cell: string, column: number): string =>
+    column === 0 ? cell.padEnd(widths[0]) : cell.padStart(widths[column]);
+  return printable(rows.map((row) => `${indent}${row.map(padded).join('  ').trimEnd()}\n`).join(''));
+}
+
+function placeOf(file: string, { source }: Diagnostic): string {
+  if (!source) return file;
+  const included = source.file && (isAbsolute(source.file) ? source.file : join(dirname(file), source.file));
+  return `${included ?? file}:${source.line}`;
+}
+
+/** Prints `boost.cir:12: error: …` on stderr for each. An error makes the exit status 1. */
+export function report(file: string, diagnostics: readonly Diagnostic[]): void {
+  for (const diagnostic of diagnostics)
+    complain(`${placeOf(file, diagnostic)}: ${diagnostic.severity}: ${diagnostic.message}`);
+  if (hasErrors(diagnostics)) process.exitCode = EXIT.fault;
+}

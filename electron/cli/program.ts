@@ -1,0 +1,26 @@
+import { Command, CommanderError } from 'commander';
+import manifest from '../../package.json' with { type: 'json' };
+import { followParent } from '../launch/newer-node.js';
+import { failureOf } from '../service/failure.ts';
+import { addCommands } from './commands.ts';
+import { complain, EXIT } from './output.ts';
+
+export async function runProgram(): Promise<void> {
+  followParent();
+  const program = new Command('voltsec')
+    .description(manifest.description)
+    .version(manifest.version)
+    .showHelpAfterError('Add --help for the usage.')
+    .exitOverride();
+  addCommands(program);
+  try {
+    await program.parseAsync();
+  } catch (thrown) {
+    if (thrown instanceof CommanderError) {
+      process.exitCode = thrown.exitCode === 0 ? 0 : EXIT.usage;
+    } else {
+      complain(`error: ${failureOf(thrown).message}`);
+      process.exitCode = EXIT.fault;
+    }
+  }
+}

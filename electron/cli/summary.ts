@@ -1,0 +1,100 @@
+import type { Run, Signal } from '../../solver/analyses/result.ts';
+import { formatQuantity } from '../../solver/expression/format.ts';
+import type { Measured } from '../../solver/measure/measure.ts';
+import { printable, table } from './output.ts';
+
+// What `voltsec run` prints for a person.
+
+const INDENT = '  ';
+/** Sweeps show voltages, currents and these; `--json` and `--csv` have every signal. */
+const HEADLINE = /^([vi]\(|efficiency$|t$|zout$|zin$|line$)/;
+
+const TITLES: Partial<Record<Run['analysis'], string>> = {
+  op: 'Operating point',
+  dc: 'DC sweep',
+  ac: 'AC analysis',
+  tran: 'Transient',
+  tf: 'Transfer function',
+  loop: 'Loop gain',
+  pz: 'Poles and zeros',
+  period: 'One switching period',
+};
+
+export const stepText = (step: Run['step']): string =>
+  Object.entries(step ?? {})
+    .map(([target, value]) => `${target} = ${formatQuantity(value)}`)
+    .join(', ');
+
+function heading({ analysis, switched, step, axis }: Run): string {
+  const title = switched && analysis === 'op' ? 'Periodic steady state' : (TITLES[analysis] ?? analysis);
+  const ends =
+    axis && [axis.values[0], axis.values[axis.values.length - 1]].map((end) => formatQuantity(end, axis.unit));
+  const span = axis && `${axis.name} from ${ends?.join(' to ')}, ${axis.values.length} points`;
+  return printable([title, stepText(step), span].filter(Boolean).join(', '));
+}
+
+function extremes(values: Float64Array): { lowest: number; highest: number } {
+  let [lowest, highest] = [0, 0];
+  for (let k = 1; k < values.length; k++) {
+    if (values[k] < values[lowest]) lowest = k;
+    if (values[k] > values[highest]) highest = k;
+  }
+  return { lowest, highest };
+}
+
+function waveformRow({ name, unit, values }: Signal): string[] {
+  const { lowest, highest } = extremes(values);
+  return [name, ...[0, values.length - 1, lowest, highest].map((k) => formatQuantity(values[k], unit))];
+}
+
+function responseRow({ name, values, imaginary }: Signal, axis: Signal): string[] {
+  const gains = values.map((real, k) => 20 * Math.log10(Math.hypot(real, imaginary?.[k] ?? 0)));
+  const { highest } = extremes(gains);
+  if (gains[highest] === -Infinity) return [];
+  const at = (k: number): string[] => [
+    formatQuantity(gains[k], 'dB', 4),
+    formatQuantity((Math.atan2(imaginary?.[k] ?? 0, values[k]) * 180) / Math.PI, '°', 4),
+  ];
+  return [name, ...at(0), ...at(values.length - 1), at(highest)[0], formatQuantity(axis.values[highest], axis.unit, 4)];
+}
+
+function valueRows({ name, unit, values, imaginary }: Signal): string[][] {
+  return Array.from(values, (real, k) => {
+    const part = imaginary?.[k]
+      ? ` ${imaginary[k] < 0 ? '-' : '+'} j ${formatQuantity(Math.abs(imaginary[k]), unit)}`
+      : '';
+    return [k === 0 ? name : '', formatQuantity(real, unit) + part];
+  });
+}
+
+function body({ axis, signals }: Run): string {
+  const isCurve = (signal: Signal): boolean =>
+    axis !== undefined && (signal.values.length > 1 || signal.imaginary !== undefined);
+  const singles = table(signals.filter((signal) => !isCurve(signal)).flatMap(valueRows), INDENT);
+  const allCurves = signals.filter(isCurve);
+  const curves = allCurves.some(({ name }) => HEADLINE.test(name))
+    ? allCurves.filter(({ name }) => HEADLINE.test(name))
+    : allCurves;
+  if (!axis || curves.length === 0) return singles;
+  const rows = curves.some((signal) => signal.imaginary)
+    ? [
+        ['', 'first', '', 'last', '', 'peak', 'at'],
+        ...curves.map((signal) => responseRow(signal, axis)).filter((row) => row.length > 0),
+      ]
+    : [['', 'first', 'last', 'min', 'max'], ...curves.map(waveformRow)];
+  return singles + table(rows, INDENT);
+}
+
+function measuredRow({ measurement, step, value, unit, pass, problem }: Measured): string[] {
+  const name = step ? `${measurement.name} (${stepText(step)})` : measurement.name;
+  const verdict = pass === undefined ? '' : pass ? 'pass' : 'FAIL';
+  return [name, value === undefined ? (problem ?? '') : formatQuantity(value, unit), verdict];
+}
+
+export function summary(runs: readonly Run[], measured: readonly Measured[]): string {
+  const sections = runs.map(
+    (run) => `${heading(run)}\n${run.caution ? `${INDENT}${printable(run.caution)}\n` : ''}${body(run)}`,
+  );
+  if (measured.length > 0) sections.push(`Measurements\n${table(measured.map(measuredRow), INDENT)}`);
+  return sections.join('\n');
+}
