@@ -1,15 +1,45 @@
+import './app.css';
 import { Tooltip } from 'radix-ui';
+import { useStore } from 'zustand';
+import { dialogStore } from '../ui/dialogs.ts';
+import { useSession } from '../ui/index.ts';
 import { Toasts } from '../ui/Toasts.tsx';
+import { DesignView } from './DesignView.tsx';
+import { ErrorBoundary } from './ErrorBoundary.tsx';
+import { FileDrop } from './FileDrop.tsx';
+import { Welcome } from './Gallery.tsx';
+import { SaveFailure, StatusBar } from './StatusBar.tsx';
+import { TopBar } from './TopBar.tsx';
+
+function Workspace() {
+  const view = useSession((state) => state.view);
+  return (
+    <>
+      <SaveFailure />
+      <main className="workspace">
+        <ErrorBoundary key={view} subject="This view">
+          {view === 'design' && <DesignView />}
+        </ErrorBoundary>
+      </main>
+      <StatusBar />
+    </>
+  );
+}
+
+const CurrentDialog = () => useStore(dialogStore, (state) => state.dialog);
 
 export function App() {
+  const handle = useSession((state) => state.project?.handle);
   return (
     <Tooltip.Provider delayDuration={500}>
-      <div style={{ display: 'grid', height: '100%', gridTemplate: '3fr 2fr / 200px 1fr 300px' }}>
-        <aside aria-label="Parts" style={{ gridRow: 'span 2' }} />
-        <main />
-        <aside aria-label="Inspector" style={{ gridRow: 'span 2' }} />
-        <section aria-label="Results" />
+      <div className="app">
+        <ErrorBoundary subject="The window">
+          <TopBar />
+          {handle ? <Workspace key={handle} /> : <Welcome />}
+          <CurrentDialog />
+        </ErrorBoundary>
       </div>
+      <FileDrop />
       <Toasts />
     </Tooltip.Provider>
   );

@@ -1,0 +1,101 @@
+import type { ReactNode } from 'react';
+import { Group, type LayoutChangedMeta, Panel, Separator, usePanelRef } from 'react-resizable-panels';
+import { useStore } from 'zustand';
+import { WithContextMenu } from '../commands/menus.tsx';
+import { DeckEditor } from '../netlist/DeckEditor.tsx';
+import { SidePanel } from '../panels/SidePanel.tsx';
+import { preferenceStore, setPreference } from '../session/preferences.ts';
+import { useDesign } from '../ui/index.ts';
+import { ErrorBoundary } from './ErrorBoundary.tsx';
+
+function Region({ name, children }: { name: string; children?: ReactNode }) {
+  return (
+    <section className="region" aria-label={name}>
+      <ErrorBoundary subject={`The ${name.toLowerCase()}`}>{children}</ErrorBoundary>
+    </section>
+  );
+}
+
+function Drawing() {
+  return (
+    <Region name="Drawing">
+      <WithContextMenu>
+        <div className="region"></div>
+      </WithContextMenu>
+    </Region>
+  );
+}
+
+/** Palette, drawing or deck over the results, and the side panel. Their sizes are remembered. */
+export function DesignView() {
+  const hidden = useStore(preferenceStore, (state) => state.hiddenPanels);
+  const isDeck = useDesign((design) => design.deck !== undefined);
+  const { paletteWidth, sideWidth, resultsShare } = preferenceStore.getState();
+  const [palette, side, results] = [usePanelRef(), usePanelRef(), usePanelRef()];
+  const remember = (_: unknown, { isUserInteraction }: LayoutChangedMeta): void => {
+    if (!isUserInteraction) return;
+    // The new sizes can be measured only once they are drawn.
+    requestAnimationFrame(() => {
+      if (palette.current) setPreference('paletteWidth', palette.current.getSize().inPixels);
+      if (side.current) setPreference('sideWidth', side.current.getSize().inPixels);
+      if (results.current) setPreference('resultsShare', results.current.getSize().asPercentage);
+    });
+  };
+  return (
+    <Group className="design-view" onLayoutChanged={remember}>
+      {!isDeck && !hidden.includes('palette') && (
+        <>
+          <Panel
+            id="palette"
+            panelRef={palette}
+            defaultSize={paletteWidth}
+            minSize={140}
+            maxSize={400}
+            groupResizeBehavior="preserve-pixel-size"
+          >
+            <Region name="Palette"></Region>
+          </Panel>
+          <Separator className="splitter" aria-label="Width of the palette" />
+        </>
+      )}
+      <Panel id="middle" minSize={360}>
+        <Group orientation="vertical" onLayoutChanged={remember}>
+          <Panel id="circuit" minSize={100}>
+            {isDeck ? (
+              <Region name="Netlist">
+                <DeckEditor />
+              </Region>
+            ) : (
+              <Drawing />
+            )}
+          </Panel>
+          {!hidden.includes('results') && (
+            <>
+              <Separator className="splitter" aria-label="Height of the results" />
+              <Panel id="results" panelRef={results} defaultSize={`${resultsShare}%`} minSize={140}>
+                <Region name="Results"></Region>
+              </Panel>
+            </>
+          )}
+        </Group>
+      </Panel>
+      {!hidden.includes('side') && (
+        <>
+          <Separator className="splitter" aria-label="Width of the side panel" />
+          <Panel
+            id="side"
+            panelRef={side}
+            defaultSize={sideWidth}
+            minSize={270}
+            maxSize={600}
+            groupResizeBehavior="preserve-pixel-size"
+          >
+            <Region name="Side panel">
+              <SidePanel />
+            </Region>
+          </Panel>
+        </>
+      )}
+    </Group>
+  );
+}

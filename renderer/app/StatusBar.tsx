@@ -1,0 +1,90 @@
+import { CircleAlert, CircleCheck } from 'lucide-react';
+import type { Diagnostic } from '../../solver/circuit/diagnostic.ts';
+import { runCommand } from '../commands/dispatch.ts';
+import { SEVERITY_ICONS } from '../panels/Problems.tsx';
+import { flushSaves } from '../session/actions.ts';
+import { Button, useSession } from '../ui/index.ts';
+import { saveAs } from './projects.tsx';
+
+const SEVERITIES: readonly Diagnostic['severity'][] = ['error', 'warning', 'note'];
+
+function ProblemCount() {
+  const problems = useSession((state) => state.problems);
+  if (problems.length === 0)
+    return (
+      <span className="row">
+        <CircleCheck aria-hidden />
+        No problems
+      </span>
+    );
+  return (
+    <button type="button" className="row" onClick={() => runCommand('simulate.next-problem')}>
+      {SEVERITIES.map((severity) => {
+        const count = problems.filter((problem) => problem.severity === severity).length;
+        return (
+          count > 0 && (
+            <span key={severity} className="row">
+              {SEVERITY_ICONS[severity]}
+              {count} {severity}
+              {count > 1 && 's'}
+            </span>
+          )
+        );
+      })}
+    </button>
+  );
+}
+
+function Progress() {
+  const jobs = useSession((state) => state.jobs);
+  if (jobs.length === 0) return null;
+  const done = jobs.reduce((sum, { progress }) => sum + progress, 0) / jobs.length;
+  return (
+    <span className="row">
+      Running {jobs.length === 1 ? jobs[0].title : `${jobs.length} analyses`}
+      <progress aria-label="Progress of the run" value={done > 0 ? done : undefined} />
+      {done > 0 && <span className="numeric">{Math.round(100 * done)} %</span>}
+    </span>
+  );
+}
+
+function SaveState() {
+  const path = useSession((state) => state.project?.path);
+  const word = useSession((state) => (state.saved ? 'Saved' : state.saveFailure ? 'Not saved' : 'Saving…'));
+  return (
+    <>
+      <span className="status-path" title={path}>
+        {path ?? 'Untitled, kept by Voltsec'}
+      </span>
+      <span className={word === 'Not saved' ? 'save-state text-error' : 'save-state'}>{word}</span>
+    </>
+  );
+}
+
+export function StatusBar() {
+  return (
+    <footer className="status-bar">
+      <ProblemCount />
+      <Progress />
+      <span className="spacer" />
+      <SaveState />
+    </footer>
+  );
+}
+
+export function SaveFailure() {
+  const failure = useSession((state) => (state.saved ? undefined : state.saveFailure));
+  if (!failure) return null;
+  return (
+    <div className="save-failure" role="alert">
+      <CircleAlert className="text-error" aria-hidden />
+      <p className="spacer">
+        <strong>Your edits are not being saved.</strong> {failure} They are kept while this window is open.
+      </p>
+      <Button onClick={flushSaves}>Try again</Button>
+      <Button variant="primary" onClick={saveAs}>
+        Save as…
+      </Button>
+    </div>
+  );
+}

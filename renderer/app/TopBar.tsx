@@ -1,0 +1,95 @@
+import { BadgeCheck, FolderOpen, Play, Search, Square } from 'lucide-react';
+import { runCommand } from '../commands/dispatch.ts';
+import { CommandButton, MenuBar, useCommand } from '../commands/menus.tsx';
+import { showView } from '../session/actions.ts';
+import { isDesktop } from '../session/service.ts';
+import { Button, Hint, Segmented, useDesign, useSession } from '../ui/index.ts';
+import { Logo } from './Logo.tsx';
+
+const VIEWS = [
+  ['design', 'Design'],
+  ['compare', 'Compare'],
+  ['studies', 'Studies'],
+] as const;
+const MODELS = [
+  { value: 'averaged', label: 'Averaged' },
+  { value: 'switched', label: 'Switched' },
+] as const;
+
+function Views() {
+  const current = useSession((state) => state.view);
+  return (
+    <nav className="tab-list" aria-label="Views">
+      {VIEWS.map(([view, label]) => (
+        <button
+          key={view}
+          type="button"
+          className="tab"
+          aria-current={view === current ? 'page' : undefined}
+          onClick={() => showView(view)}
+        >
+          {label}
+        </button>
+      ))}
+    </nav>
+  );
+}
+
+function RunControls() {
+  const switched = useDesign((design) => design.switched);
+  const busy = useSession((state) => state.jobs.length > 0);
+  const [run, verify, cancel] = [
+    useCommand('simulate.run'),
+    useCommand('simulate.verify'),
+    useCommand('simulate.cancel'),
+  ];
+  return (
+    <div className="row run-controls">
+      <Segmented
+        label="Model"
+        options={MODELS}
+        value={switched ? 'switched' : 'averaged'}
+        onChange={(model) => runCommand(`simulate.${model}`)}
+      />
+      <Hint text="Lay the switched circuit over the averaged result, and compare them" shortcut={verify?.shortcut}>
+        <Button icon={BadgeCheck} aria-pressed={verify?.checked} onClick={() => runCommand('simulate.verify')}>
+          Verify
+        </Button>
+      </Hint>
+      <Hint text="Stop what is running" shortcut={cancel?.shortcut}>
+        <Button icon={Square} disabled={!busy} onClick={() => runCommand('simulate.cancel')}>
+          Cancel
+        </Button>
+      </Hint>
+      <Hint text="Run the analysis in front" shortcut={run?.shortcut}>
+        <Button variant="primary" icon={Play} onClick={() => runCommand('simulate.run')}>
+          Run
+        </Button>
+      </Hint>
+    </div>
+  );
+}
+
+export function TopBar() {
+  const name = useSession((state) => state.project?.name);
+  if (name === undefined && isDesktop) return null;
+  return (
+    <header className="bar top-bar">
+      <div className="row top-bar-start">
+        <Logo size={20} />
+        {!isDesktop && <MenuBar />}
+        {name !== undefined && <h1 title={name}>{name}</h1>}
+        {name !== undefined && <CommandButton id="file.gallery" icon={FolderOpen} />}
+      </div>
+      {name !== undefined && (
+        <>
+          <Views />
+          <div className="row top-bar-end">
+            <CommandButton id="help.commands" icon={Search} />
+            <RunControls />
+          </div>
+        </>
+      )}
+    </header>
+  );
+}

@@ -1,0 +1,96 @@
+import type { Project } from '../../electron/service/api.ts';
+import { addLibrary } from '../netlist/deck-actions.ts';
+import { designOf, saveFile } from '../session/actions.ts';
+import { currentProject } from '../session/drafts.ts';
+import { replaceProject, saveEverything } from '../session/lifecycle.ts';
+import { saveProjectAs } from '../session/saving.ts';
+import { openDropped, service } from '../session/service.ts';
+import { sessionStore } from '../session/state.ts';
+import { uploaded } from '../session/transport/browser-files.ts';
+import { Button, closeDialog, Dialog, showDialog, toast, toastFailure } from '../ui/index.ts';
+import { commitTyping } from '../ui/typing.ts';
+
+export async function saveAs(): Promise<boolean> {
+  try {
+    const saved = await saveProjectAs();
+    const { path } = currentProject();
+    if (saved && path) toast(`Saved as ${path}. Every edit now goes there.`);
+    return saved;
+  } catch (cause) {
+    toastFailure(cause);
+    return false;
+  }
+}
+
+/** Edits are saved anyway, so all that Save adds is a place for an untitled project. */
+export async function save(): Promise<void> {
+  if (!currentProject().path) await saveAs();
+  else if (await saveEverything()) toast('Saved. Voltsec saves every edit by itself.');
+}
+
+function askAboutUnsaved(): Promise<boolean> {
+  return new Promise((resolve) =>
+    showDialog((close) => {
+      const answer = (leave: boolean | Promise<boolean>): void => {
+        close();
+        resolve(leave);
+      };
+      const footer = (
+        <>
+          <Button variant="danger" onClick={() => answer(true)}>
+            Discard the edits
+          </Button>
+          <span className="spacer" />
+          <Button onClick={() => answer(false)}>Cancel</Button>
+          <Button variant="primary" onClick={() => answer(saveAs())}>
+            Save as…
+          </Button>
+        </>
+      );
+      return (
+        <Dialog title="This project has unsaved edits" footer={footer} onClose={() => answer(false)}>
+          <p>{sessionStore.getState().saveFailure}</p>
+        </Dialog>
+      );
+    }),
+  );
+}
+
+async function mayLeave(): Promise<boolean> {
+  commitTyping();
+  return (await saveEverything()) || askAboutUnsaved();
+}
+
+/** Shows the project that `open` gives. If it gives none, or fails, the present one stays. */
+export async function switchProject(open: () => Promise<Project | undefined>): Promise<void> {
+  try {
+    if (!(await mayLeave())) return;
+    const project = await open();
+    if (!project) return;
+    await saveEverything();
+    closeDialog();
+    await replaceProject(project);
+  } catch (cause) {
+    toastFailure(cause);
+  }
+}
+
+export const newProject = (exampleId?: string): Promise<void> => switchProject(() => service.newProject({ exampleId }));
+export const openProject = (path?: string): Promise<void> => switchProject(() => service.openProject({ path }));
+
+/** Libraries alone join the open design; anything else is opened. */
+export async function openFiles(files: readonly File[]): Promise<void> {
+  const areLibraries = files.every(({ name }) => /\.(lib|sub|mod|inc)$/i.test(name));
+  if (!areLibraries || !sessionStore.getState().project) await switchProject(() => openDropped(files));
+  else addLibrary(await service.readLibrary({ files: await uploaded(files) }));
+}
+
+export async function closeProject(): Promise<void> {
+  if (await mayLeave()) await replaceProject(undefined);
+}
+
+export async function exportDesign(): Promise<void> {
+  const { name, variants, activeVariantId } = currentProject();
+  const variant = variants.length > 1 ? ` ${variants.find(({ id }) => id === activeVariantId)?.name}` : '';
+  await saveFile(`${name}${variant}.json`, `${JSON.stringify(designOf(activeVariantId), null, 2)}\n`);
+}

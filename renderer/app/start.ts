@@ -1,0 +1,60 @@
+import type { ServiceEvent } from '../../electron/service/api.ts';
+import { listenForShortcuts, runCommand } from '../commands/dispatch.ts';
+import { COMMANDS } from '../commands/list.ts';
+import { setCommands } from '../commands/registry.ts';
+import { noteProgress } from '../session/jobs.ts';
+import { replaceProject, saveEverything, startSession } from '../session/lifecycle.ts';
+import { loadPreferences, preferenceStore } from '../session/preferences.ts';
+import { reloadProject, unsavedVariants } from '../session/saving.ts';
+import { holdClosing, onServiceEvent, service } from '../session/service.ts';
+import { sessionStore } from '../session/state.ts';
+import { applyTheme } from '../ui/theme.ts';
+import { toast, toastFailure } from '../ui/toast.ts';
+import { commitTyping } from '../ui/typing.ts';
+import { switchProject } from './projects.tsx';
+
+function followTheme(): void {
+  const systemIsDark = matchMedia('(prefers-color-scheme: dark)');
+  const apply = (): void => {
+    const { theme } = preferenceStore.getState();
+    applyTheme(theme === 'system' ? (systemIsDark.matches ? 'dark' : 'light') : theme);
+  };
+  systemIsDark.addEventListener('change', apply);
+  preferenceStore.subscribe(apply);
+  apply();
+}
+
+function receive(event: ServiceEvent): void {
+  if (event.type === 'progress') noteProgress(event.jobId, event.fraction);
+  else if (event.type === 'changed') reloadProject(event.handle).catch(toastFailure);
+  else if (event.type === 'opened') void switchProject(async () => event.project);
+  else if (event.type === 'command') runCommand(event.id);
+}
+
+/** Joins the window to the service, and opens the project that was open last. */
+export async function start(): Promise<void> {
+  followTheme();
+  startSession();
+  setCommands(COMMANDS);
+  listenForShortcuts();
+  onServiceEvent(receive);
+  holdClosing({
+    isSaved() {
+      commitTyping();
+      return unsavedVariants().length === 0;
+    },
+    async flush() {
+      commitTyping();
+      await saveEverything();
+    },
+  });
+  sessionStore.subscribe(({ project }, before) => {
+    if (project?.name !== before.project?.name) document.title = project ? `${project.name} – Voltsec` : 'Voltsec';
+  });
+  window.addEventListener('unhandledrejection', ({ reason }) => toastFailure(reason));
+
+  const { project, problem, preferences } = await service.startup({});
+  loadPreferences(preferences);
+  if (problem) toast(problem, { kind: 'error' });
+  if (project) await replaceProject(project);
+}

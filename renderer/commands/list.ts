@@ -1,0 +1,16 @@
+import { netlistCommands } from '../netlist/commands.tsx';
+import { sessionStore } from '../session/state.ts';
+import { generalCommands, openingCommands, projectCommands } from './app-commands.tsx';
+import type { Command } from './command.ts';
+
+const onlyWhile = (holds: () => boolean, commands: readonly Command[]): Command[] =>
+  commands.map((command) => ({ ...command, enabled: () => holds() && (command.enabled?.() ?? true) }));
+
+const hasProject = (): boolean => sessionStore.getState().project !== undefined;
+
+/** Every command. Menus, toolbar, context menu, command palette, shortcut sheet and keys all read this list. */
+export const COMMANDS: readonly Command[] = [
+  ...openingCommands,
+  ...onlyWhile(hasProject, [...projectCommands, ...netlistCommands]),
+  ...generalCommands,
+];

@@ -1,0 +1,55 @@
+import { createStore } from 'zustand/vanilla';
+import { documentStore } from '../editor/document.ts';
+import { preferenceStore } from '../session/preferences.ts';
+import { type NativeMenuItem, setNativeMenu } from '../session/service.ts';
+import { sessionStore } from '../session/state.ts';
+import type { Command, MenuName } from './command.ts';
+
+export const MENUS: readonly MenuName[] = ['File', 'Edit', 'Place', 'View', 'Simulate', 'Variants', 'Help'];
+const REFRESH_MS = 60;
+
+let commands: readonly Command[] = [];
+let refreshIsDue = false;
+
+/** In the order of the menus. */
+export const allCommands = (): readonly Command[] => commands;
+export const isEnabled = (command: Command): boolean => command.enabled?.() ?? true;
+
+/** Each command as it now stands, for what shows commands all the time: the native menu and the toolbar. */
+export const commandStateStore = createStore<{ readonly items: readonly NativeMenuItem[] }>(() => ({ items: [] }));
+
+function refresh(): void {
+  refreshIsDue = false;
+  const items = commands.map((command) => {
+    const { id, label, menu, group, shortcuts } = command;
+    return {
+      id,
+      label,
+      menu,
+      group,
+      shortcut: shortcuts?.[0],
+      enabled: isEnabled(command),
+      checked: command.checked?.(),
+    };
+  });
+  if (JSON.stringify(items) === JSON.stringify(commandStateStore.getState().items)) return;
+  commandStateStore.setState({ items });
+  setNativeMenu(items);
+}
+
+export function refreshCommandsSoon(): void {
+  if (!refreshIsDue) setTimeout(refresh, REFRESH_MS);
+  refreshIsDue = true;
+}
+
+export function setCommands(list: readonly Command[]): void {
+  commands = MENUS.flatMap((name) => {
+    const inMenu = list.filter(({ menu }) => menu === name);
+    const groups = [...new Set(inMenu.map(({ group }) => group))];
+    return groups.flatMap((section) => inMenu.filter(({ group }) => group === section));
+  });
+  for (const store of [documentStore, sessionStore, preferenceStore]) store.subscribe(refreshCommandsSoon);
+  // A view's own state, such as the tool in hand, changes only with these.
+  for (const type of ['pointerup', 'keyup', 'focusin']) window.addEventListener(type, refreshCommandsSoon, true);
+  refresh();
+}

@@ -1,0 +1,134 @@
+import { useMemo } from 'react';
+import { type Run, signalNamed } from '../../solver/analyses/result.ts';
+import { GROUND } from '../../solver/expression/expr.ts';
+import { definitionOf } from '../../solver/schematic/definitions.ts';
+import type { DesignPart, TextNote, WireEnd } from '../../solver/schematic/design.ts';
+import { findNets } from '../../solver/schematic/nets.ts';
+import { edit } from '../editor/document.ts';
+import { Field, TextField, useDesign, useDocument } from '../ui/index.ts';
+import { PartInspector } from './PartInspector.tsx';
+import { type Readout, readoutOf } from './part-readouts.ts';
+import { Readouts, useOperatingPoint } from './Readouts.tsx';
+import { renamePart } from './rename.ts';
+
+const TOTALS = { pin: 'Input power', pout: 'Output power', ploss: 'Losses', efficiency: 'Efficiency' };
+const MOST_NETS = 24;
+
+/** The design without the gesture under way, so that a drag on the canvas does not render the inspector each frame. */
+const useSettledDesign = () => useDocument((state) => state.beforeGesture ?? state.design);
+
+function readoutsNamed(run: Run | undefined, labels: Readonly<Record<string, string>>): Readout[] {
+  return Object.entries(labels).flatMap(([name, label]) => {
+    const signal = run && signalNamed(run, name.toLowerCase());
+    return signal ? [readoutOf(signal, label)] : [];
+  });
+}
+
+function NetInspector({ end, label }: { end: WireEnd; label?: DesignPart }) {
+  const design = useSettledDesign();
+  const net = useMemo(() => findNets(design), [design]).at(end);
+  const point = useOperatingPoint();
+  return (
+    <>
+      <div className="panel-block">
+        {label ? (
+          <div className="part-heading">
+            <TextField label="Name" value={label.name} onCommit={(name) => renamePart(label.id, name)} />
+            <h2>Net label</h2>
+          </div>
+        ) : (
+          <h2>{net === GROUND ? 'Ground' : `Net ${net ?? 'without a pin'}`}</h2>
+        )}
+        <p className="muted">
+          {net === GROUND
+            ? 'Every voltage is measured from here.'
+            : 'A label names its net, and labels of one name are joined.'}
+        </p>
+      </div>
+      <Readouts readouts={readoutsNamed(point, { [`v(${net})`]: 'Voltage' })} />
+    </>
+  );
+}
+
+function NoteInspector({ note }: { note: TextNote }) {
+  const setText = (text: string): void =>
+    edit('Edit note', ({ notes }) => {
+      for (const other of notes) if (other.id === note.id) other.text = text;
+    });
+  return (
+    <div className="panel-block">
+      <h2>Note</h2>
+      <TextField label="Text of the note" rows={8} value={note.text} onCommit={setText} />
+    </div>
+  );
+}
+
+function DesignInspector({ selected }: { selected: number }) {
+  const design = useSettledDesign();
+  const point = useOperatingPoint();
+  const nets = design.deck
+    ? (point?.signals.map(({ name }) => name).filter((name) => name.startsWith('v(')) ?? [])
+    : design.parts.filter(({ type }) => type === 'label').map(({ name }) => `V(${name})`);
+  const voltages = Object.fromEntries(nets.slice(0, MOST_NETS).map((name) => [name.toLowerCase(), name]));
+  const setTitle = (title: string): void =>
+    edit('Set title', (draft) => {
+      draft.title = title;
+    });
+  return (
+    <>
+      <div className="panel-block">
+        {!design.deck && (
+          <Field label="Title">
+            <TextField label="Title" value={design.title} placeholder="Untitled" onCommit={setTitle} />
+          </Field>
+        )}
+        <p className="muted">
+          {design.deck
+            ? 'This design is a netlist. Its values can be set, and pinned as sliders, under Parameters.'
+            : selected > 1
+              ? `${selected} items are selected. Select one part to edit it.`
+              : 'Select a part to edit its values and read its currents and losses.'}
+        </p>
+      </div>
+      <Readouts readouts={readoutsNamed(point, { ...voltages, ...TOTALS })} />
+    </>
+  );
+}
+
+function SelectedPart({ id }: { id: string }) {
+  const values = useDesign((design) => design.parts.find((part) => part.id === id)?.values);
+  const design = useSettledDesign();
+  const settled = design.parts.find((part) => part.id === id);
+  if (!settled) return null;
+  const part = { ...settled, values: values ?? settled.values };
+  if (part.type === 'ground') return <NetInspector end={{ part: id, pin: '1' }} />;
+  if (part.type === 'label') return <NetInspector end={{ part: id, pin: '1' }} label={part} />;
+  const definition = definitionOf(design, part);
+  if (definition) return <PartInspector part={part} definition={definition} />;
+  return (
+    <div className="panel-block">
+      <h2>{part.name}</h2>
+      <p className="muted">
+        {part.subcircuit
+          ? `No library of this design has the subcircuit ${part.subcircuit}.`
+          : `This version of Voltsec does not know parts of the type “${part.type}”.`}{' '}
+        The part is kept as it is.
+      </p>
+    </div>
+  );
+}
+
+export function Inspector() {
+  const selection = useDocument((state) => state.selection);
+  const { parts, wires, junctions, notes } = useSettledDesign();
+  const chosen = <Item extends { id: string }>(items: readonly Item[]): Item[] =>
+    items.filter(({ id }) => selection.has(id));
+  const [part, ...otherParts] = chosen(parts);
+  if (part && otherParts.length === 0) return <SelectedPart key={part.id} id={part.id} />;
+  if (selection.size === 1) {
+    const [[note], [wire], [junction]] = [chosen(notes), chosen(wires), chosen(junctions)];
+    if (note) return <NoteInspector key={note.id} note={note} />;
+    if (wire || junction) return <NetInspector end={wire ? wire.from : { junction: junction.id }} />;
+  }
+  return <DesignInspector selected={selection.size} />;
+}

@@ -1,0 +1,92 @@
+import type { ParameterDefinition, PartDefinition } from '../../solver/circuit/part.ts';
+import { formatQuantity, formatValue } from '../../solver/expression/format.ts';
+import type { DesignPart } from '../../solver/schematic/design.ts';
+import { Checkbox, Select, ValueField } from '../ui/index.ts';
+import { RANGES } from '../ui/understand.ts';
+import { PointsTable } from './PointsTable.tsx';
+import { choiceIndex, setValues } from './part-values.ts';
+import { PinButton } from './Sliders.tsx';
+import { isNumeric, nameOfTarget } from './targets.ts';
+
+interface Props {
+  readonly part: DesignPart;
+  readonly definition: PartDefinition;
+  readonly parameter: ParameterDefinition;
+  /** What the solver found for it from the circuit. */
+  readonly found: number | undefined;
+}
+
+const CHOICE_WORDS: Readonly<Record<string, string>> = { dc: 'DC', pwl: 'Piecewise linear' };
+
+function placeholderOf({ parameter, found }: Props): string {
+  if (parameter.found) return found === undefined ? 'from the circuit' : `${formatValue(found, 5)} (found)`;
+  if (parameter.default !== undefined) return formatValue(parameter.default);
+  return parameter.optional ? 'none' : 'required';
+}
+
+function Control(props: Props) {
+  const { part, definition, parameter } = props;
+  const { name, kind, unit, range } = parameter;
+  const text = part.values[name] ?? '';
+  const set = (value: string): void => setValues(part, { [name]: value });
+  if (kind === 'choice') {
+    const choices = parameter.choices ?? [];
+    const options = choices.map((value) => ({
+      value,
+      label: CHOICE_WORDS[value] ?? value.charAt(0).toUpperCase() + value.slice(1),
+    }));
+    return (
+      <Select label={name} options={options} value={choices[choiceIndex(part, parameter)] ?? text} onChange={set} />
+    );
+  }
+  // A flag that an expression sets is edited as that expression.
+  if (kind === 'flag' && /^[01]?$/.test(text)) {
+    const checked = (text === '' ? parameter.default : Number(text)) === 1;
+    const label = <span className="visually-hidden">{name}</span>;
+    return <Checkbox label={label} checked={checked} onChange={(on) => set(on ? '1' : '0')} />;
+  }
+  const field = (
+    <ValueField
+      label={name}
+      value={text}
+      unit={unit}
+      kind={kind}
+      range={range}
+      placeholder={placeholderOf(props)}
+      onCommit={set}
+    />
+  );
+  if (kind !== 'list' || !definition.waveform) return field;
+  return (
+    <div className="stack">
+      {field}
+      <PointsTable text={text} unit={definition.parameters[0].unit} onChange={set} />
+    </div>
+  );
+}
+
+function helpOf({ part, parameter }: Props): string {
+  const { help, range, unit, found, name } = parameter;
+  const given = Boolean(part.values[name]);
+  const facts = [
+    range && RANGES[range].words,
+    isNumeric(parameter) &&
+      parameter.default !== undefined &&
+      given &&
+      `default ${formatQuantity(parameter.default, unit)}`,
+    found && (given ? 'clear it to have it found from the circuit' : 'type a value to override'),
+  ];
+  return [help, ...facts.filter(Boolean)].join(' · ');
+}
+
+export function ParameterRow(props: Props) {
+  const { part, definition, parameter, found } = props;
+  return (
+    <div className="parameter">
+      <span className="parameter-name">{parameter.name}</span>
+      <Control {...props} />
+      {isNumeric(parameter) && <PinButton name={nameOfTarget(part.name, definition, parameter)} found={found} />}
+      <p className="field-help">{helpOf(props)}</p>
+    </div>
+  );
+}

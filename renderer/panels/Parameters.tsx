@@ -1,0 +1,124 @@
+import { Plus, Trash2, Undo2 } from 'lucide-react';
+import { useState } from 'react';
+import { printExpression } from '../../solver/expression/print.ts';
+import { edit } from '../editor/document.ts';
+import { clearSetting } from '../netlist/deck-actions.ts';
+import { Button, IconButton, TextField, useDesign, useSession, ValueField } from '../ui/index.ts';
+import { renameParameter } from './rename.ts';
+import { Section } from './Section.tsx';
+import { PinButton } from './Sliders.tsx';
+import { sameName, type Target, targetsOf } from './targets.ts';
+import { setTarget } from './tuning.ts';
+
+const MOST_ROWS = 100;
+
+function DrawingParameters({ targets }: { targets: readonly Target[] }) {
+  const parameters = useDesign((design) => design.parameters);
+  const [added, setAdded] = useState<string>();
+  const add = (): void => {
+    let number = 1;
+    while (parameters.some(({ name }) => sameName(name, `P${number}`))) number++;
+    const id = crypto.randomUUID();
+    setAdded(id);
+    edit('Add parameter', (design) => void design.parameters.push({ id, name: `P${number}`, value: '1' }));
+  };
+  const setValue = (id: string, value: string): void =>
+    edit('Edit parameter', (design) => {
+      for (const parameter of design.parameters) if (parameter.id === id) parameter.value = value;
+    });
+  const remove = (id: string): void =>
+    edit('Remove parameter', (design) => {
+      design.parameters = design.parameters.filter((parameter) => parameter.id !== id);
+    });
+  return (
+    <div className="panel-block">
+      <p className="muted">
+        Name a value here, then use it in any field, as in <code>{'{RLOAD/2}'}</code>.
+      </p>
+      {parameters.map(({ id, name, value }) => (
+        <div key={id} className="named-parameter">
+          <TextField
+            label={`Name of ${name}`}
+            value={name}
+            autoFocus={id === added}
+            onCommit={(text) => renameParameter(id, text)}
+          />
+          <ValueField
+            label={`Value of ${name}`}
+            value={value}
+            unit={targets.find((target) => target.name === name)?.unit}
+            onCommit={(text) => setValue(id, text)}
+          />
+          <PinButton name={name} />
+          <IconButton icon={Trash2} label={`Remove ${name}`} onClick={() => remove(id)} />
+        </div>
+      ))}
+      <div className="row">
+        <Button icon={Plus} onClick={add}>
+          Add parameter
+        </Button>
+      </div>
+    </div>
+  );
+}
+
+/** A deck's values. One that is set here stands in for the text's, which stays as it is. */
+function DeckValues({ targets }: { targets: readonly Target[] }) {
+  const settings = useDesign((design) => design.settings);
+  const [filter, setFilter] = useState('');
+  const matching = targets.filter(
+    ({ name, value }) => value && !/\.AC(PHASE)?$/.test(name) && name.toLowerCase().includes(filter.toLowerCase()),
+  );
+  return (
+    <>
+      <div className="panel-block">
+        <p className="muted">A value set here stands in for the netlist’s, whose text stays as it is.</p>
+        <input
+          className="input"
+          type="search"
+          aria-label="Filter values"
+          placeholder="Filter"
+          value={filter}
+          onChange={(event) => setFilter(event.target.value)}
+        />
+      </div>
+      {Object.keys(settings).length > 0 && (
+        <Section title="Set here">
+          {Object.entries(settings).map(([key, text]) => (
+            <div key={key} className="row">
+              <span className="spacer">
+                {key} = {text}
+              </span>
+              <IconButton icon={Undo2} label={`Use the netlist’s ${key}`} onClick={() => clearSetting(key)} />
+            </div>
+          ))}
+        </Section>
+      )}
+      <Section title="Values" count={matching.length}>
+        {matching.slice(0, MOST_ROWS).map(({ name, unit, range, value }) => (
+          <div key={name} className="parameter wide">
+            <span className="parameter-name" title={name}>
+              {name}
+            </span>
+            <ValueField
+              label={name}
+              unit={unit}
+              range={range}
+              value={value ? printExpression(value) : ''}
+              onCommit={(text) => text && setTarget(name, text)}
+            />
+            <PinButton name={name} />
+          </div>
+        ))}
+        {matching.length > MOST_ROWS && <p className="muted">Filter to see the rest.</p>}
+      </Section>
+    </>
+  );
+}
+
+export function Parameters() {
+  const isDeck = useDesign((design) => design.deck !== undefined);
+  const circuit = useSession((state) => state.reading?.circuit);
+  const targets = circuit ? targetsOf(circuit) : [];
+  return isDeck ? <DeckValues targets={targets} /> : <DrawingParameters targets={targets} />;
+}

@@ -1,0 +1,112 @@
+import { ChevronDown, Sigma } from 'lucide-react';
+import type { ParameterDefinition, PartDefinition } from '../../solver/circuit/part.ts';
+import { applies } from '../../solver/schematic/definitions.ts';
+import type { DesignPart } from '../../solver/schematic/design.ts';
+import { edit } from '../editor/document.ts';
+import { Button, Checkbox, Menu, showDialog, TextField, useDesign, useSession } from '../ui/index.ts';
+import { EquationsDialog } from './Equations.tsx';
+import { ParameterRow } from './ParameterRow.tsx';
+import { readoutsOfPart } from './part-readouts.ts';
+import { formOf, setValues } from './part-values.ts';
+import { Readouts, useOperatingPoint } from './Readouts.tsx';
+import { renamePart } from './rename.ts';
+import { Section } from './Section.tsx';
+import { sameName } from './targets.ts';
+import { WaveformPreview } from './WaveformPreview.tsx';
+
+/** The first mark replaces the guess, and taking the last one away brings the guess back. */
+function LoadMark({ name }: { name: string }) {
+  const marked = useDesign((design) => design.loads.some((load) => sameName(load, name)));
+  const guessed = useOperatingPoint()?.power?.loads.some(({ part }) => sameName(part, name)) && !marked;
+  const mark = (on: boolean): void =>
+    edit('Set load', (design) => {
+      design.loads = [...design.loads.filter((load) => !sameName(load, name)), ...(on ? [name] : [])];
+    });
+  return (
+    <div>
+      <Checkbox label="This is the load" checked={marked} onChange={mark} />
+      <p className="field-help">
+        {guessed ? 'Guessed to be the load: its' : 'A load’s'} power is the output, for efficiency.
+      </p>
+    </div>
+  );
+}
+
+export function PartInspector({ part, definition }: { part: DesignPart; definition: PartDefinition }) {
+  const circuit = useSession((state) => state.reading?.circuit);
+  const point = useOperatingPoint();
+  const model = definition.model(formOf(part, definition, circuit?.parameters ?? []));
+  const inCircuit = circuit?.parts.find(({ name }) => name === part.name);
+  const shown = definition.parameters.filter((parameter) => applies(definition, part, parameter));
+  // A choice comes before the values that it brings with it.
+  const decides = ({ name }: ParameterDefinition): boolean =>
+    definition.parameters.some(({ when }) => when?.[0] === name);
+  const ordered = [...shown.filter(decides), ...shown.filter((parameter) => !decides(parameter))];
+  const rowsIn = (section: string | undefined) =>
+    ordered
+      .filter((parameter) => parameter.section === section)
+      .map((parameter) => (
+        <ParameterRow
+          key={parameter.name}
+          part={part}
+          definition={definition}
+          parameter={parameter}
+          found={point?.found?.[part.name]?.[parameter.name]}
+        />
+      ));
+  const sections = [...new Set(shown.flatMap(({ section }) => section ?? []))];
+  const presets = (definition.presets ?? []).map(({ title, values }) => ({
+    label: title,
+    onSelect: () => setValues(part, values, `Apply ${title}`),
+  }));
+  const showEquations = (): void =>
+    showDialog((close) => <EquationsDialog definition={definition} model={model} onClose={close} />);
+  const canBeLoad = definition.element === 'resistor' || definition.group === 'load' || definition.group === 'source';
+
+  return (
+    <>
+      <div className="panel-block">
+        <div className="part-heading">
+          <TextField label="Name" value={part.name} onCommit={(name) => renamePart(part.id, name)} />
+          <h2>{definition.title}</h2>
+        </div>
+        <p className="muted">{definition.summary}</p>
+        <div className="row">
+          {presets.length > 0 && (
+            <Menu
+              items={presets}
+              trigger={
+                <Button>
+                  Presets
+                  <ChevronDown aria-hidden />
+                </Button>
+              }
+            />
+          )}
+          {model.length > 0 && (
+            <Button icon={Sigma} onClick={showEquations}>
+              Equations
+            </Button>
+          )}
+        </div>
+      </div>
+      {(shown.length > 0 || canBeLoad) && (
+        <Section title="Values">
+          {rowsIn(undefined)}
+          {definition.waveform && inCircuit && circuit && <WaveformPreview part={inCircuit} circuit={circuit} />}
+          {canBeLoad && <LoadMark name={part.name} />}
+        </Section>
+      )}
+      {sections.map((section) => (
+        <Section
+          key={section}
+          title={section}
+          startsOpen={shown.some((item) => item.section === section && part.values[item.name])}
+        >
+          {rowsIn(section)}
+        </Section>
+      ))}
+      <Readouts readouts={point ? readoutsOfPart(point, part.name, model) : []} />
+    </>
+  );
+}

@@ -1,0 +1,57 @@
+import { CircleX, Info, TriangleAlert } from 'lucide-react';
+import { useEffect } from 'react';
+import type { Diagnostic } from '../../solver/circuit/diagnostic.ts';
+import { sessionStore } from '../session/state.ts';
+import { useSession } from '../ui/index.ts';
+import { goToProblem } from './go-to-problem.ts';
+import { Section } from './Section.tsx';
+
+const MOST_SHOWN = 100;
+export const SEVERITY_ICONS = {
+  error: <CircleX className="text-error" role="img" aria-label="Error" />,
+  warning: <TriangleAlert className="text-warning" role="img" aria-label="Warning" />,
+  note: <Info className="muted" role="img" aria-label="Note" />,
+};
+
+const highlight = (problem: Diagnostic | undefined): void => sessionStore.setState({ highlight: problem });
+
+function Problem({ problem }: { problem: Diagnostic }) {
+  const { severity, message, source } = problem;
+  // A problem that is solved under the pointer gets no event that says the pointer has left.
+  useEffect(() => () => void (sessionStore.getState().highlight === problem && highlight(undefined)), [problem]);
+  return (
+    <li>
+      <button
+        type="button"
+        className="problem"
+        onClick={() => goToProblem(problem)}
+        onPointerEnter={() => highlight(problem)}
+        onPointerLeave={() => highlight(undefined)}
+      >
+        {SEVERITY_ICONS[severity]}
+        <span>
+          {message}{' '}
+          {source && (
+            <span className="muted">
+              {source.file ? `${source.file}, line` : 'Line'} {source.line}
+            </span>
+          )}
+        </span>
+      </button>
+    </li>
+  );
+}
+
+export function Problems() {
+  const problems = useSession((state) => state.problems);
+  if (problems.length === 0) return null;
+  return (
+    <Section title="Problems" count={problems.length} className="docked problems">
+      <ul>
+        {problems.slice(0, MOST_SHOWN).map((problem) => (
+          <Problem key={`${problem.message} ${problem.source?.file} ${problem.source?.line}`} problem={problem} />
+        ))}
+      </ul>
+    </Section>
+  );
+}

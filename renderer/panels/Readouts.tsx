@@ -1,0 +1,32 @@
+import type { Run } from '../../solver/analyses/result.ts';
+import { formatQuantity } from '../../solver/expression/format.ts';
+import { useSession } from '../ui/index.ts';
+import type { Readout } from './part-readouts.ts';
+import { Section } from './Section.tsx';
+
+/** The live operating point, which is absent until the circuit can be solved. */
+export const useOperatingPoint = (): Run | undefined =>
+  useSession((state) => state.operatingPoint.result?.runs.find((run) => run.analysis === 'op'));
+
+export function Readouts({ readouts }: { readouts: readonly Readout[] }) {
+  const stale = useSession((state) => state.operatingPoint.stale);
+  const step = Object.entries(useOperatingPoint()?.step ?? {});
+  if (readouts.length === 0) return null;
+  return (
+    <Section title={stale ? 'Operating point, outdated' : 'Operating point'}>
+      {step.length > 0 && (
+        <p className="muted">At {step.map(([name, value]) => `${name} = ${formatQuantity(value)}`).join(', ')}</p>
+      )}
+      <ul className={stale ? 'readouts stale' : 'readouts'}>
+        {readouts.map(({ signal, label, text }) => (
+          <li key={signal} className="row">
+            <span className="readout-label" title={signal}>
+              {label}
+            </span>
+            <span className="numeric">{text}</span>
+          </li>
+        ))}
+      </ul>
+    </Section>
+  );
+}

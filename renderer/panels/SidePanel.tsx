@@ -1,0 +1,31 @@
+import './panels.css';
+import './equations.css';
+import { showPanel } from '../session/actions.ts';
+import { Tabs, useSession } from '../ui/index.ts';
+import { Analyses } from './Analyses.tsx';
+import { Inspector } from './Inspector.tsx';
+import { Parameters } from './Parameters.tsx';
+import { Problems } from './Problems.tsx';
+import { Sliders } from './Sliders.tsx';
+
+const TABS = [
+  { value: 'inspector', label: 'Inspector' },
+  { value: 'analyses', label: 'Analyses' },
+  { value: 'parameters', label: 'Parameters' },
+] as const;
+const CONTENTS = { inspector: Inspector, analyses: Analyses, parameters: Parameters };
+
+export function SidePanel() {
+  const panel = useSession((state) => state.panel);
+  const variantId = useSession((state) => state.project?.activeVariantId);
+  const Content = CONTENTS[panel];
+  return (
+    <div className="side-panel">
+      <Tabs label="Side panel" tabs={TABS} value={panel} onChange={showPanel}>
+        <Content key={variantId} />
+      </Tabs>
+      <Sliders />
+      <Problems />
+    </div>
+  );
+}

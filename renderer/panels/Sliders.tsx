@@ -1,0 +1,157 @@
+import { Settings2, SlidersHorizontal, X } from 'lucide-react';
+import { useEffect, useRef, useState } from 'react';
+import type { Circuit } from '../../solver/circuit/circuit.ts';
+import { formatQuantity, formatValue } from '../../solver/expression/format.ts';
+import type { Slider } from '../../solver/schematic/design.ts';
+import { Checkbox, Field, IconButton, useDesign, useSession, ValueField } from '../ui/index.ts';
+import { understand } from '../ui/understand.ts';
+import { Section } from './Section.tsx';
+import { findTarget, numberOf, sameName } from './targets.ts';
+import {
+  changeSlider,
+  endTuning,
+  pinSlider,
+  positionOf,
+  SLIDER_STEPS,
+  setTarget,
+  tune,
+  unpinSlider,
+  valueAt,
+} from './tuning.ts';
+
+/** `found` is the value to start from where the design gives none. */
+export function PinButton({ name, found }: { name: string; found?: number }) {
+  const circuit = useSession((state) => state.reading?.circuit);
+  const sliders = useDesign((design) => design.view.sliders);
+  const own = circuit && findTarget(circuit, name);
+  // A value that is just a parameter gets that parameter's slider, which leaves the link in place.
+  const target = (circuit && own?.value?.kind === 'name' && findTarget(circuit, own.value.name)) || own;
+  const value = (circuit && numberOf(target, circuit)) ?? found;
+  const pinned = sliders.some((slider) => sameName(slider.target, target?.name ?? name));
+  const toggle = (): void => {
+    if (pinned) unpinSlider(target?.name ?? name);
+    else if (target && value !== undefined) pinSlider(target, value);
+  };
+  return (
+    <IconButton
+      icon={SlidersHorizontal}
+      label={`Pin ${name} as a slider`}
+      className="pin"
+      pressed={pinned}
+      disabled={!pinned && (!target || value === undefined)}
+      onClick={toggle}
+    />
+  );
+}
+
+function SliderSettings({
+  slider,
+  unit,
+  value,
+  circuit,
+}: {
+  slider: Slider;
+  unit: string;
+  value?: number;
+  circuit: Circuit;
+}) {
+  const setEnd = (end: 'min' | 'max') => (text: string) => {
+    const typed = understand(text, {}, circuit.parameters).value;
+    if (typed !== undefined) changeSlider(slider.target, { [end]: typed });
+  };
+  const { target } = slider;
+  return (
+    <div className="slider-settings">
+      <Field label="Value">
+        <ValueField
+          label={`Value of ${target}`}
+          unit={unit}
+          value={value === undefined ? '' : formatValue(value)}
+          onCommit={(text) => setTarget(target, text)}
+        />
+      </Field>
+      <Field label="From">
+        <ValueField label={`Lowest ${target}`} unit={unit} value={formatValue(slider.min)} onCommit={setEnd('min')} />
+      </Field>
+      <Field label="To">
+        <ValueField label={`Highest ${target}`} unit={unit} value={formatValue(slider.max)} onCommit={setEnd('max')} />
+      </Field>
+      <Checkbox
+        label="Logarithmic"
+        checked={slider.logarithmic}
+        disabled={slider.min <= 0 || slider.max <= 0}
+        onChange={(logarithmic) => changeSlider(target, { logarithmic })}
+      />
+    </div>
+  );
+}
+
+function SliderRow({ slider, circuit }: { slider: Slider; circuit: Circuit }) {
+  const [open, setOpen] = useState(false);
+  /** What is moving it: a pointer or key that is down, or one whose drag Esc has called off. */
+  const hand = useRef<'down' | 'called off'>(undefined);
+  const name = slider.target;
+  const target = findTarget(circuit, name);
+  const value = numberOf(target, circuit);
+  const shown = value === undefined ? (target ? 'not set' : 'not in the circuit') : formatQuantity(value, target?.unit);
+  const release = (): void => {
+    if (hand.current === 'down') endTuning(name, true);
+    hand.current = undefined;
+  };
+  useEffect(() => () => void (hand.current === 'down' && endTuning(name, true)), [name]);
+  return (
+    <li className="slider">
+      <div className="row">
+        <span className="slider-name">{name}</span>
+        <span className={value === undefined ? 'muted' : 'numeric'}>{shown}</span>
+        <IconButton icon={Settings2} label={`Range of ${name}`} pressed={open} onClick={() => setOpen(!open)} />
+        <IconButton icon={X} label={`Remove the slider of ${name}`} onClick={() => unpinSlider(name)} />
+      </div>
+      <input
+        type="range"
+        aria-label={name}
+        aria-valuetext={shown}
+        min={0}
+        max={SLIDER_STEPS}
+        disabled={!target}
+        value={value === undefined ? 0 : positionOf(slider, value)}
+        onChange={(event) => {
+          if (hand.current === 'called off') return;
+          tune(name, valueAt(slider, event.target.valueAsNumber));
+          if (!hand.current) endTuning(name, true);
+        }}
+        onPointerDown={() => {
+          hand.current = 'down';
+        }}
+        onKeyDown={(event) => {
+          if (event.key !== 'Escape') hand.current ??= 'down';
+          else if (hand.current === 'down') {
+            hand.current = 'called off';
+            endTuning(name, false);
+            event.preventDefault();
+          }
+        }}
+        onKeyUp={(event) => event.key !== 'Escape' && release()}
+        onPointerUp={release}
+        onPointerCancel={release}
+        onBlur={release}
+      />
+      {open && <SliderSettings slider={slider} unit={target?.unit ?? ''} value={value} circuit={circuit} />}
+    </li>
+  );
+}
+
+export function Sliders() {
+  const sliders = useDesign((design) => design.view.sliders);
+  const circuit = useSession((state) => state.reading?.circuit);
+  if (!circuit || sliders.length === 0) return null;
+  return (
+    <Section title="Sliders" className="docked">
+      <ul>
+        {sliders.map((slider) => (
+          <SliderRow key={slider.target} slider={slider} circuit={circuit} />
+        ))}
+      </ul>
+    </Section>
+  );
+}

@@ -1,0 +1,25 @@
+import type { Diagnostic } from '../../solver/circuit/diagnostic.ts';
+import { documentStore } from '../editor/document.ts';
+import { revealLine } from '../netlist/deck-actions.ts';
+import { showPanel } from '../session/actions.ts';
+import { sessionStore } from '../session/state.ts';
+
+let visited = -1;
+
+/** To the deck's line, to the part or net, or else to the settings that it speaks of. */
+export function goToProblem({ parts = [], nets = [], message, source }: Diagnostic): void {
+  if (documentStore.getState().design.deck) {
+    showPanel('problems');
+    if (source) revealLine(source);
+  } else if (parts.length + nets.length > 0) {
+    showPanel('inspector');
+  } else {
+    showPanel(/parameter/i.test(message) ? 'parameters' : 'analyses');
+  }
+}
+
+export function goToNextProblem(): void {
+  const { problems } = sessionStore.getState();
+  visited = (visited + 1) % problems.length;
+  goToProblem(problems[visited]);
+}

@@ -1,0 +1,34 @@
+import type { Run, Signal } from '../../solver/analyses/result.ts';
+import type { Model } from '../../solver/circuit/model.ts';
+import { CONDUCTION_MODES } from '../../solver/parts/switch-pair.ts';
+import { formatLevel } from '../plots/numbers.ts';
+
+export interface Readout {
+  /** As a trace: `duty(x1)`. */
+  readonly signal: string;
+  readonly label: string;
+  readonly text: string;
+}
+
+/** Smaller than this is rounding. */
+const NOISE = 1e-14;
+const PLAIN_LABELS: Readonly<Record<string, string>> = { i: 'Current', p: 'Power absorbed' };
+
+export function readoutOf({ name, unit, values }: Signal, label: string): Readout {
+  const words = name.startsWith('mode(') ? CONDUCTION_MODES : undefined;
+  return { signal: name, label, text: formatLevel(Math.abs(values[0]) < NOISE ? 0 : values[0], unit, words) };
+}
+
+/** The operating point's signals `<readout>(<part>)`, with the model's words for them. */
+export function readoutsOfPart(run: Run, part: string, model: Model): Readout[] {
+  const ending = `(${part.toLowerCase()})`;
+  const helps = new Map(
+    model.flatMap((line) => (line.kind === 'readout' ? [[line.name.toLowerCase(), line.help]] : [])),
+  );
+  return run.signals
+    .filter(({ name }) => name.endsWith(ending) && !name.startsWith('v('))
+    .map((signal) => {
+      const name = signal.name.slice(0, -ending.length);
+      return readoutOf(signal, PLAIN_LABELS[name] ?? helps.get(name) ?? name);
+    });
+}
