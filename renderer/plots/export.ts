@@ -1,11 +1,12 @@
 import { csvLine } from '../../solver/measure/csv.ts';
-import { service } from '../session/service.ts';
+import { saveFile } from '../session/actions.ts';
 import type { Figure, Zoom } from './figure.ts';
 import { plotSvg } from './plot-svg.ts';
 
 export type ExportFormat = 'svg' | 'png' | 'csv';
 
 const PNG_SCALE = 2;
+const LONGEST_NAME = 100;
 const LINES_AT_A_TIME = 20_000;
 
 /** A column per series, after a column for the axis wherever that differs from the one before. */
@@ -26,19 +27,8 @@ function* figureLines({ axis, panes }: Figure): Generator<string> {
   for (let k = 0; k < rows; k++) yield csvLine(columns.map(([, values]) => values[k]));
 }
 
-const fileName = (name: string, format: ExportFormat): string =>
-  `${
-    name
-      .replace(/[\\/:*?"<>|\p{Cc}]+/gu, ' ')
-      .trim()
-      .slice(0, 100) || 'plot'
-  }.${format}`;
-
 async function save(name: string, format: ExportFormat, contents: Blob): Promise<void> {
-  await service.saveFile({
-    suggestedName: fileName(name, format),
-    bytes: new Uint8Array(await contents.arrayBuffer()),
-  });
+  await saveFile(`${name.slice(0, LONGEST_NAME)}.${format}`, new Uint8Array(await contents.arrayBuffer()));
 }
 
 /** Saves lines of CSV, with pauses that keep the window alive. The mark tells spreadsheets that it is UTF-8. */

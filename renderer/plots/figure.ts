@@ -62,6 +62,8 @@ export type Annotation =
     }
   /** A dashed line across the pane, at an x or at a y. */
   | { readonly kind: 'line'; readonly x?: number; readonly y?: number; readonly label?: string }
+  /** A warning beside a place. */
+  | { readonly kind: 'callout'; readonly x: number; readonly y: number; readonly label: string }
   | { readonly kind: 'unit-circle' }
   | { readonly kind: 'right-half-plane' };
 
@@ -94,6 +96,14 @@ export const stepLabel = (step: Run['step']): string =>
   Object.entries(step ?? {})
     .map(([target, value]) => `${target.toUpperCase()} = ${formatQuantity(value)}`)
     .join(', ');
+
+type Labelled = Pick<Run, 'step' | 'switched'>;
+
+/** What tells a run from the others: its step, and its model if they are of both kinds. */
+export function runLabel(run: Labelled, all: readonly Labelled[]): string {
+  const compared = all.some((other) => !other.switched !== !run.switched);
+  return [stepLabel(run.step), compared ? (run.switched ? 'switched' : 'averaged') : ''].filter(Boolean).join(' · ');
+}
 
 export const wordsOf = (signalName: string): readonly string[] | undefined =>
   /^mode\([^()]*\)$/.test(signalName) ? CONDUCTION_MODES : undefined;

@@ -96,8 +96,12 @@ const study = z.discriminatedUnion('kind', [
 ]);
 
 const interval = z.tuple([z.number(), z.number()]);
-/** Traces are expressions of signals. */
-const pane = z.object({ traces: z.array(text), y: interval.optional() });
+/** Traces are expressions of signals. Those of further units, and phases, are drawn below, zoomed by `lowerY[unit]`. */
+const pane = z.object({
+  traces: z.array(text),
+  y: interval.optional(),
+  lowerY: z.record(z.string(), interval).optional(),
+});
 const plot = z.object({ panes: z.array(pane), x: interval.optional() });
 const slider = z.object({ target: text, min: z.number(), max: z.number(), logarithmic: z.boolean().default(false) });
 
@@ -132,6 +136,8 @@ export const designSchema = z.looseObject({
       analysisId: id.optional(),
       /** By analysis id. */
       plots: z.record(z.string(), plot).default({}),
+      /** By analysis id: which way of looking at its result is in front, such as `power` or `nyquist`. */
+      pages: z.record(z.string(), id).optional(),
       sliders: z.array(slider).default([]),
       /** The analyses that are shown with their switched twin laid over them. */
       verified: z.array(id).optional(),

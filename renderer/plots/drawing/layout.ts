@@ -92,9 +92,15 @@ function fittedRange({ axis, series, annotations = [] }: Pane, figure: Figure, v
   return spanning(axis, [...heights, ...barEnds], HEADROOM);
 }
 
+/** Whether ticks can be told apart in a range: it is neither vast, nor so narrow that the digits run out. */
+export function isDrawable([low, high]: Interval): boolean {
+  const size = Math.max(Math.abs(low), Math.abs(high));
+  return high - low > Math.max(1e-11 * size, 1e-30) && size < 1e30;
+}
+
 /** A stored zoom may no longer suit: the sweep has changed, or the axis has become logarithmic. */
 const suits = (zoom: Interval | undefined, axis: Axis): zoom is Interval =>
-  zoom !== undefined && zoom[0] < zoom[1] && Number.isFinite(zoom[1] - zoom[0]) && (!axis.logarithmic || zoom[0] > 0);
+  zoom !== undefined && isDrawable(zoom) && (!axis.logarithmic || zoom[0] > 0);
 
 function widened([low, high]: Interval, span: number): Interval {
   const extra = Math.max(0, span - (high - low)) / 2;

@@ -120,6 +120,8 @@ function annotationShapes(annotation: Annotation, at: PaneLayout, palette: Palet
       const d = `M${x},${y}${upright ? `V${at.bottom}` : `H${at.right}`}`;
       return [{ tag: 'path', attributes: { d, ...guide } }, ...named(annotation.label, x, y, palette('text-muted'))];
     }
+    case 'callout':
+      return named(annotation.label, at.x(annotation.x), at.y(annotation.y), palette('error'));
     case 'point': {
       const [x, y, from] = [at.x(annotation.x), at.y(annotation.y), at.y(annotation.from ?? annotation.y)];
       if (!(x >= at.left && x <= at.right && Number.isFinite(y + from))) return [];

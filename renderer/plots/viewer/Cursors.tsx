@@ -63,7 +63,7 @@ export function Cursors({ layout, cursors, onChange }: CursorsProps) {
         onPointerMove={onPointerMove}
         onKeyDown={onKeyDown}
       >
-        <span>{name}</span>
+        <span className="plot-cursor-name">{name}</span>
       </div>
     );
   });

@@ -1,19 +1,14 @@
-import { domainOf, type Layout } from '../drawing/layout.ts';
+import { domainOf, isDrawable, type Layout } from '../drawing/layout.ts';
 import type { Scale } from '../drawing/scales.ts';
 import type { Interval, Zoom } from '../figure.ts';
 
 // Every gesture says which pixels of the present view are to fill the next one.
 
-/** Closer than this share of their size, the ends of a range have no digits left to tell ticks apart. */
-const FINEST = 1e-11;
-const WIDEST = 1e30;
-
 export const isZoomed = ({ x, y = [] }: Zoom): boolean => x !== undefined || y.some((range) => range !== undefined);
 
 function between(scale: Scale, [first, second]: Interval): Interval {
   const [low, high] = [scale.invert(first), scale.invert(second)].sort((a, b) => a - b);
-  const size = Math.max(Math.abs(low), Math.abs(high));
-  return high - low > Math.max(FINEST * size, 1 / WIDEST) && size < WIDEST ? [low, high] : domainOf(scale);
+  return isDrawable([low, high]) ? [low, high] : domainOf(scale);
 }
 
 /** Stops at the ends of the data, and gives up the zoom once all of it shows. */
@@ -30,7 +25,7 @@ export function withVertical(zoom: Zoom, layout: Layout, pane: number, pixels: I
 }
 
 /** Magnifies about the middle by `factor`, and moves right and up by shares of the view. */
-export function stepped(zoom: Zoom, layout: Layout, factor: number, right = 0, up = 0): Zoom {
+function stepped(zoom: Zoom, layout: Layout, factor: number, right = 0, up = 0): Zoom {
   const moved = (from: number, to: number, share: number): Interval => {
     const [middle, half] = [(from + to) / 2 + share * (to - from), (to - from) / 2 / factor];
     return [middle - half, middle + half];
@@ -44,7 +39,7 @@ export function stepped(zoom: Zoom, layout: Layout, factor: number, right = 0, u
 }
 
 const STEP = 0.15;
-export const MAGNIFICATION = 1.6;
+const MAGNIFICATION = 1.6;
 
 /** What a key does to the view, if anything. */
 export function afterKey(key: string, zoom: Zoom, layout: Layout): Zoom | undefined {

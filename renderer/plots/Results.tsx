@@ -1,0 +1,77 @@
+import { CircleAlert, History, LoaderCircle } from 'lucide-react';
+import { useMemo } from 'react';
+import type { Analysis } from '../../solver/circuit/analysis.ts';
+import { editView } from '../editor/document.ts';
+import { analysisTitle, frontAnalysisId, showAnalysis } from '../session/actions.ts';
+import type { AnalysisState } from '../session/state.ts';
+import { Segmented, Select, Tabs, useDesign, useSession } from '../ui/index.ts';
+import { chosenPage, type Page, pagesOf } from './pages.ts';
+import { AnalysisView } from './views/AnalysisView.tsx';
+import { SignalPicker } from './views/SignalPicker.tsx';
+import './results.css';
+import './views/tables.css';
+
+const NEVER_RUN: AnalysisState = { stale: false };
+/** More pages than this are offered in a list. */
+const MOST_SEGMENTS = 3;
+
+function TabLabel({ analysis }: { readonly analysis: Analysis }) {
+  const title = useDesign((design) => analysisTitle(analysis, design));
+  const { progress, stale, record } = useSession((state) => state.analyses[analysis.id]) ?? NEVER_RUN;
+  const running = progress !== undefined;
+  return (
+    <>
+      {title}
+      {running && <LoaderCircle className="results-spinner" aria-hidden />}
+      {!running && stale && <History className="text-warning" aria-hidden />}
+      {!running && !stale && record?.failed && <CircleAlert className="text-error" aria-hidden />}
+    </>
+  );
+}
+
+function PageChoice({ analysisId, pages, page }: { analysisId: string; pages: readonly Page[]; page: Page }) {
+  const Choice = pages.length > MOST_SEGMENTS ? Select : Segmented;
+  const choose = (id: string): void =>
+    editView((view) => {
+      view.pages = { ...view.pages, [analysisId]: id };
+    });
+  return (
+    <Choice
+      label="Show"
+      options={pages.map(({ id, title }) => ({ value: id, label: title }))}
+      value={page.id}
+      onChange={choose}
+    />
+  );
+}
+
+function ResultTabs({ analyses, front }: { analyses: readonly Analysis[]; front: Analysis }) {
+  const { id, kind } = front;
+  const state = useSession((session) => session.analyses[id]) ?? NEVER_RUN;
+  const { result } = state;
+  const pages = useMemo(() => (result ? pagesOf({ id, kind }, result) : []), [id, kind, result]);
+  const page = chosenPage(
+    pages,
+    useDesign((design) => design.view.pages?.[id]),
+  );
+  const tabs = analyses.map((analysis) => ({ value: analysis.id, label: <TabLabel analysis={analysis} /> }));
+  const actions = page && (
+    <>
+      {page.kind === 'traces' && <SignalPicker page={page} />}
+      {pages.length > 1 && <PageChoice analysisId={id} pages={pages} page={page} />}
+    </>
+  );
+  return (
+    <Tabs label="Analyses" tabs={tabs} value={id} onChange={showAnalysis} actions={actions}>
+      <AnalysisView key={id} analysis={front} state={state} page={page} />
+    </Tabs>
+  );
+}
+
+/** The bottom panel: a tab for each analysis of the design. */
+export function Results() {
+  const analyses = useSession((state) => state.reading?.circuit.analyses);
+  const frontId = useDesign(() => frontAnalysisId());
+  const front = analyses?.find(({ id }) => id === frontId);
+  return <div className="results">{analyses && front && <ResultTabs analyses={analyses} front={front} />}</div>;
+}

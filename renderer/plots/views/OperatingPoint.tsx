@@ -1,0 +1,137 @@
+import { Download } from 'lucide-react';
+import { useMemo } from 'react';
+import type { Run } from '../../../solver/analyses/result.ts';
+import type { Analysis } from '../../../solver/circuit/analysis.ts';
+import type { CircuitPart } from '../../../solver/circuit/circuit.ts';
+import { printExpression } from '../../../solver/expression/print.ts';
+import { csvLines } from '../../../solver/measure/csv.ts';
+import { IconButton, toastFailure, useSession } from '../../ui/index.ts';
+import { saveCsv } from '../export.ts';
+import { runLabel, wordsOf } from '../figure.ts';
+import { formatLevel, formatReading } from '../numbers.ts';
+import { describeSignal, partsByName, splitName } from './signal-help.ts';
+
+interface Row {
+  readonly signal: string;
+  readonly label: string;
+}
+
+/** Volts, amperes and watts below this are rounding, and would only read as noise. */
+const NEGLIGIBLE = 1e-13;
+/** An open input or output reads as this much or more. */
+const OPEN_OHMS = 1e19;
+const MOST_STEPS = 100;
+
+function cellText(name: string, value: number, unit: string): string {
+  if (unit === 'Ω' && Math.abs(value) >= OPEN_OHMS) return formatReading(Infinity, unit);
+  return formatLevel(Math.abs(value) < NEGLIGIBLE && unit !== 's' ? 0 : value, unit, wordsOf(name));
+}
+
+const indexed = new WeakMap<Run, ReadonlyMap<string, Run['signals'][number]>>();
+
+function reading(run: Run, name: string): string | undefined {
+  if (!indexed.has(run)) indexed.set(run, new Map(run.signals.map((signal) => [signal.name, signal])));
+  const signal = indexed.get(run)?.get(name);
+  return signal && cellText(name, signal.values[0], signal.unit);
+}
+
+/** A row for each signal and a column for each run, with its ripple where it has any. */
+function ValueTable({ caption, rows, runs }: { caption: string; rows: readonly Row[]; runs: readonly Run[] }) {
+  const columns = runs.slice(0, MOST_STEPS).flatMap((run, index) => {
+    const heading = runLabel(run, runs);
+    const hasRipple = rows.some(({ signal }) => reading(run, `pp(${signal})`));
+    const mean = {
+      key: `${index}`,
+      run,
+      heading: heading || (hasRipple ? 'mean' : ''),
+      nameOf: (name: string) => name,
+    };
+    return hasRipple
+      ? [mean, { key: `${index} pp`, run, heading: 'ripple p-p', nameOf: (name: string) => `pp(${name})` }]
+      : [mean];
+  });
+  return (
+    <table className="table" aria-label={caption}>
+      <thead>
+        <tr>
+          <th scope="col">{caption}</th>
+          {columns.map(({ key, heading }) => (
+            <th key={key} scope="col" className="numeric">
+              {heading || <span className="visually-hidden">value</span>}
+            </th>
+          ))}
+        </tr>
+      </thead>
+      <tbody>
+        {rows.map(({ signal, label }) => (
+          <tr key={signal}>
+            <th scope="row" title={signal}>
+              {label}
+            </th>
+            {columns.map(({ key, run, nameOf }) => (
+              <td key={key} className="numeric">
+                {reading(run, nameOf(signal)) ?? '—'}
+              </td>
+            ))}
+          </tr>
+        ))}
+      </tbody>
+    </table>
+  );
+}
+
+/** Voltages, currents, the circuit's power, then each block's readouts. */
+function tablesOf(runs: readonly Run[], parts: ReadonlyMap<string, CircuitPart>): [string, Row[]][] {
+  const tables = new Map<string, Row[]>(['Voltages', 'Currents', 'Power'].map((caption) => [caption, []]));
+  for (const signal of new Set(runs.flatMap((run) => run.signals.map(({ name }) => name)))) {
+    const { quantity, subject } = splitName(signal);
+    if (quantity === 'pp' || quantity === 'p') continue;
+    const probed = quantity === 'v' ? 'Voltages' : quantity === 'i' ? 'Currents' : undefined;
+    const caption = probed ?? (subject === undefined ? 'Power' : (parts.get(subject)?.name ?? subject.toUpperCase()));
+    if (!tables.has(caption)) tables.set(caption, []);
+    tables.get(caption)?.push({ signal, label: probed ? signal : describeSignal(signal, parts) || signal });
+  }
+  return [...tables].filter(([, rows]) => rows.length > 0);
+}
+
+export function OperatingPoint({ runs, title }: { readonly runs: readonly Run[]; readonly title: string }) {
+  const circuit = useSession((state) => state.reading?.circuit);
+  const tables = useMemo(() => tablesOf(runs, partsByName(circuit)), [runs, circuit]);
+  return (
+    <div className="results-sheet">
+      {/* biome-ignore lint/a11y/noNoninteractiveTabindex: it scrolls, and must do so by keyboard too */}
+      <section className="value-tables" aria-label={`${title}: values`} tabIndex={0}>
+        {tables.map(([caption, rows]) => (
+          <ValueTable key={caption} caption={caption} rows={rows} runs={runs} />
+        ))}
+        {runs.length > MOST_STEPS && (
+          <p className="muted">
+            These are the first {MOST_STEPS} of {runs.length} steps. The CSV has them all.
+          </p>
+        )}
+      </section>
+      <div className="plot-tools">
+        <IconButton
+          icon={Download}
+          label="Export values as CSV"
+          onClick={() => saveCsv(title, csvLines(runs)).catch(toastFailure)}
+        />
+      </div>
+    </div>
+  );
+}
+
+export function TransferFunction({ runs, analysis }: { readonly runs: readonly Run[]; readonly analysis: Analysis }) {
+  if (analysis.kind !== 'tf') return null;
+  const output = printExpression(analysis.output);
+  const rows = [
+    { signal: 'gain', label: `Gain from ${analysis.input} to ${output}` },
+    { signal: 'rin', label: `Input resistance at ${analysis.input}` },
+    { signal: 'rout', label: `Output resistance at ${output}` },
+  ];
+  return (
+    <div className="value-tables">
+      <ValueTable caption="Small signal, at DC" rows={rows} runs={runs} />
+    </div>
+  );
+}

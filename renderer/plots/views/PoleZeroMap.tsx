@@ -1,0 +1,54 @@
+import { useMemo } from 'react';
+import type { Run } from '../../../solver/analyses/result.ts';
+import { stepLabel } from '../figure.ts';
+import { describeRoot, poleZeroFigure, rootsOf } from '../figures/roots.ts';
+import { frontPlot } from '../front-plot.ts';
+import { formatReading } from '../numbers.ts';
+import { Plot } from '../Plot.tsx';
+
+export function PoleZeroMap({ runs, title }: { readonly runs: readonly Run[]; readonly title: string }) {
+  const figure = useMemo(() => poleZeroFigure(runs), [runs]);
+  if (figure.panes[0].series.length === 0) return <p className="empty">This response has no poles and no zeros.</p>;
+  return (
+    <div className="results-page">
+      <Plot ref={frontPlot} figure={figure} title={title} />
+      {/* biome-ignore lint/a11y/noNoninteractiveTabindex: it scrolls, and must do so by keyboard too */}
+      <section className="results-side" aria-label="List of poles and zeros" tabIndex={0}>
+        <table className="table">
+          <thead>
+            <tr>
+              <th scope="col">Root</th>
+              <th scope="col" className="numeric">
+                Frequency
+              </th>
+              <th scope="col" className="numeric">
+                Q
+              </th>
+            </tr>
+          </thead>
+          {runs.map((run) => (
+            <tbody key={stepLabel(run.step)}>
+              {run.step && (
+                <tr>
+                  <th scope="rowgroup" colSpan={3} className="caption">
+                    {stepLabel(run.step)}
+                  </th>
+                </tr>
+              )}
+              {rootsOf(run).map((root, index) => {
+                const key = index;
+                return (
+                  <tr key={key} className={root.inRightHalf ? 'text-error' : undefined}>
+                    <th scope="row">{describeRoot(root)}</th>
+                    <td className="numeric">{formatReading(root.frequency, 'Hz')}</td>
+                    <td className="numeric">{root.q === undefined ? '' : formatReading(root.q, '', 3)}</td>
+                  </tr>
+                );
+              })}
+            </tbody>
+          ))}
+        </table>
+      </section>
+    </div>
+  );
+}

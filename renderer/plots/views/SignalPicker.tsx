@@ -1,0 +1,102 @@
+import { Command } from 'cmdk';
+import { Check, Plus } from 'lucide-react';
+import { Popover } from 'radix-ui';
+import { useDeferredValue, useMemo, useState } from 'react';
+import { useStore } from 'zustand';
+import { evaluateTrace } from '../../../solver/measure/trace.ts';
+import { Button, useDesign, useSession } from '../../ui/index.ts';
+import { plottableSignals } from '../figures/default-traces.ts';
+import { pickerStore, showPicker } from '../front-plot.ts';
+import type { TracePage } from '../pages.ts';
+import { sameTrace, toggleTraceOn, viewOf } from '../traces.ts';
+import { describeSignal, partsByName } from './signal-help.ts';
+
+const MOST_LISTED = 200;
+
+function SignalList({ page }: { readonly page: TracePage }) {
+  const [search, setSearch] = useState('');
+  const circuit = useSession((state) => state.reading?.circuit);
+  const stored = useDesign((design) => design.view.plots[page.key]);
+  const shown = (stored ?? viewOf(page)).panes.flatMap(({ traces }) => traces);
+  const [run] = page.runs;
+  const signals = useMemo(() => {
+    const parts = partsByName(circuit);
+    return plottableSignals(run).map(({ name }) => ({ name, help: describeSignal(name, parts) }));
+  }, [run, circuit]);
+
+  const typed = search.trim();
+  const words = typed.toLowerCase().split(/\s+/);
+  const rank = ({ name }: { name: string }): number => (sameTrace(name, typed) ? 0 : name.includes(words[0]) ? 1 : 2);
+  const found = signals
+    .filter(({ name, help }) => words.every((word) => `${name} ${help}`.toLowerCase().includes(word)))
+    .sort((a, b) => rank(a) - rank(b));
+  const isExpression = typed !== '' && found.length === 0;
+  const checked = useDeferredValue(isExpression ? typed : '');
+  const problem = useMemo(() => checked && evaluateTrace(run, checked).problem, [run, checked]);
+  const entries = isExpression ? [{ name: typed, help: 'Expression' }] : found.slice(0, MOST_LISTED);
+  const refused = isExpression && checked === typed && !!problem;
+
+  return (
+    <Command label="Signal or expression" shouldFilter={false} loop>
+      <Command.Input
+        className="input"
+        placeholder="Search, or type v(a,b)*i(r1)"
+        value={search}
+        onValueChange={setSearch}
+      />
+      <Command.List label="Signals">
+        {entries.map(({ name, help }) => {
+          const isShown = shown.some((trace) => sameTrace(trace, name));
+          const choose = (): void => {
+            toggleTraceOn(page, name);
+            if (typed) showPicker(false);
+          };
+          return (
+            <Command.Item
+              key={name}
+              className="menu-item"
+              value={name}
+              disabled={refused}
+              aria-checked={isShown}
+              onSelect={choose}
+            >
+              {isShown && <Check aria-hidden />}
+              <span>{name}</span>
+              <span className="muted">{help}</span>
+            </Command.Item>
+          );
+        })}
+      </Command.List>
+      <p role="status" className={refused ? 'text-error' : 'muted'}>
+        {refused && problem}
+        {found.length > MOST_LISTED && `Search to see the other ${found.length - MOST_LISTED}.`}
+      </p>
+    </Command>
+  );
+}
+
+/** Ticks signals on and off, or takes an expression. */
+export function SignalPicker({ page }: { readonly page: TracePage }) {
+  const open = useStore(pickerStore, (state) => state.open);
+  return (
+    <Popover.Root open={open} onOpenChange={showPicker}>
+      <Popover.Trigger asChild>
+        <Button variant="quiet" icon={Plus}>
+          Add trace
+        </Button>
+      </Popover.Trigger>
+      <Popover.Portal>
+        <Popover.Content
+          className="menu signal-picker"
+          aria-label="Add trace"
+          side="top"
+          align="end"
+          sideOffset={4}
+          collisionPadding={6}
+        >
+          <SignalList page={page} />
+        </Popover.Content>
+      </Popover.Portal>
+    </Popover.Root>
+  );
+}

@@ -1,0 +1,49 @@
+import type { Circuit, CircuitPart } from '../../../solver/circuit/circuit.ts';
+import type { PartDefinition } from '../../../solver/circuit/part.ts';
+
+/** A signal's name in parts: `duty(x1)` is the quantity `duty` of the subject `x1`. */
+export function splitName(name: string): { quantity: string; subject?: string } {
+  const [, quantity = name, subject] = /^([^(]+)\((.*)\)$/.exec(name) ?? [];
+  return { quantity, subject };
+}
+
+const GENERAL: ReadonlyMap<string, string> = new Map(
+  Object.entries({
+    v: 'Voltage',
+    i: 'Current into pin 1',
+    p: 'Power absorbed',
+    pin: 'Input power',
+    pout: 'Output power',
+    ploss: 'Losses',
+    efficiency: 'Efficiency',
+    t: 'Loop gain',
+    zout: 'Closed-loop output impedance',
+    zin: 'Closed-loop input impedance',
+    line: 'Closed-loop line-to-output gain',
+  }),
+);
+
+const readoutHelp = new WeakMap<PartDefinition, ReadonlyMap<string, string>>();
+
+/** The readouts of a part's plainest form, and of the form with every option on. */
+function readoutsOf(definition: PartDefinition): ReadonlyMap<string, string> {
+  const known = readoutHelp.get(definition);
+  if (known) return known;
+  const selecting = definition.parameters.filter(({ selects, kind }) => selects && kind !== 'list');
+  const statements = [1, 0].flatMap((value) =>
+    definition.model(Object.fromEntries(selecting.map(({ name }) => [name, value]))),
+  );
+  const help = new Map(statements.flatMap((one) => (one.kind === 'readout' ? [[one.name, one.help] as const] : [])));
+  readoutHelp.set(definition, help);
+  return help;
+}
+
+export const partsByName = (circuit: Circuit | undefined): ReadonlyMap<string, CircuitPart> =>
+  new Map(circuit?.parts.map((part) => [part.name.toLowerCase(), part]));
+
+/** What a signal is, in words; empty if that is not known. */
+export function describeSignal(name: string, parts: ReadonlyMap<string, CircuitPart>): string {
+  const { quantity, subject = '' } = splitName(name);
+  const part = parts.get(subject);
+  return GENERAL.get(quantity) ?? (part && readoutsOf(part.definition).get(quantity)) ?? '';
+}
