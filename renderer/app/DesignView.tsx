@@ -4,6 +4,7 @@ import { useStore } from 'zustand';
 import { WithContextMenu } from '../commands/menus.tsx';
 import { DeckEditor } from '../netlist/DeckEditor.tsx';
 import { SidePanel } from '../panels/SidePanel.tsx';
+import { Results } from '../plots/Results.tsx';
 import { preferenceStore, setPreference } from '../session/preferences.ts';
 import { useDesign } from '../ui/index.ts';
 import { ErrorBoundary } from './ErrorBoundary.tsx';
@@ -73,7 +74,9 @@ export function DesignView() {
             <>
               <Separator className="splitter" aria-label="Height of the results" />
               <Panel id="results" panelRef={results} defaultSize={`${resultsShare}%`} minSize={140}>
-                <Region name="Results"></Region>
+                <Region name="Results">
+                  <Results />
+                </Region>
               </Panel>
             </>
           )}

@@ -1,4 +1,5 @@
 import { netlistCommands } from '../netlist/commands.tsx';
+import { plotCommands } from '../plots/commands.ts';
 import { sessionStore } from '../session/state.ts';
 import { generalCommands, openingCommands, projectCommands } from './app-commands.tsx';
 import type { Command } from './command.ts';
@@ -11,6 +12,6 @@ const hasProject = (): boolean => sessionStore.getState().project !== undefined;
 /** Every command. Menus, toolbar, context menu, command palette, shortcut sheet and keys all read this list. */
 export const COMMANDS: readonly Command[] = [
   ...openingCommands,
-  ...onlyWhile(hasProject, [...projectCommands, ...netlistCommands]),
+  ...onlyWhile(hasProject, [...projectCommands, ...netlistCommands, ...plotCommands]),
   ...generalCommands,
 ];

@@ -23,6 +23,9 @@ function usualView(page: TracePage): PlotView {
 export const viewOf = (page: TracePage): PlotView =>
   documentStore.getState().design.view.plots[page.key] ?? usualView(page);
 
+const isShown = (page: TracePage, trace: string): boolean =>
+  viewOf(page).panes.some(({ traces }) => traces.some((other) => sameTrace(other, trace)));
+
 function change(page: TracePage, recipe: (plot: Draft<PlotView>) => void): void {
   editView(({ plots }) => {
     plots[page.key] ??= usualView(page);
@@ -38,7 +41,7 @@ export function showUsualTraces(page: TracePage): void {
 }
 
 /** Traces that give the same answer here may share a pane. */
-export function kindOfTrace(page: TracePage, trace: string): string | undefined {
+function kindOfTrace(page: TracePage, trace: string): string | undefined {
   const { signal } = evaluateTrace(page.runs[0], trace);
   if (!signal) return undefined;
   if (signal.imaginary) return signal.unit === 'Ω' ? 'impedance' : 'response';
@@ -71,14 +74,13 @@ export function replaceTrace(page: TracePage, trace: string, replacement: string
 
 /** Takes it off if it is shown; otherwise puts it with the traces of its unit. */
 export function toggleTraceOn(page: TracePage, trace: string): void {
-  const { panes } = viewOf(page);
-  if (panes.some(({ traces }) => traces.some((other) => sameTrace(other, trace)))) {
+  if (isShown(page, trace)) {
     removeTrace(page, trace);
     return;
   }
   const { problem } = evaluateTrace(page.runs[0], trace);
   const kind = kindOfTrace(page, trace);
-  const pane = panes.findIndex(({ traces }) => traces.some((other) => kindOfTrace(page, other) === kind));
+  const pane = viewOf(page).panes.findIndex(({ traces }) => traces.some((other) => kindOfTrace(page, other) === kind));
   if (problem) toast(`${trace} cannot be plotted. ${problem}`);
   else moveTrace(page, trace, pane < 0 ? undefined : pane);
 }
@@ -91,6 +93,13 @@ export function frontTracePage(analysisId = frontAnalysisId()): TracePage | unde
   const page =
     result && chosenPage(pagesOf(analysis, result), documentStore.getState().design.view.pages?.[analysis.id]);
   return page?.kind === 'traces' ? page : undefined;
+}
+
+/** Adds to the plot in front, if there is one that can show it. It says nothing, since a click may mean only to select. */
+export function addTrace(expression: string): void {
+  const [page, trace] = [frontTracePage(), expression.toLowerCase()];
+  if (page && !page.usual && !isShown(page, trace) && evaluateTrace(page.runs[0], trace).signal)
+    toggleTraceOn(page, trace);
 }
 
 /** Plots an expression such as `v(out)`, or takes it off. If no plot is in front, one comes forward to show it. */
@@ -106,8 +115,7 @@ export function toggleTrace(expression: string): void {
   const [first] = plotted;
   const page = first && frontTracePage(first.id);
   if (first) showAnalysis(first.id);
-  const isShown = page && viewOf(page).panes.some(({ traces }) => traces.some((other) => sameTrace(other, trace)));
-  if (page && !isShown) toggleTraceOn(page, trace);
+  if (page && !isShown(page, trace)) toggleTraceOn(page, trace);
   if (!page) toast(first ? `Run this analysis to plot ${trace}.` : `Add a transient or a sweep to plot ${trace}.`);
 }
 

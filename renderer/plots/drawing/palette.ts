@@ -1,7 +1,7 @@
 /** Gives the colour of a name in theme.css, without its dashes. */
 export type Palette = (name: string) => string;
 
-const TRACE_COLOURS = 8;
+export const TRACE_COLOURS = 8;
 
 export const traceColourName = (index: number): string => `trace-${index % TRACE_COLOURS}`;
 

@@ -1,6 +1,7 @@
 import type { Run } from '../../../solver/analyses/result.ts';
 import { valueAt } from '../../../solver/measure/curve.ts';
 import { evaluateTrace } from '../../../solver/measure/trace.ts';
+import { TRACE_COLOURS } from '../drawing/palette.ts';
 import { axisOf, type Figure, panesByUnit, runLabel, type Series, seriesOf, stepLabel } from '../figure.ts';
 
 /** Runs to draw traces of. */
@@ -17,8 +18,6 @@ export interface TraceFigure {
   readonly groups: readonly number[];
   readonly problems: readonly { readonly trace: string; readonly problem: string }[];
 }
-
-const COLOURS = 8;
 
 /** By run and expression. Keeping the arrays keeps their pyramids. */
 const evaluated = new WeakMap<Run, Map<string, readonly Series[] | string>>();
@@ -76,7 +75,10 @@ function seriesOfTrace(source: TraceSource, trace: string, place: Place): Series
     const style = {
       label: [trace, runLabel(run, all)].filter(Boolean).join(' · '),
       colour: steps.length > 1 ? index : place.overall,
-      dash: steps.length > 1 ? place.inGroup + Math.floor(index / COLOURS) : Math.floor(place.overall / COLOURS),
+      dash:
+        steps.length > 1
+          ? place.inGroup + Math.floor(index / TRACE_COLOURS)
+          : Math.floor(place.overall / TRACE_COLOURS),
       ...(overlaid && (axis?.unit === 'Hz' && run.analysis !== 'dc' ? { marker: 'ring' as const } : { faint: true })),
     };
     return parts.map((part) => {
