@@ -1,6 +1,8 @@
+import { ChartSpline } from 'lucide-react';
 import type { Run } from '../../solver/analyses/result.ts';
 import { formatQuantity } from '../../solver/expression/format.ts';
-import { useSession } from '../ui/index.ts';
+import { frontTracePage, sameTrace, toggleTrace, viewOf } from '../plots/traces.ts';
+import { IconButton, useDesign, useSession } from '../ui/index.ts';
 import type { Readout } from './part-readouts.ts';
 import { Section } from './Section.tsx';
 
@@ -11,6 +13,11 @@ export const useOperatingPoint = (): Run | undefined =>
 export function Readouts({ readouts }: { readouts: readonly Readout[] }) {
   const stale = useSession((state) => state.operatingPoint.stale);
   const step = Object.entries(useOperatingPoint()?.step ?? {});
+  // Which traces are shown follows from these two.
+  useDesign((design) => design.view);
+  useSession((state) => state.analyses);
+  const page = frontTracePage();
+  const plotted = page ? viewOf(page).panes.flatMap((pane) => pane.traces) : [];
   if (readouts.length === 0) return null;
   return (
     <Section title={stale ? 'Operating point, outdated' : 'Operating point'}>
@@ -24,6 +31,12 @@ export function Readouts({ readouts }: { readouts: readonly Readout[] }) {
               {label}
             </span>
             <span className="numeric">{text}</span>
+            <IconButton
+              icon={ChartSpline}
+              label={`Plot ${signal}`}
+              pressed={plotted.some((trace) => sameTrace(trace, signal))}
+              onClick={() => toggleTrace(signal)}
+            />
           </li>
         ))}
       </ul>
