@@ -1,6 +1,6 @@
 import type { Design } from '../../solver/schematic/design.ts';
 import { withSetting } from '../../solver/schematic/settings.ts';
-import { isProjectFile, readDesignFile } from '../service/input-files.ts';
+import { asDeck, inputFromDisk, isDesignJson, isProjectFile } from '../service/input-files.ts';
 import type { DesignOptions, Setting } from './options.ts';
 import { variantNamed, withProject } from './service.ts';
 
@@ -9,7 +9,11 @@ export const withSettings = (design: Design, settings: readonly Setting[] = []):
 
 /** A deck or a design needs no SQLite, and is read on any Node without starting the service. */
 async function storedDesign(file: string, name: string | undefined): Promise<Design> {
-  if (name === undefined && !isProjectFile(file)) return readDesignFile(file);
+  if (name === undefined && !isProjectFile(file)) {
+    const input = inputFromDisk(file);
+    if (!isDesignJson(input)) return asDeck(input);
+    return (await import('../storage/design-json.ts')).designFromJson(input.name, input.text);
+  }
   return withProject(file, (_api, project) => {
     const active = project.variants.find(({ id }) => id === project.activeVariantId) ?? project.variants[0];
     return (name === undefined ? active : variantNamed(project, name)).design;

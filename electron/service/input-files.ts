@@ -2,14 +2,20 @@ import { readdirSync } from 'node:fs';
 import { basename, dirname, resolve } from 'node:path';
 import { decodeText } from '../../solver/netlist/decode.ts';
 import { type FileAccess, gatherIncludes } from '../../solver/netlist/includes.ts';
-import { type Design, emptyDesign, type NetlistFile } from '../../solver/schematic/design.ts';
-import { designFromJson } from '../storage/design-json.ts';
+import { deckDesign } from '../../solver/schematic/deck-design.ts';
+import type { Design, NetlistFile } from '../../solver/schematic/design.ts';
 import { isSqlite, readHeader, readInput, readStart } from '../storage/files.ts';
 import { checkFileSize } from '../storage/limits.ts';
 import type { UploadedFile } from './api.ts';
 import { ServiceError } from './failure.ts';
 
 // Decks, libraries and designs, from the disk or from a window's upload.
+// Nothing here imports the design's schema, which takes longer to load than a small deck takes to run.
+
+/** A file's text, and the way to the files that it may include. */
+export interface Input extends NetlistFile {
+  readonly access: FileAccess;
+}
 
 export const isProject = (name: string, bytes: Uint8Array): boolean => /\.voltsec$/i.test(name) || isSqlite(bytes);
 
@@ -34,47 +40,36 @@ const uploadAccess = (files: readonly UploadedFile[]): FileAccess => ({
   list: (folder) => (folder === '.' ? files.map(({ name }) => name) : []),
 });
 
-function textFile({ name, bytes }: UploadedFile): NetlistFile {
+function inputOf({ name, bytes }: UploadedFile, access: FileAccess): Input {
   checkFileSize(name, bytes.length);
   const text = decodeText(bytes);
   if (text.trim() === '') throw new ServiceError('invalid', `${name} is empty.`);
-  if (text.replace(/\0+$/, '').includes('\0'))
-    throw new ServiceError('invalid', `${name} is not a deck, a design or a project.`);
-  return { name, text };
+  // Some editors pad a text with zeros, but none puts them inside it.
+  if (/\0[^\0]/.test(text)) throw new ServiceError('invalid', `${name} is not a deck, a design or a project.`);
+  return { name, text, access };
 }
 
-function designOf(file: UploadedFile, access: FileAccess): Design {
-  const deck = textFile(file);
-  if (/\.json$/i.test(deck.name) || /^\s*\{\s*"/.test(deck.text)) return designFromJson(deck.name, deck.text);
-  return { ...emptyDesign(), deck, libraries: gatherIncludes(deck, access) };
-}
+export const isDesignJson = ({ name, text }: Input): boolean => /\.json$/i.test(name) || /^\s*\{\s*"/.test(text);
+
+export const asDeck = ({ access, ...deck }: Input): Design => deckDesign(deck, gatherIncludes(deck, access));
 
 /** The library comes first. It is reached as a deck would reach it, since its own first line is no title. */
-function libraryOf(file: UploadedFile, access: FileAccess): NetlistFile[] {
-  const { name } = textFile(file);
-  return gatherIncludes({ name: '', text: `title\n.INC "${name}"` }, access);
-}
+export const asLibrary = ({ name, access }: Omit<Input, 'text'>): NetlistFile[] =>
+  gatherIncludes({ name: '', text: `title\n.INC "${name}"` }, access);
 
-const fromDisk = (path: string): UploadedFile => ({ name: basename(path), bytes: readInput(path) });
-
-/** A deck, with what it includes, or a design. */
-export const readDesignFile = (path: string): Design => designOf(fromDisk(path), diskAccess(dirname(path)));
-
-export const readLibraryFile = (path: string): NetlistFile[] => libraryOf(fromDisk(path), diskAccess(dirname(path)));
+export const inputFromDisk = (path: string): Input =>
+  inputOf({ name: basename(path), bytes: readInput(path) }, diskAccess(dirname(path)));
 
 /** Of several files, the first that none of the others includes. */
-function mainFile(files: readonly UploadedFile[]): UploadedFile {
+export function inputFromUpload(files: readonly UploadedFile[]): Input {
+  const access = uploadAccess(files);
   const included = new Set(
-    files.flatMap((file) => orElse(() => libraryOf(file, uploadAccess(files)).slice(1), [])).map(({ name }) => name),
+    files.flatMap(({ name }) =>
+      asLibrary({ name, access })
+        .slice(1)
+        .map((file) => file.name),
+    ),
   );
   const roots = files.filter(({ name }) => !included.has(name));
-  return roots.find(({ name }) => /\.(json|cir|net|sp)$/i.test(name)) ?? roots[0] ?? files[0];
+  return inputOf(roots.find(({ name }) => /\.(json|cir|net|sp)$/i.test(name)) ?? roots[0] ?? files[0], access);
 }
-
-export function uploadedDesign(files: readonly UploadedFile[]): { name: string; design: Design } {
-  const file = mainFile(files);
-  return { name: file.name, design: designOf(file, uploadAccess(files)) };
-}
-
-export const uploadedLibrary = (files: readonly UploadedFile[]): NetlistFile[] =>
-  libraryOf(mainFile(files), uploadAccess(files));

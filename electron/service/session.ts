@@ -1,6 +1,7 @@
 import { parse, resolve } from 'node:path';
 import { type Design, emptyDesign } from '../../solver/schematic/design.ts';
 import type { Solver } from '../jobs/solver.ts';
+import { designFromJson } from '../storage/design-json.ts';
 import { writeWhole } from '../storage/files.ts';
 import type { ProjectFile } from '../storage/project-file.ts';
 import type { UserData } from '../storage/user-data.ts';
@@ -8,12 +9,14 @@ import type { Api, Project, ServiceEvent, Startup } from './api.ts';
 import { exampleProject, listExamples } from './examples.ts';
 import { failureOf, ServiceError } from './failure.ts';
 import {
+  asDeck,
+  asLibrary,
+  type Input,
+  inputFromDisk,
+  inputFromUpload,
+  isDesignJson,
   isProject,
   isProjectFile,
-  readDesignFile,
-  readLibraryFile,
-  uploadedDesign,
-  uploadedLibrary,
 } from './input-files.ts';
 import { jobCalls } from './job-calls.ts';
 import { OpenProjects } from './open-projects.ts';
@@ -91,7 +94,7 @@ export class Session {
   open(givenPath: string): Project {
     const path = resolve(givenPath);
     this.allow(path);
-    return isProjectFile(path) ? this.#projects.open(path) : this.#fromDesign(parse(path).name, readDesignFile(path));
+    return isProjectFile(path) ? this.#projects.open(path) : this.#fromInput(inputFromDisk(path));
   }
 
   openPaths(): string[] {
@@ -106,6 +109,11 @@ export class Session {
 
   #fromDesign(name: string, design: Design): Project {
     return this.#projects.createUntitled(name, [{ name: 'base', design }]);
+  }
+
+  #fromInput(input: Input): Project {
+    const design = isDesignJson(input) ? designFromJson(input.name, input.text) : asDeck(input);
+    return this.#fromDesign(parse(input.name).name, design);
   }
 
   #desktop(): Desktop {
@@ -143,9 +151,9 @@ export class Session {
       savePdf: ({ suggestedName, svg }) => this.#export(suggestedName, () => this.#desktop().printToPdf(svg)),
       pickLibrary: async () => {
         const path = await this.#desktop().askToOpen('library');
-        return path ? readLibraryFile(path) : undefined;
+        return path ? asLibrary(inputFromDisk(path)) : undefined;
       },
-      readLibrary: async ({ files }) => uploadedLibrary(files),
+      readLibrary: async ({ files }) => asLibrary(inputFromUpload(files)),
     } satisfies Partial<Api>;
   }
 
@@ -168,9 +176,7 @@ export class Session {
       },
       openUpload: async ({ files }) => {
         const project = files.find(({ name, bytes }) => isProject(name, bytes));
-        if (project) return projects.openCopy(project);
-        const { name, design } = uploadedDesign(files);
-        return this.#fromDesign(parse(name).name, design);
+        return project ? projects.openCopy(project) : this.#fromInput(inputFromUpload(files));
       },
       reloadProject: async ({ handle }) => projects.describe(handle),
       saveProjectAs: async ({ handle, designs }) => {
