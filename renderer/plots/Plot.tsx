@@ -69,7 +69,9 @@ export function Plot({ figure, title, zoom: givenZoom, onZoom, actions, moreExpo
   const { layout } = view;
   const readable = !figure.plane;
   const hovered = readable && !cursors && !view.moving ? pointed : undefined;
-  const places = cursors ?? (hovered === undefined ? [] : [valueUnder(layout, hovered)]);
+  // Left alone, a waveform is read where it ends.
+  const readAt = hovered ?? (readable && figure.axis.unit === 's' ? layout.right : undefined);
+  const places = cursors ?? (readAt === undefined ? [] : [valueUnder(layout, readAt)]);
   // Measurements take every point, so they wait for the end of a gesture and for the drawing.
   const measured = useDeferredValue(
     useMemo(() => {

@@ -1,6 +1,7 @@
 import { CircleAlert, History, LoaderCircle } from 'lucide-react';
 import { useMemo } from 'react';
 import type { Analysis } from '../../solver/circuit/analysis.ts';
+import type { Design } from '../../solver/schematic/design.ts';
 import { editView } from '../editor/document.ts';
 import { analysisTitle, frontAnalysisId, showAnalysis } from '../session/actions.ts';
 import type { AnalysisState } from '../session/state.ts';
@@ -15,8 +16,18 @@ const NEVER_RUN: AnalysisState = { stale: false };
 /** More pages than this are offered in a list. */
 const MOST_SEGMENTS = 3;
 
-function TabLabel({ analysis }: { readonly analysis: Analysis }) {
-  const title = useDesign((design) => analysisTitle(analysis, design));
+/** Namesakes are told apart by what they step, or else by a number. */
+function tabTitle(analysis: Analysis, analyses: readonly Analysis[], design: Design): string {
+  const title = analysisTitle(analysis, design);
+  const stepped = ({ steps }: Analysis): string => steps.map(({ target }) => target).join(', ');
+  const namesakes = analyses.filter((other) => analysisTitle(other, design) === title);
+  const alike = namesakes.filter((other) => stepped(other) === stepped(analysis));
+  const told = alike.length < namesakes.length && stepped(analysis) ? `${title} by ${stepped(analysis)}` : title;
+  return alike.length > 1 ? `${told} ${alike.indexOf(analysis) + 1}` : told;
+}
+
+function TabLabel({ analysis, analyses }: { analysis: Analysis; analyses: readonly Analysis[] }) {
+  const title = useDesign((design) => tabTitle(analysis, analyses, design));
   const { progress, stale, record } = useSession((state) => state.analyses[analysis.id]) ?? NEVER_RUN;
   const running = progress !== undefined;
   return (
@@ -54,7 +65,10 @@ function ResultTabs({ analyses, front }: { analyses: readonly Analysis[]; front:
     pages,
     useDesign((design) => design.view.pages?.[id]),
   );
-  const tabs = analyses.map((analysis) => ({ value: analysis.id, label: <TabLabel analysis={analysis} /> }));
+  const tabs = analyses.map((analysis) => ({
+    value: analysis.id,
+    label: <TabLabel analysis={analysis} analyses={analyses} />,
+  }));
   const actions = page && (
     <>
       {page.kind === 'traces' && <SignalPicker page={page} />}

@@ -34,7 +34,9 @@ function unstyled(run: Run, trace: string, axis: NonNullable<Run['axis']>): read
 
 /** Adds whole turns to a phase, so that it lies beside another: at every point, or judged by its first. */
 function besidePhase(series: Series, reference: Series, everywhere: boolean): Series {
-  const turnsAt = (k: number): number => Math.round((valueAt(reference, series.x[k]) - series.y[k]) / 360) || 0;
+  // Of a family, a member that is inverted goes half a turn below, as a lag does.
+  const bias = everywhere ? 0 : -90;
+  const turnsAt = (k: number): number => Math.round((valueAt(reference, series.x[k]) - series.y[k] + bias) / 360) || 0;
   if (!everywhere && turnsAt(0) === 0) return series;
   return { ...series, y: series.y.map((phase, k) => phase + 360 * turnsAt(everywhere ? k : 0)) };
 }
