@@ -1,9 +1,10 @@
 import type { Run } from '../../solver/analyses/result.ts';
-import type { Design, Point } from '../../solver/schematic/design.ts';
+import type { Design, DesignPart, Point } from '../../solver/schematic/design.ts';
 import { type Box, grown, type Placement, pathData, place, union } from './geometry.ts';
 import { hasLength } from './layout.ts';
+import type { Lettering } from './lettering.ts';
 import { readingsOf } from './readings.ts';
-import { sheetOf } from './sheet.ts';
+import { type PlacedNote, sheetOf } from './sheet.ts';
 import { circle, type PartSymbol, rounded } from './symbol.ts';
 import { type Anchor, CAPTION_SIZE, READING_SIZE, TEXT_SIZE } from './text.ts';
 
@@ -77,6 +78,16 @@ export function symbolWords({ captions = [] }: PartSymbol, placement: Placement)
   }));
 }
 
+export function letteringWords({ type }: DesignPart, { name, value }: Lettering): Words[] {
+  const words: Words[] = [];
+  if (name) words.push({ ...name, ink: type === 'label' ? 'wire' : 'symbol', size: TEXT_SIZE, bold: true });
+  if (value) words.push({ ...value, ink: 'muted', size: TEXT_SIZE });
+  return words;
+}
+
+export const noteWords = ({ lines }: PlacedNote): Words[] =>
+  lines.map((line) => ({ ...line, ink: 'muted', size: TEXT_SIZE }));
+
 export function figureOf(design: Design, { marks = {}, operatingPoint, withoutNotes }: FigureOptions = {}): Figure {
   const sheet = sheetOf(withoutNotes ? { ...design, notes: [] } : design);
   const readings = operatingPoint ? readingsOf(design, operatingPoint) : [];
@@ -85,9 +96,7 @@ export function figureOf(design: Design, { marks = {}, operatingPoint, withoutNo
   for (const [id, { part, symbol, bodies }] of sheet.parts) {
     shapes.push(...symbolShapes(symbol, part));
     words.push(...symbolWords(symbol, part));
-    const { name, value } = sheet.letterings.get(id) ?? {};
-    if (name) words.push({ ...name, ink: part.type === 'label' ? 'wire' : 'symbol', size: TEXT_SIZE, bold: true });
-    if (value) words.push({ ...value, ink: 'muted', size: TEXT_SIZE });
+    words.push(...letteringWords(part, sheet.letterings.get(id) ?? {}));
     if (!Object.hasOwn(marks, id)) continue;
     const [path, ink] = [bodies.map((body) => rounded(grown(body, 3), 5)).join(''), marks[id]];
     shapes.push({ path, ink, style: 'wash' }, { path, ink, style: ink === 'removed' ? 'dashed' : 'line' });
@@ -99,7 +108,7 @@ export function figureOf(design: Design, { marks = {}, operatingPoint, withoutNo
     { path: sheet.openEnds.map(openEndPath).join(''), ink: 'open', style: 'line' },
     { path: readings.map(({ arrow = '' }) => arrow).join(''), ink: 'reading', style: 'line' },
   );
-  for (const line of sheet.notes.flatMap(({ lines }) => lines)) words.push({ ...line, ink: 'muted', size: TEXT_SIZE });
+  for (const note of sheet.notes) words.push(...noteWords(note));
   for (const reading of readings) words.push({ ...reading, ink: 'reading', size: READING_SIZE });
   const box = grown(union([sheet.box, ...readings.map((reading) => reading.box)]), MARGIN);
   return { box, shapes: shapes.filter(({ path }) => path !== ''), words };

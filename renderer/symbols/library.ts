@@ -1,4 +1,5 @@
 import type { PartDefinition } from '../../solver/circuit/part.ts';
+import { subcircuitNamed } from '../../solver/netlist/subcircuits.ts';
 import { partOfType } from '../../solver/parts/catalog.ts';
 import type { Design, DesignPart } from '../../solver/schematic/design.ts';
 import { boxOfPins, genericBox } from './generic-box.ts';
@@ -45,5 +46,7 @@ export function symbolOf(part: DesignPart, design: Design): PartSymbol {
   const source = SYMBOLS.get(part.type);
   if (source) return typeof source === 'function' ? source(part) : source;
   const definition = partOfType(part.type);
-  return definition ? boxOfDefinition(definition) : boxOfPins([...new Set(wiredPins(part, design))]);
+  if (definition) return boxOfDefinition(definition);
+  const declared = subcircuitNamed(design.libraries, part.subcircuit ?? '')?.pins.map(({ name }) => name);
+  return boxOfPins(declared ?? [...new Set(wiredPins(part, design))]);
 }

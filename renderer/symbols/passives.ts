@@ -1,5 +1,13 @@
 import { box } from './geometry.ts';
-import { type Arrangement, at, circle, type PartSymbol, type SymbolOptions, type SymbolSet } from './symbol.ts';
+import {
+  type Arrangement,
+  at,
+  circle,
+  type PartSymbol,
+  plusSign,
+  type SymbolOptions,
+  type SymbolSet,
+} from './symbol.ts';
 
 export const ACROSS = { 1: at(-30, 0), 2: at(30, 0) };
 export const UPRIGHT = { 1: at(0, -30), 2: at(0, 30) };
@@ -40,6 +48,21 @@ export const PASSIVE_SYMBOLS: SymbolSet = {
     shows: ['C', 'RSER'],
   },
   xfmr: transformer,
+  diode: {
+    pins: ACROSS,
+    bodies: [box(-30, -8, 30, 8)],
+    lines: 'M-30 0H30M6 -7V7',
+    solid: 'M5.5 0L-6 -6.5V6.5Z',
+    shows: [],
+  },
+  'controlled-switch': {
+    pins: { ...UPRIGHT, plus: at(-40, -20), minus: at(-40, 20) },
+    bodies: [box(-40, -30, 8, 30)],
+    lines: `M0 -30V-11M0 30V11L-9 -9M-40 -20H-28V-12M-40 20H-28V12${plusSign(-28, -6)}`,
+    solid: circle(0, -11, 1.2) + circle(0, 11, 1.2),
+    tie: [at(-22, 0), at(-6, 0)],
+    captions: [{ text: '−', x: -28, y: 6, size: 11 }],
+  },
   ground: { pins: { 1: at(0, 0) }, bodies: [box(-9.5, 0, 9.5, 19)], lines: 'M0 0V10M-10 10H10M-6 14H6M-2 18H2' },
   label: { pins: { 1: at(0, 0) }, bodies: [box(-4, -13, 4, 0)], lines: `M0 0V-7${circle(0, -9.5, 2.5)}` },
 };

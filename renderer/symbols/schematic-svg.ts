@@ -2,13 +2,11 @@ import type { Design } from '../../solver/schematic/design.ts';
 import { DASHES, type FigureOptions, figureOf, LINE_WIDTH, type Shape, WASH_OPACITY, type Words } from './figure.ts';
 import { heightOf, matrixOf, widthOf } from './geometry.ts';
 import { INKS, type Inks, type SchematicTheme } from './inks.ts';
-import { BASELINE } from './text.ts';
+import { BASELINE, FONTS } from './text.ts';
 
 export interface SchematicOptions extends FigureOptions {
   readonly theme?: SchematicTheme;
 }
-
-const FONTS = "'Inter Variable', Inter, Helvetica, Arial, sans-serif";
 
 const brief = (value: number): number => Number(value.toFixed(2));
 

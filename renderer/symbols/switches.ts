@@ -76,7 +76,7 @@ export const PAIR_ARRANGEMENTS: readonly PairArrangement[] = [
     title: 'Boost',
     transistor: pointing(DOWN),
     diode: pointing(RIGHT, 50, -50),
-    tie: [at(8, -14), at(50, -14), at(50, -38)],
+    tie: [at(8, -16), at(50, -16), at(50, -38)],
   },
   {
     id: 'buck-boost',
@@ -92,13 +92,19 @@ export const PAIR_ARRANGEMENTS: readonly PairArrangement[] = [
     diode: pointing(RIGHT, 150, -50),
     tie: [at(8, -16), at(150, -16), at(150, -38)],
   },
-  { id: 'cuk', title: 'Ćuk', transistor: pointing(DOWN), diode: pointing(DOWN, 120), tie: [at(8, -10), at(108, -10)] },
+  {
+    id: 'cuk',
+    title: 'Ćuk',
+    transistor: pointing(DOWN),
+    diode: pointing(DOWN, 120),
+    tie: [at(8, -16), at(100, -16), at(100, 0), at(108, 0)],
+  },
   {
     id: 'flyback',
     title: 'Flyback',
     transistor: pointing(DOWN),
     diode: pointing(RIGHT, 90, -110),
-    tie: [at(8, -14), at(90, -14), at(90, -98)],
+    tie: [at(8, -16), at(90, -16), at(90, -98)],
   },
 ];
 

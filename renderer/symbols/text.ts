@@ -1,6 +1,7 @@
 import type { Point } from '../../solver/schematic/design.ts';
 import { type Box, box } from './geometry.ts';
 
+export const FONTS = "'Inter Variable', Inter, Helvetica, Arial, sans-serif";
 export const TEXT_SIZE = 11;
 export const CAPTION_SIZE = 8;
 export const READING_SIZE = 9.5;
@@ -40,7 +41,7 @@ export function textWidth(text: string, size: number): number {
   return width;
 }
 
-const SHARE_LEFT_OF_ANCHOR = { start: 0, middle: 0.5, end: 1 };
+export const SHARE_LEFT_OF_ANCHOR = { start: 0, middle: 0.5, end: 1 };
 
 export function textAt(text: string, { x, y }: Point, anchor: Anchor, size = TEXT_SIZE): Text {
   const width = textWidth(text, size);

@@ -29,6 +29,7 @@ export function mainParameter(part: DesignPart): ParameterDefinition | undefined
 /** A number as it was understood, with its unit; anything else as it was typed. */
 function written(typed: string, { kind = 'number', unit }: ParameterDefinition): string {
   if (kind !== 'number') return typed;
+  if (/^-?0\.[1-9]\d{0,4}$/.test(typed)) return `${typed} ${unit}`.trim();
   try {
     const value = parseValue(typed);
     return value.kind === 'number' ? formatQuantity(value.value, unit, 6) : typed;

@@ -1,0 +1,114 @@
+import type { Culprits } from '../../solver/circuit/diagnostic.ts';
+import type { Design, Point } from '../../solver/schematic/design.ts';
+import { about, compose, IN_PLACE, type Placement, shift, union } from '../symbols/geometry.ts';
+import { layoutOf, type PlacedWire, sameDrawing } from '../symbols/layout.ts';
+import { arrangementsOf } from '../symbols/library.ts';
+import { netsOf } from '../symbols/readings.ts';
+import { select } from './document.ts';
+import { idsOf } from './drawing/fragments.ts';
+import { moved, withPart } from './drawing/moving.ts';
+import { pivotOf, removed } from './drawing/selection.ts';
+import { steer } from './input.ts';
+import { commit, currentDesign, currentSelection, currentTool, currentViewport, editorStore, rest } from './state.ts';
+
+/** Turns and nudges in a row. Each is worked out from where the first began, so that coming round changes nothing. */
+interface Series {
+  readonly start: Design;
+  readonly selection: ReadonlySet<string>;
+  readonly move: Placement;
+  readonly outcome: Design;
+}
+
+let series: Series | undefined;
+
+function transformSelection(label: string, stepAbout: (pivot: Point) => Placement): void {
+  const [design, selection] = [currentDesign(), currentSelection()];
+  const goesOn = series?.selection === selection && sameDrawing(series.outcome, design);
+  const { start, move: soFar } = series && goesOn ? series : { start: design, move: IN_PLACE };
+  const pivot = compose(shift(pivotOf(start, selection)), soFar);
+  const move = compose(soFar, stepAbout(pivot));
+  commit(label, { ...moved(start, selection, move), parameters: design.parameters });
+  series = { start, selection, move, outcome: currentDesign() };
+}
+
+/** Turns or mirrors what the tool in hand carries, or else the selection. */
+export function turn(label: string, step: Placement): void {
+  const tool = currentTool();
+  if (tool) tool.turn?.(step);
+  else transformSelection(label, (pivot) => about(pivot, step));
+}
+
+export function nudge(by: Point): void {
+  if (currentTool()) steer(by);
+  else transformSelection('Nudge', () => shift(by));
+}
+
+export function deleteSelection(): void {
+  commit('Delete', removed(currentDesign(), currentSelection()));
+  select([]);
+}
+
+export const selectAll = (): void => select(idsOf(currentDesign()));
+
+/** Esc: first the gesture, then the selection. */
+export function cancel(): void {
+  if (!currentTool()) select([]);
+  rest();
+  editorStore.setState({ revealedNets: [] });
+}
+
+/** The one part that is being placed or is selected, if its pins can be laid out in several ways. */
+export function arrangeablePart() {
+  const { draft, ghosts } = editorStore.getState().feedback;
+  const ids = currentTool() ? ghosts : currentSelection();
+  const part = ids?.size === 1 ? (draft ?? currentDesign()).parts.find(({ id }) => ids.has(id)) : undefined;
+  return part && arrangementsOf(part.type).length > 0 ? part : undefined;
+}
+
+export function arrange(arrangement: string): void {
+  const [tool, part] = [currentTool(), arrangeablePart()];
+  if (tool) tool.arrange?.(arrangement);
+  else if (part) commit('Arrange pins', withPart(currentDesign(), part.id, { arrangement }));
+}
+
+export function arrangeNext(): void {
+  const part = arrangeablePart();
+  if (!part) return;
+  const ids = arrangementsOf(part.type).map(({ id }) => id);
+  arrange(ids[(Math.max(ids.indexOf(part.arrangement ?? ''), 0) + 1) % ids.length]);
+}
+
+/** Steps through the parts, for working without a mouse. */
+export function selectNeighbour(step: 1 | -1): void {
+  const { parts } = currentDesign();
+  const index = parts.findIndex(({ id }) => currentSelection().has(id));
+  const part = parts.at(index < 0 ? Math.min(step, 0) : (index + step) % parts.length);
+  const placed = part && layoutOf(currentDesign()).parts.get(part.id);
+  if (!placed) return;
+  select([placed.part.id]);
+  currentViewport()?.show(placed.box);
+}
+
+/** The parts and wires that names stand for. A name inside a subcircuit, `X1.R2`, stands for its instance. */
+export function itemsNamed(design: Design, { parts = [], nets = [] }: Culprits) {
+  const layout = layoutOf(design);
+  const partNames = new Set(parts.flatMap((name) => [name, name.split('.')[0]]).map((name) => name.toLowerCase()));
+  const netNames = new Set(nets.map((name) => name.toLowerCase()));
+  const isWanted = ({ wire }: PlacedWire): boolean => netNames.has(netsOf(design).at(wire.from)?.toLowerCase() ?? '');
+  return {
+    parts: [...layout.parts.values()].filter(({ part }) =>
+      (part.type === 'label' ? netNames : partNames).has(part.name.toLowerCase()),
+    ),
+    wires: netNames.size > 0 ? [...layout.wires.values()].filter(isWanted) : [],
+  };
+}
+
+/** Selects the parts, lights the nets, and brings them into view. */
+export function reveal(culprits: Culprits): void {
+  const { parts, wires } = itemsNamed(currentDesign(), culprits);
+  if (parts.length + wires.length === 0) return;
+  rest();
+  select(parts.map(({ part }) => part).flatMap(({ id, type }) => (type === 'label' ? [] : [id])));
+  editorStore.setState({ revealedNets: culprits.nets ?? [] });
+  currentViewport()?.show(union([...parts, ...wires].map(({ box }) => box)));
+}

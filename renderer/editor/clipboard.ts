@@ -1,0 +1,35 @@
+import { type Design, designSchema } from '../../solver/schematic/design.ts';
+import { fragmentOfSelection, idsOf } from './drawing/fragments.ts';
+import { currentDesign, currentSelection, takeUp } from './state.ts';
+import { placingCopy } from './tools/placing.ts';
+
+// The clipboard holds a design's JSON, so that it passes between windows, and through mail or chat.
+
+/** Stands in where the system's clipboard is out of reach. */
+let lastCopied = '';
+
+const selectedFragment = (): Design => fragmentOfSelection(currentDesign(), currentSelection());
+
+export function copy(): void {
+  lastCopied = JSON.stringify(selectedFragment());
+  navigator.clipboard?.writeText(lastCopied).catch(() => undefined);
+}
+
+function fragmentIn(text: string): Design | undefined {
+  try {
+    return designSchema.parse(JSON.parse(text));
+  } catch {
+    return undefined;
+  }
+}
+
+/** False if the clipboard holds no drawing. */
+export async function paste(): Promise<boolean> {
+  const text = await navigator.clipboard?.readText().catch(() => undefined);
+  const fragment = fragmentIn(text || lastCopied);
+  if (!fragment || idsOf(fragment).size === 0) return false;
+  takeUp(placingCopy('Paste', fragment));
+  return true;
+}
+
+export const duplicate = (): void => takeUp(placingCopy('Duplicate', selectedFragment()));

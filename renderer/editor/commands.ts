@@ -1,0 +1,175 @@
+import { GRID } from '../../solver/schematic/design.ts';
+import type { Command } from '../commands/command.ts';
+import { toggleTrace } from '../plots/traces.ts';
+import { sessionStore } from '../session/state.ts';
+import { MIRROR, TURN } from '../symbols/geometry.ts';
+import { toast } from '../ui/toast.ts';
+import * as actions from './actions.ts';
+import { copy, duplicate, paste } from './clipboard.ts';
+import { documentStore, redo, undo } from './document.ts';
+import { idsOf } from './drawing/fragments.ts';
+import { currentDesign, currentSelection, currentTool, currentViewport, rest, type Tool, takeUp } from './state.ts';
+import { placingNote, placingPart } from './tools/placing.ts';
+import { probing, traceOf } from './tools/probing.ts';
+import { readyToWire } from './tools/wiring.ts';
+import { startTyping } from './typing.ts';
+
+/** A drawing is in front: not a deck, a comparison or a study. */
+export const isDrawing = (): boolean =>
+  currentViewport() !== undefined && sessionStore.getState().view === 'design' && !currentDesign().deck;
+
+function selectedIds(): string[] {
+  const selection = currentSelection();
+  if (selection.size === 0 || !isDrawing() || currentTool()) return [];
+  const ids = idsOf(currentDesign());
+  return [...selection].filter((id) => ids.has(id));
+}
+
+const hasSelection = (): boolean => selectedIds().length > 0;
+const canTurn = (): boolean => hasSelection() || currentTool()?.turn !== undefined;
+
+function selectedTrace(): string | undefined {
+  const [id, another] = selectedIds();
+  return id && !another ? traceOf(currentDesign(), { id }) : undefined;
+}
+
+function selectedPart() {
+  const [id, another] = selectedIds();
+  return another ? undefined : currentDesign().parts.find((part) => part.id === id && part.type !== 'ground');
+}
+
+/** The single keys that place parts, by part type. */
+export const PLACE_KEYS: Readonly<Record<string, { readonly title: string; readonly key: string }>> = {
+  resistor: { title: 'Resistor', key: 'R' },
+  inductor: { title: 'Inductor', key: 'L' },
+  capacitor: { title: 'Capacitor', key: 'C' },
+  'voltage-source': { title: 'Voltage source', key: 'V' },
+  'current-source': { title: 'Current source', key: 'I' },
+  pwmsw: { title: 'PWM switch', key: 'S' },
+  constant: { title: 'Constant', key: 'K' },
+  ground: { title: 'Ground', key: 'G' },
+  label: { title: 'Net label', key: 'N' },
+};
+
+type Entry = Omit<Command, 'menu' | 'group'>;
+
+const inGroup = (menu: Command['menu'], group: string, shared: Partial<Command>, entries: Entry[]): Command[] =>
+  entries.map((entry) => ({ menu, group, ...shared, ...entry }));
+
+function toolEntry(id: string, label: string, key: string, name: Tool['name'], tool: () => Tool): Entry {
+  return { id, label, shortcuts: [key], checked: () => currentTool()?.name === name, run: () => takeUp(tool()) };
+}
+
+const NUDGES = [
+  ['Left', -1, 0],
+  ['Right', 1, 0],
+  ['Up', 0, -1],
+  ['Down', 0, 1],
+] as const;
+
+export const editorCommands: readonly Command[] = [
+  ...inGroup('Edit', 'history', {}, [
+    {
+      id: 'edit.undo',
+      label: 'Undo',
+      shortcuts: ['Mod+Z'],
+      enabled: () => documentStore.getState().past.length > 0,
+      run: undo,
+    },
+    {
+      id: 'edit.redo',
+      label: 'Redo',
+      shortcuts: ['Mod+Shift+Z', 'Mod+Y'],
+      enabled: () => documentStore.getState().future.length > 0,
+      run: redo,
+    },
+  ]),
+  ...inGroup('Edit', 'clipboard', { enabled: hasSelection, inContextMenu: true }, [
+    {
+      id: 'edit.cut',
+      label: 'Cut',
+      shortcuts: ['Mod+X'],
+      run() {
+        copy();
+        actions.deleteSelection();
+      },
+    },
+    { id: 'edit.copy', label: 'Copy', shortcuts: ['Mod+C'], run: copy },
+    {
+      id: 'edit.paste',
+      label: 'Paste',
+      shortcuts: ['Mod+V'],
+      enabled: isDrawing,
+      async run() {
+        if (!(await paste())) toast('The clipboard holds no drawing.');
+      },
+    },
+    { id: 'edit.duplicate', label: 'Duplicate', shortcuts: ['Mod+D'], run: duplicate },
+    { id: 'edit.delete', label: 'Delete', shortcuts: ['Delete', 'Backspace'], run: actions.deleteSelection },
+  ]),
+  ...inGroup('Edit', 'part', { inContextMenu: true }, [
+    { id: 'edit.rotate', label: 'Turn', shortcuts: ['Mod+R'], enabled: canTurn, run: () => actions.turn('Turn', TURN) },
+    {
+      id: 'edit.mirror',
+      label: 'Mirror',
+      shortcuts: ['Mod+E'],
+      enabled: canTurn,
+      run: () => actions.turn('Mirror', MIRROR),
+    },
+    {
+      id: 'edit.arrange',
+      label: 'Next pin arrangement',
+      shortcuts: ['A'],
+      enabled: () => isDrawing() && actions.arrangeablePart() !== undefined,
+      run: actions.arrangeNext,
+    },
+    {
+      id: 'edit.rename',
+      label: 'Rename',
+      shortcuts: ['F2'],
+      enabled: () => selectedPart() !== undefined,
+      run: () => startTyping(selectedIds()[0], true),
+    },
+    {
+      id: 'edit.plot',
+      label: 'Plot the selection',
+      shortcuts: ['Shift+P'],
+      enabled: () => selectedTrace() !== undefined,
+      run: () => toggleTrace(selectedTrace() ?? ''),
+    },
+  ]),
+  ...inGroup('Edit', 'selection', { enabled: isDrawing }, [
+    { id: 'edit.select-all', label: 'Select all', shortcuts: ['Mod+A'], run: actions.selectAll },
+    { id: 'edit.next', label: 'Select next part', shortcuts: [']'], run: () => actions.selectNeighbour(1) },
+    { id: 'edit.previous', label: 'Select previous part', shortcuts: ['['], run: () => actions.selectNeighbour(-1) },
+    { id: 'edit.cancel', label: 'Cancel or deselect', shortcuts: ['Escape'], run: actions.cancel },
+  ]),
+  ...inGroup(
+    'Edit',
+    'nudge',
+    { enabled: () => hasSelection() || currentTool() !== undefined },
+    NUDGES.map(([way, x, y]) => ({
+      id: `edit.nudge-${way.toLowerCase()}`,
+      label: `Nudge ${way.toLowerCase()}`,
+      shortcuts: [`Arrow${way}`],
+      run: () => actions.nudge({ x: x * GRID, y: y * GRID }),
+    })),
+  ),
+  ...inGroup('Place', 'tools', { enabled: isDrawing }, [
+    { id: 'tool.select', label: 'Select', checked: () => (currentTool()?.hint ?? '') === '', run: rest },
+    toolEntry('tool.wire', 'Wire', 'W', 'wiring', () => readyToWire),
+    toolEntry('tool.note', 'Text note', 'T', 'writing', () => placingNote),
+    toolEntry('tool.probe', 'Probe', 'P', 'probing', probing),
+  ]),
+  ...inGroup(
+    'Place',
+    'parts',
+    { enabled: isDrawing },
+    Object.entries(PLACE_KEYS).map(([type, { title, key }]) => ({
+      id: `place.${type}`,
+      label: title,
+      shortcuts: [key],
+      run: () => takeUp(placingPart(type)),
+    })),
+  ),
+];

@@ -1,0 +1,64 @@
+import type { Point } from '../../solver/schematic/design.ts';
+import { boxAt, plus, snapped } from '../symbols/geometry.ts';
+import { select } from './document.ts';
+import { hitAt, type Pointer } from './picking.ts';
+import {
+  aim,
+  currentDesign,
+  currentPointer,
+  currentSelection,
+  currentTool,
+  currentViewport,
+  editorStore,
+  rest,
+} from './state.ts';
+import { atRest, forgetPendingPlot } from './tools/selecting.ts';
+import { startTyping } from './typing.ts';
+
+// Pointer events, in drawing units, go to the tool in hand.
+
+export const press = (pointer: Pointer): void => (currentTool() ?? atRest).press?.(pointer);
+export const release = (pointer: Pointer): void => (currentTool() ?? atRest).release?.(pointer);
+
+export function move(pointer: Pointer): void {
+  aim(pointer);
+  (currentTool() ?? atRest).move?.(pointer);
+}
+
+/** The arrow keys stand in for the mouse while a tool is in hand. */
+export function steer(by: Point): void {
+  const pointer = currentPointer();
+  if (!pointer) return;
+  const at = plus(snapped(pointer.at), by);
+  move({ at, reach: 1 });
+  currentViewport()?.show(boxAt(at));
+}
+
+/** Enter: a click of the tool in hand, or else a double-click on the selection. */
+export function confirm(): void {
+  const [pointer, [selected]] = [currentPointer(), currentSelection()];
+  if (pointer && currentTool()) {
+    press(pointer);
+    release(pointer);
+  } else if (selected) startTyping(selected);
+}
+
+export function leave(): void {
+  aim(undefined);
+  if (editorStore.getState().hover) editorStore.setState({ hover: undefined });
+}
+
+export function doubleClick(pointer: Pointer): void {
+  forgetPendingPlot();
+  const tool = currentTool();
+  tool?.doubleClick?.();
+  const hit = tool ? undefined : hitAt(currentDesign(), pointer);
+  if (hit) startTyping(hit.id, hit.kind === 'name');
+}
+
+/** Before a context menu opens: it acts on what was clicked. */
+export function secondaryPress(pointer: Pointer): void {
+  rest();
+  const hit = hitAt(currentDesign(), pointer);
+  if (hit && !currentSelection().has(hit.id)) select([hit.id]);
+}

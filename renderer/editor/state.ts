@@ -1,0 +1,107 @@
+import { createStore } from 'zustand/vanilla';
+import type { Design, Point } from '../../solver/schematic/design.ts';
+import type { Box, Placement } from '../symbols/geometry.ts';
+import { sameDrawing } from '../symbols/layout.ts';
+import { documentStore, edit } from './document.ts';
+import type { Hit, Pointer } from './picking.ts';
+
+/** One state of a gesture, named for what the user is doing. It hands over to the next with `enter`. */
+export interface Tool {
+  readonly name: 'pointing' | 'boxing' | 'moving' | 'placing' | 'wiring' | 'probing' | 'writing';
+  /** Tells the user what to do next. */
+  readonly hint?: string;
+  /** The type of the part that is being placed. */
+  readonly partType?: string;
+  press?(pointer: Pointer): void;
+  move?(pointer: Pointer): void;
+  release?(pointer: Pointer): void;
+  doubleClick?(): void;
+  /** Turns or mirrors what it carries. */
+  turn?(step: Placement): void;
+  arrange?(arrangement: string): void;
+}
+
+/** What a gesture shows while it lasts. The document is untouched until it ends, so Esc has nothing to undo. */
+export interface Feedback {
+  readonly draft?: Design;
+  /** What is not placed yet. */
+  readonly ghosts?: ReadonlySet<string>;
+  readonly marquee?: Box;
+  /** Where a wire would start or end. */
+  readonly cursor?: Point & { readonly connects: boolean };
+}
+
+/** Text that is being typed on the sheet. A new note has a place, and is not in the design yet. */
+export type Typing =
+  | { readonly kind: 'name' | 'value'; readonly id: string }
+  | { readonly kind: 'note'; readonly id: string; readonly at: Point };
+
+export interface EditorState {
+  /** Undefined at rest. */
+  readonly tool: Tool | undefined;
+  readonly feedback: Feedback;
+  readonly hover: Hit | undefined;
+  readonly typing: Typing | undefined;
+  /** Nets that were found, or pointed to from elsewhere. They glow until the next click. */
+  readonly revealedNets: readonly string[];
+}
+
+const AT_REST = { tool: undefined, feedback: {} };
+
+export const editorStore = createStore<EditorState>(() => ({
+  ...AT_REST,
+  hover: undefined,
+  typing: undefined,
+  revealedNets: [],
+}));
+
+/** The window on the sheet, which the canvas provides while it is mounted. */
+export interface Viewport {
+  centre(): Pointer;
+  zoomBy(factor: number): void;
+  fit(): void;
+  /** Pans, and zooms out if need be, until the box is in view. */
+  show(area: Box): void;
+  focus(): void;
+}
+
+export const viewportStore = createStore<{ readonly viewport?: Viewport }>(() => ({}));
+
+export const currentDesign = (): Design => documentStore.getState().design;
+export const currentSelection = (): ReadonlySet<string> => documentStore.getState().selection;
+export const currentTool = (): Tool | undefined => editorStore.getState().tool;
+export const currentViewport = (): Viewport | undefined => viewportStore.getState().viewport;
+
+let aimed: Pointer | undefined;
+
+/** Notes where the mouse or the arrow keys have put the pointer; nowhere, once the mouse has left the sheet. */
+export function aim(pointer: Pointer | undefined): void {
+  aimed = pointer;
+}
+
+export const currentPointer = (): Pointer | undefined => aimed ?? currentViewport()?.centre();
+
+export const enter = (tool: Tool): void => editorStore.setState({ tool, feedback: {}, hover: undefined });
+export const rest = (): void => editorStore.setState(AT_REST);
+export const show = (feedback: Feedback): void => editorStore.setState({ feedback });
+
+/** Puts the tool in hand, and shows at once what it would do. */
+export function takeUp(tool: Tool): void {
+  enter(tool);
+  const pointer = currentPointer();
+  if (pointer) tool.move?.(pointer);
+}
+
+/** Ends the gesture, and makes its outcome one undo step. */
+export function commit(label: string, outcome: Design): void {
+  const { parts, wires, junctions, notes, parameters, libraries } = outcome;
+  rest();
+  edit(label, (design) => {
+    Object.assign(design, { parts, wires, junctions, notes, parameters, libraries });
+  });
+}
+
+// A gesture works from the drawing as it found it, so it ends if that changes under it, as by an undo.
+documentStore.subscribe(({ design }, before) => {
+  if (!sameDrawing(design, before.design) && currentTool()) rest();
+});
