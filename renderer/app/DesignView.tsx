@@ -1,6 +1,8 @@
 import type { ReactNode } from 'react';
 import { Group, type LayoutChangedMeta, Panel, Separator, usePanelRef } from 'react-resizable-panels';
 import { useStore } from 'zustand';
+import { Canvas } from '../canvas/Canvas.tsx';
+import { Palette } from '../canvas/Palette.tsx';
 import { WithContextMenu } from '../commands/menus.tsx';
 import { DeckEditor } from '../netlist/DeckEditor.tsx';
 import { SidePanel } from '../panels/SidePanel.tsx';
@@ -21,7 +23,9 @@ function Drawing() {
   return (
     <Region name="Drawing">
       <WithContextMenu>
-        <div className="region"></div>
+        <div className="region">
+          <Canvas />
+        </div>
       </WithContextMenu>
     </Region>
   );
@@ -54,7 +58,9 @@ export function DesignView() {
             maxSize={400}
             groupResizeBehavior="preserve-pixel-size"
           >
-            <Region name="Palette"></Region>
+            <Region name="Palette">
+              <Palette />
+            </Region>
           </Panel>
           <Separator className="splitter" aria-label="Width of the palette" />
         </>

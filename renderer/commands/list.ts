@@ -1,3 +1,5 @@
+import { canvasCommands } from '../canvas/commands.tsx';
+import { editorCommands } from '../editor/commands.ts';
 import { netlistCommands } from '../netlist/commands.tsx';
 import { plotCommands } from '../plots/commands.ts';
 import { sessionStore } from '../session/state.ts';
@@ -12,6 +14,12 @@ const hasProject = (): boolean => sessionStore.getState().project !== undefined;
 /** Every command. Menus, toolbar, context menu, command palette, shortcut sheet and keys all read this list. */
 export const COMMANDS: readonly Command[] = [
   ...openingCommands,
-  ...onlyWhile(hasProject, [...projectCommands, ...netlistCommands, ...plotCommands]),
+  ...onlyWhile(hasProject, [
+    ...projectCommands,
+    ...editorCommands,
+    ...canvasCommands,
+    ...netlistCommands,
+    ...plotCommands,
+  ]),
   ...generalCommands,
 ];

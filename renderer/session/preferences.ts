@@ -12,6 +12,7 @@ const schema = z.object({
   /** In percent of the height. */
   resultsShare: z.number().min(0).max(100).catch(44),
   hiddenPanels: z.array(z.enum(['palette', 'side', 'results'])).catch([]),
+  operatingPointShown: z.boolean().catch(true),
 });
 
 export type Preferences = z.infer<typeof schema>;

@@ -1,0 +1,150 @@
+import { memo, useMemo } from 'react';
+import { useStore } from 'zustand';
+import type { Culprits } from '../../solver/circuit/diagnostic.ts';
+import type { Design } from '../../solver/schematic/design.ts';
+import { itemsNamed } from '../editor/actions.ts';
+import { netOf } from '../editor/picking.ts';
+import { editorStore } from '../editor/state.ts';
+import { preferenceStore } from '../session/preferences.ts';
+import { dotPath, openEndPath } from '../symbols/figure.ts';
+import { grown, heightOf, pathData, widthOf } from '../symbols/geometry.ts';
+import { hasLength } from '../symbols/layout.ts';
+import { readingsOf } from '../symbols/readings.ts';
+import type { Sheet } from '../symbols/sheet.ts';
+import { circle, rounded } from '../symbols/symbol.ts';
+import { READING_SIZE } from '../symbols/text.ts';
+import { useDocument, useSession } from '../ui/index.ts';
+import { InkedWords } from './Ink.tsx';
+
+// What is drawn over the parts and wires, in the sheet's coordinates.
+
+interface LayerProps {
+  /** As the document holds it. */
+  readonly design: Design;
+  /** As it is shown: during a gesture, the draft. */
+  readonly sheet: Sheet;
+}
+
+function Glow({ kind, ids, sheet }: { kind: string; ids: readonly string[]; sheet: Sheet }) {
+  if (ids.length === 0) return null;
+  const bodies = ids.flatMap((id) => sheet.parts.get(id)?.bodies ?? []);
+  const notes = sheet.notes.filter(({ note }) => ids.includes(note.id)).map(({ box }) => box);
+  const wires = ids.flatMap((id) => sheet.wires.get(id) ?? []);
+  return (
+    <g className={`glow ${kind}`} data-glow={kind}>
+      <path className="area" d={[...bodies, ...notes].map((body) => rounded(grown(body, 3), 5)).join('')} />
+      <path className="trail" d={wires.map(({ path }) => pathData(path)).join('')} />
+    </g>
+  );
+}
+
+function idsNamed(design: Design, culprits: readonly Culprits[]): string[] {
+  if (culprits.length === 0) return [];
+  const all = { parts: culprits.flatMap(({ parts = [] }) => parts), nets: culprits.flatMap(({ nets = [] }) => nets) };
+  const { parts, wires } = itemsNamed(design, all);
+  return [...parts.map(({ part }) => part.id), ...wires.map(({ wire }) => wire.id)];
+}
+
+function Problems({ design, sheet, severity }: LayerProps & { severity: 'error' | 'warning' }) {
+  const problems = useSession((state) => state.problems);
+  const ids = useMemo(
+    () =>
+      idsNamed(
+        design,
+        problems.filter((problem) => problem.severity === severity),
+      ),
+    [design, problems, severity],
+  );
+  return <Glow kind={severity} ids={ids} sheet={sheet} />;
+}
+
+function PointedAt({ design, sheet }: LayerProps) {
+  const hover = useStore(editorStore, (state) => state.hover);
+  const revealed = useStore(editorStore, (state) => state.revealedNets);
+  const highlight = useSession((state) => state.highlight);
+  const net = hover && netOf(design, hover);
+  const ids = useMemo(() => {
+    const nets = net === undefined ? revealed : [...revealed, net];
+    return idsNamed(design, [...(nets.length > 0 ? [{ nets }] : []), ...(highlight ? [highlight] : [])]);
+  }, [design, net, revealed, highlight]);
+  return (
+    <>
+      <Glow kind="net" ids={ids} sheet={sheet} />
+      {hover?.kind === 'pin' && <path className="cursor connects" d={circle(hover.pin.x, hover.pin.y, 4)} />}
+    </>
+  );
+}
+
+function Selection({ sheet }: Pick<LayerProps, 'sheet'>) {
+  const selection = useDocument((state) => state.selection);
+  const [only] = selection.size === 1 ? selection : [];
+  const wire = only === undefined ? undefined : sheet.wires.get(only);
+  const grips = wire && hasLength(wire) ? [wire.path[0], wire.path[wire.path.length - 1]] : [];
+  return (
+    <>
+      <Glow kind="selection" ids={[...selection]} sheet={sheet} />
+      <path className="grips" d={grips.map(({ x, y }) => circle(x, y, 3.2)).join('')} />
+    </>
+  );
+}
+
+function Gesture() {
+  const { marquee, cursor } = useStore(editorStore, (state) => state.feedback);
+  return (
+    <>
+      {marquee && (
+        <rect
+          className="marquee"
+          x={marquee.left}
+          y={marquee.top}
+          width={widthOf(marquee)}
+          height={heightOf(marquee)}
+        />
+      )}
+      {cursor && (
+        <path
+          className={cursor.connects ? 'cursor connects' : 'cursor'}
+          d={circle(cursor.x, cursor.y, cursor.connects ? 4 : 2)}
+        />
+      )}
+    </>
+  );
+}
+
+const Readings = memo(({ design }: Pick<LayerProps, 'design'>) => {
+  const run = useSession((state) => state.operatingPoint.result?.runs.find(({ analysis }) => analysis === 'op'));
+  const stale = useSession((state) => state.operatingPoint.stale);
+  const readings = useMemo(() => (run ? readingsOf(design, run) : []), [design, run]);
+  return (
+    <svg className={stale ? 'drawing layer readings stale' : 'drawing layer readings'} aria-label="Operating point">
+      <path className="ink-reading line" d={readings.map(({ arrow = '' }) => arrow).join('')} />
+      {readings.map((reading) => (
+        <g key={reading.signal} data-reading={reading.signal}>
+          <InkedWords words={{ ...reading, ink: 'reading', size: READING_SIZE }} />
+        </g>
+      ))}
+    </svg>
+  );
+});
+
+export function Overlays({ design, sheet }: LayerProps) {
+  const showsReadings = useStore(preferenceStore, (preferences) => preferences.operatingPointShown);
+  return (
+    <>
+      {showsReadings && <Readings design={design} />}
+      <svg className="drawing layer" aria-hidden="true">
+        <Problems design={design} sheet={sheet} severity="warning" />
+        <Problems design={design} sheet={sheet} severity="error" />
+        <path className="ink-wire fill" data-dots={sheet.dots.length} d={sheet.dots.map(dotPath).join('')} />
+        <path
+          className="open-ends"
+          data-open-ends={sheet.openEnds.length}
+          d={sheet.openEnds.map(openEndPath).join('')}
+        />
+        <PointedAt design={design} sheet={sheet} />
+        <Selection sheet={sheet} />
+        <Gesture />
+      </svg>
+    </>
+  );
+}

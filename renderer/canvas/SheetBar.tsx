@@ -1,0 +1,110 @@
+import {
+  Crosshair,
+  FlipHorizontal2,
+  Gauge,
+  type LucideIcon,
+  Maximize,
+  MousePointer2,
+  RotateCw,
+  Type,
+  Waypoints,
+  ZoomIn,
+  ZoomOut,
+} from 'lucide-react';
+import { useStore } from 'zustand';
+import { partOfType } from '../../solver/parts/catalog.ts';
+import { shortcutLabel } from '../commands/shortcuts.ts';
+import { arrange, arrangeablePart } from '../editor/actions.ts';
+import { editorCommands } from '../editor/commands.ts';
+import { type Hit, netOf } from '../editor/picking.ts';
+import { currentDesign, currentSelection, currentViewport, editorStore, viewportStore } from '../editor/state.ts';
+import { traceOf } from '../editor/tools/probing.ts';
+import { preferenceStore } from '../session/preferences.ts';
+import { layoutOf } from '../symbols/layout.ts';
+import { arrangementsOf } from '../symbols/library.ts';
+import { IconButton, Select, useDocument } from '../ui/index.ts';
+import { canvasCommands } from './commands.tsx';
+
+function CommandButton({ id, icon }: { id: string; icon: LucideIcon }) {
+  const command = [...editorCommands, ...canvasCommands].find((candidate) => candidate.id === id);
+  if (!command) return null;
+  return (
+    <IconButton
+      icon={icon}
+      label={command.label}
+      shortcut={command.shortcuts?.[0]}
+      pressed={command.checked?.()}
+      disabled={command.enabled?.() === false}
+      onClick={() => {
+        void command.run();
+        if (command.menu === 'Place') currentViewport()?.focus();
+      }}
+    />
+  );
+}
+
+/** What is under the pointer, and what can be done with it. */
+function describe(hit: Hit): string {
+  const design = currentDesign();
+  const part = layoutOf(design).parts.get(hit.id)?.part;
+  if (hit.kind === 'pin' && part) {
+    const help = partOfType(part.type)?.pins.find(({ name }) => name === hit.pin.end.pin)?.help;
+    return `${part.name}.${hit.pin.end.pin}${help ? `: ${help}` : ''} · drag or click to wire`;
+  }
+  if (hit.kind === 'junction') return 'Drag to move · click to wire from here';
+  const trace = traceOf(design, hit);
+  if (netOf(design, hit) !== undefined) return `${trace ? `Click to plot ${trace}` : 'Ground'} · drag to move`;
+  const plots = trace && `${currentSelection().has(hit.id) ? 'click again' : 'Alt+click'} to plot ${trace}`;
+  return ['Double-click to edit', 'drag to move', plots].filter(Boolean).join(' · ');
+}
+
+function Guidance() {
+  const hint = useStore(editorStore, ({ tool, hover }) => tool?.hint ?? (hover ? describe(hover) : ''));
+  return <span className="sheet-hint muted">{hint.replace(/Mod\+\w/g, (shortcut) => shortcutLabel(shortcut))}</span>;
+}
+
+function ArrangementChoice() {
+  const key = useStore(editorStore, () => {
+    const part = arrangeablePart();
+    return part && `${part.type} ${part.arrangement ?? arrangementsOf(part.type)[0].id}`;
+  });
+  if (!key) return null;
+  const [type, arrangement] = key.split(' ');
+  return (
+    <span className="sheet-arrangement">
+      <span className="muted">Draw as</span>
+      <Select
+        label="Pin arrangement"
+        value={arrangement}
+        options={arrangementsOf(type).map(({ id, title }) => ({ value: id, label: title }))}
+        onChange={arrange}
+      />
+    </span>
+  );
+}
+
+export function SheetBar() {
+  // The commands read these stores for themselves; the bar only has to hear of changes.
+  useStore(editorStore, ({ tool }) => tool);
+  useStore(viewportStore);
+  useStore(preferenceStore, ({ operatingPointShown }) => operatingPointShown);
+  useDocument(({ selection }) => selection);
+  useDocument(({ design }) => design.parts);
+  return (
+    <div className="bar sheet-bar" role="toolbar" aria-label="Drawing tools">
+      <CommandButton id="tool.select" icon={MousePointer2} />
+      <CommandButton id="tool.wire" icon={Waypoints} />
+      <CommandButton id="tool.note" icon={Type} />
+      <CommandButton id="tool.probe" icon={Crosshair} />
+      <span className="divider" />
+      <CommandButton id="edit.rotate" icon={RotateCw} />
+      <CommandButton id="edit.mirror" icon={FlipHorizontal2} />
+      <ArrangementChoice />
+      <Guidance />
+      <CommandButton id="view.operating-point" icon={Gauge} />
+      <CommandButton id="view.zoom-out" icon={ZoomOut} />
+      <CommandButton id="view.zoom-in" icon={ZoomIn} />
+      <CommandButton id="view.fit" icon={Maximize} />
+    </div>
+  );
+}

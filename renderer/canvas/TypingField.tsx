@@ -1,0 +1,70 @@
+import { useViewport } from '@xyflow/react';
+import type { ReactNode } from 'react';
+import type { Point } from '../../solver/schematic/design.ts';
+import { currentViewport, type Typing } from '../editor/state.ts';
+import { setNote, setValue, stopTyping } from '../editor/typing.ts';
+import { renamePart } from '../panels/rename.ts';
+import { centreOf } from '../symbols/geometry.ts';
+import type { Sheet } from '../symbols/sheet.ts';
+import { mainParameter } from '../symbols/value-text.ts';
+import { TextField, ValueField } from '../ui/index.ts';
+
+function done(): void {
+  stopTyping();
+  if (document.activeElement?.closest('.typing')) currentViewport()?.focus();
+}
+
+/** Over the text that it edits, and never outside the sheet. */
+function Floating({ at, width, height, children }: { at: Point; width: number; height: number; children: ReactNode }) {
+  const { x, y, zoom } = useViewport();
+  const within = (pixels: number, size: number): string => `clamp(4px, ${pixels}px, 100% - ${size + 4}px)`;
+  const style = { left: within(x + at.x * zoom - 8, width), top: within(y + at.y * zoom - 8, height), width };
+  return (
+    <div className="typing" style={style}>
+      {children}
+    </div>
+  );
+}
+
+/** The field in which a name, a value or a note is typed on the sheet. */
+export function TypingField({ typing, sheet }: { typing: Typing; sheet: Sheet }) {
+  const { id } = typing;
+  const shared = { autoFocus: true, onDone: done };
+  if (typing.kind === 'note') {
+    const text = sheet.notes.find(({ note }) => note.id === id)?.note.text ?? '';
+    return (
+      <Floating at={typing.at} width={420} height={110}>
+        <TextField {...shared} label="Note" rows={4} value={text} onCommit={(typed) => setNote(id, typing.at, typed)} />
+        <p className="field-help">Click elsewhere or press Tab to keep it.</p>
+      </Floating>
+    );
+  }
+  const placed = sheet.parts.get(id);
+  if (!placed) return null;
+  const { part } = placed;
+  const text = sheet.letterings.get(id)?.[typing.kind];
+  const parameter = typing.kind === 'value' ? mainParameter(part) : undefined;
+  return (
+    <Floating at={text ? { x: text.box.left, y: text.box.top } : centreOf(placed.box)} width={200} height={76}>
+      {parameter ? (
+        <ValueField
+          {...shared}
+          label={`${parameter.name} of ${part.name}`}
+          value={part.values[parameter.name] ?? ''}
+          placeholder={parameter.help}
+          unit={parameter.unit}
+          kind={parameter.kind}
+          range={parameter.range}
+          onCommit={(typed) => setValue(id, parameter.name, typed)}
+        />
+      ) : (
+        <TextField
+          {...shared}
+          label={`Name of ${part.name}`}
+          value={part.name}
+          onCommit={(typed) => renamePart(id, typed)}
+        />
+      )}
+    </Floating>
+  );
+}

@@ -1,0 +1,65 @@
+import type { Command } from '../commands/command.ts';
+import { isDrawing } from '../editor/commands.ts';
+import { currentDesign, currentViewport } from '../editor/state.ts';
+import { preferenceStore, setPreference } from '../session/preferences.ts';
+import { showDialog } from '../ui/index.ts';
+import { exportSchematic } from './export.ts';
+import { FindDialog } from './FindDialog.tsx';
+
+const ZOOM_STEP = 1.25;
+
+const view = { menu: 'View', group: 'sheet', enabled: isDrawing } as const;
+const showsOperatingPoint = (): boolean => preferenceStore.getState().operatingPointShown;
+
+/** The commands that need the window, beside `editorCommands`, which do not. */
+export const canvasCommands: readonly Command[] = [
+  {
+    id: 'edit.find',
+    label: 'Find by name…',
+    menu: 'Edit',
+    group: 'find',
+    shortcuts: ['Mod+F'],
+    enabled: isDrawing,
+    run: () => showDialog((close) => <FindDialog onClose={close} />),
+  },
+  {
+    ...view,
+    id: 'view.zoom-in',
+    label: 'Zoom in',
+    shortcuts: ['Plus', '='],
+    run: () => currentViewport()?.zoomBy(ZOOM_STEP),
+  },
+  {
+    ...view,
+    id: 'view.zoom-out',
+    label: 'Zoom out',
+    shortcuts: ['-'],
+    run: () => currentViewport()?.zoomBy(1 / ZOOM_STEP),
+  },
+  {
+    ...view,
+    id: 'view.fit',
+    label: 'Zoom to fit',
+    shortcuts: ['F'],
+    inContextMenu: true,
+    run: () => currentViewport()?.fit(),
+  },
+  {
+    ...view,
+    id: 'view.operating-point',
+    label: 'Operating point on the schematic',
+    shortcuts: ['O'],
+    checked: showsOperatingPoint,
+    run: () => setPreference('operatingPointShown', !showsOperatingPoint()),
+  },
+  ...(['svg', 'png', 'pdf'] as const).map(
+    (format): Command => ({
+      id: `file.schematic-${format}`,
+      label: `Export schematic as ${format.toUpperCase()}…`,
+      menu: 'File',
+      group: 'export-schematic',
+      enabled: () => isDrawing() && currentDesign().parts.length > 0,
+      run: () => exportSchematic(format),
+    }),
+  ),
+];

@@ -1,0 +1,26 @@
+import { currentDesign } from '../editor/state.ts';
+import { saveFile } from '../session/actions.ts';
+import { preferenceStore } from '../session/preferences.ts';
+import { sessionStore } from '../session/state.ts';
+import { figureOf } from '../symbols/figure.ts';
+import { schematicSvg } from '../symbols/schematic-svg.ts';
+import { figurePng } from './figure-png.ts';
+
+/** Saves the sheet, dark on white, with the operating point if that is shown and up to date. */
+export async function exportSchematic(format: 'svg' | 'png' | 'pdf'): Promise<void> {
+  const design = currentDesign();
+  const {
+    project,
+    operatingPoint: { result, stale },
+  } = sessionStore.getState();
+  const isShown = preferenceStore.getState().operatingPointShown && !stale;
+  const options = { operatingPoint: isShown ? result?.runs.find(({ analysis }) => analysis === 'op') : undefined };
+  const title = design.title || project?.name || 'Schematic';
+  const write = {
+    svg: async () => schematicSvg(design, options),
+    png: () => figurePng(figureOf(design, options)),
+    // Loaded when it is wanted, to keep the PDF library out of the launch.
+    pdf: async () => (await import('./figure-pdf.ts')).figurePdf(figureOf(design, options), title),
+  };
+  await saveFile(`${title}.${format}`, await write[format]());
+}

@@ -1,0 +1,88 @@
+import type { PartDefinition } from '../../solver/circuit/part.ts';
+import { subcircuitsIn } from '../../solver/netlist/subcircuits.ts';
+import { PARTS } from '../../solver/parts/catalog.ts';
+import type { Design, DesignPart } from '../../solver/schematic/design.ts';
+import { newPart } from '../editor/drawing/fragments.ts';
+import { arrangementsOf } from '../symbols/library.ts';
+
+export interface PaletteEntry {
+  readonly part: DesignPart;
+  readonly title: string;
+  readonly summary: string;
+  readonly group: string;
+  /** More words that find it. */
+  readonly keywords?: string;
+}
+
+const GROUPS: Readonly<Record<PartDefinition['group'], string>> = {
+  passive: 'Basics',
+  switch: 'Switch blocks',
+  signal: 'Signals',
+  control: 'Control',
+  load: 'Loads',
+  source: 'Controlled sources',
+  device: 'Devices',
+};
+
+const CONNECTORS: readonly PaletteEntry[] = [
+  {
+    part: newPart('ground'),
+    title: 'Ground',
+    summary: 'The reference of all voltages',
+    group: GROUPS.passive,
+    keywords: 'gnd earth',
+  },
+  {
+    part: newPart('label'),
+    title: 'Net label',
+    summary: 'Names a net; labels of one name are connected',
+    group: GROUPS.passive,
+  },
+];
+
+function entryOf({ type, title, summary, group, block = '', reference = '', waveform }: PartDefinition): PaletteEntry {
+  return {
+    part: newPart(type),
+    title,
+    summary,
+    group: GROUPS[waveform ? 'passive' : group],
+    keywords: `${block} ${reference}`,
+  };
+}
+
+export function paletteEntries(libraries: Design['libraries']): PaletteEntry[] {
+  const order = Object.values(GROUPS);
+  const builtIn = [...PARTS.map(entryOf), ...CONNECTORS].sort(
+    (a, b) => order.indexOf(a.group) - order.indexOf(b.group),
+  );
+  const subcircuits = subcircuitsIn(libraries).map(({ block = '', summary }) => ({
+    part: newPart('subcircuit', { subcircuit: block }),
+    title: block,
+    summary,
+    group: 'Libraries',
+  }));
+  return [...builtIn, ...subcircuits];
+}
+
+/** Without case or accents, so that "cuk" finds Ćuk. */
+const folded = (text: string): string => text.normalize('NFD').replace(/\p{M}/gu, '').toLowerCase();
+
+/** Entries whose titles match come first. The name of a topology finds the switch blocks, arranged for it. */
+export function matching(entries: readonly PaletteEntry[], query: string): PaletteEntry[] {
+  const words = folded(query).split(/\s+/);
+  const matches = (text: string): boolean => words.every((word) => folded(text).includes(word));
+  const byTitle = entries.filter(({ title }) => matches(title));
+  const byOtherWords = entries
+    .filter((entry) => !byTitle.includes(entry))
+    .flatMap((entry) => {
+      const arrangement = arrangementsOf(entry.part.type).find(({ title }) => matches(title));
+      if (!arrangement)
+        return matches(`${entry.title} ${entry.summary} ${entry.group} ${entry.keywords ?? ''}`) ? entry : [];
+      return {
+        ...entry,
+        title: `${entry.title}, ${arrangement.title}`,
+        part: { ...entry.part, arrangement: arrangement.id },
+      };
+    });
+  return [...byTitle, ...byOtherWords];
+}
