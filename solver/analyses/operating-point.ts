@@ -1,24 +1,14 @@
 import type { NetVoltage } from '../circuit/circuit.ts';
 import { type Diagnostic, error, Refusal } from '../circuit/diagnostic.ts';
-import { NO_SIGNALS, Observer, type PartCheck } from '../compile/observer.ts';
 import type { Prepared } from '../compile/prepare.ts';
-import type { System } from '../compile/system.ts';
-import { RATE_GAIN } from '../numeric/dae.ts';
+import { isLinear } from '../compile/system.ts';
 import { type Hold, RootFinder } from './continuation.ts';
 import { describeUnknown } from './culprits.ts';
+import { assessRoot, type OperatingPoint } from './roots.ts';
 import { Sources } from './sources.ts';
 import { describeCheck } from './validity.ts';
 
-/** A root of the DC equations, with what speaks against it. */
-export interface OperatingPoint {
-  readonly x: Float64Array;
-  /** The parts' checks that hold there. */
-  readonly raised: readonly PartCheck[];
-  /** It has an odd number of real poles in the right half-plane, so the circuit runs away from it. */
-  readonly runsAway: boolean;
-  /** 0 for a root with nothing against it. */
-  readonly demerits: number;
-}
+export type { OperatingPoint };
 
 export interface SearchOptions {
   /** The sources' values; their DC values by default. */
@@ -26,38 +16,6 @@ export interface SearchOptions {
   readonly holds?: readonly Hold[];
   /** The point of a circuit with nearly the same values. */
   readonly near?: OperatingPoint;
-}
-
-const DEMERITS = { impossible: 1e6, saturated: 4, runsAway: 2, invalid: 1 };
-/** In rad/s, above any pole of a circuit. */
-const BEYOND_ALL_POLES = 1e13;
-
-/** det(G + s·C) changes sign between s = 0 and s = ∞ once for each real pole in the right half-plane. */
-function runsAway(system: System): boolean {
-  const { lu, clock, history, states } = system;
-  const atDc = lu.determinantSign();
-  system.updateStates();
-  clock[RATE_GAIN] = BEYOND_ALL_POLES;
-  for (let k = 0; k < states.length; k++) history[k] = -BEYOND_ALL_POLES * states[k];
-  system.load();
-  const changes = lu.factor() && lu.determinantSign() !== atDc;
-  clock[RATE_GAIN] = 0;
-  history.fill(0);
-  return changes;
-}
-
-/** Judges the root at which Newton's method has just left the system. */
-function assess(system: System, isHeld: boolean): OperatingPoint {
-  const { guards, positions } = system;
-  const observer = Observer.of(system, NO_SIGNALS);
-  observer.read();
-  const raised = observer.raised();
-  let demerits = raised.reduce((total, { concern }) => total + DEMERITS[concern], 0);
-  guards.forEach(({ kind, inFormula }, k) => {
-    if (inFormula && kind === 'band' && (positions[k] < 0 || positions[k] > 1)) demerits += DEMERITS.saturated;
-  });
-  const unstable = !isHeld && runsAway(system);
-  return { x: system.x.slice(), raised, runsAway: unstable, demerits: demerits + (unstable ? DEMERITS.runsAway : 0) };
 }
 
 export function holdsFor({ system, values }: Prepared, voltages: readonly NetVoltage[] = []): Hold[] {
@@ -83,26 +41,35 @@ export function findOperatingPoint(prepared: Prepared, options: SearchOptions = 
   );
 
   let best: OperatingPoint | undefined;
-  /** Whether the search can end. */
-  const attempt = (start: Float64Array | undefined, method: () => boolean, goodEnough = 0): boolean => {
+  /** Whether the search can end. Of two roots with equal demerits, the one found first stays. */
+  const attempt = (method: () => boolean, suffices = (point: OperatingPoint) => point.demerits === 0, start?: Float64Array): boolean => {
     if (start) system.x.set(start);
     else system.x.fill(0);
     if (!method()) return false;
-    const point = assess(system, holds.length > 0);
-    if (!best || point.demerits < best.demerits) best = point;
-    return system.isLinear || point.demerits <= goodEnough;
+    const point = assessRoot(prepared, holds.length > 0);
+    const ends = system.isLinear || suffices(point);
+    if (!best || ends || point.demerits < best.demerits) best = point;
+    return ends;
   };
   const continues = near?.x.length === system.x.length && !near.raised.some(({ concern }) => concern === 'saturated');
+  // A hint that the root bears out is the user's choice among several.
+  const isAsHinted = ({ x, raised }: OperatingPoint): boolean =>
+    raised.every(({ concern }) => concern !== 'impossible') &&
+    hints.every(({ plus, value }) => Math.abs((x[plus] ?? 0) - value) <= 0.05 * Math.abs(value) + 0.05);
+  const fromRest = () => attempt(() => finder.pseudoTransient(false));
+  // Built-in parts tell when a root is false. A user's formulas cannot, so what the circuit does from rest goes first.
+  const isOpaque = !system.isLinear && system.extra('is opaque', () => system.layout.instances.some(({ template }) => template.hasFormula && !isLinear(template)));
   const searches = [
-    () => continues && attempt(near.x, () => finder.direct(), near.demerits),
-    () => hints.length > 0 && attempt(undefined, () => finder.fromHints(hints)),
-    () => attempt(undefined, () => finder.direct()),
+    () => continues && attempt(() => finder.direct(), (point) => point.demerits <= near.demerits, near.x),
+    () => hints.length > 0 && attempt(() => finder.fromHints(hints), isAsHinted),
+    () => isOpaque && fromRest(),
+    () => attempt(() => finder.direct()),
     () => system.isLinear,
-    () => attempt(undefined, () => finder.softStart()),
-    () => attempt(undefined, () => finder.pseudoTransient(false)),
-    () => attempt(undefined, () => finder.sourceStepping()),
-    () => attempt(undefined, () => finder.leakStepping()),
-    () => attempt(undefined, () => finder.pseudoTransient(true)),
+    () => attempt(() => finder.softStart()),
+    () => !isOpaque && fromRest(),
+    () => attempt(() => finder.sourceStepping()),
+    () => attempt(() => finder.leakStepping()),
+    () => attempt(() => finder.pseudoTransient(true)),
   ];
   searches.some((search) => search());
 

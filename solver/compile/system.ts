@@ -178,7 +178,7 @@ export class System implements Dae, Workspace {
   }
 }
 
-function isLinear(template: Template): boolean {
+export function isLinear(template: Template): boolean {
   return [...template.residuals.values()].every((residual) =>
     partialsOf(template, residual).every(({ resistive, reactive }) => resistive.isStatic && reactive.isStatic),
   );

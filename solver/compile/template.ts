@@ -72,6 +72,10 @@ export class Template {
     return this.lowering.states;
   }
 
+  get hasFormula(): boolean {
+    return this.formulas.byParameter.size > 0;
+  }
+
   get guards(): readonly Guard[] {
     return this.lowering.guards;
   }

@@ -1,0 +1,124 @@
+import { polarityOf } from './converters.ts';
+
+// The operating points of converters.ts, from the blocks' published form and each topology's volt-second and charge
+// balance, by bisection in one variable. Nothing here uses the solver or its statement of the equations.
+
+/** The place in (low, high) where `isBelow` stops holding. */
+function bisect(low, high, isBelow) {
+  for (let k = 0; k < 200 && high - low > 1e-15 * Math.abs(high); k++) {
+    const middle = (low + high) / 2;
+    if (isBelow(middle)) low = middle;
+    else high = middle;
+  }
+  return (low + high) / 2;
+}
+
+const parallel = (a, b) => (a * b) / (a + b);
+const hasTwoInductors = ({ topology }) => ['sepic', 'cuk', 'zeta'].includes(topology);
+
+export function surroundingsOf(c) {
+  const output = parallel(c.RC, c.R);
+  const RE = { buck: 0, sepic: c.RC2 + output, cuk: c.RC2, zeta: c.RC2 }[c.topology] ?? output / c.N ** 2;
+  return { RE, L: hasTwoInductors(c) ? parallel(c.L, c.L2) : c.L };
+}
+
+/** What the circuit makes of the pair's voltages when the transistor takes the share u of the current I. */
+function network(c, u, I) {
+  const out = c.R * (c.topology === 'buck' ? I : ((1 - u) * I) / c.N);
+  if (hasTwoInductors(c)) {
+    const v1 = c.VIN - c.RL * u * I;
+    return { out, v1, V: v1 + out + c.RL2 * (1 - u) * I };
+  }
+  const v1 = c.VIN - c.RL * I - (c.topology === 'buck' ? out : 0);
+  return { out, v1, V: { buck: c.VIN, boost: out }[c.topology] ?? c.VIN + out / c.N };
+}
+
+function pairOutput(c, d) {
+  const { RE, L } = surroundingsOf(c);
+  const [VD, RD] = [c.VD / c.N, c.RD / c.N ** 2];
+  const at = (u) => {
+    const miss = (I) => {
+      const { v1, V } = network(c, u, I);
+      return u * (c.VIGBT + c.RON * I) + (1 - u) * (V + VD + RD * I + u * RE * I) - v1;
+    };
+    // The miss is linear in I.
+    const scale = c.VIN / c.R;
+    const I = (scale * miss(0)) / (miss(0) - miss(scale));
+    return { I, ...network(c, u, c.block === 'SYNC' ? I : Math.max(I, 0)) };
+  };
+  const needsMore = (u) => {
+    const { I, V } = at(u);
+    const W = V + VD - c.VIGBT;
+    return W > 0 && u < (d * d) / (d * d + (2 * L * c.FS * Math.max(I, 0)) / W);
+  };
+  return at(c.block !== 'SYNC' && d > 0 && needsMore(d) ? bisect(d, 1, needsMore) : d).out;
+}
+
+function mosfetOutput(c, d) {
+  const { CISS, CRSS, VTH, GFS, RG, VG } = c.gate;
+  const { RE } = surroundingsOf(c);
+  const at = (I) => {
+    const [tau, Vp, Von] = [CISS * RG, VTH + I / GFS, c.RON * I];
+    const [h1, h2] = [tau * Math.log(VG / (VG - VTH)), tau * Math.log(VG / Vp)];
+    const [tri, tfi] = [tau * Math.log((VG - VTH) / (VG - Vp)), tau * Math.log(Vp / VTH)];
+    const duties = (V) => {
+      const Voff = V + c.VD + c.RD * I + d * RE * I;
+      const [tfv, trv] = [VG - Vp, Vp].map((drive) => (CRSS * RG * Math.max(Voff - Von, 0)) / drive);
+      const fade = Math.min(1, d / (c.FS * (h1 + tri + tfv)), (1 - d) / (c.FS * (h2 + trv + tfi)));
+      const shifted = (seconds) => Math.min(Math.max(d + fade * c.FS * seconds, 0), 1);
+      return { Voff, dV: shifted(h2 - h1 - tri + (trv - tfv) / 2), dI: shifted(h2 - h1 + trv + (tfi - tri) / 2) };
+    };
+    const state = network(c, bisect(0, 1, (u) => u < duties(network(c, u, I).V).dI), I);
+    const { Voff, dV } = duties(state.V);
+    return { out: state.out, miss: Voff * (1 - dV) + Von * dV - state.v1 };
+  };
+  if (at(0).miss >= 0) return 0;
+  let high = (1e-3 * c.VIN) / c.R;
+  while (at(high).miss < 0) high *= 1.5;
+  return at(bisect(0, high, (I) => at(I).miss < 0)).out;
+}
+
+function boundaryOutput(c, ic) {
+  const [Ra, Rb] = [c.RON + c.RL, c.RD + c.RL];
+  /** Time over L, and charge over L, of an arc from 0 to ic; a falling one is a rising one with −R. */
+  const arc = (volts, ohms) => {
+    const x = (ic * ohms) / volts;
+    if (Math.abs(x) < 1e-5) return [(ic / volts) * (1 + x / 2), ((ic * ic) / volts) * (1 / 2 + x / 3)];
+    const time = -Math.log1p(-x) / ohms;
+    return [time, (volts * time - ic) / ohms];
+  };
+  /** The current into the output, and the volt-second miss, at a given output and inductor current. */
+  const at = (out, i1) => {
+    const VL1 = c.VIN - (c.topology === 'buck' ? out : 0);
+    const VL2 = (c.topology === 'boost' ? c.VIN : 0) - out - c.VD;
+    const v34 = { buck: c.VIN, boost: out }[c.topology] ?? c.VIN + out;
+    let [d, i2] = VL2 >= 0 ? [0, i1] : [1, 0];
+    if (VL2 < 0 && VL1 > ic * Ra) {
+      const [[a, Qa], [b, Qb]] = [arc(VL1, Ra), arc(-VL2, -Rb)];
+      const [d0, q1, q2] = [a, Qa, Qb].map((value) => value / (a + b));
+      d = Math.min(Math.max(d0 + (4 * (q1 + q2 - i1)) / ic, 0), 1);
+      i2 = i1 * Math.min(1, (((1 - d) / (1 - d0)) * q2) / (q1 + q2));
+    }
+    const miss = c.RON * (i1 - i2) + c.RD * i2 + (1 - d) * (v34 + c.VD) - (VL1 - c.RL * i1);
+    return { miss, supplied: c.topology === 'buck' ? i1 : i2 };
+  };
+  const supplied = (out) => at(out, bisect(0, 1e9, (i1) => at(out, i1).miss < 0)).supplied;
+  return ic === 0 && c.topology !== 'boost' ? 0 : bisect(0, 1e3 * c.VIN, (out) => supplied(out) > out / c.R);
+}
+
+const outputAt = (c, control) => ({ MOSCELL: mosfetOutput, BCMSW: boundaryOutput })[c.block]?.(c, control) ?? pairOutput(c, control);
+
+/** The output voltage. A regulator's is the one that a soft start reaches: the first at which its error changes sign. */
+export function steadyOutput(c) {
+  if (!c.loop) return polarityOf(c) * outputAt(c, c.control);
+  const { target, GAIN, VRAMP, DMIN, DMAX, ICMAX } = c.loop;
+  const [low, high, volts] = c.block === 'BCMSW' ? [0, ICMAX, 5 / ICMAX] : [DMIN, Math.min(DMAX, 5 / VRAMP), VRAMP];
+  const wantsMore = (control) => GAIN * 2.5 * (1 - outputAt(c, control) / target) > control * volts;
+  const stride = (high - low) / 100;
+  let control = low;
+  if (wantsMore(low)) {
+    while (control < high - stride / 2 && wantsMore(control + stride)) control += stride;
+    control = control < high - stride / 2 ? bisect(control, control + stride, wantsMore) : high;
+  }
+  return polarityOf(c) * outputAt(c, control);
+}
