@@ -1,4 +1,4 @@
-import { BadgeCheck, FolderOpen, Play, Search, Square } from 'lucide-react';
+import { BadgeCheck, FolderOpen, Play, Redo2, Search, Square, Undo2 } from 'lucide-react';
 import { runCommand } from '../commands/dispatch.ts';
 import { CommandButton, MenuBar, useCommand } from '../commands/menus.tsx';
 import { showView } from '../session/actions.ts';
@@ -37,12 +37,7 @@ function Views() {
 
 function RunControls() {
   const switched = useDesign((design) => design.switched);
-  const busy = useSession((state) => state.jobs.length > 0);
-  const [run, verify, cancel] = [
-    useCommand('simulate.run'),
-    useCommand('simulate.verify'),
-    useCommand('simulate.cancel'),
-  ];
+  const [run, verify] = [useCommand('simulate.run'), useCommand('simulate.verify')];
   return (
     <div className="row run-controls">
       <Segmented
@@ -56,11 +51,7 @@ function RunControls() {
           Verify
         </Button>
       </Hint>
-      <Hint text="Stop what is running" shortcut={cancel?.shortcut}>
-        <Button icon={Square} disabled={!busy} onClick={() => runCommand('simulate.cancel')}>
-          Cancel
-        </Button>
-      </Hint>
+      <CommandButton id="simulate.cancel" icon={Square} />
       <Hint text="Run the analysis in front" shortcut={run?.shortcut}>
         <Button variant="primary" icon={Play} onClick={() => runCommand('simulate.run')}>
           Run
@@ -75,7 +66,7 @@ export function TopBar() {
   if (name === undefined && isDesktop) return null;
   return (
     <header className="bar top-bar">
-      <div className="row top-bar-start">
+      <div className="row">
         <Logo size={20} />
         {!isDesktop && <MenuBar />}
         {name !== undefined && <h1 title={name}>{name}</h1>}
@@ -85,6 +76,8 @@ export function TopBar() {
         <>
           <Views />
           <div className="row top-bar-end">
+            <CommandButton id="edit.undo" icon={Undo2} />
+            <CommandButton id="edit.redo" icon={Redo2} />
             <CommandButton id="help.commands" icon={Search} />
             <RunControls />
           </div>

@@ -1,4 +1,5 @@
 import type { Diagnostic } from '../../solver/circuit/diagnostic.ts';
+import { reveal } from '../editor/actions.ts';
 import { documentStore } from '../editor/document.ts';
 import { revealLine } from '../netlist/deck-actions.ts';
 import { showPanel } from '../session/actions.ts';
@@ -13,6 +14,8 @@ export function goToProblem({ parts = [], nets = [], message, source }: Diagnost
     if (source) revealLine(source);
   } else if (parts.length + nets.length > 0) {
     showPanel('inspector');
+    // After the drawing is on show, if another view was in front.
+    requestAnimationFrame(() => reveal({ parts, nets }));
   } else {
     showPanel(/parameter/i.test(message) ? 'parameters' : 'analyses');
   }

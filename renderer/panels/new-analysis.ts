@@ -1,12 +1,15 @@
 import type { AnalysisKind } from '../../solver/circuit/analysis.ts';
-import type { Circuit } from '../../solver/circuit/circuit.ts';
+import type { Circuit, CircuitPart } from '../../solver/circuit/circuit.ts';
 import { GROUND } from '../../solver/expression/expr.ts';
 import { formatValue } from '../../solver/expression/format.ts';
-import type { DesignAnalysis, DesignSweep } from '../../solver/schematic/design.ts';
+import type { DesignAnalysis, DesignRange, DesignSweep } from '../../solver/schematic/design.ts';
 import { documentStore, edit } from '../editor/document.ts';
 import { showAnalysis, showPanel } from '../session/actions.ts';
 import { sessionStore } from '../session/state.ts';
 import { findTarget, numberOf, targetsOf } from './targets.ts';
+
+const USUAL_STOP = 10e-3;
+const USUAL_TOP = 100e3;
 
 const ownParts = (circuit: Circuit) => circuit.parts.filter((part) => !part.owner);
 
@@ -48,10 +51,38 @@ export function sweepAbout(circuit: Circuit, target: string, scale: 'list' | 'li
 export const firstTarget = (circuit: Circuit, taken: readonly string[] = []): string =>
   targetsOf(circuit).find(({ name, value }) => value && !taken.includes(name))?.name ?? '';
 
+/** The main value, or that parameter, of each part that matches. */
+function valuesOf(circuit: Circuit, matches: (part: CircuitPart) => boolean, parameter = ''): number[] {
+  const named = ownParts(circuit)
+    .filter(matches)
+    .map(({ name }) => (parameter ? `${name}.${parameter}` : name));
+  return named.flatMap((name) => numberOf(findTarget(circuit, name), circuit) || []);
+}
+
+/** Long enough to see it settle: five periods of the largest L and C, or else five time constants, rounded up. */
+function settlingTime(circuit: Circuit): number {
+  const [resistances, inductances, capacitances] = ['resistor', 'inductor', 'capacitor'].map((element) =>
+    valuesOf(circuit, ({ definition }) => definition.element === element),
+  );
+  const [R, L, C] = [resistances, inductances, capacitances].map((values) => Math.max(0, ...values));
+  const time = 5 * (2 * Math.PI * Math.sqrt(L * C) || R * C || L / Math.min(...resistances));
+  if (!(time > 0 && time < Infinity)) return USUAL_STOP;
+  const decade = 10 ** Math.floor(Math.log10(time));
+  return decade * ([1, 2, 5].find((step) => step * decade >= time) ?? 10);
+}
+
+/** Up to half the switching frequency, above which an average says nothing. */
+function frequenciesFor(circuit: Circuit): DesignRange {
+  const switching = Math.min(...valuesOf(circuit, ({ values }) => values.FS !== undefined, 'FS'));
+  const to = switching < Infinity ? switching / 2 : USUAL_TOP;
+  const from = 10 ** Math.floor(Math.log10(Math.min(to / 1000, 10)));
+  return { scale: 'decade', from: formatValue(from), to: formatValue(to), points: '50' };
+}
+
 function newAnalysis(kind: AnalysisKind, id: string, circuit: Circuit): DesignAnalysis {
   const common = { id, steps: [] };
   const [[input = ''], [output = ''], [probe = '']] = [sourcesOf(circuit), outputsOf(circuit), probesOf(circuit)];
-  const frequencies = { scale: 'decade', from: '10', to: '100k', points: '50' } as const;
+  const frequencies = frequenciesFor(circuit);
   switch (kind) {
     case 'op':
       return { ...common, kind };
@@ -60,7 +91,7 @@ function newAnalysis(kind: AnalysisKind, id: string, circuit: Circuit): DesignAn
     case 'ac':
       return { ...common, kind, frequencies, input: circuit.parts.some(({ values }) => values.AC) ? undefined : input };
     case 'tran':
-      return { ...common, kind, stop: '10m', fromInitialConditions: true };
+      return { ...common, kind, stop: formatValue(settlingTime(circuit)), fromInitialConditions: true };
     case 'loop':
       return { ...common, kind, probe, frequencies };
     default:
