@@ -56,11 +56,14 @@ export class RootFinder {
   }
 
   /**
-   * Opens every limiter by degrees, as a converter's soft start does. A regulator then meets its set point
+   * Opens the limiters by degrees, as a converter's soft start does. A regulator then meets its set point
    * from below, before its duty can pass the peak of the gain and latch up there.
    */
-  softStart(): boolean {
-    return this.follow((along) => this.system.setOpening(0.02 + 0.98 * along), 0.1);
+  softStart(alsoInBlocks: boolean): boolean {
+    return this.follow((along) => {
+      const opening = 1e-4 + (1 - 1e-4) * along ** 3;
+      this.system.setOpenings(opening, alsoInBlocks ? opening : 1);
+    }, 0.05);
   }
 
   sourceStepping(): boolean {
@@ -133,7 +136,7 @@ export class RootFinder {
     system.clock.fill(0);
     system.history.fill(0);
     system.inputs.set(this.levels);
-    system.setOpening(1);
+    system.setOpenings(1, 1);
     this.leak = 0;
     this.anchor = undefined;
   }

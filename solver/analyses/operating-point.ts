@@ -65,11 +65,14 @@ export function findOperatingPoint(prepared: Prepared, options: SearchOptions = 
     () => isOpaque && fromRest(),
     () => attempt(() => finder.direct()),
     () => system.isLinear,
-    () => attempt(() => finder.softStart()),
+    () => attempt(() => finder.softStart(false)),
+    () => attempt(() => finder.softStart(true)),
     () => !isOpaque && fromRest(),
     () => attempt(() => finder.sourceStepping()),
     () => attempt(() => finder.leakStepping()),
     () => attempt(() => finder.pseudoTransient(true)),
+    // A boost in boundary conduction can stall below its input, and runs only once its output has been above it.
+    ...[2, 8].map((scale) => () => best && attempt(() => finder.pseudoTransient(false), undefined, best.x.map((value) => scale * value))),
   ];
   searches.some((search) => search());
 

@@ -4,7 +4,7 @@ import type { Commutation, PartValues } from '../circuit/part.ts';
 import { culprit } from '../circuit/values.ts';
 import type { Instance } from './layout.ts';
 import type { Injection } from './resistive-network.ts';
-import type { Port, Share, Surroundings } from './surroundings.ts';
+import { type Port, portAt, type Share, type Surroundings } from './surroundings.ts';
 
 /** For a block with no fixed frequency. It only tells snubbers and dampers from the power path. */
 const NOMINAL_FREQUENCY = 100e3;
@@ -30,10 +30,7 @@ export function findCommutation(
 ): Finding {
   const { FS = NOMINAL_FREQUENCY, N = 1, RE, L } = values.numbers;
   const omega = 2 * Math.PI * FS;
-  const portOf = (pins: readonly [string, string]): Port => {
-    const [a, b] = pins.map((name) => instance.unknowns[part.definition.pins.findIndex((pin) => pin.name === name)]);
-    return [a, b];
-  };
+  const portOf = (pins: readonly [string, string]): Port => portAt(part.definition, instance.unknowns, pins);
   const found: Record<string, number> = {};
   const warnings: Diagnostic[] = [];
   const settle = (name: string, value: number | undefined, reason: string): void => {

@@ -10,8 +10,8 @@ export interface Workspace {
   readonly history: Float64Array;
   readonly clock: Float64Array;
   readonly parameters: Float64Array;
-  /** Of a soft start; see `Leaf`. */
-  opening: number;
+  /** How far a soft start has opened the limiters outside the switch blocks, and inside them. */
+  readonly openings: readonly number[];
 }
 
 /** A term of a template, which each instance adds to one place of one output array; place -1 is nowhere. */
@@ -75,13 +75,13 @@ export class Kernel {
 
   /** Works out the static terms anew, after parameters have changed. */
   refresh(): void {
-    const { parameters, opening } = this.workspace;
+    const { parameters, openings } = this.workspace;
     for (const { instances, statics, firstConstant } of this.groups) {
       let at = firstConstant;
       for (const { firstParameter } of instances) {
         const worth = ({ op, args, value }: Term): number => {
           if (op === 'parameter') return parameters[firstParameter + value];
-          if (args.length === 0) return op === 'opening' ? opening : value;
+          if (args.length === 0) return op === 'opening' ? openings[value] : value;
           return applyOperation(op, args.map(worth));
         };
         for (const term of statics) this.constants[at++] = worth(term);

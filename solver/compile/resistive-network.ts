@@ -24,19 +24,22 @@ export interface Response {
   voltage(a: number, b: number): number;
 }
 
-/** A transformer's stray shunt conductance and series resistance, which keep an open or a shorted one solvable. */
-const STRAY = 1e-13;
-/** More than this, and the current has gone through a stray. */
-const OPEN = 1e9;
+/** A transformer's strays, which keep an open or a shorted one solvable. */
+const STRAY_SIEMENS = 1e-9;
+const STRAY_OHMS = 1e-18;
+/** With more than this in a stray conductance, the current has had no other way. */
+const STRAY_AMPERES = 1e-4;
 
 /** A linear network, factored once, into which patterns of current are injected. */
 export class ResistiveNetwork {
   private readonly merged = new DisjointSets<number>();
   private readonly connected = new DisjointSets<number>();
   private readonly unknowns = new Map<number, number>();
+  private readonly transformers: readonly Transformer[];
   private readonly lu: SparseLu | undefined;
 
   constructor(links: readonly Link[], transformers: readonly Transformer[]) {
+    this.transformers = transformers;
     for (const { a, b, ohms } of links) if (ohms === 0) this.merged.join(a, b);
     const ends = [
       ...links.map(({ a, b }) => [a, b]),
@@ -82,8 +85,8 @@ export class ResistiveNetwork {
       const branch = this.unknowns.size + coupled.length + k;
       wind(branch, s1, s2, 1);
       wind(branch, p1, p2, -ratio);
-      add(branch, branch, -STRAY);
-      conduct(p1, p2, STRAY);
+      add(branch, branch, -STRAY_OHMS);
+      conduct(p1, p2, STRAY_SIEMENS);
     });
     const lu = new SparseLu(pattern);
     lu.values.set(values);
@@ -111,7 +114,8 @@ export class ResistiveNetwork {
     const potential = (node: number): number => (this.unknown(node) < 0 ? 0 : lu.solution[this.unknown(node)]);
     const voltage = (a: number, b: number): number => potential(a) - potential(b);
     const watts = injections.reduce((total, [a, b, amperes]) => total + amperes * voltage(a, b), 0);
-    return Math.abs(watts) < OPEN ? { watts, voltage } : undefined;
+    const strays = this.transformers.some(({ nodes }) => Math.abs(voltage(nodes[0], nodes[1])) * STRAY_SIEMENS > STRAY_AMPERES);
+    return strays ? undefined : { watts, voltage };
   }
 
   private unknown(node: number): number {

@@ -1,8 +1,9 @@
 import type { Circuit } from '../circuit/circuit.ts';
-import type { Form, PartValues } from '../circuit/part.ts';
+import type { Form, PartDefinition, PartValues } from '../circuit/part.ts';
 import { Names } from '../circuit/targets.ts';
 import { pathsThrough } from '../circuit/topology.ts';
 import type { Values } from '../circuit/values.ts';
+import { Bridges } from './bridges.ts';
 import type { Layout } from './layout.ts';
 import { type Injection, type Link, ResistiveNetwork, type Response, type Transformer } from './resistive-network.ts';
 
@@ -20,8 +21,15 @@ export interface Share {
 
 export type Port = readonly [number, number];
 
+/** The nodes at two of a part's pins. */
+export function portAt({ pins }: PartDefinition, nodes: readonly number[], names: readonly [string, string]): Port {
+  const [a, b] = names.map((name) => nodes[pins.findIndex((pin) => pin.name === name)]);
+  return [a, b];
+}
+
 /** Inductances are solved as resistances of this many ohms per henry, well clear of the transformers' strays. */
-const OHMS_PER_HENRY = 1e4;
+const OHMS_PER_HENRY = 10;
+const NEGLIGIBLE_HENRIES = 1e-13;
 /** Less than this is rounding. */
 const NEGLIGIBLE_OHMS = 1e-9;
 
@@ -41,8 +49,9 @@ function countBelow(sorted: readonly Element[], size: number): number {
  */
 export class Surroundings {
   private readonly shorts: Link[] = [];
+  private readonly ports: Port[] = [];
   private readonly transformers: Transformer[] = [];
-  /** Each from small to large. */
+  /** The capacitors from small to large. */
   private readonly elements: Record<'resistor' | 'inductor' | 'capacitor', Element[]> = {
     resistor: [],
     inductor: [],
@@ -62,32 +71,31 @@ export class Surroundings {
         const size = numbers[parameters[0].name];
         const ohms = element === 'resistor' ? size : numbers.RSER;
         this.elements[element].push({ part, a: nodes[0], b: nodes[1], size, ohms });
-      } else if (!commutation) {
+      } else if (commutation) {
+        for (const pins of [commutation.inductorPort, commutation.diodePort]) {
+          if (pins) this.ports.push(portAt(definition, nodes, pins));
+        }
+      } else {
         for (const { from, to, setsVoltage } of pathsThrough(definition, forms[part])) {
           if (setsVoltage) this.shorts.push({ a: nodes[from] ?? -1, b: nodes[to] ?? -1, ohms: 0 });
         }
       }
     });
-    for (const list of Object.values(this.elements)) list.sort((p, q) => p.size - q.size);
+    this.elements.capacitor.sort((p, q) => p.size - q.size);
     this.couplings = (circuit.couplings ?? []).map(({ name, inductors, factor, source }) => ({
       parts: inductors.map((inductor) => Names.of(circuit).partIndex(inductor)),
       factor: values.number(factor, `The coupling of ${name}`, { source }),
     }));
   }
 
-  /**
-   * The inductance across a port, where what has less impedance than it is a short, and what has more is open.
-   * That depends on the answer, so it is iterated from a guess: everything shorted, then each inductor's value.
-   */
-  inductance(port: Port, omega: number): number | undefined {
-    let henries = this.inductanceGiven(port, omega, Infinity);
-    for (let k = this.elements.inductor.length - 1; k >= 0 && henries === undefined; k--) {
-      henries = this.inductanceGiven(port, omega, this.elements.inductor[k].size);
-    }
-    for (let round = 0; round < 2 && henries !== undefined; round++) {
-      henries = this.inductanceGiven(port, omega, henries) ?? henries;
-    }
-    return henries;
+  /** The inductance across a port, with the resistors and capacitors in its path shorted. */
+  inductance([a, b]: Port, omega: number): number | undefined {
+    // Blocks within a quarter of an octave share one network.
+    const nearby = 2 ** (Math.round(4 * Math.log2(omega)) / 4);
+    const network = this.network(`inductive ${nearby}`, () => [...this.inPath(nearby), ...this.inductors(OHMS_PER_HENRY)]);
+    const henries = (network.inject([[a, b, 1]])?.watts ?? 0) / OHMS_PER_HENRY;
+    // Rounded to drop the strays, so that one inductor comes out as its own value.
+    return henries > NEGLIGIBLE_HENRIES ? Number(henries.toPrecision(8)) : undefined;
   }
 
   /** The resistance that a pattern of pulsating currents meets, with the inductors open. */
@@ -134,16 +142,23 @@ export class Surroundings {
     return this.network(`pulsating ${this.snubberCount(omega, henries)}`, () => this.resistances(omega, henries));
   }
 
-  private inductanceGiven([a, b]: Port, omega: number, guess: number): number | undefined {
-    const { resistor, capacitor } = this.elements;
-    const [small, snubbers] = [countBelow(resistor, omega * guess), this.snubberCount(omega, guess)];
-    const network = this.network(`inductive ${small} ${snubbers}`, () => [
-      ...[...resistor.slice(0, small), ...capacitor.slice(snubbers)].map((link) => ({ a: link.a, b: link.b, ohms: 0 })),
-      ...this.inductors(OHMS_PER_HENRY),
-    ]);
-    const ohms = network.inject([[a, b, 1]])?.watts ?? 0;
-    // Rounded to drop the strays, so that one inductor comes out as its own value.
-    return ohms > NEGLIGIBLE_OHMS ? Number((ohms / OHMS_PER_HENRY).toPrecision(10)) : undefined;
+  /**
+   * Shorts the resistors and capacitors, the lowest impedance first. It leaves out snubbers and dampers: what would
+   * bridge a block's port, or an inductor of less impedance than its own.
+   */
+  private inPath(omega: number): Link[] {
+    const { resistor, capacitor, inductor } = this.elements;
+    const bridges = new Bridges();
+    for (const [a, b] of this.ports) bridges.protect(a, b, 0);
+    for (const { a, b, size } of inductor) bridges.protect(a, b, omega * size);
+    for (const { a, b } of this.shorts) bridges.short(a, b, -1);
+    return [
+      ...resistor.map(({ a, b, ohms }) => ({ a, b, impedance: Math.abs(ohms) })),
+      ...capacitor.map(({ a, b, ohms, size }) => ({ a, b, impedance: Math.hypot(ohms, 1 / (omega * size)) })),
+    ]
+      .sort((p, q) => p.impedance - q.impedance)
+      .filter(({ a, b, impedance }) => impedance < Infinity && bridges.short(a, b, impedance))
+      .map(({ a, b }) => ({ a, b, ohms: 0 }));
   }
 
   private inductors(ohmsPerHenry: number): Link[] {

@@ -35,7 +35,7 @@ export class System implements Dae, Workspace {
   readonly clock = new Float64Array(2);
   readonly inputs: Float64Array;
   readonly parameters: Float64Array;
-  opening = 1;
+  openings: readonly number[] = [1, 1];
   readonly guards: readonly Guard[];
   /** Each guard's position at the x last loaded. */
   readonly positions: Float64Array;
@@ -130,10 +130,10 @@ export class System implements Dae, Workspace {
     if (changed) this.refresh();
   }
 
-  /** Scales the span of every limiter, for a soft start. */
-  setOpening(opening: number): void {
-    if (opening === this.opening) return;
-    this.opening = opening;
+  /** Scales the span of the limiters outside the switch blocks, and inside them, for a soft start. */
+  setOpenings(outside: number, inside: number): void {
+    if (outside === this.openings[0] && inside === this.openings[1]) return;
+    this.openings = [outside, inside];
     this.refresh();
   }
 

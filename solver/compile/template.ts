@@ -53,12 +53,13 @@ export class Template {
   readonly currentUnknown: number | undefined;
   private readonly definition: PartDefinition;
   private readonly formulas: Formulas;
-  private readonly lowering = new Lowering(this.graph);
+  private readonly lowering: Lowering;
 
   constructor(definition: PartDefinition, model: Model, formulas: Formulas, isSensed: boolean) {
     this.definition = definition;
     this.model = model;
     this.formulas = formulas;
+    this.lowering = new Lowering(this.graph, this.graph.leaf('opening', definition.commutation ? 1 : 0));
     this.firstInner = definition.pins.length + formulas.outsideUnknowns;
     for (const statement of model) this.introduce(statement);
     for (const statement of model) this.state(statement);
