@@ -1,4 +1,5 @@
-import type { Command } from 'commander';
+import { type Command, Option } from 'commander';
+import { DIALECTS } from '../../solver/export/dialects.ts';
 import { csvOption, FILE_HELP, fileArgument, jsonOption, parsePort, setOption, variantOption } from './options.ts';
 
 /** Every command. Each loads its code only when it runs, which keeps the start of all of them short. */
@@ -23,6 +24,38 @@ export function addCommands(program: Command): void {
     .addOption(jsonOption())
     .addOption(csvOption())
     .action(async (file, options) => (await import('./verify.ts')).verify(file, options));
+
+  program
+    .command('export')
+    .description('write one self-contained netlist for another simulator')
+    .argument('[file]', FILE_HELP)
+    .option('-o, --output <netlist>', 'where to write it (default: standard output)')
+    .addOption(variantOption())
+    .addOption(setOption())
+    .addOption(new Option('--dialect <name>', 'the simulator that will read it').choices(DIALECTS).default('pspice'))
+    .addOption(
+      new Option('--analysis <kind>', 'that analysis alone (default: all)').choices([
+        'op',
+        'dc',
+        'ac',
+        'tran',
+        'tf',
+        'loop',
+      ]),
+    )
+    .option('--switched', 'each switch block as its switched twin')
+    .addOption(
+      new Option('--library', 'the built-in blocks alone, as a .LIB, in place of a file').conflicts([
+        'variant',
+        'set',
+        'analysis',
+        'switched',
+      ]),
+    )
+    .action(async (file, options, command: Command) => {
+      if ((file === undefined) === !options.library) command.error('error: give either a file or --library');
+      await (await import('./export.ts')).exportFile(file, options);
+    });
 
   program
     .command('import')

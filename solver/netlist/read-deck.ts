@@ -1,6 +1,4 @@
-import type { Analysis } from '../circuit/analysis.ts';
 import type { Circuit, CircuitReading } from '../circuit/circuit.ts';
-import { listed } from '../circuit/diagnostic.ts';
 import { inductor } from '../parts/inductor.ts';
 import { type Card, type NetlistFile, titleOf } from './cards.ts';
 import { ltspiceEvidence } from './dialect.ts';
@@ -26,14 +24,6 @@ function applyInitialCurrents({ parts, initialCurrents, report }: Draft): void {
   }
 }
 
-function warnOfUnusedInitialValues({ parts, report }: Draft, analyses: readonly Analysis[]): void {
-  const transient = analyses.find((analysis) => analysis.kind === 'tran' && !analysis.fromInitialConditions);
-  const names = parts.filter((part) => part.values.IC).map((part) => part.name);
-  if (!transient || names.length === 0) return;
-  const message = `Without UIC the transient starts from the operating point, as in ngspice, and not from the IC of ${listed(names)}. PSpice and LTspice would use it: add UIC for that.`;
-  report.add('warning', message, transient.source);
-}
-
 /** Reads a deck and the files that it includes into one flat circuit. A mistake in them is a diagnostic. */
 export function readDeck(deck: NetlistFile, libraries: readonly NetlistFile[]): DeckReading {
   const report = new Report();
@@ -53,7 +43,6 @@ export function readDeck(deck: NetlistFile, libraries: readonly NetlistFile[]): 
     flatten(scope, (card) => analysisReader.read(card) || others.push(card));
     applyInitialCurrents(draft);
     const analyses = analysisReader.analyses();
-    warnOfUnusedInitialValues(draft, analyses);
     draft.readPending();
     const { traces: named, ...requests } = readRequests(others, analyses, scope);
     draft.readPending();

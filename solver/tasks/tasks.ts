@@ -1,9 +1,11 @@
 import type { z } from 'zod';
 import { analyse } from './analyse.ts';
+import { netlist } from './export-design.ts';
 
 /** Everything that can run in the background, through the service's `compute` and `computeEach`. */
 export const tasks = {
   analyse,
+  netlist,
 };
 
 export type TaskName = keyof typeof tasks;

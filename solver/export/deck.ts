@@ -1,0 +1,193 @@
+import type { Circuit, CircuitPart } from '../circuit/circuit.ts';
+import { type Diagnostic, error, Refusal } from '../circuit/diagnostic.ts';
+import type { PartValues } from '../circuit/part.ts';
+import { Names as CircuitNames } from '../circuit/targets.ts';
+import { Values } from '../circuit/values.ts';
+import { current, type Expr, GROUND, named, num, rewrite, visit, voltage } from '../expression/expr.ts';
+import { bilinearFit, byStep, type Sample } from './by-step.ts';
+import type { Dialect } from './dialects.ts';
+import type { Names } from './names.ts';
+import { Sheet } from './sheet.ts';
+import type { Point, Solved } from './solve.ts';
+
+/** Names that are legal are kept, so they are given out before any other can take their place. */
+function allocate(names: Names, wanted: readonly (readonly [name: string, letter: string])[]): Map<string, string> {
+  const given = new Map<string, string>();
+  for (const isFirstPass of [true, false]) {
+    for (const [name, letter] of wanted) {
+      const key = name.toLowerCase();
+      if (!given.has(key) && (!isFirstPass || names.accepts(name, letter))) given.set(key, names.fresh(name, letter));
+    }
+  }
+  return given;
+}
+
+/** The top level of a deck being written, and what the circuit's names and values are in it. */
+export class Deck {
+  readonly circuit: Circuit;
+  readonly solved: Solved;
+  readonly sheet: Sheet;
+  readonly remarks: Diagnostic[] = [];
+  /** "old is new", for the names that had to change. */
+  readonly renamed: string[] = [];
+  /** Nodes and their values, for `.IC`. */
+  readonly initialVoltages: (readonly [string, Expr])[] = [];
+  /** Some element has `IC=`. */
+  hasInitialConditions = false;
+  private readonly values: Values;
+  private readonly nets: Map<string, string>;
+  private readonly parts: Map<string, string>;
+  private readonly parameters: Map<string, string>;
+  /** By the part's lower-case name. PSpice knows only the currents of voltage sources. */
+  private readonly ammeters = new Map<string, string>();
+
+  constructor(
+    circuit: Circuit,
+    solved: Solved,
+    dialect: Dialect,
+    letterOf: (part: CircuitPart, values: PartValues, sheet: Sheet) => string,
+  ) {
+    this.circuit = circuit;
+    this.solved = solved;
+    this.sheet = new Sheet(dialect);
+    this.values = new Values(circuit);
+    const { nodes, elements, parameters } = this.sheet;
+    const nets = circuit.parts.flatMap((part) => part.nets).filter((net) => net !== GROUND);
+    this.nets = allocate(
+      nodes,
+      nets.map((net) => [net, '']),
+    );
+    this.parts = allocate(
+      elements,
+      circuit.parts.map((part, k) => [part.name, letterOf(part, solved.points[0].parts[k], this.sheet)]),
+    );
+    this.parameters = allocate(
+      parameters,
+      circuit.parameters.map(({ name }) => [name, '*']),
+    );
+
+    const owners = new Set(circuit.parts.map(({ owner }) => `${owner?.toLowerCase()}.`));
+    const list = (kind: string, names: Iterable<string>, given: Map<string, string>): void => {
+      for (const name of new Set(names)) {
+        const written = given.get(name.toLowerCase()) ?? name;
+        const isInner = owners.has(name.slice(0, name.indexOf('.') + 1).toLowerCase());
+        if (!isInner && written.toLowerCase() !== name.toLowerCase())
+          this.renamed.push(`${kind} "${name}" is ${written}`);
+      }
+    };
+    list(
+      'part',
+      circuit.parts.map(({ name }) => name),
+      this.parts,
+    );
+    list('net', nets, this.nets);
+    list(
+      'parameter',
+      circuit.parameters.map(({ name }) => name),
+      this.parameters,
+    );
+    this.placeAmmeters();
+  }
+
+  net(name: string): string {
+    const written = name === GROUND ? GROUND : this.nets.get(name.toLowerCase());
+    if (written === undefined) throw new Refusal(error(`There is no net ${name}.`));
+    return written;
+  }
+
+  part(name: string): string {
+    const written = this.parts.get(name.trim().toLowerCase());
+    if (written === undefined) throw new Refusal(error(`There is no part ${name}.`));
+    return written;
+  }
+
+  parameter(name: string): string {
+    return this.parameters.get(name.toLowerCase()) ?? name;
+  }
+
+  /** The voltage source to put in series with a part whose current is used. */
+  ammeter(part: CircuitPart): string | undefined {
+    return this.ammeters.get(part.name.toLowerCase());
+  }
+
+  /** With the parameters as they are, unswept. */
+  number(expr: Expr): number {
+    return this.values.number(expr, 'A value');
+  }
+
+  /** An expression in the deck's names. `pins` are nodes that go before nets of the same lower-case names. */
+  written(expr: Expr, pins?: ReadonlyMap<string, string>): Expr {
+    const node = (net: string): string => pins?.get(net.toLowerCase()) ?? this.net(net);
+    return rewrite(expr, (leaf) => {
+      if (leaf.kind === 'voltage') return voltage(node(leaf.plus), node(leaf.minus));
+      if (leaf.kind === 'current') return current(this.ammeters.get(leaf.part.toLowerCase()) ?? this.part(leaf.part));
+      return leaf.kind === 'name' ? this.meaning(leaf.name) : leaf;
+    });
+  }
+
+  /** A part's value as it was given, or as it was found from the circuit; undefined if it is left to its default. */
+  valueOf(index: number, name: string): Expr | undefined {
+    const { values, definition } = this.circuit.parts[index];
+    if (values[name]) return this.written(values[name]);
+    if (!definition.parameters.some((parameter) => parameter.name === name && parameter.found)) return undefined;
+    const samples = this.samples((point) => point.parts[index].numbers[name]);
+    if (samples.length === 0) return undefined;
+    const stepped = byStep(this.axisNames, samples, 10);
+    return stepped.kind === 'number' ? stepped : (bilinearFit(this.axisNames, samples) ?? stepped);
+  }
+
+  /** What the solver gave at each step, as an expression of the stepped parameters. */
+  solvedValue(read: (point: Point) => number | undefined, digits: number): Expr | undefined {
+    const samples = this.samples(read);
+    return samples.length > 0 ? byStep(this.axisNames, samples, digits) : undefined;
+  }
+
+  private get axisNames(): string[] {
+    return this.solved.axes.map(({ parameter }) => this.parameter(parameter));
+  }
+
+  private samples(read: (point: Point) => number | undefined): Sample[] {
+    const all = this.solved.points.map((point) => ({ at: point.at, value: read(point) ?? Number.NaN }));
+    return all.filter(({ value }) => Number.isFinite(value));
+  }
+
+  /** A parameter, a part's value as in `L1.L`, the time or pi. */
+  private meaning(name: string): Expr {
+    const key = name.toLowerCase();
+    if (this.parameters.has(key)) return named(this.parameter(key));
+    if (key === 'time') return named('TIME');
+    const target = key.includes('.') ? CircuitNames.of(this.circuit).find(key) : undefined;
+    const given = target && 'part' in target ? this.valueOf(target.part, target.definition.name) : undefined;
+    return given ?? num(this.number(named(name)));
+  }
+
+  private placeAmmeters(): void {
+    const { parts, analyses } = this.circuit;
+    const outputs = analyses.flatMap((analysis) => (analysis.kind === 'tf' ? [analysis.output] : []));
+    for (const expr of [...parts.flatMap(({ values }) => Object.values(values)), ...outputs]) {
+      visit(expr, (leaf) => {
+        if (leaf.kind !== 'current' || this.ammeters.has(leaf.part.toLowerCase())) return;
+        const name = this.part(leaf.part);
+        if (!/^V/i.test(name)) this.ammeters.set(leaf.part.toLowerCase(), this.sheet.elements.fresh(`V${name}`, 'V'));
+      });
+    }
+  }
+}
+
+/** One part being written. */
+export interface Placed {
+  readonly deck: Deck;
+  readonly index: number;
+  readonly part: CircuitPart;
+  readonly name: string;
+  readonly nodes: readonly string[];
+}
+
+/** A part's parameter, with its default if it has no value, and zero if it has neither. */
+export function valueOrDefault({ deck, index, part }: Placed, name: string): Expr {
+  return deck.valueOf(index, name) ?? num(part.definition.parameters.find((each) => each.name === name)?.default ?? 0);
+}
+
+/** The numbers that a part's parameter has over all steps. */
+export const numbersOf = ({ deck, index }: Placed, name: string): number[] =>
+  deck.solved.points.map((point) => point.parts[index].numbers[name]);

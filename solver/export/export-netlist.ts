@@ -1,0 +1,65 @@
+import { distinct } from '../circuit/check.ts';
+import type { Circuit } from '../circuit/circuit.ts';
+import type { Diagnostic } from '../circuit/diagnostic.ts';
+import { Deck } from './deck.ts';
+import { DIALECT_TITLES, type Dialect } from './dialects.ts';
+import { planExport } from './plan.ts';
+import { Lines } from './sheet.ts';
+import { solvePlan } from './solve.ts';
+import { writeAnalyses } from './write-analyses.ts';
+import { letterOf, PartWriter } from './write-parts.ts';
+import { writeStart } from './write-start.ts';
+
+export interface ExportOptions {
+  /** `pspice` by default. */
+  readonly dialect?: Dialect;
+  /** The id or the kind of the one analysis to export; all of them by default. */
+  readonly analysis?: string;
+  /** Each switch block as its switched twin. */
+  readonly switched?: boolean;
+}
+
+export interface Exported {
+  /** ASCII. */
+  readonly text: string;
+  /** What the other simulator will do differently, or not at all. The text has them as comments. */
+  readonly diagnostics: readonly Diagnostic[];
+}
+
+const MOST_REMARKS = 20;
+
+function header(deck: Deck, remarks: readonly Diagnostic[]): Lines {
+  const lines = new Lines();
+  lines.comment(deck.circuit.title.trim().slice(0, 100) || 'Untitled');
+  lines.comment(`Written by Voltsec for ${DIALECT_TITLES[deck.sheet.dialect]}.`);
+  for (const { message } of remarks) lines.comment(message);
+  if (deck.renamed.length > 0) lines.comment(`Names that had to change: ${deck.renamed.join('; ')}.`);
+  if (deck.circuit.parts.some(({ owner }) => owner))
+    lines.comment('Subcircuits are flattened: R1 inside X1 is R_X1_R1, and its net a is X1_a.');
+  return lines;
+}
+
+/** One self-contained netlist of a circuit that has no errors. Throws a Refusal. */
+export function exportNetlist(circuit: Circuit, { dialect = 'pspice', analysis }: ExportOptions = {}): Exported {
+  const plan = planExport(circuit, analysis, dialect);
+  const solved = solvePlan(plan);
+  const deck = new Deck(plan.circuit, solved, dialect, letterOf);
+  const writer = new PartWriter(deck);
+  writer.writeAll();
+  const { parameters, analyses } = writeAnalyses(deck, plan);
+  const start = writeStart(deck, writer.innerNodes);
+  const diagnostics = distinct([...plan.remarks, ...solved.remarks, ...deck.remarks]).slice(0, MOST_REMARKS);
+  const blocks = [...writer.blocks.values()].flatMap(({ lines }) => [...lines]);
+  const ending = [...(dialect === 'pspice' ? ['.PROBE'] : []), '.END', ''];
+  const lines = [
+    ...header(deck, diagnostics),
+    ...parameters,
+    '',
+    ...deck.sheet,
+    ...blocks,
+    ...start,
+    ...analyses,
+    ...ending,
+  ];
+  return { text: lines.join('\n').replace(/\n{3,}/g, '\n\n'), diagnostics };
+}

@@ -1,0 +1,134 @@
+import { DisjointSets } from '../circuit/disjoint-sets.ts';
+import { type Expr, GROUND } from '../expression/expr.ts';
+import type { Dialect } from './dialects.ts';
+import { Names, plainText, RESERVED_NODES, RESERVED_PARAMETERS } from './names.ts';
+import { spell, spellValue } from './spell.ts';
+
+/** PSpice reads 132 characters of a line. */
+const WIDTH = 118;
+/** The letters whose first two nodes have a path for DC between them, as PSpice sees it. */
+const CONDUCTING = /^[RLVEHDS]/i;
+
+function broken(text: string, continuation: string): string[] {
+  const lines: string[] = [];
+  let rest = text;
+  while (rest.length > WIDTH) {
+    const room = rest.slice(0, WIDTH);
+    // Before a space if there is one late enough, else after an operator.
+    const space = room.lastIndexOf(' ');
+    const at = space > WIDTH / 3 ? space : Math.max(space, ...[...'*/,'].map((mark) => room.lastIndexOf(mark) + 1));
+    const cut = at > continuation.length ? at : WIDTH;
+    lines.push(rest.slice(0, cut));
+    rest = continuation + rest.slice(cut).trimStart();
+  }
+  return [...lines, rest];
+}
+
+/** Lines of a netlist, each short enough for PSpice. */
+export class Lines {
+  private readonly lines: string[] = [];
+
+  statement(...words: string[]): void {
+    this.append(broken(words.filter((word) => word !== '').join(' '), '+ '));
+  }
+
+  comment(text: string): void {
+    this.append(broken(`* ${plainText(text)}`.trimEnd(), '*   '));
+  }
+
+  /** A row of a table in a comment. */
+  entry(term: string, width: number, meaning: string): void {
+    this.append(broken(`*   ${term.padEnd(width)}  ${plainText(meaning)}`, '*     '));
+  }
+
+  /** An empty line, and a heading if there is one. */
+  section(heading?: string): void {
+    this.lines.push('');
+    if (heading) this.comment(heading);
+  }
+
+  append(lines: Iterable<string>): void {
+    for (const line of lines) this.lines.push(line);
+  }
+
+  [Symbol.iterator](): Iterator<string> {
+    return this.lines.values();
+  }
+}
+
+/** The elements of the top level or of one subcircuit, with the names and connections that they have. */
+export class Sheet extends Lines {
+  readonly dialect: Dialect;
+  readonly nodes = new Names(RESERVED_NODES);
+  readonly elements = new Names('');
+  readonly parameters = new Names(RESERVED_PARAMETERS);
+  /** Nodes that a capacitor touches: under UIC, ngspice takes a `.NODESET` of one as its initial condition. */
+  readonly charged = new Set<string>();
+  private readonly connections = new Map<string, number>();
+  private readonly paths = new DisjointSets<string>();
+
+  constructor(dialect: Dialect) {
+    super();
+    this.dialect = dialect;
+  }
+
+  value(expr: Expr): string {
+    return spellValue(expr, this.dialect);
+  }
+
+  parameter(name: string, value: Expr): void {
+    this.statement('.PARAM', `${name}=${this.value(value)}`);
+  }
+
+  /** `name` is one that `elements` gave. */
+  element(name: string, nodes: readonly string[], ...rest: string[]): void {
+    this.statement(name, ...nodes, ...rest);
+    for (const node of nodes) this.connect(node, 1);
+    if (CONDUCTING.test(name)) this.paths.join(nodes[0], nodes[1]);
+    if (/^C/i.test(name)) for (const node of nodes) this.charged.add(node);
+    // A written subcircuit gives each of its pins a path.
+    if (/^X/i.test(name)) for (const node of nodes) this.paths.join(GROUND, this.connect(node, 1));
+  }
+
+  /** Adds an element under a new name, and gives that name. */
+  add(letter: string, wanted: string, nodes: readonly string[], ...rest: string[]): string {
+    const name = this.elements.fresh(wanted, letter);
+    this.element(name, nodes, ...rest);
+    return name;
+  }
+
+  /** The first letter of a behavioural source. In PSpice a B is a transistor. */
+  letterFor(quantity: 'V' | 'I'): string {
+    if (this.dialect !== 'pspice') return 'B';
+    return quantity === 'V' ? 'E' : 'G';
+  }
+
+  behavioural(name: string, quantity: 'V' | 'I', nodes: readonly string[], value: Expr): void {
+    const text = spell(value, this.dialect);
+    this.element(name, nodes, this.dialect === 'pspice' ? `VALUE={${text}}` : `${quantity}=${text}`);
+    if (quantity === 'V') this.paths.join(nodes[0], nodes[1]);
+  }
+
+  addBehavioural(quantity: 'V' | 'I', wanted: string, nodes: readonly string[], value: Expr): void {
+    const letter = this.letterFor(quantity);
+    this.behavioural(this.elements.fresh(letter + wanted, letter), quantity, nodes, value);
+  }
+
+  /** Counts connections that the sheet's own elements do not make, as a pin's to the outside. */
+  connect(node: string, count: number): string {
+    this.connections.set(node, (this.connections.get(node) ?? 0) + count);
+    return node;
+  }
+
+  /** PSpice refuses a node that has no DC path to ground, or only one connection. */
+  tieLooseNodes(): void {
+    let isFirst = true;
+    for (const [node, count] of [...this.connections]) {
+      const isLoose = this.paths.find(node) !== this.paths.find(GROUND) || (count < 2 && this.dialect === 'pspice');
+      if (node === GROUND || !isLoose) continue;
+      if (isFirst) this.comment('Every node needs two connections and a DC path to ground');
+      isFirst = false;
+      this.add('R', `Rtie_${node}`, [node, GROUND], '1T');
+    }
+  }
+}

@@ -1,0 +1,104 @@
+import { initialHolds, initialStates, settleOn } from '../analyses/initial-conditions.ts';
+import { findOperatingPoint } from '../analyses/operating-point.ts';
+import { Sources } from '../analyses/sources.ts';
+import { timingOf } from '../analyses/tran.ts';
+import { type Diagnostic, Refusal, warning } from '../circuit/diagnostic.ts';
+import type { PartValues } from '../circuit/part.ts';
+import { pointsOf } from '../circuit/ranges.ts';
+import { Values } from '../circuit/values.ts';
+import { innerValues } from '../compile/observer.ts';
+import { type Prepared, prepare } from '../compile/prepare.ts';
+import { named } from '../expression/expr.ts';
+import type { Axis, Plan } from './plan.ts';
+
+/** Where the other simulator should start looking. */
+export interface Solution {
+  /** By lower-case name. */
+  readonly nets: ReadonlyMap<string, number>;
+  /** By part, and by the value's name in its model. */
+  readonly inner: readonly Readonly<Record<string, number>>[];
+}
+
+/** The circuit at one step. */
+export interface Point {
+  /** One value per axis. */
+  readonly at: readonly number[];
+  /** With what was found from the circuit. */
+  readonly parts: readonly PartValues[];
+  readonly solution?: Solution;
+}
+
+export interface Solved {
+  /** The plan's steps, and then its swept parameter. */
+  readonly axes: readonly Axis[];
+  readonly points: readonly Point[];
+  readonly remarks: readonly Diagnostic[];
+}
+
+const MOST_POINTS = 5000;
+
+/** Leaves the system where the deck's analyses start: at the operating point, or where a start-up alone begins. */
+function solveStart(prepared: Prepared): void {
+  const { circuit, system } = prepared;
+  const [only] = circuit.analyses;
+  if (circuit.analyses.length > 1 || only.kind !== 'tran') {
+    findOperatingPoint(prepared);
+    return;
+  }
+  const { stop, edge } = timingOf(prepared, only);
+  const levels = new Sources(prepared, edge).levels('start');
+  if (!only.fromInitialConditions) {
+    findOperatingPoint(prepared, { levels, holds: initialHolds(prepared) });
+    return;
+  }
+  system.inputs.set(levels);
+  system.clock.fill(0);
+  settleOn(prepared, initialStates(prepared), 0, Math.min(stop * 1e-9, 1e-10));
+}
+
+export function solutionAt({ system }: Prepared): Solution {
+  const nets = new Map([...system.layout.nets].map(([net, unknown]) => [net, system.x[unknown] ?? 0]));
+  return { nets, inner: innerValues(system) };
+}
+
+const combinations = (axes: readonly Axis[]): number[][] =>
+  axes.reduce<number[][]>((outer, { values }) => outer.flatMap((at) => values.map((value) => [...at, value])), [[]]);
+
+/** Finds RE and L at every step, and the solution wherever the other simulator starts afresh. Throws a Refusal. */
+export function solvePlan({ circuit, steps, swept }: Plan): Solved {
+  const remarks: Diagnostic[] = [];
+  const values = new Values(circuit);
+  const dc = circuit.analyses.find((analysis) => analysis.kind === 'dc');
+  // A sweep of a source that is exported alone starts at its first value.
+  const isAlone = dc && !swept && circuit.analyses.length === 1;
+  const fixed = isAlone ? { [dc.sweep.target]: pointsOf(dc.sweep.range, values, 'The DC sweep')[0] } : {};
+  const starts = swept ? [swept.values[0], values.number(named(swept.parameter), swept.parameter)] : [];
+  const thinning = Math.ceil((combinations(steps).length * (swept?.values.length ?? 1)) / MOST_POINTS);
+  const along = swept && {
+    ...swept,
+    values: [...new Set([...starts, ...swept.values.filter((_, k) => k % thinning === 0)])],
+  };
+  const axes = along ? [...steps, along] : steps;
+
+  const points = combinations(axes).map((at): Point => {
+    const prepared = prepare(circuit, {
+      ...fixed,
+      ...Object.fromEntries(axes.map(({ parameter }, k) => [parameter, at[k]])),
+    });
+    const { parts } = prepared;
+    remarks.push(...prepared.warnings);
+    if (along && !starts.includes(at[steps.length])) return { at, parts };
+    try {
+      solveStart(prepared);
+      return { at, parts, solution: solutionAt(prepared) };
+    } catch (thrown) {
+      if (!(thrown instanceof Refusal)) throw thrown;
+      const step = steps.map(({ parameter }, k) => ` at ${parameter} = ${at[k]}`).join(',');
+      remarks.push(
+        warning(`The export has no solution of its own to start from${step}. ${thrown.diagnostics[0].message}`),
+      );
+      return { at, parts };
+    }
+  });
+  return { axes, points, remarks };
+}

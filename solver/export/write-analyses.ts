@@ -1,0 +1,134 @@
+import type { Analysis, AnalysisOf, Range } from '../circuit/analysis.ts';
+import { note } from '../circuit/diagnostic.ts';
+import { pointsOf } from '../circuit/ranges.ts';
+import { Names } from '../circuit/targets.ts';
+import { Values } from '../circuit/values.ts';
+import { type Expr, named, num } from '../expression/expr.ts';
+import { byStep } from './by-step.ts';
+import type { Deck } from './deck.ts';
+import type { Axis, Plan } from './plan.ts';
+import { Lines } from './sheet.ts';
+import { spell, spellNumber } from './spell.ts';
+
+// PSpice takes no parameters in an analysis, so these lines hold numbers.
+
+const SCALES = { linear: 'LIN', decade: 'DEC', octave: 'OCT' } as const;
+/** The fewest steps that the other simulator may take over a transient. */
+const FEWEST_STEPS = 2000;
+
+const spellAll = (values: Iterable<number>): string[] => Array.from(values, (value) => spellNumber(value));
+const pointsIn = (deck: Deck, range: Range): number[] => [...pointsOf(range, new Values(deck.circuit), 'A sweep')];
+
+function frequencies(deck: Deck, range: Range): string[] {
+  if (range.scale === 'linear' || range.scale === 'decade' || range.scale === 'octave') {
+    return [
+      SCALES[range.scale],
+      String(Math.round(deck.number(range.points))),
+      ...spellAll([deck.number(range.from), deck.number(range.to)]),
+    ];
+  }
+  const points = pointsIn(deck, range);
+  if (deck.sheet.dialect === 'ltspice') return ['LIST', ...spellAll(points)];
+  points.sort((a, b) => a - b);
+  const ends = spellAll([points[0], points[points.length - 1]]);
+  if (points.length === 1) return ['LIN', '1', ...ends];
+  deck.remarks.push(note('The list of frequencies has become a sweep from the lowest to the highest.'));
+  return ['DEC', '100', ...ends];
+}
+
+function dcSweep(deck: Deck, { swept }: Plan, { sweep: { target, range } }: AnalysisOf<'dc'>): string[] {
+  const found = Names.of(deck.circuit).target(target);
+  const what =
+    swept || !('part' in found)
+      ? ['PARAM', deck.parameter(swept?.parameter ?? target)]
+      : [deck.part(deck.circuit.parts[found.part].name)];
+  const points = pointsIn(deck, range);
+  const [first, last] = [points[0], points[points.length - 1]];
+  if (range.scale !== 'step' && range.scale !== 'linear') return [...what, 'LIST', ...spellAll(points)];
+  const increment = (last - first) / (points.length - 1) || 1;
+  // PSpice wants the increment positive, and ngspice wants it signed.
+  return [...what, ...spellAll([first, last, deck.sheet.dialect === 'ngspice' ? increment : Math.abs(increment)])];
+}
+
+function transient(deck: Deck, analysis: AnalysisOf<'tran'>): string[] {
+  const time = (expr: Expr | undefined): number => (expr ? deck.number(expr) : 0);
+  const [stop, start] = [time(analysis.stop), time(analysis.start)];
+  const usual = Number(((stop - start) / FEWEST_STEPS).toPrecision(3));
+  const printStep = time(analysis.printStep) || usual;
+  const fromRest = deck.sheet.dialect === 'pspice' ? 'SKIPBP' : 'UIC';
+  const times = [printStep, stop, start, time(analysis.maxStep) || Math.min(printStep, usual)];
+  return [...spellAll(times), analysis.fromInitialConditions ? fromRest : ''];
+}
+
+function statementOf(deck: Deck, plan: Plan, analysis: Analysis): string[] {
+  switch (analysis.kind) {
+    case 'dc':
+      return ['.DC', ...dcSweep(deck, plan, analysis)];
+    case 'ac':
+    case 'loop':
+      return ['.AC', ...frequencies(deck, analysis.frequencies)];
+    case 'tran':
+      return ['.TRAN', ...transient(deck, analysis)];
+    case 'tf':
+      return ['.TF', spell(deck.written(analysis.output), deck.sheet.dialect), deck.part(analysis.input)];
+    default:
+      return ['.OP'];
+  }
+}
+
+/** PSpice has one .STEP, so nested steps are counted by one parameter, which the stepped ones follow. */
+function counter(deck: Deck, steps: readonly Axis[]): { axis: Axis; values: Map<string, Expr> } {
+  const parameter = deck.sheet.parameters.fresh('RUN', '*');
+  const runs = Array.from({ length: steps.reduce((count, { values }) => count * values.length, 1) }, (_, k) => k + 1);
+  let stride = runs.length;
+  const values = new Map<string, Expr>();
+  for (const axis of steps) {
+    stride /= axis.values.length;
+    const samples = runs.map((run) => ({
+      at: [run],
+      value: axis.values[Math.floor((run - 1) / stride) % axis.values.length],
+    }));
+    values.set(axis.parameter, byStep([parameter], samples, 15));
+  }
+  return { axis: { parameter, values: runs }, values };
+}
+
+/** ngspice has no .STEP. Each run leaves its own plot. */
+function writeLoops(lines: Lines, steps: readonly Axis[]): void {
+  lines.section('ngspice has no .STEP: this loop leaves one plot per step');
+  lines.statement('.control');
+  for (const [k, { values }] of steps.entries()) lines.append([`foreach value${k} ${values.join(' ')}`]);
+  for (const [k, { parameter }] of steps.entries())
+    lines.statement(`alterparam ${parameter.toLowerCase()} = $value${k}`);
+  lines.append(['reset', 'run', ...steps.map(() => 'end'), '.endc']);
+}
+
+/** The `.PARAM` lines, and the analyses with their steps. */
+export function writeAnalyses(deck: Deck, plan: Plan): { parameters: Lines; analyses: Lines } {
+  const { circuit, sheet } = deck;
+  const [parameters, analyses] = [new Lines(), new Lines()];
+  const counted = sheet.dialect === 'pspice' && plan.steps.length > 1 ? counter(deck, plan.steps) : undefined;
+  const steps = counted
+    ? [counted.axis]
+    : plan.steps.map((axis) => ({ ...axis, parameter: deck.parameter(axis.parameter) }));
+
+  if (circuit.parameters.length > 0) parameters.section();
+  if (counted) parameters.statement('.PARAM', `${counted.axis.parameter}=1`);
+  const swept = new Set(deck.solved.axes.map(({ parameter }) => parameter));
+  for (const { name, value } of circuit.parameters) {
+    const key = name.toLowerCase();
+    const written = counted?.values.get(key) ?? (swept.has(key) ? num(deck.number(named(name))) : deck.written(value));
+    parameters.statement('.PARAM', `${deck.parameter(name)}=${sheet.value(written)}`);
+  }
+
+  analyses.section();
+  for (const analysis of circuit.analyses) analyses.statement(...statementOf(deck, plan, analysis));
+  if (sheet.dialect === 'ngspice') {
+    if (steps.length > 0) writeLoops(analyses, steps);
+  } else {
+    // LTspice's first .STEP is its innermost.
+    for (const { parameter, values } of [...steps].reverse())
+      analyses.statement('.STEP PARAM', parameter, 'LIST', ...spellAll(values));
+  }
+  return { parameters, analyses };
+}

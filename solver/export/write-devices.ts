@@ -1,0 +1,57 @@
+import type { PartValues } from '../circuit/part.ts';
+import { call, type Expr, num } from '../expression/expr.ts';
+import { numbersOf, type Placed, valueOrDefault } from './deck.ts';
+import type { Sheet } from './sheet.ts';
+
+const modelNames = new WeakMap<Sheet, Map<string, string>>();
+
+/** The name of a `.MODEL`, which is written unless the sheet has one just like it. */
+export function modelFor(
+  sheet: Sheet,
+  user: string,
+  type: string,
+  values: readonly (readonly [string, Expr])[],
+): string {
+  const text =
+    values.length > 0 ? `${type}(${values.map(([key, value]) => `${key}=${sheet.value(value)}`).join(' ')})` : type;
+  const known = modelNames.get(sheet) ?? new Map<string, string>();
+  modelNames.set(sheet, known);
+  const name = known.get(text) ?? sheet.elements.fresh(`${user}_model`);
+  if (!known.has(text)) sheet.statement('.MODEL', name, text);
+  known.set(text, name);
+  return name;
+}
+
+export function writeDiode(placed: Placed): void {
+  const { deck, index, name, nodes, part } = placed;
+  // To SPICE, a breakdown voltage or a knee current of zero is not the same as none.
+  const given = part.definition.parameters.filter(
+    ({ name: key, selects }) =>
+      key !== 'AREA' && part.values[key] && !(selects && numbersOf(placed, key).every((value) => value === 0)),
+  );
+  const model = modelFor(
+    deck.sheet,
+    name,
+    'D',
+    given.map(({ name: key }) => [key, valueOrDefault(placed, key)]),
+  );
+  const area = deck.valueOf(index, 'AREA');
+  deck.sheet.element(name, nodes, model, area ? deck.sheet.value(area) : '');
+}
+
+const halved = (fn: '+' | '-', a: Expr, b: Expr): Expr =>
+  a.kind === 'number' && b.kind === 'number'
+    ? num((fn === '+' ? a.value + b.value : a.value - b.value) / 2)
+    : call('/', call(fn, a, b), num(2));
+
+export const isAbrupt = ({ HYSTERESIS, VON, VOFF }: PartValues['numbers']): boolean => HYSTERESIS === 1 || VON === VOFF;
+
+export function writeSwitch(placed: Placed): void {
+  const { deck, name, nodes } = placed;
+  const [RON, ROFF, VON, VOFF] = ['RON', 'ROFF', 'VON', 'VOFF'].map((key) => valueOrDefault(placed, key));
+  const levels = isAbrupt(deck.solved.points[0].parts[placed.index].numbers)
+    ? { VT: halved('+', VON, VOFF), VH: halved('-', VON, VOFF) }
+    : { VON, VOFF };
+  const type = deck.sheet.dialect === 'pspice' ? 'VSWITCH' : 'SW';
+  deck.sheet.element(name, nodes, modelFor(deck.sheet, name, type, Object.entries({ RON, ROFF, ...levels })));
+}

@@ -1,0 +1,173 @@
+import type { CircuitPart } from '../circuit/circuit.ts';
+import { error, listed, Refusal } from '../circuit/diagnostic.ts';
+import type { Form, PartValues } from '../circuit/part.ts';
+import { formOf } from '../circuit/values.ts';
+import { type Expr, itemsOf } from '../expression/expr.ts';
+import { type Deck, type Placed, valueOrDefault } from './deck.ts';
+import type { Sheet } from './sheet.ts';
+import { averagedBlock, type Block, blockName, parameterFor } from './write-blocks.ts';
+import { isAbrupt, writeDiode, writeSwitch } from './write-devices.ts';
+import { writeModel } from './write-model.ts';
+import { writeResistor, writeStore } from './write-passives.ts';
+import {
+  behaviouralWriter,
+  writeCurrentControlled,
+  writeIndependent,
+  writeVoltageControlled,
+} from './write-sources.ts';
+
+type Native = readonly [letter: string, write: (placed: Placed) => void];
+
+/** The parts that SPICE has itself, by type. Every other part is written from its model. */
+const NATIVE: Readonly<Record<string, Native>> = {
+  resistor: ['R', writeResistor],
+  inductor: ['L', writeStore],
+  capacitor: ['C', writeStore],
+  'voltage-source': ['V', writeIndependent],
+  'current-source': ['I', writeIndependent],
+  vcvs: ['E', writeVoltageControlled],
+  vccs: ['G', writeVoltageControlled],
+  ccvs: ['H', writeCurrentControlled],
+  cccs: ['F', writeCurrentControlled],
+  'ccvs-by-name': ['H', writeCurrentControlled],
+  'cccs-by-name': ['F', writeCurrentControlled],
+  diode: ['D', writeDiode],
+};
+
+function nativeOf({ definition: { type } }: CircuitPart, { numbers }: PartValues, sheet: Sheet): Native | undefined {
+  if (type === 'behavioural-voltage') return [sheet.letterFor('V'), behaviouralWriter('V')];
+  if (type === 'behavioural-current') return [sheet.letterFor('I'), behaviouralWriter('I')];
+  // ngspice's own switch is abrupt, and LTspice's changes along another curve.
+  if (type === 'controlled-switch')
+    return sheet.dialect === 'pspice' || isAbrupt(numbers) ? ['S', writeSwitch] : undefined;
+  return NATIVE[type];
+}
+
+/** A formula may use any net, so its part cannot be a subcircuit. */
+const hasFormula = ({ definition }: CircuitPart): boolean =>
+  definition.parameters.some(({ kind }) => kind === 'formula');
+
+export function letterOf(part: CircuitPart, values: PartValues, sheet: Sheet): string {
+  return nativeOf(part, values, sheet)?.[0] ?? (hasFormula(part) ? '' : 'X');
+}
+
+/** A node that stands for one of a part's inner values. */
+export interface InnerNode {
+  readonly node: string;
+  readonly part: number;
+  readonly value: string;
+  readonly isCharged: boolean;
+}
+
+/** Gives the subcircuit that stands for a block in place of its averaged one, if there is one. */
+export type Substitute = (placed: Placed, form: Form) => Block | undefined;
+
+function singleForm({ deck, index, part }: Placed): Form {
+  const [form, ...others] = deck.solved.points.map((point) => formOf(part, point.parts[index]));
+  const changing = Object.keys(form).filter((name) => others.some((other) => other[name] !== form[name]));
+  if (changing.length === 0) return form;
+  const message = `${part.name} cannot be exported with these steps: ${listed(changing)} gives it other equations at some of them.`;
+  throw new Refusal(error(message, { parts: [part.name] }));
+}
+
+function itemOf(placed: Placed, name: string, list: string): Expr {
+  return itemsOf(valueOrDefault(placed, list))[Number(name.slice(list.length))];
+}
+
+export class PartWriter {
+  /** By name. */
+  readonly blocks = new Map<string, Block>();
+  readonly innerNodes: InnerNode[] = [];
+  private readonly deck: Deck;
+  private readonly substitute: Substitute | undefined;
+
+  constructor(deck: Deck, substitute?: Substitute) {
+    this.deck = deck;
+    this.substitute = substitute;
+  }
+
+  writeAll(): void {
+    const { circuit, sheet } = this.deck;
+    let owner: string | undefined;
+    for (const [index, part] of circuit.parts.entries()) {
+      if (part.owner !== owner) sheet.section(part.owner && `Inside ${part.owner}`);
+      owner = part.owner;
+      this.write(index, part);
+    }
+    for (const { name, inductors, factor } of circuit.couplings ?? []) {
+      const windings = inductors.map((inductor) => this.deck.part(inductor));
+      // ngspice couples two inductors a line.
+      for (const pair of windings.flatMap((first, k) => windings.slice(k + 1).map((second) => [first, second]))) {
+        sheet.statement(sheet.elements.fresh(name, 'K'), ...pair, sheet.value(this.deck.written(factor)));
+      }
+    }
+    sheet.tieLooseNodes();
+  }
+
+  private write(index: number, part: CircuitPart): void {
+    const { deck } = this;
+    const { sheet } = deck;
+    const name = deck.part(part.name);
+    const nodes = part.nets.map((net) => deck.net(net));
+    const ammeter = deck.ammeter(part);
+    if (ammeter) {
+      const inner = sheet.nodes.fresh(`${name}_i`);
+      sheet.element(ammeter, [nodes[0], inner], '0');
+      nodes[0] = inner;
+    }
+    const placed = { deck, index, part, name, nodes };
+    const native = nativeOf(part, deck.solved.points[0].parts[index], sheet);
+    if (native) native[1](placed);
+    else if (hasFormula(part)) this.writeInline(placed);
+    else this.writeInstance(placed);
+  }
+
+  private writeInline(placed: Placed): void {
+    const { deck, index, part, name, nodes } = placed;
+    const { definition } = part;
+    const pins = new Map(definition.pins.map((pin, k) => [pin.name.toLowerCase(), nodes[k]]));
+    deck.sheet.comment(`${name}: ${definition.title}`);
+    const inner = writeModel(definition.model(singleForm(placed)), deck.sheet, {
+      prefix: `${name}_`,
+      node: (pin) => pins.get(pin.toLowerCase()) ?? pin,
+      parameter(own) {
+        const parameter = parameterFor(definition, own);
+        if (parameter?.kind === 'formula')
+          return deck.written(part.values[own], definition.formulaSeesPins ? pins : undefined);
+        return (
+          parameter && (parameter.kind === 'list' ? itemOf(placed, own, parameter.name) : valueOrDefault(placed, own))
+        );
+      },
+    });
+    for (const [value, node] of inner)
+      this.innerNodes.push({ node, part: index, value, isCharged: deck.sheet.charged.has(node) });
+  }
+
+  private writeInstance(placed: Placed): void {
+    const { deck, index, part, name, nodes } = placed;
+    const { sheet } = deck;
+    const { definition } = part;
+    const form = singleForm(placed);
+    const block =
+      this.substitute?.(placed, form) ??
+      this.blocks.get(blockName(definition, form)) ??
+      averagedBlock(definition, form, sheet.dialect);
+    this.blocks.set(block.name, block);
+    const found: string[] = [];
+    const settings = [...block.parameters].flatMap(([own, written]) => {
+      const parameter = parameterFor(definition, own);
+      const value = parameter?.kind === 'list' ? itemOf(placed, own, parameter.name) : deck.valueOf(index, own);
+      if (value && parameter?.found && !part.values[own]) found.push(own);
+      return value ? [`${written}=${sheet.value(value)}`] : [];
+    });
+    if (found.length > 0)
+      sheet.comment(
+        `${listed(found)} of ${name} ${found.length > 1 ? 'were' : 'was'} found from the circuit: export again if the parts round it change`,
+      );
+    sheet.element(name, nodes, block.name, settings.length > 0 ? 'PARAMS:' : '', ...settings);
+    const separator = sheet.dialect === 'ltspice' ? ':' : '.';
+    for (const [value, node] of block.inner) {
+      this.innerNodes.push({ node: name + separator + node, part: index, value, isCharged: block.charged.has(node) });
+    }
+  }
+}

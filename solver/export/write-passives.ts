@@ -1,0 +1,51 @@
+import { warning } from '../circuit/diagnostic.ts';
+import { call, current, type Expr, GROUND } from '../expression/expr.ts';
+import { numbersOf, type Placed, valueOrDefault } from './deck.ts';
+
+/** PSpice refuses a resistor of zero, and ngspice quietly makes it 1 mΩ. */
+function writeResistance(placed: Placed, parameter: string, name: string, [from, to]: readonly string[]): void {
+  const { sheet } = placed.deck;
+  const value = valueOrDefault(placed, parameter);
+  if (!numbersOf(placed, parameter).includes(0)) {
+    sheet.element(name, [from, to], sheet.value(value));
+    return;
+  }
+  sheet.comment(`${name} ${value.kind === 'number' ? 'is' : 'can be'} zero`);
+  const middle = value.kind === 'number' ? to : sheet.nodes.fresh(`${name}_i`);
+  const ammeter = sheet.add('V', `V${name}`, [from, middle], '0');
+  if (middle !== to) sheet.addBehavioural('V', name, [middle, to], call('*', value, current(ammeter)));
+}
+
+export const writeResistor = (placed: Placed): void => writeResistance(placed, 'R', placed.name, placed.nodes);
+
+/** `IC=`, or the `.IC` that stands for it where ngspice would ignore that. */
+function initialCondition(placed: Placed, [from, to]: readonly string[], value: Expr | undefined): string {
+  const { deck, name, part } = placed;
+  const transient = deck.circuit.analyses.find((analysis) => analysis.kind === 'tran');
+  if (!transient || !value) return '';
+  const isZero = value.kind === 'number' && value.value === 0;
+  if (transient.fromInitialConditions && isZero && !deck.circuit.initialVoltages?.length) return '';
+  if (!transient.fromInitialConditions && part.definition.element === 'capacitor' && to === GROUND) {
+    deck.initialVoltages.push([from, value]);
+    return '';
+  }
+  if (!transient.fromInitialConditions) {
+    deck.remarks.push(warning(`ngspice ignores the IC of ${name}, as the transient starts from the operating point.`));
+  }
+  deck.hasInitialConditions = true;
+  return `IC=${deck.sheet.value(value)}`;
+}
+
+/** An inductor or a capacitor, after its series resistance. */
+export function writeStore(placed: Placed): void {
+  const { deck, index, name, nodes, part } = placed;
+  const { sheet } = deck;
+  const isInductor = part.definition.element === 'inductor';
+  const hasResistance = numbersOf(placed, 'RSER').some((value) => value > 0);
+  const own = hasResistance ? [sheet.nodes.fresh(`${name}_ser`), nodes[1]] : nodes;
+  if (hasResistance) writeResistance(placed, 'RSER', sheet.elements.fresh(`R${name}`, 'R'), [nodes[0], own[0]]);
+  const value = sheet.value(valueOrDefault(placed, isInductor ? 'L' : 'C'));
+  // LTspice gives an inductor 1 mΩ unless told otherwise.
+  const lossless = isInductor && sheet.dialect === 'ltspice' ? 'Rser=0' : '';
+  sheet.element(name, own, value, lossless, initialCondition(placed, own, deck.valueOf(index, 'IC')));
+}

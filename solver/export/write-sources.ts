@@ -1,0 +1,108 @@
+import { error, Refusal } from '../circuit/diagnostic.ts';
+import { call, current, type Expr, itemsOf, num } from '../expression/expr.ts';
+import { SINE_ORDER } from '../netlist/read-sources.ts';
+import { WAVES } from '../parts/waveforms.ts';
+import { type Deck, numbersOf, type Placed, valueOrDefault } from './deck.ts';
+import { withoutDerivatives } from './write-model.ts';
+
+const MOST_PULSES = 1000;
+
+/** The transient's length, and that of an edge left at zero, which each simulator would fill in its own way. */
+function timesOf(deck: Deck): { stop: number; edge: number } {
+  const transient = deck.circuit.analyses.find((analysis) => analysis.kind === 'tran');
+  const stop = transient ? deck.number(transient.stop) : 1;
+  return { stop, edge: (transient?.printStep && deck.number(transient.printStep)) || stop * 1e-6 };
+}
+
+/** The corners that the solver's own waveform has up to the end of the transient. */
+function corners({ deck, index, part }: Placed): Expr[] {
+  const { stop, edge } = timesOf(deck);
+  const [first, ...others] = deck.solved.points.map((point) => point.parts[index]);
+  const waveform = part.definition.waveform?.(first, edge);
+  const refuse = (why: string): Refusal =>
+    new Refusal(error(`${part.name} cannot be exported: ${why}.`, { parts: [part.name] }));
+  if (others.some((values) => JSON.stringify(values) !== JSON.stringify(first)))
+    throw refuse('its waveform must become a PWL, which cannot be stepped');
+  const points: Expr[] = [];
+  for (let time = 0; waveform && time < Infinity; time = time > stop ? Infinity : waveform.nextCorner(time)) {
+    if (points.length > 8 * MOST_PULSES + (first.lists.POINTS?.length ?? 0))
+      throw refuse(`it counts over ${MOST_PULSES} pulses`);
+    points.push(num(Number(time.toPrecision(13))), num(Number(waveform.at(time).toPrecision(9))));
+  }
+  return points;
+}
+
+function waveformOf(placed: Placed): { keyword: string; values: Expr[]; start: Expr } | undefined {
+  const { deck, index, part } = placed;
+  const { stop, edge } = timesOf(deck);
+  const value = (name: string): Expr => valueOrDefault(placed, name);
+  const isSet = (name: string): boolean => numbersOf(placed, name).some((number) => number > 0);
+  const unlessZero = (name: string, otherwise: number): Expr => (isSet(name) ? value(name) : num(otherwise));
+  const wave = WAVES[numbersOf(placed, 'WAVE')[0]];
+  if (wave === 'sine') {
+    const phase = call('*', value('AMPLITUDE'), call('sin', call('*', value('PHASE'), num(Math.PI / 180))));
+    const start =
+      part.values.PHASE && numbersOf(placed, 'PHASE').some(Boolean)
+        ? call('+', value('OFFSET'), phase)
+        : value('OFFSET');
+    return { keyword: deck.sheet.dialect === 'ltspice' ? 'SINE' : 'SIN', values: SINE_ORDER.map(value), start };
+  }
+  if (wave === 'pulse' && !isSet('CYCLES')) {
+    // A width of zero would mean the whole transient.
+    const width = part.values.PW ? unlessZero('PW', edge * 1e-3) : num(2 * stop);
+    const period = unlessZero('PER', Math.max(4 * stop, 2 * (numbersOf(placed, 'PW')[0] || 0)));
+    const values = [
+      value('V1'),
+      value('V2'),
+      value('TD'),
+      unlessZero('TR', edge),
+      unlessZero('TF', edge),
+      width,
+      period,
+    ];
+    return { keyword: 'PULSE', values, start: value('V1') };
+  }
+  if (wave === 'dc') return undefined;
+  const times = (deck.solved.points[0].parts[index].lists.POINTS ?? []).filter((_, k) => k % 2 === 0);
+  const isPlain = wave === 'pwl' && times.every((time, k) => (k === 0 ? time >= 0 : time > times[k - 1]));
+  const values = isPlain ? [...itemsOf(value('POINTS'))] : corners(placed);
+  return { keyword: 'PWL', values, start: values[1] };
+}
+
+export function writeIndependent(placed: Placed): void {
+  const { deck, index, name, nodes } = placed;
+  const { sheet } = deck;
+  const waveform = waveformOf(placed);
+  const dc = deck.valueOf(index, 'DC') ?? waveform?.start ?? num(0);
+  const has = (parameter: string): boolean => numbersOf(placed, parameter).some((value) => value !== 0);
+  const small = ['AC', 'ACPHASE'].filter((parameter) => has('AC') && has(parameter));
+  const ac = small.map((parameter) => sheet.value(valueOrDefault(placed, parameter)));
+  const shape = waveform ? `${waveform.keyword}(${waveform.values.map((value) => sheet.value(value)).join(' ')})` : '';
+  sheet.element(name, nodes, 'DC', sheet.value(dc), ac.length > 0 ? 'AC' : '', ...ac, shape);
+}
+
+export function writeVoltageControlled(placed: Placed): void {
+  const { sheet } = placed.deck;
+  sheet.element(placed.name, placed.nodes, sheet.value(valueOrDefault(placed, 'GAIN')));
+}
+
+/** The drawn F and H have pins for the current that they sense; a deck's name its source. */
+export function writeCurrentControlled(placed: Placed): void {
+  const { deck, index, name, nodes } = placed;
+  const { sheet } = deck;
+  const control = deck.valueOf(index, 'CONTROL') ?? current(sheet.add('V', `V${name}`, nodes.slice(2), '0'));
+  const source = control.kind === 'current' ? control.part : '';
+  sheet.element(name, nodes.slice(0, 2), source, sheet.value(valueOrDefault(placed, 'GAIN')));
+}
+
+export const behaviouralWriter =
+  (quantity: 'V' | 'I') =>
+  (placed: Placed): void => {
+    const { deck, name, nodes } = placed;
+    deck.sheet.behavioural(
+      name,
+      quantity,
+      nodes,
+      withoutDerivatives(valueOrDefault(placed, 'VALUE'), deck.sheet, `${name}_`),
+    );
+  };

@@ -1,0 +1,51 @@
+import { warning } from '../circuit/diagnostic.ts';
+import { type Expr, GROUND } from '../expression/expr.ts';
+import type { Deck } from './deck.ts';
+import { Lines } from './sheet.ts';
+import type { Solution } from './solve.ts';
+import type { InnerNode } from './write-parts.ts';
+
+const DIGITS = 9;
+const PER_LINE = 4;
+
+function writeValues(deck: Deck, lines: Lines, directive: string, values: readonly (readonly [string, Expr])[]): void {
+  const textOf = ([node, value]: readonly [string, Expr]): string => `V(${node})=${deck.sheet.value(value)}`;
+  const numbers = values.filter(([, value]) => value.kind === 'number').map(textOf);
+  for (let k = 0; k < numbers.length; k += PER_LINE) lines.statement(directive, ...numbers.slice(k, k + PER_LINE));
+  for (const entry of values) if (entry[1].kind !== 'number') lines.statement(directive, textOf(entry));
+}
+
+/** `.IC`, and the solution as `.NODESET`. */
+export function writeStart(deck: Deck, innerNodes: readonly InnerNode[]): Lines {
+  const { circuit, sheet } = deck;
+  const lines = new Lines();
+  const transient = circuit.analyses.find((analysis) => analysis.kind === 'tran');
+  const own = (circuit.initialVoltages ?? []).map(({ net, value }) => [deck.net(net), deck.written(value)] as const);
+  const initial = transient ? [...own, ...deck.initialVoltages] : [];
+  if (initial.length > 0) lines.section();
+  writeValues(deck, lines, '.IC', initial);
+  if ((initial.length > 0 || deck.hasInitialConditions) && circuit.analyses.length > 1 && sheet.dialect === 'pspice') {
+    const message =
+      'PSpice holds the transient’s initial conditions in the other analyses too. Export those one at a time.';
+    deck.remarks.push(warning(message));
+  }
+
+  const held = new Set(initial.map(([node]) => node));
+  const hints: [string, Expr][] = [];
+  function hint(node: string, isCharged: boolean, read: (solution: Solution) => number | undefined): void {
+    // Under UIC, ngspice would start a capacitor from its nodes' .NODESET.
+    if (held.has(node) || (isCharged && transient?.fromInitialConditions)) return;
+    const value = deck.solvedValue(({ solution }) => {
+      const exact = solution && read(solution);
+      return exact !== undefined && Math.abs(exact) < 1e-18 ? 0 : exact;
+    }, DIGITS);
+    if (value) hints.push([node, value]);
+  }
+  for (const net of new Set(circuit.parts.flatMap((part) => part.nets.map((name) => name.toLowerCase())))) {
+    if (net !== GROUND) hint(deck.net(net), sheet.charged.has(deck.net(net)), ({ nets }) => nets.get(net));
+  }
+  for (const { node, part, value, isCharged } of innerNodes) hint(node, isCharged, ({ inner }) => inner[part][value]);
+  if (hints.length > 0) lines.section('Voltsec’s solution, as a first guess');
+  writeValues(deck, lines, '.NODESET', hints);
+  return lines;
+}
