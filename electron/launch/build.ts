@@ -6,6 +6,8 @@ import { runTool } from './processes.ts';
 import { isBuilt, root, stampFile, stampOf, type Target } from './stamps.js';
 
 const dist = join(root, 'dist');
+/** The licences of the packages in a bundle go beside it. */
+const LICENSES = { fileName: 'LICENSES.md' };
 
 async function bundle(config: InlineConfig): Promise<void> {
   const vite = await import('vite');
@@ -21,6 +23,7 @@ const forNode = (folder: Target, format: 'cjs' | 'es', entries: Record<string, s
     define: { 'process.env.WS_NO_BUFFER_UTIL': 'true', 'process.env.WS_NO_UTF_8_VALIDATE': 'true' },
     build: {
       ssr: true,
+      license: 'preload' in entries ? false : LICENSES,
       target: 'node18',
       outDir: join(dist, folder),
       emptyOutDir: false,
@@ -61,7 +64,7 @@ const builders: Record<Target, () => Promise<void>> = {
         target: 'chrome114',
         outDir: join(dist, 'renderer'),
         emptyOutDir: false,
-        sourcemap: true,
+        license: LICENSES,
         reportCompressedSize: false,
         chunkSizeWarningLimit: 3000,
         rolldownOptions: { checks: { moduleLevelDirective: false } },

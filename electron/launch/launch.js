@@ -21,10 +21,11 @@ function installIfNeeded() {
   const installedLock = join(modules, '.voltsec-lock.json');
   if (textOf(installedLock) === lock) return;
 
-  // npm has just installed when it runs `prepare`.
-  if (command !== 'prepare') {
+  // npm runs `prepare` after it has installed, but also to pack a fresh clone.
+  if (command !== 'prepare' || !existsSync(join(modules, 'vite'))) {
     console.error('Installing the packages that Voltsec needs…');
-    const npm = 'npm ci --include=dev --include=optional --no-audit --no-fund --loglevel=error';
+    const npm =
+      'npm ci --include=dev --include=optional --no-global --no-dry-run --no-audit --no-fund --loglevel=error';
     const { status } = spawnSync(npm, { cwd: root, shell: true, stdio: ['ignore', 2, 2] });
     if (status !== 0) process.exit(1);
   }

@@ -1,4 +1,5 @@
 import { build } from './build.ts';
+import { packageApp } from './package.ts';
 import { runTool } from './processes.ts';
 import { start } from './start.ts';
 import { test } from './test.ts';
@@ -12,7 +13,7 @@ const scripts: Record<string, (words: readonly string[]) => Promise<number>> = {
   build: () => build('node', 'renderer').then(done),
   prepare: () => build('node', 'renderer', 'library').then(done),
   voltsec: ([command]) => (command === 'serve' ? build('node', 'renderer') : build('node')).then(done),
-  package: (words) => build('node', 'renderer').then(() => runTool('electron-builder', words)),
+  package: packageApp,
   /** An installed package's own command. */
   tool: ([name, ...words]) => runTool(name, words),
 };
