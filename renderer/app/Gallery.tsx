@@ -3,6 +3,7 @@ import { FilePlus2, FolderOpen } from 'lucide-react';
 import { useEffect, useMemo, useState } from 'react';
 import type { ExampleSummary, RecentProject } from '../../electron/service/api.ts';
 import { service } from '../session/service.ts';
+import { INKS } from '../symbols/inks.ts';
 import { schematicSvg } from '../symbols/schematic-svg.ts';
 import { Button, Dialog, toastFailure, useTheme } from '../ui/index.ts';
 import { Logo } from './Logo.tsx';
@@ -18,7 +19,7 @@ function ExampleCard({ example }: { example: ExampleSummary }) {
   return (
     <li>
       <button type="button" className="example" data-example={id} onClick={() => newProject(id)}>
-        <img src={`data:image/svg+xml,${picture}`} alt="" />
+        <img src={`data:image/svg+xml,${picture}`} alt="" style={{ background: INKS[theme].sheet }} />
         <strong>{title}</strong>
         <span className="muted">{summary}</span>
       </button>

@@ -65,15 +65,17 @@ function Control(props: Props) {
   );
 }
 
+const unbroken = (text: string): string => text.replaceAll(' ', '\u00a0');
+
 function helpOf({ part, parameter }: Props): string {
   const { help, range, unit, found, name } = parameter;
   const given = Boolean(part.values[name]);
   const facts = [
-    range && RANGES[range].words,
+    range && unbroken(RANGES[range].brief),
     isNumeric(parameter) &&
       parameter.default !== undefined &&
       given &&
-      `default ${formatQuantity(parameter.default, unit)}`,
+      unbroken(`default ${formatQuantity(parameter.default, unit)}`),
     found && (given ? 'clear it to have it found from the circuit' : 'type a value to override'),
   ];
   return [help, ...facts.filter(Boolean)].join(' · ');

@@ -36,7 +36,6 @@ export function PinButton({ name, found }: { name: string; found?: number }) {
     <IconButton
       icon={SlidersHorizontal}
       label={`Pin ${name} as a slider`}
-      className="pin"
       pressed={pinned}
       disabled={!pinned && (!target || value === undefined)}
       onClick={toggle}

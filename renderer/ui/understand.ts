@@ -16,11 +16,14 @@ export interface Understanding {
   readonly problem?: string;
 }
 
-export const RANGES: Record<NonNullable<ValueRules['range']>, { words: string; holds(value: number): boolean }> = {
-  positive: { words: 'above zero', holds: (value) => value > 0 },
-  'non-negative': { words: 'zero or more', holds: (value) => value >= 0 },
-  'non-zero': { words: 'other than zero', holds: (value) => value !== 0 },
-  fraction: { words: 'from 0 to 1', holds: (value) => value >= 0 && value <= 1 },
+export const RANGES: Record<
+  NonNullable<ValueRules['range']>,
+  { words: string; brief: string; holds(value: number): boolean }
+> = {
+  positive: { words: 'above zero', brief: '> 0', holds: (value) => value > 0 },
+  'non-negative': { words: 'zero or more', brief: '≥ 0', holds: (value) => value >= 0 },
+  'non-zero': { words: 'other than zero', brief: '≠ 0', holds: (value) => value !== 0 },
+  fraction: { words: 'from 0 to 1', brief: '0 to 1', holds: (value) => value >= 0 && value <= 1 },
 };
 
 /** The value of an expression of the circuit's parameters. Throws ExpressionError. */
