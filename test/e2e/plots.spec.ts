@@ -1,0 +1,234 @@
+import { readFileSync } from 'node:fs';
+import { AxeBuilder } from '@axe-core/playwright';
+import type { Locator, Page } from 'playwright/test';
+import { expect, test } from './fixture.ts';
+
+const deck = (lines: string) => ({
+  format: 'voltsec-design',
+  version: 1,
+  deck: { name: 'test.cir', text: `test\n${lines}\n.END\n` },
+});
+
+/** v(out) = 10·(1 − e^(−t/1 ms)). */
+const CHARGING = deck(`V1 in 0 10 AC 1
+R1 in out 1k
+C1 out 0 1u
+.TRAN 10u 10m 0 10u UIC
+.AC DEC 20 1 100k
+.MEAS TRAN half WHEN V(out)=5`);
+
+const BOOST = `VIN in 0 60
+L1 in x 6m
+RL x sw 3
+C1 out c 1m
+RC c 0 1
+RLOAD out 0 60
+VCTL d 0 0.25 AC 1
+X1 sw 0 out sw d PWMSW PARAMS: RON=1 VD=0.6 RD=1 FS=10k`;
+
+const results = (page: Page) => page.getByRole('region', { name: 'Results', exact: true });
+const button = (page: Page, name: string) => results(page).getByRole('button', { name, exact: true });
+const pane = (page: Page, number: number) => page.getByRole('region', { name: `Traces of pane ${number}` });
+const statistics = (page: Page) => page.getByRole('region', { name: 'Measurements over the visible range' });
+const voltTicks = (page: Page) => page.locator('.plot-frame text').filter({ hasText: /V$/ }).allTextContents();
+
+function numberIn(text: string): number {
+  const [, digits, prefix] = /(-?[\d.]+) ?([nµmk]?)/.exec(text) ?? [];
+  return Number(digits) * ({ n: 1e-9, µ: 1e-6, m: 1e-3, k: 1e3 }[prefix] ?? 1);
+}
+
+const numbersOf = async (row: Locator) => (await row.getByRole('cell').allTextContents()).map(numberIn);
+
+/** Needs the measurements to be shown. In ms, to about a pixel. */
+async function expectVisible(page: Page, from: number, to: number) {
+  const heading = statistics(page).getByRole('columnheader').first();
+  const shown = async () => (await heading.innerText()).split(' to ').map((end) => 1e3 * numberIn(end));
+  await expect.poll(shown).toEqual([expect.closeTo(from, 1), expect.closeTo(to, 1)]);
+}
+
+/** A place in the top pane, by shares of its width and height. */
+async function place(page: Page, across: number, down: number): Promise<[number, number]> {
+  const box = await page.locator('.plot-box .overlay').first().boundingBox();
+  return [box.x + across * box.width, box.y + down * box.height];
+}
+
+async function drag(page: Page, from: [number, number], to: [number, number], beforeRelease = async () => {}) {
+  await page.mouse.move(...(await place(page, ...from)));
+  await page.mouse.down();
+  await page.mouse.move(...(await place(page, ...to)), { steps: 3 });
+  await beforeRelease();
+  await page.mouse.up();
+}
+
+async function addTrace(page: Page, text: string) {
+  await button(page, 'Add trace').click();
+  await page.getByRole('combobox', { name: 'Signal or expression' }).fill(text);
+  await page.keyboard.press('Enter');
+}
+
+async function expectAccessible(page: Page) {
+  const { violations } = await new AxeBuilder({ page }).include('.results').analyze();
+  expect(violations.filter(({ impact }) => impact === 'serious' || impact === 'critical')).toEqual([]);
+}
+
+test('zoom, pan, cursors and measurements, by pointer and by key', async ({ app }) => {
+  const page = await app.open(CHARGING);
+  await button(page, 'Measure the visible range').click();
+  await expectVisible(page, 0, 10);
+  const whole = await voltTicks(page);
+
+  await test.step('measurements', async () => {
+    const [mean, , , max, , overshoot, rise, settling] = await numbersOf(
+      statistics(page).getByRole('row', { name: 'v(out)' }),
+    );
+    expect([mean, max, overshoot]).toEqual([expect.closeTo(9, 2), expect.closeTo(10, 2), 0]);
+    expect([1e3 * rise, 1e3 * settling]).toEqual([expect.closeTo(Math.log(9), 2), expect.closeTo(Math.log(50), 1)]);
+    await expect(page.getByRole('region', { name: 'Measurements', exact: true })).toContainText(/half693\.\d\d µs/);
+  });
+
+  await test.step('a level drag zooms time alone, and Esc cancels one', async () => {
+    await drag(page, [0.5, 0.5], [0.9, 0.5], () => page.keyboard.press('Escape'));
+    await drag(page, [0.2, 0.5], [0.6, 0.5]);
+    await expectVisible(page, 2, 6);
+  });
+
+  await test.step('Shift and drag pans, as does dragging the axis', async () => {
+    await page.keyboard.down('Shift');
+    await drag(page, [0.75, 0.5], [0.5, 0.5]);
+    await page.keyboard.up('Shift');
+    await expectVisible(page, 3, 7);
+    await drag(page, [0.25, 1.08], [0.75, 1.08]);
+    await expectVisible(page, 1, 5);
+  });
+
+  await test.step('a double click resets, and the wheel zooms about the pointer', async () => {
+    await page.mouse.dblclick(...(await place(page, 0.8, 0.5)));
+    await expectVisible(page, 0, 10);
+    await page.mouse.wheel(0, -500);
+    await expectVisible(page, 4, 9);
+    await page.mouse.wheel(0, 2000);
+    await expectVisible(page, 0, 10);
+  });
+
+  await test.step('a box zooms both axes, and the wheel on the vertical axis that one alone', async () => {
+    await drag(page, [0.1, 0.1], [0.3, 0.4]);
+    await expectVisible(page, 1, 3);
+    expect((await voltTicks(page)).map(numberIn).every((volts) => volts > 6 && volts < 9.6)).toBe(true);
+    await button(page, 'Reset zoom').click();
+    await page.mouse.move(...(await place(page, -0.02, 0.5)));
+    await page.mouse.wheel(0, -1000);
+    await expect
+      .poll(async () => (await voltTicks(page)).map(numberIn).every((volts) => Math.abs(volts - 5) < 1.6))
+      .toBe(true);
+    await expectVisible(page, 0, 10);
+    await button(page, 'Reset zoom').click();
+    expect(await voltTicks(page)).toEqual(whole);
+  });
+
+  await test.step('keys', async () => {
+    await page.getByRole('application', { name: 'Plot area' }).focus();
+    await page.keyboard.press('+');
+    await expectVisible(page, 1.875, 8.125);
+    await page.keyboard.press('ArrowRight');
+    await expectVisible(page, 2.8125, 9.0625);
+    await page.keyboard.press('0');
+    await page.keyboard.press('c');
+  });
+
+  await test.step('cursors', async () => {
+    await drag(page, [0.25, 0.5], [0.1, 0.5]);
+    await page.mouse.click(...(await place(page, 0.6, 0.5)));
+    const [first, second, apart] = await numbersOf(results(page).getByRole('row', { name: /^time/ }));
+    expect([first, second, apart].map((time) => 1e3 * time)).toEqual([1, 6, 5].map((time) => expect.closeTo(time, 1)));
+    const [a, b] = [first, second].map((time) => 10 * (1 - Math.exp(-time / 1e-3)));
+    expect(await numbersOf(pane(page, 1))).toEqual([a, b, b - a].map((volts) => expect.closeTo(volts, 2)));
+    await page.getByRole('slider', { name: 'Cursor B' }).press('End');
+    await expect(page.getByRole('slider', { name: 'Cursor B' })).toHaveAttribute('aria-valuetext', '10.000 ms');
+  });
+  await expectAccessible(page);
+});
+
+test('chosen traces and zoom survive an edit and a restart, and export', async ({ app }) => {
+  const page = await app.open(CHARGING);
+  await addTrace(page, 'current r1');
+  await addTrace(page, 'v(in,out)');
+  await expect(pane(page, 1).getByRole('rowheader')).toHaveText(['v(out)', 'v(in,out)']);
+  await expect(pane(page, 2).getByRole('rowheader')).toHaveText(['i(r1)']);
+
+  await addTrace(page, 'v(nowhere)*2');
+  await expect(page.getByRole('dialog')).toContainText('There is no signal v(nowhere)');
+  await page.keyboard.press('Escape');
+
+  await button(page, 'Options of v(in,out)').click();
+  await page.getByRole('menuitem', { name: 'Move to a pane of its own' }).click();
+  await button(page, 'Options of v(in,out)').click();
+  await page.getByRole('menuitem', { name: 'Edit expression…' }).click();
+  await page.getByRole('textbox', { name: 'Expression' }).fill('v(in)*i(r1)');
+  await page.keyboard.press('Enter');
+  await button(page, 'Remove i(r1)').click();
+  await drag(page, [0, 0.5], [0.2, 0.5]);
+
+  await page.locator('.cm-line', { hasText: 'V1 in' }).click();
+  await page.keyboard.press('End');
+  await page.keyboard.type('\nR2 out 0 1k');
+  // Now it settles at 5 V, with half the time constant.
+  await expect.poll(() => numbersOf(pane(page, 1))).toEqual([expect.closeTo(5 * (1 - Math.exp(-4)), 2)]);
+  await expect(page.getByText('Saved', { exact: true })).toBeVisible();
+
+  await app.restart();
+  await expect(pane(page, 2)).toContainText(/v\(in\)\*i\(r1\)50\.9\d+ mW/);
+  await button(page, 'Measure the visible range').click();
+  await expectVisible(page, 0, 2);
+
+  const exported = async (item: string) => {
+    await button(page, 'Export plot').click();
+    const [download] = await Promise.all([
+      page.waitForEvent('download'),
+      page.getByRole('menuitem', { name: item }).click(),
+    ]);
+    return readFileSync(await download.path());
+  };
+  expect(String(await exported('Plot as SVG'))).toMatch(/^<svg.*>1\.0 ms<.*>v\(in\)\*i\(r1\)</);
+  const png = await exported('Plot as PNG');
+  expect([png.toString('latin1', 1, 4), png.readUInt32BE(16)]).toEqual(['PNG', 2000]);
+  const lines = String(await exported('Traces as CSV'))
+    .trim()
+    .split('\n');
+  expect(lines[0]).toBe('time [s],v(out) [V],v(in)*i(r1) [W]');
+  expect(lines.at(-1).split(',').map(Number)).toEqual([0.01, 5, 0.05].map((value) => expect.closeTo(value, 5)));
+});
+
+test("the boost's operating point, power balance and family of responses", async ({ app }) => {
+  const page = await app.open(
+    deck(`${BOOST.replace('out 0 60', 'out 0 {R}')}\n.PARAM R=60\n.STEP PARAM R LIST 60 10k\n.OP\n.AC DEC 10 1 100k`),
+  );
+  await expect(pane(page, 2).getByRole('rowheader')).toHaveText(['v(out) · R = 60', 'v(out) · R = 10000']);
+  await expect(page.locator('.plot-frame')).toContainText('-180°');
+
+  await results(page).getByRole('tab', { name: 'Operating point by R' }).click();
+  await expect(results(page).getByRole('row', { name: /^v\(out\)/ })).toContainText('70.642 V');
+  await expect(results(page).getByRole('row', { name: /^i\(l1\)/ })).toContainText('1.5698 A');
+  await expect(results(page).getByRole('row', { name: 'Conduction mode' }).getByRole('cell')).toHaveText([
+    'continuous',
+    'discontinuous',
+  ]);
+
+  await results(page).getByRole('radio', { name: 'Power' }).click();
+  await expect(results(page)).toContainText('94.189 W = 83.171 W + 11.018 W');
+  const winding = results(page).getByRole('table', { name: 'Losses by part' }).getByRole('row', { name: /^RL / });
+  expect((await numbersOf(winding))[1]).toBeCloseTo(3 * 1.5698 ** 2, 3);
+  await expectAccessible(page);
+  await results(page).getByRole('button', { name: 'Load: RLOAD' }).click();
+  await page.getByRole('menuitemcheckbox', { name: 'RL', exact: true }).click();
+  await expect(results(page)).toContainText('94.189 W = 90.564 W');
+});
+
+test('a result that the design has left behind says so', async ({ app }) => {
+  const page = await app.open(CHARGING);
+  await expect(pane(page, 1)).toContainText('v(out)');
+  await page.locator('.cm-line', { hasText: 'V1 in' }).click();
+  await page.keyboard.press('End');
+  await page.keyboard.type('\nV2 in 0 5');
+  await expect(results(page).getByRole('status')).toContainText(/Outdated: .*V2/);
+  await expect(pane(page, 1)).toContainText('v(out)');
+});
