@@ -1,0 +1,136 @@
+/** A difference this small beside the terms that made it is rounding, and is taken as zero. */
+const CANCELLED = 1e-13;
+
+/** A square matrix that remembers the size of the terms behind each entry, so as to know a true zero. */
+class Tracked {
+  readonly values: Float64Array;
+  private readonly sizes: Float64Array;
+
+  constructor(size: number) {
+    this.values = new Float64Array(size * size);
+    this.sizes = new Float64Array(size * size);
+  }
+
+  add(at: number, term: number, size = Math.abs(term)): void {
+    const sum = this.values[at] + term;
+    if (size > this.sizes[at]) this.sizes[at] = size;
+    this.values[at] = Math.abs(sum) > CANCELLED * this.sizes[at] ? sum : 0;
+  }
+
+  /** The line that starts at `to` loses `factor` times the line that starts at `from` in `source`. */
+  subtractLine(to: number, factor: number, source: Tracked, from: number, places: readonly number[], stride: number) {
+    for (const place of places) {
+      const value = source.values[from + stride * place];
+      if (value === 0) continue;
+      this.add(to + stride * place, -factor * value, Math.abs(factor) * source.sizes[from + stride * place]);
+    }
+  }
+}
+
+/**
+ * G + s·C, reduced to ordinary differential equations by elimination. A circuit's C is singular, which an eigenvalue
+ * routine would turn into huge false roots; here each root at infinity leaves with its algebraic equation.
+ */
+export class DensePencil {
+  private readonly size: number;
+  private readonly G: Tracked;
+  private readonly C: Tracked;
+  /** Those that are not yet eliminated. */
+  private readonly rows: number[] = [];
+  private readonly columns: number[] = [];
+
+  constructor(size: number) {
+    this.size = size;
+    this.G = new Tracked(size);
+    this.C = new Tracked(size);
+    for (let k = 0; k < size; k++) {
+      this.rows.push(k);
+      this.columns.push(k);
+    }
+  }
+
+  add(row: number, column: number, resistive: number, reactive: number): void {
+    if (resistive !== 0) this.G.add(row * this.size + column, resistive);
+    if (reactive !== 0) this.C.add(row * this.size + column, reactive);
+  }
+
+  /**
+   * The matrix A of x' = A·x, whose eigenvalues are the finite roots of det(G + s·C).
+   * Undefined if the determinant is zero for every s. It spoils the pencil.
+   */
+  stateMatrix(): number[][] | undefined {
+    const { size, G, C } = this;
+    for (;;) {
+      const stateOfRow = this.separateStates();
+      const states = [...stateOfRow.values()];
+      const constraints: number[] = [];
+      for (const row of this.rows.filter((each) => !stateOfRow.has(each))) {
+        const column = this.largestIn(G, row, states);
+        if (column < 0) constraints.push(row);
+        else this.eliminate(row, column);
+      }
+      if (constraints.length === 0) {
+        return [...stateOfRow].map(([row, own]) =>
+          states.map((column) => -G.values[row * size + column] / C.values[row * size + own]),
+        );
+      }
+      // An equation among states alone, as for a capacitor across a source, removes one of them.
+      const column = this.largestIn(G, constraints[0], []);
+      if (column < 0) return undefined;
+      this.eliminate(constraints[0], column);
+    }
+  }
+
+  /** Combines rows and columns until C has at most one entry in each. Gives that entry's column, by row. */
+  private separateStates(): Map<number, number> {
+    const { size, G, C, rows, columns } = this;
+    const stateOfRow = new Map<number, number>();
+    for (const row of rows) {
+      const column = this.largestIn(C, row, []);
+      if (column < 0) continue;
+      stateOfRow.set(row, column);
+      const pivot = C.values[row * size + column];
+      for (const other of rows) {
+        const factor = C.values[other * size + column] / pivot;
+        if (other === row || factor === 0) continue;
+        G.subtractLine(other * size, factor, G, row * size, columns, 1);
+        C.subtractLine(other * size, factor, C, row * size, columns, 1);
+      }
+      for (const other of columns) {
+        const factor = C.values[row * size + other] / pivot;
+        if (other === column || factor === 0) continue;
+        G.subtractLine(other, factor, G, column, rows, size);
+        C.values[row * size + other] = 0;
+      }
+    }
+    return stateOfRow;
+  }
+
+  /** Solves an algebraic row for one unknown, and puts that into the other rows. */
+  private eliminate(row: number, column: number): void {
+    const { size, G, C, rows, columns } = this;
+    const pivot = G.values[row * size + column];
+    rows.splice(rows.indexOf(row), 1);
+    columns.splice(columns.indexOf(column), 1);
+    for (const other of rows) {
+      const resistive = G.values[other * size + column];
+      const reactive = C.values[other * size + column];
+      if (resistive !== 0) G.subtractLine(other * size, resistive / pivot, G, row * size, columns, 1);
+      if (reactive !== 0) C.subtractLine(other * size, reactive / pivot, G, row * size, columns, 1);
+    }
+  }
+
+  /** The column of a row's largest entry, or -1 if all are zero. */
+  private largestIn({ values }: Tracked, row: number, except: readonly number[]): number {
+    let best = -1;
+    let largest = 0;
+    for (const column of this.columns) {
+      const magnitude = Math.abs(values[row * this.size + column]);
+      if (magnitude > largest && !except.includes(column)) {
+        best = column;
+        largest = magnitude;
+      }
+    }
+    return best;
+  }
+}

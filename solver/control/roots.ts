@@ -1,0 +1,79 @@
+import { EigenvalueDecomposition } from 'ml-matrix';
+import type { Linearisation } from '../compile/linearisation.ts';
+import { type Complex, magnitude, reciprocal } from './complex.ts';
+import { DensePencil } from './dense-pencil.ts';
+
+/** Lists the entries of G + s·C. One place may come more than once. */
+export type Entries = (add: (row: number, column: number, resistive: number, reactive: number) => void) => void;
+
+/** An eigenvalue is good to about 1e-16 of the largest, so beyond this spread the small ones are found apart. */
+const WIDEST_SPREAD = 1e8;
+
+export function entriesOf({ G, C, lu }: Linearisation): Entries {
+  const { rows, columns } = lu.pattern;
+  return (add) => {
+    for (let k = 0; k < rows.length; k++) add(rows[k], columns[k], G[k], C[k]);
+  };
+}
+
+/** Scales the states by powers of two until each row is about as large as its column. The eigenvalues stay. */
+function balance(matrix: number[][]): void {
+  const order = matrix.length;
+  for (let pass = 0, changed = true; changed && pass < 20; pass++) {
+    changed = false;
+    for (let k = 0; k < order; k++) {
+      let row = 0;
+      let column = 0;
+      for (let other = 0; other < order; other++) {
+        if (other === k) continue;
+        row += Math.abs(matrix[k][other]);
+        column += Math.abs(matrix[other][k]);
+      }
+      if (row < 4 * column && column < 4 * row) continue;
+      // A state that nothing drives, or that drives nothing, has its own entry as its eigenvalue.
+      const isApart = row === 0 || column === 0;
+      const scale = 2 ** Math.round(Math.log2(row / column) / 2);
+      for (let other = 0; other < order; other++) {
+        if (other === k) continue;
+        matrix[k][other] = isApart ? 0 : matrix[k][other] / scale;
+        matrix[other][k] = isApart ? 0 : matrix[other][k] * scale;
+      }
+      changed ||= row + column > 0;
+    }
+  }
+}
+
+const bySize = (a: Complex, b: Complex): number => magnitude(a) - magnitude(b) || b.im - a.im;
+
+/** The reduced form of G + s·C, or of C + s·G if `inverted`. Undefined if it is singular at every s. */
+export function stateMatrixOf(size: number, entries: Entries, inverted = false): number[][] | undefined {
+  const pencil = new DensePencil(size);
+  entries((row, column, g, c) => pencil.add(row, column, inverted ? c : g, inverted ? g : c));
+  const matrix = pencil.stateMatrix();
+  return matrix?.every((row) => row.every(Number.isFinite)) ? matrix : undefined;
+}
+
+function eigenvalues(matrix: number[][]): Complex[] {
+  if (matrix.length === 0) return [];
+  balance(matrix);
+  const { realEigenvalues, imaginaryEigenvalues } = new EigenvalueDecomposition(matrix);
+  return realEigenvalues.map((re, k) => ({ re, im: imaginaryEigenvalues[k] })).sort(bySize);
+}
+
+/**
+ * The finite roots of det(G + s·C) in rad/s, the slowest first.
+ * Undefined if it is singular at every s, or has more roots than `mostRoots`.
+ */
+export function rootsOf(size: number, entries: Entries, mostRoots = Infinity): Complex[] | undefined {
+  const matrix = stateMatrixOf(size, entries);
+  if (!matrix || matrix.length > mostRoots) return undefined;
+  const roots = eigenvalues(matrix);
+  const fastest = roots.length > 0 ? magnitude(roots[roots.length - 1]) : 0;
+  const doubtful = roots.filter((root) => magnitude(root) * WIDEST_SPREAD < fastest).length;
+  const inverse = doubtful > 0 && stateMatrixOf(size, entries, true);
+  if (!inverse) return roots;
+  // In 1/s the slowest roots are the largest, and those at the origin are missing.
+  const atOrigin = Array.from({ length: size - inverse.length }, () => ({ re: 0, im: 0 }));
+  const slow = [...atOrigin, ...eigenvalues(inverse).reverse().slice(0, doubtful).map(reciprocal)];
+  return [...slow.slice(0, doubtful), ...roots.slice(doubtful)].sort(bySize);
+}

@@ -1,0 +1,122 @@
+import { check, define, type Model, readout, type Statement, state } from '../circuit/model.ts';
+import type { Form, ParameterDefinition, PartDefinition } from '../circuit/part.ts';
+import { type Expr, named, rewrite } from '../expression/expr.ts';
+
+// Self-heating for the switch blocks. Each device has one thermal resistance to the ambient and one time constant.
+
+/** °C, at which the loss parameters are given. */
+const NOMINAL = 25;
+/** °C. A junction whose losses rise with heat, and that finds no balance below this, has run away. */
+const DESTROYED = 400;
+
+interface Device {
+  readonly title: string;
+  /** The ending of its readouts and losses. */
+  readonly suffix: string;
+  readonly resistance: string;
+  /** Its parameters that can follow the temperature: a resistance by a share of itself, a drop by volts. */
+  readonly resistances: readonly string[];
+  readonly drops: readonly string[];
+}
+
+const DEVICES: readonly Device[] = [
+  { title: 'transistor', suffix: '_t', resistance: 'RTH', resistances: ['RON', 'RIGBT'], drops: ['VIGBT'] },
+  { title: 'diode', suffix: '_d', resistance: 'RTHD', resistances: ['RD'], drops: ['VD'] },
+];
+
+const optional = { section: 'Heat', default: 0, selects: true } as const;
+
+function heatParameters(own: readonly ParameterDefinition[]): ParameterDefinition[] {
+  const has = (name: string): boolean => own.some((parameter) => parameter.name === name);
+  const ofDevices = DEVICES.flatMap(({ title, resistance, resistances, drops }): ParameterDefinition[] => [
+    {
+      ...optional,
+      name: resistance,
+      help: `Thermal resistance of the ${title}, junction to ambient`,
+      unit: 'K/W',
+      range: 'non-negative',
+    },
+    ...[...resistances, ...drops].filter(has).map((name) => ({
+      ...optional,
+      name: `TC${name}`,
+      help: `Change of ${name} for each kelvin above ${NOMINAL} °C${drops.includes(name) ? '' : ', as a share of it'}`,
+      unit: drops.includes(name) ? 'V/K' : '1/K',
+    })),
+  ]);
+  return [
+    ...ofDevices,
+    { name: 'TA', help: 'Ambient temperature', unit: '°C', default: NOMINAL, section: 'Heat' },
+    { name: 'TJMAX', help: 'Junction temperature to warn above', unit: '°C', default: 150, section: 'Heat' },
+    { name: 'TTH', help: 'Thermal time constant', unit: 's', default: 1, range: 'positive', section: 'Heat' },
+  ];
+}
+
+const varying = ({ resistances, drops }: Device, form: Form): string[] =>
+  [...resistances, ...drops].filter((name) => form[`TC${name}`]);
+
+/** The device's parameters at its temperature, as RON_hot and the like. None falls below zero. */
+function hotValues(device: Device, form: Form): Model {
+  const rise = form[device.resistance] ? ` + limit(rise${device.suffix}, 0, ${DESTROYED} - TA)` : '';
+  return varying(device, form).map((name) => {
+    const change = `TC${name}*(TA - ${NOMINAL}${rise})`;
+    return define(`${name}_hot`, `max(${device.drops.includes(name) ? `${name} + ${change}` : `${name}*(1 + ${change})`}, 0)`);
+  });
+}
+
+/** The junction's rise above the ambient, driven by the device's own losses. */
+function junction(device: Device, form: Form, model: Model): Model {
+  const { title, suffix, resistance } = device;
+  if (!form[resistance]) return [];
+  const losses = model.flatMap((each) => (each.kind === 'readout' && each.isLoss && each.name.endsWith(suffix) ? each : []));
+  const watts = losses.map(({ name }) => `heat_${name}`).join(' + ');
+  const tj = `TA + rise${suffix}`;
+  const feedsBack = varying(device, form).map((name) => `TC${name}*${name} > 0`);
+  const runaway = `is in thermal runaway: the loss in its ${title} rises with temperature, and ${resistance} finds no balance below ${DESTROYED} °C`;
+  return [
+    ...losses.map(({ name, value }) => define(`heat_${name}`, value)),
+    state(`rise${suffix}`, 'K', `(${resistance}*(${watts}) - rise${suffix})/TTH`),
+    readout(`tj${suffix}`, '°C', tj, `Junction temperature of the ${title}`),
+    check(`${tj} > TJMAX`, `is too hot: the junction of its ${title} is above TJMAX`),
+    ...(feedsBack.length > 0 ? [check(`${tj} > ${DESTROYED} & (${feedsBack.join(' | ')})`, runaway, 'impossible')] : []),
+  ];
+}
+
+function renamed(statement: Statement, rename: (expr: Expr) => Expr): Statement {
+  switch (statement.kind) {
+    case 'input':
+      return statement;
+    case 'unknown':
+      return { ...statement, left: rename(statement.left), right: rename(statement.right) };
+    case 'state':
+      return { ...statement, rate: rename(statement.rate) };
+    case 'check':
+      return { ...statement, when: rename(statement.when) };
+    default:
+      return { ...statement, value: rename(statement.value) };
+  }
+}
+
+function heated(cold: Model, form: Form): Model {
+  const names = new Set(DEVICES.flatMap((device) => varying(device, form)));
+  const toHot = (node: Expr): Expr => (node.kind === 'name' && names.has(node.name) ? named(`${node.name}_hot`) : node);
+  const model = names.size > 0 ? cold.map((statement) => renamed(statement, (expr) => rewrite(expr, toHot))) : cold;
+  return [
+    ...DEVICES.flatMap((device) => hotValues(device, form)),
+    ...model,
+    ...DEVICES.flatMap((device) => junction(device, form, model)),
+  ];
+}
+
+/** A switch block with the optional thermal parameters. With none given, its equations are its own. */
+export function withHeat(block: PartDefinition): PartDefinition {
+  return {
+    ...block,
+    parameters: [...block.parameters, ...heatParameters(block.parameters)],
+    model: (form) => heated(block.model(form), form),
+    validate(values) {
+      const { TA } = values.numbers;
+      const isPossible = TA > -273.15 && TA < DESTROYED;
+      return isPossible ? block.validate?.(values) : `needs TA between −273 and ${DESTROYED} °C`;
+    },
+  };
+}
