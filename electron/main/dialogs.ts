@@ -1,33 +1,13 @@
-import { randomUUID } from 'node:crypto';
 import { existsSync } from 'node:fs';
 import { dirname, extname, join } from 'node:path';
-import { BrowserWindow, dialog, type FileFilter, session } from 'electron';
-import { printPage } from '../service/print-page.ts';
+import { type BrowserWindow, dialog, type FileFilter } from 'electron';
 import type { Desktop } from '../service/session.ts';
-import { LOCKED_DOWN } from './security.ts';
 
 const ALL_FILES: FileFilter = { name: 'All files', extensions: ['*'] };
 const FILTERS: Record<'design' | 'library', FileFilter> = {
   design: { name: 'Projects, designs and netlists', extensions: ['voltsec', 'json', 'cir', 'net', 'sp', 'spi', 'ckt'] },
   library: { name: 'Netlist libraries', extensions: ['lib', 'sub', 'inc', 'mod', 'cir'] },
 };
-
-/** In a session of its own, which answers every request with the page: it has no scripts and no network. */
-async function printToPdf(svg: string): Promise<Uint8Array> {
-  const printing = session.fromPartition(randomUUID());
-  printing.protocol.handle('app', () => new Response(printPage(svg), { headers: { 'Content-Type': 'text/html' } }));
-  const window = new BrowserWindow({
-    show: false,
-    webPreferences: { ...LOCKED_DOWN, javascript: false, session: printing },
-  });
-  try {
-    await window.loadURL('app://print/');
-    return await window.webContents.printToPDF({ preferCSSPageSize: true, printBackground: true });
-  } finally {
-    window.destroy();
-    printing.protocol.unhandle('app');
-  }
-}
 
 /** The native dialogs. Each starts in the folder where the last one ended. */
 export function desktopOf(window: BrowserWindow): Desktop {
@@ -58,7 +38,6 @@ export function desktopOf(window: BrowserWindow): Desktop {
       // GTK adds no ending. Adding one must not overwrite a file that the user was never asked about.
       return noted(extname(filePath) || existsSync(filePath + ending) ? filePath : filePath + ending);
     },
-    printToPdf,
   };
 }
 

@@ -136,8 +136,6 @@ export interface Api {
 
   /** Asks where, and writes an export. False if the user cancels. */
   saveFile(request: { suggestedName: string; bytes: Uint8Array }): Promise<boolean>;
-  /** Asks where, and writes a drawing as a PDF of one page. A browser opens its print dialog instead. */
-  savePdf(request: { suggestedName: string; svg: string }): Promise<boolean>;
   /** Lets the user pick a netlist library. Gives its text first, then that of the files it includes. */
   pickLibrary(request: object): Promise<readonly NetlistFile[] | undefined>;
   /** The same, from files that the window holds. */

@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { checkedDesign, firstIssue } from '../storage/design-json.ts';
-import { checkExtent, LIMITS } from '../storage/limits.ts';
+import { checkExtent } from '../storage/limits.ts';
 import type { Api } from './api.ts';
 import { ServiceError } from './failure.ts';
 
@@ -71,7 +71,6 @@ const schemas: { [Method in keyof Api]: z.ZodType<RequestOf<Method>> } = {
   loadRunDesign: ofRun,
 
   saveFile: z.object({ suggestedName: fileName, bytes }),
-  savePdf: z.object({ suggestedName: fileName, svg: z.string().max(LIMITS.fileBytes) }),
   pickLibrary: nothing,
   readLibrary: z.object({ files }),
 };

@@ -27,7 +27,6 @@ import { checkedMethod, checkedRequest } from './requests.ts';
 export interface Desktop {
   askToOpen(kind: 'design' | 'library'): Promise<string | undefined>;
   askToSave(suggestedName: string): Promise<string | undefined>;
-  printToPdf(svg: string): Promise<Uint8Array>;
 }
 
 /** How a window, or the command line, is joined to the service. */
@@ -121,12 +120,6 @@ export class Session {
     return this.#door.desktop;
   }
 
-  async #export(suggestedName: string, contents: () => Promise<Uint8Array>): Promise<boolean> {
-    const path = await this.#desktop().askToSave(suggestedName);
-    if (path) writeWhole(path, await contents());
-    return path !== undefined;
-  }
-
   #firstProject(): Pick<Startup, 'project' | 'problem'> {
     const path = this.#shared.currentPath();
     try {
@@ -147,8 +140,11 @@ export class Session {
       recentProjects: async () => userData?.recent() ?? [],
       examples: async () => listExamples(),
       setPreference: async ({ key, value }) => userData?.setPreference(key, value),
-      saveFile: ({ suggestedName, bytes }) => this.#export(suggestedName, async () => bytes),
-      savePdf: ({ suggestedName, svg }) => this.#export(suggestedName, () => this.#desktop().printToPdf(svg)),
+      saveFile: async ({ suggestedName, bytes }) => {
+        const path = await this.#desktop().askToSave(suggestedName);
+        if (path) writeWhole(path, bytes);
+        return path !== undefined;
+      },
       pickLibrary: async () => {
         const path = await this.#desktop().askToOpen('library');
         return path ? asLibrary(inputFromDisk(path)) : undefined;

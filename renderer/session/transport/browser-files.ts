@@ -1,5 +1,4 @@
 import type { Api, UploadedFile } from '../../../electron/service/api.ts';
-import { printPage } from '../../../electron/service/print-page.ts';
 
 export const uploaded = (files: Iterable<File>): Promise<UploadedFile[]> =>
   Promise.all([...files].map(async (file) => ({ name: file.name, bytes: new Uint8Array(await file.arrayBuffer()) })));
@@ -18,16 +17,6 @@ function download(name: string, bytes: Uint8Array): void {
   const href = URL.createObjectURL(new Blob([bytes.slice()]));
   Object.assign(document.createElement('a'), { href, download: name }).click();
   setTimeout(() => URL.revokeObjectURL(href), 60_000);
-}
-
-function print(page: string): void {
-  const frame = Object.assign(document.createElement('iframe'), { srcdoc: page });
-  frame.style.cssText = 'position: fixed; width: 0; height: 0; visibility: hidden';
-  frame.addEventListener('load', () => {
-    frame.contentWindow?.addEventListener('afterprint', () => setTimeout(() => frame.remove()));
-    frame.contentWindow?.print();
-  });
-  document.body.append(frame);
 }
 
 /** The calls that open a native dialog on the desktop, done with a browser's uploads and downloads. */
@@ -50,10 +39,6 @@ export const browserFileCalls = (server: Api): Partial<Api> => ({
   },
   async saveFile({ suggestedName, bytes }) {
     download(suggestedName, bytes);
-    return true;
-  },
-  async savePdf({ svg }) {
-    print(printPage(svg));
     return true;
   },
   async pickLibrary() {
