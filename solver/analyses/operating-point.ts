@@ -42,7 +42,11 @@ export function findOperatingPoint(prepared: Prepared, options: SearchOptions = 
 
   let best: OperatingPoint | undefined;
   /** Whether the search can end. Of two roots with equal demerits, the one found first stays. */
-  const attempt = (method: () => boolean, suffices = (point: OperatingPoint) => point.demerits === 0, start?: Float64Array): boolean => {
+  const attempt = (
+    method: () => boolean,
+    suffices = (point: OperatingPoint) => point.demerits === 0,
+    start?: Float64Array,
+  ): boolean => {
     if (start) system.x.set(start);
     else system.x.fill(0);
     if (!method()) return false;
@@ -58,9 +62,19 @@ export function findOperatingPoint(prepared: Prepared, options: SearchOptions = 
     hints.every(({ plus, value }) => Math.abs((x[plus] ?? 0) - value) <= 0.05 * Math.abs(value) + 0.05);
   const fromRest = () => attempt(() => finder.pseudoTransient(false));
   // Built-in parts tell when a root is false. A user's formulas cannot, so what the circuit does from rest goes first.
-  const isOpaque = !system.isLinear && system.extra('is opaque', () => system.layout.instances.some(({ template }) => template.hasFormula && !isLinear(template)));
+  const isOpaque =
+    !system.isLinear &&
+    system.extra('is opaque', () =>
+      system.layout.instances.some(({ template }) => template.hasFormula && !isLinear(template)),
+    );
   const searches = [
-    () => continues && attempt(() => finder.direct(), (point) => point.demerits <= near.demerits, near.x),
+    () =>
+      continues &&
+      attempt(
+        () => finder.direct(),
+        (point) => point.demerits <= near.demerits,
+        near.x,
+      ),
     () => hints.length > 0 && attempt(() => finder.fromHints(hints), isAsHinted),
     () => isOpaque && fromRest(),
     () => attempt(() => finder.direct()),
@@ -72,7 +86,15 @@ export function findOperatingPoint(prepared: Prepared, options: SearchOptions = 
     () => attempt(() => finder.leakStepping()),
     () => attempt(() => finder.pseudoTransient(true)),
     // A boost in boundary conduction can stall below its input, and runs only once its output has been above it.
-    ...[2, 8].map((scale) => () => best && attempt(() => finder.pseudoTransient(false), undefined, best.x.map((value) => scale * value))),
+    ...[2, 8].map(
+      (scale) => () =>
+        best &&
+        attempt(
+          () => finder.pseudoTransient(false),
+          undefined,
+          best.x.map((value) => scale * value),
+        ),
+    ),
   ];
   searches.some((search) => search());
 

@@ -8,7 +8,10 @@ export class Bridges {
 
   /** Before any short. */
   protect(a: number, b: number, impedance: number): void {
-    for (const [from, to] of [[a, b], [b, a]]) {
+    for (const [from, to] of [
+      [a, b],
+      [b, a],
+    ]) {
       const gaps = this.gaps.get(from) ?? new Map<number, number>();
       this.gaps.set(from, gaps.set(to, Math.min(gaps.get(to) ?? Infinity, impedance)));
     }

@@ -114,7 +114,9 @@ export class ResistiveNetwork {
     const potential = (node: number): number => (this.unknown(node) < 0 ? 0 : lu.solution[this.unknown(node)]);
     const voltage = (a: number, b: number): number => potential(a) - potential(b);
     const watts = injections.reduce((total, [a, b, amperes]) => total + amperes * voltage(a, b), 0);
-    const strays = this.transformers.some(({ nodes }) => Math.abs(voltage(nodes[0], nodes[1])) * STRAY_SIEMENS > STRAY_AMPERES);
+    const strays = this.transformers.some(
+      ({ nodes }) => Math.abs(voltage(nodes[0], nodes[1])) * STRAY_SIEMENS > STRAY_AMPERES,
+    );
     return strays ? undefined : { watts, voltage };
   }
 

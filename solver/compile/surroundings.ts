@@ -92,7 +92,10 @@ export class Surroundings {
   inductance([a, b]: Port, omega: number): number | undefined {
     // Blocks within a quarter of an octave share one network.
     const nearby = 2 ** (Math.round(4 * Math.log2(omega)) / 4);
-    const network = this.network(`inductive ${nearby}`, () => [...this.inPath(nearby), ...this.inductors(OHMS_PER_HENRY)]);
+    const network = this.network(`inductive ${nearby}`, () => [
+      ...this.inPath(nearby),
+      ...this.inductors(OHMS_PER_HENRY),
+    ]);
     const henries = (network.inject([[a, b, 1]])?.watts ?? 0) / OHMS_PER_HENRY;
     // Rounded to drop the strays, so that one inductor comes out as its own value.
     return henries > NEGLIGIBLE_HENRIES ? Number(henries.toPrecision(8)) : undefined;

@@ -11,6 +11,7 @@ import type { Template } from './template.ts';
 
 /** Below this exponent a junction is off, and a step may bring it up to here at once. */
 const EXPONENT_KNEE = -10;
+const PAST_THE_EDGE = 1e-3;
 
 /** One output per term, at consecutive places from the instance's `first`. */
 export function consecutive(terms: readonly Term[], array: number, first: (instance: Instance) => number): Output[] {
@@ -137,7 +138,10 @@ export class System implements Dae, Workspace {
     this.refresh();
   }
 
-  /** A step may not leap over the whole band of a limit, and raises an exponential by about what it predicted. */
+  /**
+   * A step may not leap over the whole band of a limit, nor go far out of it, where what follows the limit would be
+   * left with values that it cannot have. It raises an exponential by about what it predicted.
+   */
   admissibleFraction(): number {
     const { guards, positions, trialPositions } = this;
     if (guards.length === 0) return 1;
@@ -149,6 +153,8 @@ export class System implements Dae, Workspace {
       let target = to;
       if (guards[k].kind === 'band') {
         if ((from < 0 && to > 1) || (from > 1 && to < 0)) target = 0.5;
+        else if (from <= 1 && to > 2) target = 1 + PAST_THE_EDGE;
+        else if (from >= 0 && to < -1) target = -PAST_THE_EDGE;
       } else {
         const base = Math.max(from, EXPONENT_KNEE);
         if (to > base + 2) target = base + Math.log(1 + to - base);

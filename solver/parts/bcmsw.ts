@@ -31,7 +31,7 @@ const TIMING: Model = [
   define('rise', 'reached*max(V(VL1), 0)/phi1'),
   // Zero while VL2 ≥ 0, as at start-up: the current does not return to zero, and the transistor stays off.
   define('fall', 'max(-V(VL2), 0)/phi2'),
-  define('d0', 'fall/max(rise + fall, 1p)'),
+  define('d0', '1 - reached*(1 - fall/max(rise + fall, 1p))'),
 ];
 
 const CONSISTENT: Model = [

@@ -9,5 +9,9 @@ for (let seed = first; seed < first + count; seed++) {
   tally[verdict]++;
   if (verdict !== 'right') console.log(`${verdict}: ${detail.replaceAll('\n', ' ')}`);
 }
-console.log(Object.entries(tally).map(([verdict, number]) => `${number} ${verdict}`).join(', '));
+console.log(
+  Object.entries(tally)
+    .map(([verdict, number]) => `${number} ${verdict}`)
+    .join(', '),
+);
 process.exitCode = tally.right === count ? 0 : 1;

@@ -44,13 +44,23 @@ export function randomConverter(seed, only = {}) {
     // Large enough not to be a snubber.
     C: Math.max(random.decades(1e-6, 1e-2), 1e3 / (L * (2 * Math.PI * Math.min(FS, 1e5)) ** 2)),
     N: topology === 'flyback' ? random.decades(0.05, 20) : 1,
-    ...{ RL: resistance(), RL2: resistance(), RC: resistance(), RC2: resistance(), RON: resistance(), RD: resistance() },
+    ...{
+      RL: resistance(),
+      RL2: resistance(),
+      RC: resistance(),
+      RC2: resistance(),
+      RON: resistance(),
+      RD: resistance(),
+    },
     VD: random.loss(0.2, 1.2),
     VIGBT: block === 'IGBTDTS' ? random.loss(0.3, 1.5) : 0,
     control: block === 'BCMSW' ? (VIN / R) * random.decades(0.1, 8) : random.between(0.02, 0.98),
     gate: { CISS: random.decades(1e-4, 2e-3) / FS, VTH: random.between(1, 4), RG: random.decades(1, 10), VG: 12 },
   };
-  Object.assign(converter.gate, { CRSS: converter.gate.CISS / Math.max(10, VIN), GFS: (VIN / R) * random.decades(1e3, 1e4) });
+  Object.assign(converter.gate, {
+    CRSS: converter.gate.CISS / Math.max(10, VIN),
+    GFS: (VIN / R) * random.decades(1e3, 1e4),
+  });
   if (only.closed ?? random.next() < 0.5) {
     const ratio = topology === 'buck' ? random.between(0.05, 1.1) : random.decades(topology === 'boost' ? 0.9 : 0.1, 8);
     converter.loop = {
@@ -77,7 +87,9 @@ X1 ${ports} d vl1 vl2 BCMSW PARAMS: RON=${c.RON} RL=${c.RL} ${losses}`;
     PWMSW: `PWMSW PARAMS: RON=${c.RON} N=${c.N}`,
     SYNC: `PWMSW PARAMS: RON=${c.RON} N=${c.N} SYNC=1`,
     IGBTDTS: `IGBTDTS PARAMS: RIGBT=${c.RON} VIGBT=${c.VIGBT} N=${c.N}`,
-    MOSCELL: `MOSCELL PARAMS: RON=${c.RON} ${Object.entries(c.gate).map((pair) => pair.join('=')).join(' ')}`,
+    MOSCELL: `MOSCELL PARAMS: RON=${c.RON} ${Object.entries(c.gate)
+      .map((pair) => pair.join('='))
+      .join(' ')}`,
   };
   return `X1 ${pins} d ${parameters[c.block]} FS=${c.FS} ${losses}`;
 }
@@ -94,5 +106,11 @@ XA ref fb err OPAMP PARAMS: GAIN=${GAIN} GBW=1meg VMIN=0 VMAX=5`;
 
 export function deckOf(converter) {
   const [stage, pins] = STAGES[converter.topology](converter);
-  return [`VIN in 0 ${converter.VIN}`, stage, OUTPUT(converter), blockLine(converter, pins), controlLines(converter)].join('\n');
+  return [
+    `VIN in 0 ${converter.VIN}`,
+    stage,
+    OUTPUT(converter),
+    blockLine(converter, pins),
+    controlLines(converter),
+  ].join('\n');
 }

@@ -35,7 +35,10 @@ export function runText(body, options = {}) {
 }
 
 export function interpolate(axis, values, x) {
-  const k = Math.max(axis.findIndex((point) => point >= x), 1);
+  const k = Math.max(
+    axis.findIndex((point) => point >= x),
+    1,
+  );
   return values[k - 1] + ((values[k] - values[k - 1]) * (x - axis[k - 1])) / (axis[k] - axis[k - 1]);
 }
 

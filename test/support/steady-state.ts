@@ -68,7 +68,11 @@ function mosfetOutput(c, d) {
       const shifted = (seconds) => Math.min(Math.max(d + fade * c.FS * seconds, 0), 1);
       return { Voff, dV: shifted(h2 - h1 - tri + (trv - tfv) / 2), dI: shifted(h2 - h1 + trv + (tfi - tri) / 2) };
     };
-    const state = network(c, bisect(0, 1, (u) => u < duties(network(c, u, I).V).dI), I);
+    const state = network(
+      c,
+      bisect(0, 1, (u) => u < duties(network(c, u, I).V).dI),
+      I,
+    );
     const { Voff, dV } = duties(state.V);
     return { out: state.out, miss: Voff * (1 - dV) + Von * dV - state.v1 };
   };
@@ -78,7 +82,8 @@ function mosfetOutput(c, d) {
   return at(bisect(0, high, (I) => at(I).miss < 0)).out;
 }
 
-function boundaryOutput(c, ic) {
+/** The current that a boundary-mode stage supplies at a given output, less what the load takes. */
+function boundarySurplus(c, ic, out) {
   const [Ra, Rb] = [c.RON + c.RL, c.RD + c.RL];
   /** Time over L, and charge over L, of an arc from 0 to ic; a falling one is a rising one with −R. */
   const arc = (volts, ohms) => {
@@ -87,12 +92,12 @@ function boundaryOutput(c, ic) {
     const time = -Math.log1p(-x) / ohms;
     return [time, (volts * time - ic) / ohms];
   };
-  /** The current into the output, and the volt-second miss, at a given output and inductor current. */
-  const at = (out, i1) => {
+  /** The current into the output, and the volt-second miss, at a given inductor current. */
+  const at = (i1) => {
     const VL1 = c.VIN - (c.topology === 'buck' ? out : 0);
     const VL2 = (c.topology === 'boost' ? c.VIN : 0) - out - c.VD;
     const v34 = { buck: c.VIN, boost: out }[c.topology] ?? c.VIN + out;
-    let [d, i2] = VL2 >= 0 ? [0, i1] : [1, 0];
+    let [d, i2] = VL1 > ic * Ra ? [0, i1] : [1, 0];
     if (VL2 < 0 && VL1 > ic * Ra) {
       const [[a, Qa], [b, Qb]] = [arc(VL1, Ra), arc(-VL2, -Rb)];
       const [d0, q1, q2] = [a, Qa, Qb].map((value) => value / (a + b));
@@ -102,23 +107,44 @@ function boundaryOutput(c, ic) {
     const miss = c.RON * (i1 - i2) + c.RD * i2 + (1 - d) * (v34 + c.VD) - (VL1 - c.RL * i1);
     return { miss, supplied: c.topology === 'buck' ? i1 : i2 };
   };
-  const supplied = (out) => at(out, bisect(0, 1e9, (i1) => at(out, i1).miss < 0)).supplied;
-  return ic === 0 && c.topology !== 'boost' ? 0 : bisect(0, 1e3 * c.VIN, (out) => supplied(out) > out / c.R);
+  if (ic === 0)
+    return (c.topology === 'boost' && out < c.VIN - c.VD ? (c.VIN - c.VD - out) / (Rb + 1e-12) : 0) - out / c.R;
+  return at(bisect(0, 1e9, (i1) => at(i1).miss < 0)).supplied - out / c.R;
 }
 
-const outputAt = (c, control) => ({ MOSCELL: mosfetOutput, BCMSW: boundaryOutput })[c.block]?.(c, control) ?? pairOutput(c, control);
-
-/** The output voltage. A regulator's is the one that a soft start reaches: the first at which its error changes sign. */
-export function steadyOutput(c) {
-  if (!c.loop) return polarityOf(c) * outputAt(c, c.control);
-  const { target, GAIN, VRAMP, DMIN, DMAX, ICMAX } = c.loop;
-  const [low, high, volts] = c.block === 'BCMSW' ? [0, ICMAX, 5 / ICMAX] : [DMIN, Math.min(DMAX, 5 / VRAMP), VRAMP];
-  const wantsMore = (control) => GAIN * 2.5 * (1 - outputAt(c, control) / target) > control * volts;
-  const stride = (high - low) / 100;
-  let control = low;
-  if (wantsMore(low)) {
-    while (control < high - stride / 2 && wantsMore(control + stride)) control += stride;
-    control = control < high - stride / 2 ? bisect(control, control + stride, wantsMore) : high;
-  }
-  return polarityOf(c) * outputAt(c, control);
+/** The first control at which a regulator's error changes sign, as a soft start meets it; else the last one. */
+function softStart(controls, wantsMore) {
+  const k = controls.findIndex((control) => !wantsMore(control));
+  return k > 0 ? bisect(controls[k - 1], controls[k], wantsMore) : controls.at(k);
 }
+
+/** A boundary-mode stage can have several outputs at one peak current: it may also stall, or stay on. */
+function boundaryOutputs(c, ic) {
+  const grid = [0, ...Array.from({ length: 400 }, (_, k) => c.VIN * 1e-4 * 1.042 ** k), c.VIN * (1 - 1e-9)].sort(
+    (a, b) => a - b,
+  );
+  const rises = (out) => boundarySurplus(c, ic, out) > 0;
+  const rising = grid.map(rises);
+  const outputs = grid.flatMap((out, k) => (rising[k - 1] && !rising[k] ? bisect(grid[k - 1], out, rises) : []));
+  return outputs.length > 0 ? outputs.reverse() : [0];
+}
+
+function regulatedBoundaryOutputs(c) {
+  const { target, GAIN, ICMAX } = c.loop;
+  const outputFor = (ic) => target * (1 - (5 * ic) / ICMAX / (2.5 * GAIN));
+  const controls = [0, ...Array.from({ length: 301 }, (_, k) => ICMAX * 1e-7 ** (1 - k / 300))];
+  const ic = softStart(controls, (control) => boundarySurplus(c, control, outputFor(control)) < 0);
+  return ic > 0 && ic < ICMAX ? [outputFor(ic)] : boundaryOutputs(c, ic);
+}
+
+function magnitudes(c) {
+  if (c.block === 'BCMSW') return c.loop ? regulatedBoundaryOutputs(c) : boundaryOutputs(c, c.control).slice(0, 1);
+  const outputAt = (d) => (c.block === 'MOSCELL' ? mosfetOutput(c, d) : pairOutput(c, d));
+  if (!c.loop) return [outputAt(c.control)];
+  const { target, GAIN, VRAMP, DMIN, DMAX } = c.loop;
+  const duties = Array.from({ length: 101 }, (_, k) => DMIN + ((Math.min(DMAX, 5 / VRAMP) - DMIN) * k) / 100);
+  return [outputAt(softStart(duties, (d) => GAIN * 2.5 * (1 - outputAt(d) / target) > d * VRAMP))];
+}
+
+/** The physical output voltage. There is more than one only for a saturated regulator in boundary conduction. */
+export const steadyOutputs = (c) => magnitudes(c).map((volts) => polarityOf(c) * volts);
