@@ -88,11 +88,13 @@ const tolerance = z.object({
   distribution: z.enum(['uniform', 'normal']).default('uniform'),
 });
 
+/** With `measurements`, a study takes only those of these names. */
+const everyStudy = { id, name: text, measurements: z.array(text).optional() };
 const study = z.discriminatedUnion('kind', [
-  z.object({ id, name: text, kind: z.literal('sweep'), sweeps: z.array(sweep).min(1).max(2) }),
-  z.object({ id, name: text, kind: z.literal('monte-carlo'), runs: z.int().min(1).max(1_000_000), seed: z.int() }),
-  z.object({ id, name: text, kind: z.literal('corners') }),
-  z.object({ id, name: text, kind: z.literal('sensitivity') }),
+  z.object({ ...everyStudy, kind: z.literal('sweep'), sweeps: z.array(sweep).min(1).max(2) }),
+  z.object({ ...everyStudy, kind: z.literal('monte-carlo'), runs: z.int().min(1).max(1_000_000), seed: z.int() }),
+  z.object({ ...everyStudy, kind: z.literal('corners') }),
+  z.object({ ...everyStudy, kind: z.literal('sensitivity') }),
 ]);
 
 const interval = z.tuple([z.number(), z.number()]);
@@ -139,6 +141,10 @@ export const designSchema = z.looseObject({
       /** By analysis id: which way of looking at its result is in front, such as `power` or `nyquist`. */
       pages: z.record(z.string(), id).optional(),
       sliders: z.array(slider).default([]),
+      /** By analysis id: the traces of a comparison that has this design as its baseline. */
+      compared: z.record(z.string(), z.array(text)).optional(),
+      /** The study in front. */
+      studyId: id.optional(),
       /** The analyses that are shown with their switched twin laid over them. */
       verified: z.array(id).optional(),
     })

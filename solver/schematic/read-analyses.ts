@@ -82,6 +82,12 @@ export function readMeasurements(
   };
   const measurements = own.flatMap((measurement) => collecting(faults, () => read(measurement)) ?? []);
   diagnostics.push(...faults.map((fault): Diagnostic => ({ ...fault, severity: 'warning' })));
-  const names = new Set(own.map(({ name }) => name.toLowerCase()));
-  return [...(circuit.measurements ?? []).filter(({ name }) => !names.has(name.toLowerCase())), ...measurements];
+  const byName = new Map((circuit.measurements ?? []).map((inDeck) => [inDeck.name.toLowerCase(), inDeck]));
+  for (const measurement of measurements) {
+    const { name, expression, min, max } = measurement;
+    // One that only repeats the name of a .MEAS gives it limits.
+    const limited = expression.toLowerCase() === name.toLowerCase() ? byName.get(name.toLowerCase()) : undefined;
+    byName.set(name.toLowerCase(), limited ? { ...limited, name, min, max } : measurement);
+  }
+  return [...byName.values()];
 }

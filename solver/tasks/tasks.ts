@@ -1,10 +1,12 @@
 import type { z } from 'zod';
+import { studyPoints } from '../studies/points.ts';
 import { analyse } from './analyse.ts';
 import { netlist } from './export-design.ts';
 
 /** Everything that can run in the background, through the service's `compute` and `computeEach`. */
 export const tasks = {
   analyse,
+  studyPoints,
   netlist,
 };
 

@@ -1,0 +1,65 @@
+import type { Diagnostic } from '../circuit/diagnostic.ts';
+import { type Contender, outcomeOf } from './contender.ts';
+import { type Difference, differencesOf } from './differences.ts';
+import { type ScoreRow, scorecardOf } from './scorecard.ts';
+
+/** One loss at the operating point, for each contender that has it. */
+export interface LossRow {
+  readonly name: string;
+  readonly watts: readonly (number | undefined)[];
+}
+
+/** All that is said of some variants, the first of which is the baseline. */
+export interface Comparison {
+  readonly contenders: readonly Contender[];
+  readonly differences: readonly Difference[];
+  readonly scorecard: readonly ScoreRow[];
+  /** Largest first. */
+  readonly losses: readonly LossRow[];
+  readonly problems: readonly { readonly variant: string; readonly diagnostic: Diagnostic }[];
+}
+
+/** A loss below this share of the largest is left out. */
+const NEGLIGIBLE = 1e-4;
+
+function lossesOf(contender: Contender): Map<string, number> {
+  const point = contender.circuit.analyses.find(({ kind, steps }) => kind === 'op' && steps.length === 0);
+  const outcome = point && outcomeOf(contender, { analysisId: point.id, mode: contender.model });
+  const losses = outcome?.stale ? [] : (outcome?.result.runs.find((run) => run.power)?.power?.losses ?? []);
+  return new Map(losses.map(({ part, detail, watts }) => [detail ? `${part} ${detail}` : part, watts]));
+}
+
+function lossRows(contenders: readonly Contender[]): LossRow[] {
+  const columns = contenders.map(lossesOf);
+  const rows = [...new Set(columns.flatMap((column) => [...column.keys()]))].map((name) => ({
+    name,
+    watts: columns.map((column) => column.get(name)),
+  }));
+  const size = (row: LossRow): number => Math.max(...row.watts.map((watts = 0) => Math.abs(watts)));
+  rows.sort((a, b) => size(b) - size(a));
+  return rows.filter((row) => size(row) > NEGLIGIBLE * size(rows[0]));
+}
+
+/** Errors and warnings, each once. A run made only for a suggested measurement is not the user's concern. */
+function problemsOf(contender: Contender): Diagnostic[] {
+  const { diagnostics, outcomes, model, plan, suggested } = contender;
+  const asked = [...plan].some(([{ name }, mode]) => mode !== model && !suggested.has(name));
+  const counted = outcomes.filter(({ stale, mode }) => !stale && (mode === model || asked));
+  const all = [...diagnostics, ...counted.flatMap(({ result }) => result.diagnostics)];
+  return [...new Map(all.map((item) => [item.message, item])).values()].filter(({ severity }) => severity !== 'note');
+}
+
+export function compare(contenders: readonly Contender[]): Comparison {
+  const differences = differencesOf(contenders.map(({ design }) => design));
+  const isSuggested = ({ kind, name, cells }: Difference): boolean =>
+    kind === 'measurement' && contenders.every(({ suggested }, column) => suggested.has(name) || !cells[column].text);
+  return {
+    contenders,
+    differences: differences.filter((difference) => !isSuggested(difference)),
+    scorecard: scorecardOf(contenders),
+    losses: lossRows(contenders),
+    problems: contenders.flatMap((contender) =>
+      problemsOf(contender).map((diagnostic) => ({ variant: contender.name, diagnostic })),
+    ),
+  };
+}

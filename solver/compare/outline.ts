@@ -1,0 +1,245 @@
+import type { Analysis, Range, Sweep } from '../circuit/analysis.ts';
+import type { Circuit } from '../circuit/circuit.ts';
+import type { Measurement } from '../circuit/measurement.ts';
+import type { ParameterDefinition, PartDefinition } from '../circuit/part.ts';
+import { type Expr, GROUND, itemsOf, namesIn, num } from '../expression/expr.ts';
+import { ExpressionError } from '../expression/expression-error.ts';
+import { formatQuantity, formatValue } from '../expression/format.ts';
+import { printExpression } from '../expression/print.ts';
+import { parseValue, parseValueList } from '../expression/value.ts';
+import { partOfType } from '../parts/catalog.ts';
+import type { Design, DesignPart } from '../schematic/design.ts';
+import { findNets, isConnector } from '../schematic/nets.ts';
+import { readDesign } from '../schematic/read-design.ts';
+
+// What a design says, without how it is drawn or spelled: the form in which drawings and decks are compared.
+
+export interface Fact {
+  readonly name: string;
+  /** For reading: `4.7 kΩ`. */
+  readonly text: string;
+  /** Alike for two spellings of one value. */
+  readonly meaning: string;
+  /** As it would be typed; absent where a default applies. */
+  readonly typed?: string;
+  /** The lower-case parameters that it uses. */
+  readonly uses?: readonly string[];
+}
+
+export interface OutlinePart {
+  /** Absent in a deck. */
+  readonly id?: string;
+  readonly name: string;
+  readonly type: string;
+  readonly title: string;
+  /** The parameter that the part's name alone stands for, as in `C1=470u`. */
+  readonly main?: string;
+  /** By parameter name. */
+  readonly values: ReadonlyMap<string, Fact>;
+  /** By pin; an open pin has none. */
+  readonly nets: ReadonlyMap<string, string>;
+}
+
+export type FactKind = 'parameter' | 'analysis' | 'measurement' | 'option';
+
+export interface Outline {
+  readonly parts: readonly OutlinePart[];
+  /** The nets that the user named, and ground. */
+  isNamed(net: string): boolean;
+  readonly facts: Readonly<Record<FactKind, ReadonlyMap<string, Fact>>>;
+}
+
+const SHOWN_DIGITS = 12;
+const plain = (name: string, text: string): Fact => ({ name, text, meaning: text.toLowerCase() });
+const byName = (facts: readonly Fact[]): Map<string, Fact> =>
+  new Map(facts.map((fact) => [fact.name.toLowerCase(), fact]));
+
+function shown(value: Expr, unit: string): string {
+  if (value.kind !== 'number') return `{${printExpression(value)}}`;
+  return formatQuantity(value.value, unit, SHOWN_DIGITS);
+}
+
+const retyped = (value: Expr): string =>
+  value.kind === 'number' ? formatValue(value.value, 15) : `{${printExpression(value)}}`;
+
+function factOf(name: string, value: Expr, parameter?: ParameterDefinition): Fact {
+  const choice = value.kind === 'number' ? parameter?.choices?.[value.value] : undefined;
+  if (choice) return { ...plain(name, choice), typed: choice };
+  const typed = itemsOf(value).map(retyped).join(' ');
+  const text = parameter?.kind === 'list' ? typed : shown(value, parameter?.unit ?? '');
+  return { name, text, typed, meaning: typed.toLowerCase(), uses: namesIn(value).map((used) => used.toLowerCase()) };
+}
+
+/** A value that does not parse is compared as text. */
+function typedFact(name: string, typed: string, parameter?: ParameterDefinition): Fact {
+  if (parameter?.kind === 'choice') return { ...plain(name, typed.trim()), typed };
+  try {
+    return { ...factOf(name, (parameter?.kind === 'list' ? parseValueList : parseValue)(typed), parameter), typed };
+  } catch (fault) {
+    if (fault instanceof ExpressionError) return { ...plain(name, typed.trim()), typed };
+    throw fault;
+  }
+}
+
+/** Fills in the defaults, and drops what does not apply, such as the pulse width of a DC source. */
+function effectiveValues(definition: PartDefinition, given: (parameter: ParameterDefinition) => Fact | undefined) {
+  const values = new Map<string, Fact>();
+  for (const parameter of definition.parameters) {
+    const { name, default: standard } = parameter;
+    const byDefault = standard === undefined ? undefined : factOf(name, num(standard), parameter);
+    const fact = given(parameter) ?? (byDefault && { ...byDefault, typed: undefined });
+    if (fact) values.set(name, fact);
+  }
+  for (const { name, when } of definition.parameters) {
+    const choices = when && definition.parameters.find((parameter) => parameter.name === when[0])?.choices;
+    const idle = choices && values.get(when[0])?.meaning !== choices[when[1]].toLowerCase();
+    // A source's DC value still sets its operating point under any waveform.
+    if (idle && name !== definition.parameters[0].name) values.delete(name);
+  }
+  return values;
+}
+
+function drawnPart(part: DesignPart, nets: ReadonlyMap<string, string>): OutlinePart {
+  const { id, name, type, subcircuit } = part;
+  const definition = partOfType(type);
+  if (!definition) {
+    const given = Object.entries(part.values).filter(([, typed]) => typed.trim());
+    const values = new Map(given.map(([key, typed]) => [key.toUpperCase(), typedFact(key, typed)]));
+    return { id, name, type: `${type} ${subcircuit?.toLowerCase()}`, title: subcircuit ?? type, values, nets };
+  }
+  const values = effectiveValues(definition, (parameter) => {
+    const typed = part.values[parameter.name];
+    return typed?.trim() ? typedFact(parameter.name, typed, parameter) : undefined;
+  });
+  return { id, name, type, title: definition.title, main: mainOf(definition), values, nets };
+}
+
+const mainOf = (definition: PartDefinition): string | undefined =>
+  definition.block ? undefined : definition.parameters[0]?.name;
+
+function drawnParts(design: Design): OutlinePart[] {
+  const nets = findNets(design);
+  const pins = new Map(design.parts.map((part) => [part.id, new Map<string, string>()]));
+  for (const end of design.wires.flatMap((wire) => [wire.from, wire.to])) {
+    const net = nets.at(end);
+    if ('part' in end && net !== undefined) pins.get(end.part)?.set(end.pin, net.toLowerCase());
+  }
+  return design.parts
+    .filter((part) => !isConnector(part))
+    .map((part) => drawnPart(part, pins.get(part.id) ?? new Map()));
+}
+
+function deckParts(circuit: Circuit): OutlinePart[] {
+  return circuit.parts.map(({ name, definition, nets, values }) => ({
+    name,
+    type: definition.type,
+    title: definition.title,
+    main: mainOf(definition),
+    values: effectiveValues(definition, (parameter) => {
+      const value = values[parameter.name];
+      return value && factOf(parameter.name, value, parameter);
+    }),
+    nets: new Map(definition.pins.map((pin, index) => [pin.name, nets[index].toLowerCase()])),
+  }));
+}
+
+function rangeText(range: Range, unit = ''): string {
+  if (range.scale === 'list') return range.values.map((value) => shown(value, unit)).join(', ');
+  const span = `${shown(range.from, unit)} to ${shown(range.to, unit)}`;
+  if (range.scale === 'step') return `${span} by ${shown(range.step, unit)}`;
+  return `${span}, ${shown(range.points, '')} points${range.scale === 'linear' ? '' : ` per ${range.scale}`}`;
+}
+
+const sweepText = (sweep: Sweep): string => `${sweep.target} = ${rangeText(sweep.range)}`;
+
+function analysisPhrases(analysis: Analysis): (string | false | undefined)[] {
+  switch (analysis.kind) {
+    case 'op':
+      return [analysis.steps.length === 0 && 'one point'];
+    case 'dc':
+      return [sweepText(analysis.sweep)];
+    case 'ac':
+      return [rangeText(analysis.frequencies, 'Hz'), analysis.input && `from ${analysis.input}`];
+    case 'tran':
+      return [
+        `${shown(analysis.start ?? num(0), 's')} to ${shown(analysis.stop, 's')}`,
+        analysis.maxStep && `steps up to ${shown(analysis.maxStep, 's')}`,
+        analysis.printStep && `print step ${shown(analysis.printStep, 's')}`,
+        analysis.fromInitialConditions && 'from initial conditions',
+      ];
+    case 'loop':
+      return [
+        `at ${analysis.probe}`,
+        rangeText(analysis.frequencies, 'Hz'),
+        analysis.input && `from ${analysis.input}`,
+        analysis.output && `to ${printExpression(analysis.output)}`,
+      ];
+    default:
+      return [`${analysis.input} to ${printExpression(analysis.output)}`];
+  }
+}
+
+const ANALYSIS_TITLES: Readonly<Record<Analysis['kind'], string>> = {
+  op: 'Operating point',
+  dc: 'DC sweep',
+  ac: 'AC sweep',
+  tran: 'Transient',
+  tf: 'Transfer function',
+  loop: 'Loop gain',
+  pz: 'Poles and zeros',
+};
+
+/** The title that the user gave it, else its kind's, numbered where the circuit has several. */
+export function analysisTitle(design: Design, circuit: Circuit, analysis: Analysis): string {
+  const given = design.analyses.find(({ id }) => id === analysis.id)?.title;
+  const alike = circuit.analyses.filter(({ kind }) => kind === analysis.kind);
+  return given || ANALYSIS_TITLES[analysis.kind] + (alike.length > 1 ? ` ${alike.indexOf(analysis) + 1}` : '');
+}
+
+function analysisFacts(design: Design, circuit: Circuit): Map<string, Fact> {
+  return new Map(
+    circuit.analyses.map((analysis) => {
+      const phrases = [...analysisPhrases(analysis), ...analysis.steps.map((step) => `for ${sweepText(step)}`)];
+      return [analysis.id, plain(analysisTitle(design, circuit, analysis), phrases.filter(Boolean).join(', '))];
+    }),
+  );
+}
+
+function measurementFact(measurement: Measurement): Fact {
+  const { name, statistic, expression, crossing } = measurement;
+  const bounds = (['at', 'from', 'to', 'min', 'max'] as const).flatMap((key) => {
+    const value = measurement[key];
+    return value === undefined ? [] : [`${key} ${formatValue(value)}`];
+  });
+  const which = crossing ? [`${crossing.direction} ${crossing.count}`] : [];
+  return plain(name, [`${statistic} of ${expression}`, ...which, ...bounds].join(', '));
+}
+
+function optionFacts(design: Design, circuit: Circuit): Fact[] {
+  const { loads, tolerance, couplings = [], initialVoltages = [] } = circuit;
+  return [
+    plain('Model', design.switched ? 'switched' : 'averaged'),
+    plain('Load', loads?.length ? [...loads].sort().join(', ') : 'guessed'),
+    plain('Step error', tolerance === undefined ? 'default' : formatQuantity(tolerance)),
+    ...couplings.map(({ name, inductors, factor }) => plain(name, `${inductors.join(', ')}: ${shown(factor, '')}`)),
+    ...initialVoltages.map(({ net, value }) => plain(`Initial V(${net})`, shown(value, 'V'))),
+  ];
+}
+
+export function outlineOf(design: Design): Outline {
+  const { circuit } = readDesign(design);
+  const labels = new Set(design.parts.filter(isConnector).map((part) => part.name.trim().toLowerCase()));
+  const parameters = design.deck
+    ? circuit.parameters.map(({ name, value }) => factOf(name, value))
+    : design.parameters.map(({ name, value }) => typedFact(name, value));
+  return {
+    parts: design.deck ? deckParts(circuit) : drawnParts(design),
+    isNamed: (net) => design.deck !== undefined || net === GROUND || labels.has(net),
+    facts: {
+      parameter: byName(parameters),
+      analysis: analysisFacts(design, circuit),
+      measurement: byName((circuit.measurements ?? []).map(measurementFact)),
+      option: byName(optionFacts(design, circuit)),
+    },
+  };
+}

@@ -1,0 +1,82 @@
+import type { Analysis } from '../circuit/analysis.ts';
+import type { Circuit, CircuitPart } from '../circuit/circuit.ts';
+import type { Statistic } from '../circuit/measurement.ts';
+import { GROUND } from '../expression/expr.ts';
+import type { DesignMeasurement } from '../schematic/design.ts';
+
+const OUTPUT_NET = /^v?_?o(ut(put)?)?$/i;
+
+export const hasSwitchBlock = (circuit: Circuit): boolean =>
+  circuit.parts.some(({ definition }) => definition.group === 'switch');
+
+/** The trace that is most likely the output voltage: by its net's name, else across the load or a capacitor. */
+export function outputTrace(circuit: Circuit): string | undefined {
+  const parts = circuit.parts.filter((part) => !part.owner);
+  const named = parts.flatMap((part) => part.nets).find((net) => OUTPUT_NET.test(net));
+  const loads = circuit.loads?.map((name) => name.toLowerCase()) ?? [];
+  const twoPins = parts.filter((part) => part.nets.length === 2);
+  const grounded = (element: string) => (part: CircuitPart) =>
+    part.definition.element === element && part.nets.includes(GROUND);
+  const across =
+    twoPins.find(({ name }) => loads.includes(name.toLowerCase())) ??
+    twoPins.find(({ name, definition }) => definition.group === 'load' || /load/i.test(name)) ??
+    (named ? undefined : (twoPins.findLast(grounded('capacitor')) ?? twoPins.findLast(grounded('resistor'))));
+  const floating = across && !across.nets.includes(GROUND);
+  const nets = named && !floating ? [named] : across?.nets.filter((net) => net !== GROUND);
+  return nets?.length ? `v(${nets.join(',').toLowerCase()})` : undefined;
+}
+
+type Suggestion = readonly [name: string, statistic: Statistic, expression: string | false | undefined];
+
+function suggestionsFor(analysis: Analysis, circuit: Circuit): Suggestion[] {
+  const output = outputTrace(circuit);
+  switch (analysis.kind) {
+    case 'op':
+      return [
+        ['Output', 'value', output],
+        ['Efficiency', 'value', 'efficiency'],
+        ['Losses', 'value', 'ploss'],
+        ['Ripple', 'pp', hasSwitchBlock(circuit) && output],
+      ];
+    case 'dc':
+      return [
+        ['Best efficiency', 'max', 'efficiency'],
+        ['Worst efficiency', 'min', 'efficiency'],
+        ['Output range', 'pp', output],
+      ];
+    case 'tran':
+      return [
+        analysis.fromInitialConditions ? ['Overshoot', 'overshoot', output] : ['Excursion', 'pp', output],
+        ['Settling', 'settling', output],
+      ];
+    case 'ac':
+      return [['Peak gain', 'max', output && `db(${output})`]];
+    case 'loop':
+      return [
+        ['Crossover', 'value', 'crossover'],
+        ['Phase margin', 'value', 'phase_margin'],
+        ['Gain margin', 'value', 'gain_margin'],
+      ];
+    case 'tf':
+      return [
+        ['DC gain', 'value', 'gain'],
+        ['Output resistance', 'value', 'rout'],
+      ];
+    case 'pz':
+      return [];
+  }
+}
+
+const ORDER: readonly Analysis['kind'][] = ['op', 'dc', 'tran', 'loop', 'ac', 'tf'];
+
+/** What is worth measuring in a design that names nothing itself, from the first analysis of each kind. */
+export function suggestedMeasurements(circuit: Circuit): DesignMeasurement[] {
+  const taken = new Set(circuit.measurements?.map(({ name }) => name.toLowerCase()));
+  return ORDER.flatMap((kind) => circuit.analyses.find((analysis) => analysis.kind === kind) ?? []).flatMap(
+    (analysis) =>
+      suggestionsFor(analysis, circuit).flatMap(([name, statistic, expression]) => {
+        const id = name.toLowerCase();
+        return expression && !taken.has(id) ? [{ id, name, analysisId: analysis.id, statistic, expression }] : [];
+      }),
+  );
+}
