@@ -1,6 +1,7 @@
 import { type Command, Option } from 'commander';
 import { DIALECTS } from '../../solver/export/dialects.ts';
 import { csvOption, FILE_HELP, fileArgument, jsonOption, parsePort, setOption, variantOption } from './options.ts';
+import { addVariantCommands } from './variant-commands.ts';
 
 /** Every command. Each loads its code only when it runs, which keeps the start of all of them short. */
 export function addCommands(program: Command): void {
@@ -65,6 +66,8 @@ export function addCommands(program: Command): void {
     .addOption(variantOption())
     .addOption(setOption())
     .action(async (file, options) => (await import('./import.ts')).importFile(file, options));
+
+  addVariantCommands(program);
 
   program
     .command('serve')

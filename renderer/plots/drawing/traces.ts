@@ -18,7 +18,7 @@ export interface Ink {
   readonly fill?: number;
 }
 
-export const dashesOf = ({ dash = 0, marker }: Series): readonly number[] =>
+export const dashesOf = ({ dash = 0, marker }: Pick<Series, 'dash' | 'marker'>): readonly number[] =>
   marker ? [] : DASHES[dash % DASHES.length];
 
 /** A faint colour is mixed, not transparent, since bars overlap. */

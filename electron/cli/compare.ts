@@ -1,0 +1,140 @@
+import { randomUUID } from 'node:crypto';
+import { parse } from 'node:path';
+import { comparisonCsv } from '../../renderer/report/csv.ts';
+import { comparisonTable, type TableCell } from '../../renderer/report/table.ts';
+import { error, hasErrors, warning } from '../../solver/circuit/diagnostic.ts';
+import { fingerprint } from '../../solver/circuit/fingerprint.ts';
+import { type Comparison, compare } from '../../solver/compare/comparison.ts';
+import { assess, type Contender, measurementsOfAll, type Outcome } from '../../solver/compare/contender.ts';
+import { hasLimits, limitsText, type RunRequest } from '../../solver/compare/measuring.ts';
+import { formatQuantity } from '../../solver/expression/format.ts';
+import type { Design } from '../../solver/schematic/design.ts';
+import type { Api, Project, Variant } from '../service/api.ts';
+import { writeWhole } from '../storage/files.ts';
+import { withMeasureFlags } from './measure-flags.ts';
+import type { FormatOptions } from './options.ts';
+import { print, report, table } from './output.ts';
+import { jsonLine, runsJson } from './result-json.ts';
+import { variantNamed, withProject } from './service.ts';
+import { baselineOf } from './variant.ts';
+import type { MeasureOptions } from './variant-commands.ts';
+
+type Options = MeasureOptions & FormatOptions & { readonly html?: string };
+
+/** `design` is the variant's, with the measurements in force. */
+async function contenderOf(
+  api: Api,
+  project: Project,
+  variant: Variant,
+  design: Design,
+  unsaved: Set<string>,
+): Promise<Contender> {
+  const { handle } = project;
+  const { id: variantId, name, note, colour } = variant;
+  const assessment = assess(design);
+  const outcomeOf = async (request: RunRequest): Promise<Outcome> => {
+    const current = fingerprint(assessment.circuit, request.analysisId, request.mode);
+    const record = project.runs.find((run) => run.variantId === variantId && run.fingerprint === current);
+    const stored = record && (await api.loadResult({ handle, runId: record.id }).catch(() => undefined));
+    if (stored) return { ...request, result: stored, stale: false };
+    const run = await api.run({
+      ...request,
+      handle,
+      variantId,
+      jobId: randomUUID(),
+      design: variant.design,
+      keep: true,
+    });
+    if (run.unsaved) unsaved.add(run.unsaved);
+    return { ...request, result: run.result, stale: false };
+  };
+  const requests = hasErrors(assessment.diagnostics) ? [] : assessment.requests;
+  return { ...assessment, name, note, colour, outcomes: await Promise.all(requests.map(outcomeOf)) };
+}
+
+function comparisonJson({ contenders, scorecard, differences, problems }: Comparison): object {
+  return {
+    variants: contenders.map(({ name, note, outcomes, model }, column) => ({
+      name,
+      note,
+      runs: runsJson(outcomes.flatMap(({ mode, result }) => (mode === model ? result.runs : []))),
+      measurements: scorecard.map(({ name: measured, unit, scores }) => {
+        const { value, change, min, max, pass, problem } = scores[column];
+        return { name: measured.toLowerCase(), unit, value, change, min, max, pass, problem };
+      }),
+      diagnostics: problems.filter(({ variant }) => variant === name).map(({ diagnostic }) => diagnostic),
+    })),
+    differences: differences.map(({ kind, name, cells }) => ({
+      kind,
+      name,
+      values: Object.fromEntries(contenders.map((contender, column) => [contender.name, cells[column].text ?? null])),
+    })),
+  };
+}
+
+const cellText = ({ text, pass }: TableCell, limited: boolean): string =>
+  limited && pass !== undefined ? `${pass ? 'pass' : 'FAIL'} ${text}` : text;
+
+function comparisonText(comparison: Comparison): string {
+  const names = comparison.contenders.map(({ name }) => name);
+  const lines = comparisonTable(comparison).flatMap(({ title, rows, empty = '' }, k) => [
+    ...(k > 0 ? [[]] : []),
+    rows.length > 0 ? [title, ...names] : [`${title}: ${empty}`],
+    ...rows.flatMap(({ name, detail, limits, cells, difference }) => {
+      const remark = limits || (difference && detail);
+      const values = [`  ${name}${remark ? ` (${remark})` : ''}`, ...cells.map((cell) => cellText(cell, !!limits))];
+      return cells.some((cell) => cell.detail) ? [values, ['', ...cells.map((cell) => cell.detail ?? '')]] : [values];
+    }),
+  ]);
+  // A sentence in place of a section must not widen the first column.
+  const isSentence = (line: readonly string[]): boolean => line.length === 1;
+  const aligned = table([['', ...names], ...lines.map((line) => (isSentence(line) ? [] : line))])
+    .split('\n')
+    .slice(1);
+  return lines.map((line, k) => `${isSentence(line) ? line[0] : aligned[k]}\n`).join('');
+}
+
+function reportScores(file: string, { contenders, scorecard }: Comparison, check: boolean): void {
+  if (check && !scorecard.some(({ scores }) => scores.some(hasLimits))) {
+    report(file, [warning('There are no limits to check: set them in the app, or with --limit.')]);
+  }
+  for (const { name, unit, scores, measurement } of scorecard) {
+    for (const [column, score] of scores.entries()) {
+      const { name: variant, suggested } = contenders[column];
+      const { value, problem, pass } = score;
+      const missing = problem && !suggested.has(measurement.name) && `${name} has no value. ${problem}`;
+      const outside =
+        value !== undefined && `${name} is ${formatQuantity(value, unit)}, but should be ${limitsText(score, unit)}.`;
+      if (check && pass === false) report(file, [error(`${variant}: ${missing || outside}`)]);
+      else if (missing) report(file, [warning(`${variant}: ${missing}`)]);
+    }
+  }
+}
+
+export async function compareVariants(file: string, names: readonly string[], options: Options): Promise<void> {
+  const unsaved = new Set<string>();
+  const contenders = await withProject(file, (api, project) => {
+    const all = [...new Set([baselineOf(project), ...project.variants])];
+    const chosen = names.length > 0 ? [...new Set(names.map((name) => variantNamed(project, name)))] : all;
+    const shared = measurementsOfAll(all.map(({ design }) => design));
+    const designs = chosen.map(({ design }) => withMeasureFlags(design, shared, options));
+    return Promise.all(chosen.map((variant, k) => contenderOf(api, project, variant, designs[k], unsaved)));
+  });
+  const comparison = compare(contenders);
+  report(
+    file,
+    [...unsaved].map((reason) => warning(`The results could not be stored. ${reason}`)),
+  );
+  for (const { variant, diagnostic } of comparison.problems) {
+    report(file, [{ ...diagnostic, message: `${variant}: ${diagnostic.message}` }]);
+  }
+  reportScores(file, comparison, options.check ?? false);
+
+  if (options.html) {
+    const { htmlReport } = await import('../../renderer/report/html-report.ts');
+    writeWhole(options.html, Buffer.from(htmlReport(comparison, parse(file).name, new Date())));
+  }
+  if (options.json) await print(jsonLine(comparisonJson(comparison)));
+  else if (options.csv) await print(comparisonCsv(comparison));
+  else if (!options.html) await print(comparisonText(comparison));
+}

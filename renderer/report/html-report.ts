@@ -1,0 +1,115 @@
+import type { Comparison } from '../../solver/compare/comparison.ts';
+import type { Contender } from '../../solver/compare/contender.ts';
+import { paperPalette, traceColourName } from '../plots/drawing/palette.ts';
+import { dashesOf } from '../plots/drawing/traces.ts';
+import { plotSvg } from '../plots/plot-svg.ts';
+import { html, Markup } from './markup.ts';
+import { overlayFigure, overlaysOf, styleOf } from './overlay.ts';
+import { REPORT_STYLE } from './report-style.ts';
+import { type MarkedSchematic, markedSchematics } from './schematics.ts';
+import { comparisonTable, type TableCell, type TableSection } from './table.ts';
+
+const PLOT_WIDTH = 1040;
+const PANE_HEIGHT = 200;
+/** More variants than this do not fit across a page, and continue in another table. */
+const COLUMNS_PER_TABLE = 6;
+
+const colourOf = ({ colour }: Contender): string => paperPalette(traceColourName(colour));
+
+function variantName(contender: Contender): Markup {
+  const dashes = dashesOf(styleOf(contender.colour)).join(' ') || 'none';
+  const line = html`<path d="M0,4h18" stroke="${colourOf(contender)}" stroke-width="3" stroke-dasharray="${dashes}"/>`;
+  return html`<svg width="18" height="8" aria-hidden="true">${line}</svg> ${contender.name}`;
+}
+
+function cellOf(cell: TableCell, contender: Contender): Markup {
+  const { text, detail, problem, pass, better, best, stale, differs, share } = cell;
+  const classes = [pass === true && 'pass', pass === false && 'fail', differs && 'differs', stale && 'stale'];
+  const tone = better === undefined ? '' : better ? 'better' : 'worse';
+  return html`<td class="${classes.filter(Boolean).join(' ')}">${[
+    pass !== undefined && html`<span role="img" aria-label="${pass ? 'passes' : 'fails'}">${pass ? '✓' : '✗'}</span> `,
+    text,
+    best && html` <span class="tag">best</span>`,
+    stale && html` <span class="tag">stale</span>`,
+    (problem || detail) && html`<small class="${tone}">${problem || detail}</small>`,
+    share !== undefined && html`<i style="width:${(100 * share).toFixed(1)}%;background:${colourOf(contender)}"></i>`,
+  ]}</td>`;
+}
+
+function tableOf({ rows }: TableSection, contenders: readonly Contender[], columns: readonly number[]): Markup {
+  const heads = columns.map(
+    (column) =>
+      html`<th scope="col">${variantName(contenders[column])}${column === 0 && html`<small>baseline</small>`}</th>`,
+  );
+  const body = rows.map(({ name, detail, limits, cells }) => {
+    const head = html`${name}${limits && html` <span class="tag">${limits}</span>`}${detail && html`<small>${detail}</small>`}`;
+    return html`<tr><th scope="row">${head}</th>${columns.map((column) => cellOf(cells[column], contenders[column]))}</tr>\n`;
+  });
+  return html`<table><thead><tr><td></td>${heads}</tr></thead>\n<tbody>${body}</tbody></table>\n`;
+}
+
+/** Each table repeats the baseline. */
+function sectionOf(section: TableSection, contenders: readonly Contender[]): Markup {
+  const others = [...contenders.keys()].slice(1);
+  const each = COLUMNS_PER_TABLE - 1;
+  const length = Math.max(1, Math.ceil(others.length / each));
+  const pages = Array.from({ length }, (_, page) => [0, ...others.slice(page * each, (page + 1) * each)]);
+  const tables = pages.map((columns) => tableOf(section, contenders, columns));
+  return html`<h2>${section.title}</h2>\n${section.rows.length > 0 ? tables : html`<p>${section.empty}</p>`}`;
+}
+
+function plotsOf(contenders: readonly Contender[]): Markup[] {
+  return overlaysOf(contenders).map((overlay) => {
+    const drawn = (lessBaseline: boolean) => {
+      const { figure, missing } = overlayFigure(contenders, overlay, { lessBaseline });
+      const size = { width: PLOT_WIDTH, height: 70 + PANE_HEIGHT * figure.panes.length };
+      return { missing, svg: figure.panes.length > 0 && html`<figure>${new Markup(plotSvg(figure, size))}</figure>` };
+    };
+    const [own, less] = [drawn(false), drawn(true)];
+    return html`<h2>${overlay.title}</h2>\n${own.svg}${own.missing.map((line) => html`<p class="warning">${line}</p>`)}${
+      less.svg && html`<details><summary>Difference from ${contenders[0].name}</summary>${less.svg}</details>`
+    }\n`;
+  });
+}
+
+function circuitOf(contender: Contender, { svg, legend }: MarkedSchematic): Markup {
+  const { deck, settings } = contender.design;
+  const overrides = Object.entries(settings).map(([target, value]) => `${target} = ${value}`);
+  return html`<figure class="circuit"><figcaption><b>${variantName(contender)}</b>${legend.map(
+    ({ mark, names }) => html` <span class="tag ${mark}">${mark}: ${names.join(', ')}</span>`,
+  )}${overrides.length > 0 && html` <span class="tag changed">set: ${overrides.join(', ')}</span>`}</figcaption>${
+    svg === undefined ? html`<pre>${deck?.text}</pre>` : new Markup(svg)
+  }</figure>\n`;
+}
+
+/** One file that needs no other, runs no script and fetches nothing. */
+export function htmlReport(comparison: Comparison, title: string, date: Date): string {
+  const { contenders, problems } = comparison;
+  const designs = contenders.map(({ design }) => design);
+  const circuits = markedSchematics(designs, 'light').map((marked, column) => circuitOf(contenders[column], marked));
+  const notes = contenders
+    .filter(({ note }) => note)
+    .map((one) => html`<dt>${variantName(one)}</dt><dd>${one.note}</dd>`);
+  const count = contenders.length === 1 ? 'One variant' : `${contenders.length} variants`;
+  return html`<!doctype html>
+<html lang="en">
+<head>
+<meta charset="utf-8">
+<meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'">
+<meta name="viewport" content="width=device-width, initial-scale=1">
+<title>${title}</title>
+<style>${new Markup(REPORT_STYLE)}</style>
+</head>
+<body>
+<h1>${title}</h1>
+<p class="muted">${count}, with ${contenders[0].name} as the baseline. Simulated with Voltsec; written on ${date.toISOString().slice(0, 10)}.</p>
+${notes.length > 0 && html`<dl>${notes}</dl>`}
+${problems.map(({ variant, diagnostic }) => html`<p class="${diagnostic.severity}"><b>${variant}:</b> ${diagnostic.message}</p>`)}
+${comparisonTable(comparison).map((section) => sectionOf(section, contenders))}
+${plotsOf(contenders)}
+<h2>Circuits</h2>
+<div class="circuits">${circuits}</div>
+</body>
+</html>
+`.text;
+}

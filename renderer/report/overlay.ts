@@ -1,0 +1,125 @@
+import type { Run } from '../../solver/analyses/result.ts';
+import type { Analysis } from '../../solver/circuit/analysis.ts';
+import { type Contender, outcomeOf } from '../../solver/compare/contender.ts';
+import type { RunRequest } from '../../solver/compare/measuring.ts';
+import { analysisTitle } from '../../solver/compare/outline.ts';
+import { outputTrace } from '../../solver/compare/suggested.ts';
+import { difference } from '../../solver/measure/curve.ts';
+import { evaluateTrace } from '../../solver/measure/trace.ts';
+import { TRACE_COLOURS } from '../plots/drawing/palette.ts';
+import { axisOf, type Figure, type Pane, panesByUnit, type Series, seriesOf, stepLabel } from '../plots/figure.ts';
+
+/** One analysis with waveforms, as each contender ran it. */
+export interface Overlay {
+  readonly id: string;
+  readonly title: string;
+  readonly traces: readonly string[];
+  /** For each contender, a run for each step. */
+  readonly runs: readonly (readonly Run[])[];
+  readonly stale: readonly boolean[];
+}
+
+/** Colours repeat after eight variants; the dashes then tell them apart. */
+export const styleOf = (colour: number) => ({ colour, dash: Math.floor(colour / TRACE_COLOURS) });
+
+function defaultTraces({ design, circuit }: Contender, analysis: Analysis, run: Run): string[] {
+  const plotted = design.view.plots[analysis.id]?.panes.flatMap((pane) => pane.traces) ?? [];
+  if (plotted.length > 0 && analysis.kind !== 'op') return plotted;
+  if (analysis.kind === 'loop') return ['t'];
+  const output = outputTrace(circuit) ?? run.signals[0]?.name;
+  const inductor = circuit.parts.find(({ definition, owner }) => definition.element === 'inductor' && !owner);
+  const current = inductor && `i(${inductor.name.toLowerCase()})`;
+  const second = analysis.kind === 'dc' ? 'efficiency' : analysis.kind === 'ac' ? undefined : current;
+  return [output, second].filter((trace): trace is string => trace !== undefined && !!evaluateTrace(run, trace).signal);
+}
+
+function curvesOf(contender: Contender, request: RunRequest) {
+  const outcome = outcomeOf(contender, request);
+  return { runs: outcome?.result.runs.filter((run) => run.axis) ?? [], stale: outcome?.stale ?? false };
+}
+
+/** Analyses pair up by id, whichever model each variant is set to. An operating point gives its switched period. */
+export function overlaysOf(contenders: readonly Contender[]): Overlay[] {
+  const overlays = new Map<string, Overlay>();
+  for (const [column, owner] of contenders.entries()) {
+    for (const analysis of owner.circuit.analyses) {
+      const { id, kind } = analysis;
+      if (overlays.has(id)) continue;
+      const curves = contenders.map((one) =>
+        curvesOf(one, { analysisId: id, mode: kind === 'op' ? 'switched' : one.model }),
+      );
+      const [first] = curves[column].runs;
+      if (!first) continue;
+      // A sweep of something else does not belong on this axis.
+      const runs = curves.map((curve) => curve.runs.filter((run) => run.axis?.name === first.axis?.name));
+      const title = kind === 'op' ? 'Switching period' : analysisTitle(owner.design, owner.circuit, analysis);
+      const traces = contenders[0].design.view.compared?.[id] ?? defaultTraces(owner, analysis, first);
+      overlays.set(id, { id, title, traces: [...new Set(traces)], runs, stale: curves.map(({ stale }) => stale) });
+    }
+  }
+  const isPeriod = ({ runs }: Overlay): number => Number(runs.flat()[0].analysis === 'period');
+  return [...overlays.values()].sort((a, b) => isPeriod(a) - isPeriod(b));
+}
+
+export const stepsOf = ({ runs }: Overlay): string[] =>
+  [...new Set(runs.flat().map((run) => stepLabel(run.step)))].filter(Boolean);
+
+export interface OverlayOptions {
+  /** Shows each variant less the baseline. */
+  readonly lessBaseline?: boolean;
+  /** One of `stepsOf`; all of them if absent. */
+  readonly step?: string;
+}
+
+interface Drawn {
+  readonly column: number;
+  readonly step: string;
+  /** A real trace has one; a complex one has magnitude and phase. */
+  readonly series: readonly Series[];
+}
+
+function lessBaseline(drawn: readonly Drawn[], logarithmic: boolean | undefined): Series[] {
+  const references = drawn.filter(({ column }) => column === 0);
+  return drawn.flatMap(({ column, step, series }) => {
+    const reference = references.find((other) => other.step === step || other.step === '');
+    if (column === 0 || !reference || reference.series.length !== series.length) return [];
+    return series.map((one, k) => {
+      const { x, y } = difference({ ...one, logarithmic }, { ...reference.series[k], logarithmic });
+      // Each phase was unwrapped from its own start, so the two may be whole turns apart.
+      const turns = one.unit === '°' ? Math.round(y[0] / 360) : 0;
+      return { ...one, x, y: turns ? y.map((angle) => angle - 360 * turns) : y, logarithmic: false, words: undefined };
+    });
+  });
+}
+
+/** A pane for each trace, with a curve for each variant in its own colour; and what could not be drawn. */
+export function overlayFigure(contenders: readonly Contender[], overlay: Overlay, options: OverlayOptions = {}) {
+  const axis = axisOf(overlay.runs.flat()[0].axis as NonNullable<Run['axis']>);
+  const steps = stepsOf(overlay);
+  const missing = new Set<string>();
+
+  const draw = (trace: string, run: Run, column: number): Drawn[] => {
+    const { name, colour } = contenders[column];
+    const step = stepLabel(run.step);
+    if (!run.axis || (options.step && step && step !== options.step)) return [];
+    const { signal, problem } = evaluateTrace(run, trace);
+    if (run.caution) missing.add(`${name}: ${run.caution}`);
+    if (!signal) missing.add(`${name}: ${problem}`);
+    const ofFamily = step !== '' && !options.step;
+    const stale = overlay.stale[column];
+    const label = `${name}${ofFamily ? `, ${step}` : ''}${stale ? ' (stale)' : ''}`;
+    const dash = styleOf(colour).dash + (ofFamily ? steps.indexOf(step) : 0);
+    return signal
+      ? [{ column, step, series: seriesOf(run.axis, signal, { label, colour, dash, faint: stale, trace }) }]
+      : [];
+  };
+
+  const panes = overlay.traces.flatMap((trace): Pane[] => {
+    const drawn = overlay.runs.flatMap((runs, column) => runs.flatMap((run) => draw(trace, run, column)));
+    const series = options.lessBaseline ? lessBaseline(drawn, axis.logarithmic) : drawn.flatMap((one) => one.series);
+    const label = options.lessBaseline ? `Δ ${trace}` : trace;
+    return panesByUnit(series).map((pane) => ({ ...pane, axis: { ...pane.axis, label } }));
+  });
+  const figure: Figure = { axis, panes };
+  return { figure, missing: [...missing] };
+}
