@@ -1,6 +1,9 @@
 import './app.css';
 import { Tooltip } from 'radix-ui';
 import { useStore } from 'zustand';
+import { CompareView } from '../compare/CompareView.tsx';
+import { VariantBar } from '../compare/VariantBar.tsx';
+import { StudiesView } from '../studies/StudiesView.tsx';
 import { dialogStore } from '../ui/dialogs.ts';
 import { useSession } from '../ui/index.ts';
 import { Toasts } from '../ui/Toasts.tsx';
@@ -15,10 +18,13 @@ function Workspace() {
   const view = useSession((state) => state.view);
   return (
     <>
+      <VariantBar />
       <SaveFailure />
       <main className="workspace">
         <ErrorBoundary key={view} subject="This view">
           {view === 'design' && <DesignView />}
+          {view === 'compare' && <CompareView />}
+          {view === 'studies' && <StudiesView />}
         </ErrorBoundary>
       </main>
       <StatusBar />

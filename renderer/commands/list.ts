@@ -1,4 +1,5 @@
 import { canvasCommands } from '../canvas/commands.tsx';
+import { variantCommands } from '../compare/commands.tsx';
 import { editorCommands } from '../editor/commands.ts';
 import { netlistCommands } from '../netlist/commands.tsx';
 import { plotCommands } from '../plots/commands.ts';
@@ -20,6 +21,7 @@ export const COMMANDS: readonly Command[] = [
     ...canvasCommands,
     ...netlistCommands,
     ...plotCommands,
+    ...variantCommands,
   ]),
   ...generalCommands,
 ];

@@ -1,0 +1,144 @@
+import { Download, GitBranchPlus, ListChecks, ListFilter, RefreshCw } from 'lucide-react';
+import { useMemo, useState } from 'react';
+import { Group, Panel, Separator } from 'react-resizable-panels';
+import type { Variant } from '../../electron/service/api.ts';
+import type { Comparison } from '../../solver/compare/comparison.ts';
+import { comparisonCsv } from '../report/csv.ts';
+import { htmlReport } from '../report/html-report.ts';
+import { overlaysOf } from '../report/overlay.ts';
+import { saveFile } from '../session/actions.ts';
+import { currentProject } from '../session/drafts.ts';
+import { Button, Menu, Tabs, toastFailure, useSession } from '../ui/index.ts';
+import { Circuits } from './Circuits.tsx';
+import { ComparisonTable } from './ComparisonTable.tsx';
+import { activeVariant, branchFrom, editMeasurements } from './commands.tsx';
+import { OverlayPlot } from './OverlayPlot.tsx';
+import { baselineFirst, runAllStale, useVariants } from './standings.ts';
+import { useComparison } from './use-comparison.ts';
+import './compare.css';
+
+/** With more variants than this, the table takes the whole width and the plots go below it. */
+const MOST_BESIDE_PLOTS = 4;
+const CIRCUITS = 'the circuits';
+
+function ExportMenu({ comparison }: { readonly comparison: Comparison }) {
+  const { name } = currentProject();
+  const items = [
+    {
+      label: 'Report as HTML…',
+      onSelect: () => saveFile(`${name} comparison.html`, htmlReport(comparison, name, new Date())),
+    },
+    { label: 'Table as CSV…', onSelect: () => saveFile(`${name} comparison.csv`, comparisonCsv(comparison)) },
+  ];
+  return <Menu align="end" trigger={<Button icon={Download}>Export</Button>} items={items} />;
+}
+
+function Pictures({ comparison: { contenders } }: { readonly comparison: Comparison }) {
+  const overlays = useMemo(() => overlaysOf(contenders), [contenders]);
+  const [chosen, choose] = useState<string>();
+  const overlay = chosen === CIRCUITS ? undefined : (overlays.find(({ id }) => id === chosen) ?? overlays[0]);
+  const tabs = [
+    ...overlays.map(({ id, title }) => ({ value: id, label: title })),
+    { value: CIRCUITS, label: contenders[0].design.deck ? 'Decks' : 'Schematics' },
+  ];
+  return (
+    <Tabs label="Plots and circuits" tabs={tabs} value={overlay?.id ?? CIRCUITS} onChange={choose}>
+      {overlay ? (
+        <OverlayPlot key={overlay.id} contenders={contenders} overlay={overlay} />
+      ) : (
+        <Circuits contenders={contenders} />
+      )}
+    </Tabs>
+  );
+}
+
+function Status({ waiting }: { readonly waiting: number }) {
+  const running = useSession((state) => state.jobs.length);
+  if (running > 0) return <span className="muted">{running === 1 ? 'One run' : `${running} runs`} under way…</span>;
+  if (waiting === 0) return null;
+  return (
+    <>
+      <span className="text-warning">{waiting === 1 ? 'One result is' : `${waiting} results are`} out of date.</span>
+      <Button variant="primary" icon={RefreshCw} onClick={() => runAllStale().catch(toastFailure)}>
+        Update
+      </Button>
+    </>
+  );
+}
+
+function Compared() {
+  const [hidden, setHidden] = useState<ReadonlySet<string>>(new Set());
+  const all = baselineFirst();
+  const variants = all.filter(({ id }, k) => k === 0 || !hidden.has(id));
+  const { comparison, waiting } = useComparison(variants);
+  const toggle = ({ id }: Variant): void => {
+    const next = new Set(hidden);
+    if (!next.delete(id)) next.add(id);
+    setHidden(next);
+  };
+  const choices = [
+    ...all.map((one, k) => ({
+      label: one.name,
+      checked: variants.includes(one),
+      disabled: k === 0,
+      onSelect: () => toggle(one),
+    })),
+    'separator' as const,
+    { label: 'All', onSelect: () => setHidden(new Set()) },
+    { label: 'Only the baseline', onSelect: () => setHidden(new Set(all.map(({ id }) => id))) },
+  ];
+  const orientation = variants.length > MOST_BESIDE_PLOTS ? 'vertical' : 'horizontal';
+  return (
+    <section className="compare-view" aria-label="Compare">
+      <div className="bar">
+        {all.length > 1 ? (
+          <Menu
+            trigger={
+              <Button variant="quiet" icon={ListFilter}>
+                {variants.length} of {all.length} variants
+              </Button>
+            }
+            items={choices}
+          />
+        ) : (
+          <Button variant="quiet" icon={GitBranchPlus} onClick={() => branchFrom(activeVariant())}>
+            Branch a variant to compare with
+          </Button>
+        )}
+        <Button variant="quiet" icon={ListChecks} onClick={editMeasurements}>
+          Measurements and limits
+        </Button>
+        <span className="spacer" />
+        <div role="status" className="row">
+          <Status waiting={waiting} />
+        </div>
+        <ExportMenu comparison={comparison} />
+      </div>
+      <Group key={orientation} orientation={orientation} className="compare-panels">
+        <Panel defaultSize={variants.length > 2 ? '52%' : '42%'} minSize={160}>
+          {/* biome-ignore lint/a11y/noNoninteractiveTabindex: the keyboard must be able to scroll it */}
+          <div className="comparison-scroll" tabIndex={0}>
+            {comparison.problems.length > 0 && (
+              <ul className="comparison-problems" aria-label="Problems">
+                {comparison.problems.map(({ variant, diagnostic: { severity, message } }) => (
+                  <li key={variant + message} className={`text-${severity}`}>
+                    <b>{variant}:</b> {message}
+                  </li>
+                ))}
+              </ul>
+            )}
+            <ComparisonTable comparison={comparison} variants={variants} />
+          </div>
+        </Panel>
+        <Separator className="splitter" aria-label="Between the table and the plots" />
+        <Panel minSize={200}>
+          <Pictures comparison={comparison} />
+        </Panel>
+      </Group>
+    </section>
+  );
+}
+
+export function CompareView() {
+  return useVariants().length > 0 ? <Compared /> : null;
+}

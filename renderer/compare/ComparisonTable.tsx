@@ -1,0 +1,104 @@
+import { Check, CopyPlus, X } from 'lucide-react';
+import { useMemo } from 'react';
+import type { Variant } from '../../electron/service/api.ts';
+import type { Comparison } from '../../solver/compare/comparison.ts';
+import { comparisonTable, type TableCell, type TableRow } from '../report/table.ts';
+import { showView, switchVariant } from '../session/actions.ts';
+import { Hint, IconButton } from '../ui/index.ts';
+import { askToApply } from './commands.tsx';
+import { colourOf, VariantName } from './VariantName.tsx';
+
+function Cell({ cell, row, variant }: { readonly cell: TableCell; readonly row: TableRow; readonly variant: Variant }) {
+  const { text, detail, problem, pass, better, best, stale, differs, share } = cell;
+  const classes = [pass === false && 'fails', differs && 'differs', stale && 'stale', row.difference && 'worded'];
+  return (
+    <td className={classes.filter(Boolean).join(' ')}>
+      <div className="score">
+        {pass === true && <Check className="text-success" role="img" aria-label="passes" />}
+        {pass === false && <X role="img" aria-label="fails" />}
+        <span>{text}</span>
+        {best && <span className="badge best">best</span>}
+        {stale && !problem && <span className="badge">stale</span>}
+        {differs && (
+          <IconButton
+            icon={CopyPlus}
+            label={`Apply ${row.name} of ${variant.name} to others`}
+            onClick={() => askToApply(variant, row.difference?.kind === 'wiring' ? row.detail : row.name)}
+          />
+        )}
+      </div>
+      {problem && (
+        <small className="score-problem" title={problem}>
+          {problem}
+        </small>
+      )}
+      {detail && <small className={better === undefined ? '' : better ? 'text-success' : 'text-error'}>{detail}</small>}
+      {share !== undefined && (
+        <div className="share" style={{ width: `${100 * share}%`, background: colourOf(variant.colour) }} />
+      )}
+    </td>
+  );
+}
+
+function openVariant({ id }: Variant): void {
+  switchVariant(id);
+  showView('design');
+}
+
+/** `variants` are the comparison's contenders, in their order. */
+export function ComparisonTable({
+  comparison,
+  variants,
+}: {
+  readonly comparison: Comparison;
+  readonly variants: readonly Variant[];
+}) {
+  const sections = useMemo(() => comparisonTable(comparison), [comparison]);
+  const span = variants.length + 1;
+  return (
+    <table className="comparison" aria-label="Comparison">
+      <thead>
+        <tr>
+          <td />
+          {variants.map((variant, column) => (
+            <th key={variant.id} scope="col">
+              <Hint text={variant.note || 'Open this variant'}>
+                <button type="button" onClick={() => openVariant(variant)}>
+                  <VariantName {...variant} />
+                </button>
+              </Hint>
+              <small>{column === 0 ? 'baseline' : variant.note}</small>
+            </th>
+          ))}
+        </tr>
+      </thead>
+      {sections.map(({ title, rows, empty }) => (
+        <tbody key={title} aria-label={title}>
+          <tr className="comparison-section">
+            <th colSpan={span} scope="rowgroup">
+              <span className="caption">{title}</span>
+            </th>
+          </tr>
+          {rows.length === 0 && (
+            <tr>
+              <td colSpan={span} className="muted">
+                {empty}
+              </td>
+            </tr>
+          )}
+          {rows.map((row) => (
+            <tr key={`${row.name} ${row.detail}`}>
+              <th scope="row">
+                {row.name} {row.limits && <span className="badge">{row.limits}</span>}
+                {row.detail && <small>{row.detail}</small>}
+              </th>
+              {variants.map((variant, column) => (
+                <Cell key={variant.id} cell={row.cells[column]} row={row} variant={variant} />
+              ))}
+            </tr>
+          ))}
+        </tbody>
+      ))}
+    </table>
+  );
+}

@@ -1,0 +1,127 @@
+import type { Variant } from '../../electron/service/api.ts';
+import type { Command } from '../commands/command.ts';
+import { currentProject } from '../session/drafts.ts';
+import { type MenuEntry, showDialog, toastFailure } from '../ui/index.ts';
+import { ApplyDialog } from './ApplyDialog.tsx';
+import { HistoryDialog } from './HistoryDialog.tsx';
+import { MeasurementsDialog } from './MeasurementsDialog.tsx';
+import { askToBranch, askToRename } from './NameDialog.tsx';
+import { runAllStale } from './standings.ts';
+import {
+  deleteVariant,
+  duplicateVariant,
+  lastDeletion,
+  restoreVariant,
+  switchBy,
+  updateVariant,
+} from './variant-actions.ts';
+
+/** What can be done to any variant: from its own menu, or as a command to the active one. */
+interface VariantAction extends Pick<Command, 'id' | 'group' | 'shortcuts'> {
+  readonly label: string;
+  /** In the variant's own menu, where it goes without saying what it is done to. */
+  readonly short: string;
+  enabled?(variant: Variant): boolean;
+  run(variant: Variant): void | Promise<void>;
+}
+
+const hasOthers = (): boolean => currentProject().variants.length > 1;
+
+export const branchFrom = ({ id, name }: Variant): void =>
+  askToBranch({ name: 'Variant', parentId: id }, `It starts as a copy of “${name}”.`);
+
+export const askToApply = (source: Variant, only?: string): void =>
+  showDialog((close) => <ApplyDialog source={source} only={only} onClose={close} />);
+
+export const editMeasurements = (): void => showDialog((close) => <MeasurementsDialog onClose={close} />);
+
+const ACTIONS: readonly VariantAction[] = [
+  {
+    id: 'branch',
+    group: 'make',
+    label: 'Branch a new variant…',
+    short: 'Branch…',
+    shortcuts: ['Mod+Shift+B'],
+    run: branchFrom,
+  },
+  { id: 'duplicate', group: 'make', label: 'Duplicate variant', short: 'Duplicate', run: duplicateVariant },
+  { id: 'rename', group: 'make', label: 'Rename or annotate variant…', short: 'Rename or annotate…', run: askToRename },
+  {
+    id: 'baseline',
+    group: 'use',
+    label: 'Make variant the baseline',
+    short: 'Make the baseline',
+    enabled: ({ id }) => id !== currentProject().baselineVariantId,
+    run: ({ id }) => updateVariant(id, { baseline: true }),
+  },
+  {
+    id: 'apply',
+    group: 'use',
+    label: 'Apply variant’s changes to others…',
+    short: 'Apply its changes to others…',
+    enabled: hasOthers,
+    run: (variant) => askToApply(variant),
+  },
+  {
+    id: 'history',
+    group: 'use',
+    label: 'Run history…',
+    short: 'Run history…',
+    run: (variant) => showDialog((close) => <HistoryDialog variant={variant} onClose={close} />),
+  },
+  { id: 'delete', group: 'delete', label: 'Delete variant', short: 'Delete', enabled: hasOthers, run: deleteVariant },
+];
+
+export const menuOf = (variant: Variant): MenuEntry[] =>
+  ACTIONS.flatMap((action, k): MenuEntry[] => [
+    ...(k > 0 && action.group !== ACTIONS[k - 1].group ? (['separator'] as const) : []),
+    {
+      label: action.short,
+      disabled: action.enabled?.(variant) === false,
+      onSelect: () => Promise.resolve(action.run(variant)).catch(toastFailure),
+    },
+  ]);
+
+export function activeVariant(): Variant {
+  const { variants, activeVariantId } = currentProject();
+  return variants.find(({ id }) => id === activeVariantId) ?? variants[0];
+}
+
+const COMMANDS: readonly Omit<Command, 'menu'>[] = [
+  ...ACTIONS.map(({ short: _, enabled, run, ...action }) => ({
+    ...action,
+    enabled: () => enabled?.(activeVariant()) ?? true,
+    run: () => run(activeVariant()),
+  })),
+  {
+    id: 'restore',
+    group: 'delete',
+    label: 'Restore deleted variant',
+    enabled: () => !!lastDeletion(),
+    run: () => restoreVariant(),
+  },
+  {
+    id: 'next',
+    group: 'switch',
+    label: 'Next variant',
+    shortcuts: ['Mod+PageDown'],
+    enabled: hasOthers,
+    run: () => switchBy(1),
+  },
+  {
+    id: 'previous',
+    group: 'switch',
+    label: 'Previous variant',
+    shortcuts: ['Mod+PageUp'],
+    enabled: hasOthers,
+    run: () => switchBy(-1),
+  },
+  { id: 'run-all', group: 'judge', label: 'Run all variants', run: runAllStale },
+  { id: 'measurements', group: 'judge', label: 'Measurements and limits…', run: editMeasurements },
+];
+
+export const variantCommands: readonly Command[] = COMMANDS.map((command) => ({
+  ...command,
+  id: `variants.${command.id}`,
+  menu: 'Variants',
+}));

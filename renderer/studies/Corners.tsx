@@ -1,0 +1,49 @@
+import { formatQuantity } from '../../solver/expression/format.ts';
+import { valuesAt } from '../../solver/studies/study.ts';
+import { spreadOf } from '../../solver/studies/summary.ts';
+import { readingText } from '../report/study-table.ts';
+import type { ChartProps } from './chart.ts';
+
+/** The values at the two corners where the measurement is lowest and highest. */
+export function Corners({ result, column, onPick }: ChartProps) {
+  const spread = spreadOf(column);
+  if (!spread) return null;
+  const ends = (['lowest', 'highest'] as const).map((end) => ({
+    end,
+    ...spread[end],
+    values: valuesAt(result, spread[end].point),
+  }));
+  return (
+    <table className="table study-corners" aria-label={`Worst corners for ${column.name}`}>
+      <thead>
+        <tr>
+          <th>Value</th>
+          <th className="numeric">Nominal</th>
+          {ends.map(({ end, point, value }) => (
+            <th key={end} className="numeric">
+              For the {end} {column.name},{' '}
+              <button type="button" className="study-link" onClick={() => onPick(point)}>
+                {readingText(value, column.unit)}
+              </button>
+            </th>
+          ))}
+        </tr>
+      </thead>
+      <tbody>
+        {result.factors.map(({ target, unit, nominal, tolerance }, k) => (
+          <tr key={target}>
+            <th scope="row">
+              {target} <span className="muted">±{tolerance?.percent} %</span>
+            </th>
+            <td className="numeric muted">{formatQuantity(nominal, unit)}</td>
+            {ends.map(({ end, values }) => (
+              <td key={end} className="numeric">
+                {formatQuantity(values[k], unit)} <span className="muted">{values[k] > nominal ? '▲' : '▼'}</span>
+              </td>
+            ))}
+          </tr>
+        ))}
+      </tbody>
+    </table>
+  );
+}

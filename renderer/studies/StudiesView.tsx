@@ -1,0 +1,163 @@
+import {
+  ChartBarBig,
+  ChartColumn,
+  Download,
+  Grid3x3,
+  type LucideIcon,
+  Play,
+  Plus,
+  Scan,
+  Square,
+  Trash2,
+} from 'lucide-react';
+import { useStore } from 'zustand';
+import type { Assessment } from '../../solver/compare/contender.ts';
+import { formatQuantity } from '../../solver/expression/format.ts';
+import type { Study } from '../../solver/schematic/design.ts';
+import { activeVariant } from '../compare/commands.tsx';
+import { assessmentOf, useVariants } from '../compare/standings.ts';
+import { edit, editView } from '../editor/document.ts';
+import { studyCsv } from '../report/csv.ts';
+import { STUDY_NAMES } from '../report/study-table.ts';
+import { saveFile } from '../session/actions.ts';
+import { Button, IconButton, Menu, Tabs } from '../ui/index.ts';
+import { newStudy, typicalTolerances } from './new-study.ts';
+import { cancelStudy, inputsOf, keyOf, startStudy, studyStore } from './running.ts';
+import { StudyResults } from './StudyResults.tsx';
+import { StudySetup } from './StudySetup.tsx';
+import './studies.css';
+
+const KINDS: readonly { kind: Study['kind']; icon: LucideIcon; words: string }[] = [
+  {
+    kind: 'sweep',
+    icon: Grid3x3,
+    words: 'Curves or a heat map over one or two values, such as efficiency over line and load.',
+  },
+  {
+    kind: 'monte-carlo',
+    icon: ChartColumn,
+    words: 'Random builds within the tolerances: histogram, envelope and yield.',
+  },
+  { kind: 'corners', icon: Scan, words: 'Every value at the ends of its tolerance: how bad can it get?' },
+  { kind: 'sensitivity', icon: ChartBarBig, words: 'Which values matter most, ranked.' },
+];
+
+const show = (studyId: string): void => editView((view) => void Object.assign(view, { studyId }));
+
+/** It starts with typical tolerances where it needs some, so that it runs as it stands. */
+function addStudy(kind: Study['kind'], { design: { studies }, circuit }: Assessment): void {
+  const study = newStudy(kind, circuit, studies);
+  edit('Add study', (design) => {
+    design.studies.push(study);
+    if (design.tolerances.length === 0 && (kind === 'monte-carlo' || kind === 'corners'))
+      design.tolerances = typicalTolerances(circuit);
+  });
+  show(study.id);
+}
+
+function removeStudy(study: Study): void {
+  cancelStudy(keyOf(study));
+  edit('Remove study', (design) => {
+    design.studies = design.studies.filter(({ id }) => id !== study.id);
+  });
+}
+
+function OpenStudy({ study, assessment }: { readonly study: Study; readonly assessment: Assessment }) {
+  const key = keyOf(study);
+  const { result, inputs, seconds = 0, progress, refusal } = useStore(studyStore, (all) => all[key]) ?? {};
+  const stale = result !== undefined && inputs !== inputsOf(assessment, study);
+  return (
+    <div className="study">
+      <StudySetup study={study} assessment={assessment} />
+      <div className="study-results">
+        <div className="bar">
+          {progress === undefined ? (
+            <Button variant="primary" icon={Play} onClick={() => startStudy(assessment, study)}>
+              Run study
+            </Button>
+          ) : (
+            <>
+              <Button icon={Square} onClick={() => cancelStudy(key)}>
+                Cancel study
+              </Button>
+              <progress aria-label="Progress of the study" value={progress} />
+              <span className="numeric muted">{Math.floor(100 * progress)} %</span>
+            </>
+          )}
+          <span role="status" className={stale ? 'text-warning' : 'muted'}>
+            {result &&
+              progress === undefined &&
+              (stale ? 'Out of date: the design or the study has changed.' : `Took ${formatQuantity(seconds, 's', 2)}`)}
+          </span>
+          <span className="spacer" />
+          {result && (
+            <Button icon={Download} onClick={() => saveFile(`${study.name}.csv`, studyCsv(result))}>
+              Export CSV
+            </Button>
+          )}
+        </div>
+        {refusal && (
+          <p role="alert" className="study-refusal text-error">
+            {refusal}
+          </p>
+        )}
+        {result ? (
+          <div className={stale ? 'study-outcome stale' : 'study-outcome'}>
+            <StudyResults result={result} assessment={assessment} colour={activeVariant().colour} />
+          </div>
+        ) : (
+          <p className="empty">{KINDS.find(({ kind }) => kind === study.kind)?.words}</p>
+        )}
+      </div>
+    </div>
+  );
+}
+
+export function StudiesView() {
+  if (useVariants().length === 0) return null;
+  const assessment = assessmentOf(activeVariant().id);
+  const { studies, view } = assessment.design;
+  const study = studies.find(({ id }) => id === view.studyId) ?? studies.at(0);
+  if (!study) {
+    return (
+      <section className="study-kinds" aria-label="Studies">
+        <h2>Study “{activeVariant().name}”</h2>
+        {KINDS.map(({ kind, icon: Icon, words }) => (
+          <button key={kind} type="button" onClick={() => addStudy(kind, assessment)}>
+            <Icon aria-hidden />
+            <b>{STUDY_NAMES[kind]}</b>
+            <span className="muted">{words}</span>
+          </button>
+        ))}
+      </section>
+    );
+  }
+  const kinds = KINDS.map(({ kind }) => ({ label: STUDY_NAMES[kind], onSelect: () => addStudy(kind, assessment) }));
+  const actions = (
+    <>
+      <Menu
+        align="end"
+        trigger={
+          <Button variant="quiet" icon={Plus}>
+            New study
+          </Button>
+        }
+        items={kinds}
+      />
+      <IconButton icon={Trash2} label="Remove this study" onClick={() => removeStudy(study)} />
+    </>
+  );
+  return (
+    <section className="studies-view" aria-label="Studies">
+      <Tabs
+        label="Studies"
+        tabs={studies.map(({ id, name }) => ({ value: id, label: name }))}
+        value={study.id}
+        onChange={show}
+        actions={actions}
+      >
+        <OpenStudy key={keyOf(study)} study={study} assessment={assessment} />
+      </Tabs>
+    </section>
+  );
+}

@@ -1,0 +1,179 @@
+import { type ReactNode, useMemo, useState } from 'react';
+import type { Assessment } from '../../solver/compare/contender.ts';
+import { analysisTitle } from '../../solver/compare/outline.ts';
+import type { StudyColumn, StudyResult } from '../../solver/studies/study.ts';
+import { groupedRemarks } from '../../solver/studies/summary.ts';
+import { Plot } from '../plots/Plot.tsx';
+import { counted, gapsOf, headlineOf, summaryOf } from '../report/study-table.ts';
+import { Tabs } from '../ui/index.ts';
+import { Corners } from './Corners.tsx';
+import type { ChartProps } from './chart.ts';
+import { envelopeFigure, sweepFigure } from './figures.ts';
+import { HeatMap } from './HeatMap.tsx';
+import { Histogram } from './Histogram.tsx';
+import { PointBar } from './PointBar.tsx';
+import { Tornado } from './Tornado.tsx';
+
+const MOST_REMARKS = 4;
+
+function Curves({ result, column, colour, point }: ChartProps) {
+  const figure = useMemo(() => sweepFigure(result, column, colour, point), [result, column, colour, point]);
+  return <Plot key={column.name} figure={figure} title={`${column.name} against ${result.factors[0].target}`} />;
+}
+
+function Envelopes({ result, colour, analysisId }: ChartProps & { readonly analysisId: string }) {
+  const figure = useMemo(
+    () =>
+      envelopeFigure(
+        result.envelopes.filter((envelope) => envelope.analysisId === analysisId),
+        colour,
+      ),
+    [result, colour, analysisId],
+  );
+  return <Plot key={analysisId} figure={figure} title="Envelope" />;
+}
+
+/** The ways of looking at the result, by name. */
+function chartsOf(props: ChartProps, { design, circuit }: Assessment): Map<string, ReactNode> {
+  const { result, column } = props;
+  const { kind } = result.study;
+  const charts = new Map<string, ReactNode>();
+  const add = (name: string, chart: ReactNode) =>
+    charts.set(
+      name,
+      column.values.every(Number.isNaN) ? <p className="empty">{column.name} has no value at any point.</p> : chart,
+    );
+  if (result.axes.length === 2) add('Heat map', <HeatMap {...props} />);
+  if (kind === 'sweep') add('Curves', <Curves {...props} />);
+  if (kind === 'monte-carlo') add('Histogram', <Histogram {...props} />);
+  if (kind === 'corners') add('Worst corners', <Corners {...props} />);
+  if (kind === 'sensitivity') add('Ranking', <Tornado {...props} />);
+  for (const analysis of circuit.analyses.filter(({ id }) =>
+    result.envelopes.some(({ analysisId }) => analysisId === id),
+  )) {
+    charts.set(
+      `${analysisTitle(design, circuit, analysis)} envelope`,
+      <Envelopes {...props} analysisId={analysis.id} />,
+    );
+  }
+  return charts;
+}
+
+function Remarks({ result, onPick }: ChartProps) {
+  const [groups, gaps] = useMemo(() => [groupedRemarks(result), gapsOf(result)], [result]);
+  if (groups.length + gaps.length === 0) return null;
+  return (
+    <ul className="study-remarks" aria-label="Problems">
+      {groups.slice(0, MOST_REMARKS).map(({ failed, count, point, message }) => (
+        <li key={point} className={failed ? 'text-error' : 'text-warning'}>
+          <button type="button" className="study-link" onClick={() => onPick(point)}>
+            {counted(count, 'point')} {failed ? 'failed' : 'gave a warning'}
+          </button>
+          : {message}
+        </li>
+      ))}
+      {groups.length > MOST_REMARKS && (
+        <li>The CSV file gives the other {groups.length - MOST_REMARKS} kinds of message.</li>
+      )}
+      {gaps.map((gap) => (
+        <li key={gap} className="text-warning">
+          {gap}
+        </li>
+      ))}
+    </ul>
+  );
+}
+
+function Summary({
+  result,
+  column: chosen,
+  onPick,
+  onChoose,
+}: ChartProps & { readonly onChoose: (column: StudyColumn) => void }) {
+  const rows = useMemo(
+    () => result.columns.map((column) => ({ column, cells: [...summaryOf(result, column)] })),
+    [result],
+  );
+  return (
+    <div className="study-summary">
+      <table className="table" aria-label="Summary">
+        <thead>
+          <tr>
+            <th>Measurement</th>
+            {rows[0].cells.map(([head]) => (
+              <th key={head} className="numeric">
+                {head}
+              </th>
+            ))}
+          </tr>
+        </thead>
+        <tbody>
+          {rows.map(({ column, cells }) => (
+            <tr key={column.name} className={column === chosen ? 'chosen' : undefined} onClick={() => onChoose(column)}>
+              <th scope="row">
+                <button type="button" aria-pressed={column === chosen}>
+                  {column.name}
+                </button>
+              </th>
+              {cells.map(([head, { text, point, fails }]) => (
+                <td key={head} className={fails ? 'numeric text-error' : 'numeric'}>
+                  {point === undefined ? (
+                    text
+                  ) : (
+                    <button
+                      type="button"
+                      className="study-link"
+                      title="Choose this point"
+                      onClick={() => onPick(point)}
+                    >
+                      {text}
+                    </button>
+                  )}
+                </td>
+              ))}
+            </tr>
+          ))}
+        </tbody>
+      </table>
+    </div>
+  );
+}
+
+interface StudyResultsProps {
+  readonly result: StudyResult;
+  readonly assessment: Assessment;
+  readonly colour: number;
+}
+
+export function StudyResults({ result, assessment, colour }: StudyResultsProps) {
+  const [columnName, setColumnName] = useState<string>();
+  const [chartName, setChartName] = useState('');
+  const [picked, setPicked] = useState<{ result: StudyResult; point: number }>();
+  const { scope, verdict, passes } = useMemo(() => headlineOf(result), [result]);
+  const props: ChartProps = {
+    result,
+    colour,
+    column: result.columns.find(({ name }) => name === columnName) ?? result.columns[0],
+    point: picked?.result === result ? picked.point : undefined,
+    onPick: (point) => setPicked({ result, point }),
+  };
+  const charts = chartsOf(props, assessment);
+  const tabs = [...charts.keys()].map((name) => ({ value: name, label: name }));
+  const shown = charts.has(chartName) ? chartName : tabs[0].value;
+  return (
+    <>
+      <p className="study-headline">
+        {verdict && <b className={passes ? 'text-success' : 'text-error'}>{verdict}</b>}
+        <span className="muted">{scope}</span>
+      </p>
+      <Remarks {...props} />
+      <Summary {...props} onChoose={({ name }) => setColumnName(name)} />
+      <div className="study-charts">
+        <Tabs label="Charts" tabs={tabs} value={shown} onChange={setChartName}>
+          {charts.get(shown)}
+        </Tabs>
+      </div>
+      <PointBar {...props} />
+    </>
+  );
+}
