@@ -2,6 +2,7 @@ import type { PartDefinition } from '../../solver/circuit/part.ts';
 import { subcircuitNamed } from '../../solver/netlist/subcircuits.ts';
 import { partOfType } from '../../solver/parts/catalog.ts';
 import type { Design, DesignPart } from '../../solver/schematic/design.ts';
+import { CONTROL_SYMBOLS } from './control.ts';
 import { boxOfPins, genericBox } from './generic-box.ts';
 import { PASSIVE_SYMBOLS, WINDING_ARRANGEMENTS } from './passives.ts';
 import { SIGNAL_SYMBOLS } from './signals.ts';
@@ -15,6 +16,7 @@ const SYMBOLS = new Map(
     ...SOURCE_SYMBOLS,
     ...SWITCH_SYMBOLS,
     ...SIGNAL_SYMBOLS,
+    ...CONTROL_SYMBOLS,
   }),
 );
 

@@ -4,10 +4,11 @@ import { pointsOf } from '../circuit/ranges.ts';
 import { Linearisation, SmallSignals } from '../compile/linearisation.ts';
 import type { Selection } from '../compile/observer.ts';
 import type { Prepared } from '../compile/prepare.ts';
+import { judgeStability, polesInPassing } from '../control/stability.ts';
 import { formatQuantity } from '../expression/format.ts';
 import type { Context } from './context.ts';
 import { describeUnknown } from './culprits.ts';
-import { cautionAbout, prepareIn, runOperatingPoint } from './op.ts';
+import { prepareIn, runOperatingPoint } from './op.ts';
 import { allFinite, MAX_STORED_VALUES, tooManyValues } from './recorder.ts';
 import type { Run } from './result.ts';
 import { Sources } from './sources.ts';
@@ -61,5 +62,7 @@ export function runAc(context: Context, analysis: AnalysisOf<'ac'>): void {
     }
   });
   const finite = signals.filter(({ values }) => allFinite(values));
-  context.emit({ analysis: 'ac', axis, signals: finite, caution: cautionAbout(prepared, point) });
+  const lowest = Math.min(axis.values[0], axis.values[count - 1]);
+  const { caution } = judgeStability(context, prepared, point, polesInPassing(prepared, linear), lowest);
+  context.emit({ analysis: 'ac', axis, signals: finite, caution });
 }

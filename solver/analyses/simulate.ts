@@ -5,6 +5,8 @@ import { type Diagnostic, error, Refusal } from '../circuit/diagnostic.ts';
 import { pointsOf } from '../circuit/ranges.ts';
 import { Names } from '../circuit/targets.ts';
 import { type Settings, Values } from '../circuit/values.ts';
+import { runLoop } from '../control/loop.ts';
+import { runPoleZero } from '../control/pole-zero.ts';
 import { formatQuantity } from '../expression/format.ts';
 import { runAc } from './ac.ts';
 import type { Context } from './context.ts';
@@ -43,6 +45,12 @@ function runAveraged(context: Context, analysis: Analysis): void {
       break;
     case 'tf':
       runTransferFunction(context, analysis);
+      break;
+    case 'loop':
+      runLoop(context, analysis);
+      break;
+    case 'pz':
+      runPoleZero(context, analysis);
       break;
   }
 }

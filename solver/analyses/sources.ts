@@ -17,13 +17,17 @@ export class Sources {
   /** Those that change with time. */
   readonly moving: readonly Source[];
   private readonly prepared: Prepared;
+  /** Of the other parts that change with time. */
+  private readonly corners: number[] = [];
 
   /** `edge` is the length of an edge that the user left at zero. */
   constructor(prepared: Prepared, edge = 1e-9) {
     const { circuit, system, parts } = prepared;
     this.prepared = prepared;
     for (const { index, template, firstInput } of system.layout.instances) {
-      const waveform = circuit.parts[index].definition.waveform?.(parts[index], edge);
+      const { definition } = circuit.parts[index];
+      if (definition.corners) this.corners.push(...definition.corners(parts[index]));
+      const waveform = definition.waveform?.(parts[index], edge);
       if (waveform) this.all.push({ part: index, input: firstInput + template.inputs.indexOf('drive'), waveform });
     }
     this.moving = this.all.filter(({ waveform }) => waveform.maxStep < Infinity || waveform.nextCorner(-1) < Infinity);
@@ -46,6 +50,7 @@ export class Sources {
   nextCorner(time: number): number {
     let next = Infinity;
     for (const { waveform } of this.moving) next = Math.min(next, waveform.nextCorner(time));
+    for (const corner of this.corners) if (corner > time && corner < next) next = corner;
     return next;
   }
 

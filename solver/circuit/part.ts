@@ -96,6 +96,8 @@ export interface PartDefinition {
   model(form: Form): Model;
   /** Sets the model's input `drive`. `edge` is the length of an edge that the user left at zero. */
   waveform?(values: PartValues, edge: number): Waveform;
+  /** For a model that uses `time`: the times at which it bends, which a transient lands on. */
+  corners?(values: PartValues): readonly number[];
   /** What is wrong with values that are each in range, as the rest of a sentence that starts with the part's name. */
   validate?(values: PartValues): string | undefined;
 }

@@ -48,7 +48,7 @@ export class LoopGain implements Complex {
     const { G, C, lu } = this.linear;
     const { rows, columns } = lu.pattern;
     const drawsNothing = (net: number): boolean =>
-      rows.every((row, k) => row !== net || columns[k] === branch || (G[k] === 0 && C[k] === 0));
+      G.every((conductance, k) => rows[k] !== net || columns[k] === branch || (conductance === 0 && C[k] === 0));
     this.unloaded = drawsNothing(to) ? this.to : drawsNothing(from) ? this.from : undefined;
   }
 

@@ -16,7 +16,10 @@ const inHertz = (hertz: number): string => formatQuantity(hertz, 'Hz', 3);
 /** Why the gain does not cross 1 within the sweep. */
 function explainNoCrossover({ hertz, re, im }: Sampled, probe: string, at: Culprits): Diagnostic {
   if (re.every((_, k) => Math.hypot(re[k], im[k]) < 1e-12)) {
-    return warning(`No signal comes back to ${probe}: it is not in a closed loop, or a part of the loop is saturated.`, at);
+    return warning(
+      `No signal comes back to ${probe}: it is not in a closed loop, or a part of the loop is saturated.`,
+      at,
+    );
   }
   const band = `from ${inHertz(hertz[0])} to ${inHertz(hertz[hertz.length - 1])}`;
   const side = Math.hypot(re[0], im[0]) > 1 ? 'above' : 'below';

@@ -15,6 +15,8 @@ const MOST_UNKNOWNS = 1500;
 const MOST_POLES = 400;
 /** A pole and a zero this near, beside their size, are one mode that the input does not reach or the output not see. */
 const COINCIDENT = 1e-7;
+/** In rad/s: years. Leakage makes such roots, which cannot be told from the origin. */
+const MOTIONLESS = 1e-8;
 
 /** The equations, with the input as one more unknown and "the output is zero" as one more row. */
 function bordered(linear: Linearisation, size: number, input: number, drive: Float64Array, output: Port): Entries {
@@ -40,7 +42,7 @@ function bordered(linear: Linearisation, size: number, input: number, drive: Flo
 function withoutCancelled(allPoles: readonly Complex[], allZeros: readonly Complex[]): [Complex[], Complex[]] {
   const zeros = [...allZeros];
   const poles = allPoles.filter((pole) => {
-    const twin = zeros.findIndex((zero) => distance(pole, zero) <= COINCIDENT * magnitude(pole));
+    const twin = zeros.findIndex((zero) => distance(pole, zero) <= COINCIDENT * magnitude(pole) + MOTIONLESS);
     if (twin < 0 || isInRightHalfPlane(pole)) return true;
     zeros.splice(twin, 1);
     return false;
@@ -51,7 +53,9 @@ function withoutCancelled(allPoles: readonly Complex[], allZeros: readonly Compl
 function inHertz(name: string, roots: readonly Complex[]): Signal {
   // What is rounding beside the other part is zero: a lossless pair lies on the axis.
   const column = (part: keyof Complex): Float64Array =>
-    Float64Array.from(roots, (root) => (Math.abs(root[part]) > 1e-11 * magnitude(root) ? root[part] / (2 * Math.PI) : 0));
+    Float64Array.from(roots, (root) =>
+      Math.abs(root[part]) > 1e-11 * magnitude(root) ? root[part] / (2 * Math.PI) : 0,
+    );
   return { name, unit: 'Hz', values: column('re'), imaginary: column('im') };
 }
 

@@ -1,6 +1,6 @@
 import { error, listed, Refusal, type SourceLine } from '../circuit/diagnostic.ts';
 import type { PartDefinition } from '../circuit/part.ts';
-import { type Expr, GROUND, num } from '../expression/expr.ts';
+import { type Expr, GROUND, list, num } from '../expression/expr.ts';
 import { blockNamed } from '../parts/catalog.ts';
 import type { Card } from './cards.ts';
 import { Element, type Values } from './element.ts';
@@ -108,6 +108,12 @@ export function instantiate(caller: Scope, subcircuit: Subcircuit, { name, nets,
   if (strays.length > 0) draft.report.add('warning', `${subcircuit.name} has no use for ${listed(strays)}.`, source);
 }
 
+/** `(1m {TAU} 1)` */
+function readList(element: Element, text: string): Expr {
+  const fields = new Fields(text);
+  return list(fields.values('list', () => !fields.isDone).map((item) => element.parse(item)));
+}
+
 function placeBlock(element: Element, block: PartDefinition, nets: string[], parameters: Assignment[]): void {
   const title = block.block ?? block.title;
   checkPins(
@@ -124,7 +130,8 @@ function placeBlock(element: Element, block: PartDefinition, nets: string[], par
       );
     }
     const choice = parameter.choices?.findIndex((word) => word.toLowerCase() === text.toLowerCase()) ?? -1;
-    values[parameter.name] = choice >= 0 ? num(choice) : element.parse(text);
+    if (parameter.kind === 'list') values[parameter.name] = readList(element, text);
+    else values[parameter.name] = choice >= 0 ? num(choice) : element.parse(text);
   }
   element.add(block, nets, values);
 }

@@ -64,6 +64,8 @@ export class AnalysisReader {
         return this.transient();
       case '.tf':
         return { kind: 'tf', output: this.output(), input: fields.word('the input source') };
+      case '.pz':
+        return { kind: 'pz', output: this.output(), input: fields.word('the input source') };
       case '.loop': {
         const loop = { kind: 'loop', probe: fields.word('the loop probe'), frequencies: this.frequencies() } as const;
         return fields.isDone ? loop : { ...loop, output: this.output(), input: fields.word('the input source') };

@@ -1,5 +1,6 @@
 import { branch, check, define, flow, loss, type Model, readout } from '../circuit/model.ts';
 import type { PartDefinition } from '../circuit/part.ts';
+import { withHeat } from './heat.ts';
 import * as pair from './switch-pair.ts';
 import { sensingPin } from './terminals.ts';
 
@@ -77,7 +78,7 @@ const READOUTS: Model = [
   check('v34 < -VD - 1m | i1 < -1m', 'is wired backwards: current must enter at N1, and N3 must be above N4'),
 ];
 
-export const bcmsw: PartDefinition = {
+export const bcmsw: PartDefinition = withHeat({
   type: 'bcmsw',
   title: 'Boundary-mode switch',
   summary: 'Averaged switch that turns on at zero current and off at a set peak',
@@ -118,4 +119,4 @@ export const bcmsw: PartDefinition = {
     numbers.PUBLISHED && numbers.RL === 0
       ? 'needs RL above zero with PUBLISHED=1: nothing else in the paper’s equations sets the inductor current'
       : undefined,
-};
+});

@@ -2,12 +2,15 @@ import type { PartDefinition } from '../circuit/part.ts';
 import { bcmsw } from './bcmsw.ts';
 import { behaviouralCurrent, behaviouralVoltage } from './behavioural-sources.ts';
 import { capacitor } from './capacitor.ts';
+import { pi, type2, type3 } from './compensators.ts';
 import { cccs, ccvs, vccs, vcvs } from './controlled-sources.ts';
 import { controlledSwitch } from './controlled-switch.ts';
+import { cpmmod } from './cpmmod.ts';
 import { diode } from './diode.ts';
 import { igbtdts } from './igbtdts.ts';
 import { currentSource, voltageSource } from './independent-sources.ts';
 import { inductor } from './inductor.ts';
+import { constantPower, loadStep } from './loads.ts';
 import { loopprobe } from './loopprobe.ts';
 import { moscell } from './moscell.ts';
 import { opamp } from './opamp.ts';
@@ -15,6 +18,7 @@ import { pwmmod } from './pwmmod.ts';
 import { pwmsw } from './pwmsw.ts';
 import { resistor } from './resistor.ts';
 import * as signal from './signal-parts.ts';
+import { transferFunction } from './transfer-function.ts';
 import { xfmr } from './xfmr.ts';
 
 /** Every built-in part, in the palette's order. */
@@ -52,7 +56,15 @@ export const PARTS: readonly PartDefinition[] = [
 
   opamp,
   pwmmod,
+  cpmmod,
+  pi,
+  type2,
+  type3,
+  transferFunction,
   loopprobe,
+
+  loadStep,
+  constantPower,
 ];
 
 const byType = new Map(PARTS.map((part) => [part.type, part]));

@@ -32,7 +32,12 @@ const COMPARATOR: Model = [
   define('damping', 'VRAMP/swing + 1/2 - d'),
   define('samples', 'not(gapped) & x > DMIN & x < DMAX'),
   readout('ipeak', 'A', 'peak/RI', 'Peak current'),
-  readout('q', '', 'if(samples & abs(damping) > 1u, 1/(pi*damping), 0)', 'Q of the peaking at half the switching frequency'),
+  readout(
+    'q',
+    '',
+    'if(samples & abs(damping) > 1u, 1/(pi*damping), 0)',
+    'Q of the peaking at half the switching frequency',
+  ),
   readout('vramp_q1', 'V', 'max(swing*(1/pi - 1/2 + d), 0)', 'VRAMP that makes that Q equal to 1'),
   check(
     'samples & damping <= 0',
@@ -69,7 +74,13 @@ export const cpmmod: PartDefinition = {
       range: 'non-negative',
     },
     FS,
-    { name: 'L', help: 'Inductance that the sensed current flows through', unit: 'H', placed: '100u', range: 'positive' },
+    {
+      name: 'L',
+      help: 'Inductance that the sensed current flows through',
+      unit: 'H',
+      placed: '100u',
+      range: 'positive',
+    },
     { name: 'DMIN', help: 'Least duty', unit: '', default: 0, range: 'fraction' },
     { name: 'DMAX', help: 'Greatest duty', unit: '', default: 1, placed: '0.9', range: 'fraction' },
     {

@@ -59,7 +59,10 @@ function hotValues(device: Device, form: Form): Model {
   const rise = form[device.resistance] ? ` + limit(rise${device.suffix}, 0, ${DESTROYED} - TA)` : '';
   return varying(device, form).map((name) => {
     const change = `TC${name}*(TA - ${NOMINAL}${rise})`;
-    return define(`${name}_hot`, `max(${device.drops.includes(name) ? `${name} + ${change}` : `${name}*(1 + ${change})`}, 0)`);
+    return define(
+      `${name}_hot`,
+      `max(${device.drops.includes(name) ? `${name} + ${change}` : `${name}*(1 + ${change})`}, 0)`,
+    );
   });
 }
 
@@ -67,7 +70,9 @@ function hotValues(device: Device, form: Form): Model {
 function junction(device: Device, form: Form, model: Model): Model {
   const { title, suffix, resistance } = device;
   if (!form[resistance]) return [];
-  const losses = model.flatMap((each) => (each.kind === 'readout' && each.isLoss && each.name.endsWith(suffix) ? each : []));
+  const losses = model.flatMap((each) =>
+    each.kind === 'readout' && each.isLoss && each.name.endsWith(suffix) ? each : [],
+  );
   const watts = losses.map(({ name }) => `heat_${name}`).join(' + ');
   const tj = `TA + rise${suffix}`;
   const feedsBack = varying(device, form).map((name) => `TC${name}*${name} > 0`);
@@ -77,7 +82,9 @@ function junction(device: Device, form: Form, model: Model): Model {
     state(`rise${suffix}`, 'K', `(${resistance}*(${watts}) - rise${suffix})/TTH`),
     readout(`tj${suffix}`, '°C', tj, `Junction temperature of the ${title}`),
     check(`${tj} > TJMAX`, `is too hot: the junction of its ${title} is above TJMAX`),
-    ...(feedsBack.length > 0 ? [check(`${tj} > ${DESTROYED} & (${feedsBack.join(' | ')})`, runaway, 'impossible')] : []),
+    ...(feedsBack.length > 0
+      ? [check(`${tj} > ${DESTROYED} & (${feedsBack.join(' | ')})`, runaway, 'impossible')]
+      : []),
   ];
 }
 

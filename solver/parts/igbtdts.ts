@@ -1,5 +1,6 @@
 import { define, loss, type Model, readout, unknown } from '../circuit/model.ts';
 import type { PartDefinition } from '../circuit/part.ts';
+import { withHeat } from './heat.ts';
 import * as pair from './switch-pair.ts';
 
 const CONSISTENT: Model = [
@@ -27,7 +28,7 @@ const AS_PUBLISHED: Model = [
   pair.LEAVES_CONTINUOUS,
 ];
 
-export const igbtdts: PartDefinition = {
+export const igbtdts: PartDefinition = withHeat({
   type: 'igbtdts',
   title: 'IGBT switch',
   summary: 'Averaged IGBT and diode, each a drop and a resistance',
@@ -59,4 +60,4 @@ export const igbtdts: PartDefinition = {
     ...pair.pairVoltages('collector', 'emitter', 'N'),
     ...(PUBLISHED ? AS_PUBLISHED : CONSISTENT),
   ],
-};
+});

@@ -1,4 +1,4 @@
-import { check, define, flow } from '../circuit/model.ts';
+import { check, define, flow, state } from '../circuit/model.ts';
 import type { PartDefinition } from '../circuit/part.ts';
 import { TWO_PINS } from './terminals.ts';
 
@@ -14,11 +14,24 @@ export const loadStep: PartDefinition = {
   block: 'LOADSTEP',
   pins: TWO_PINS,
   parameters: [
-    { name: 'R', help: 'Resistance before the step, and at the operating point', unit: 'Ω', placed: '10', range: 'positive' },
+    {
+      name: 'R',
+      help: 'Resistance before the step, and at the operating point',
+      unit: 'Ω',
+      placed: '10',
+      range: 'positive',
+    },
     { name: 'R2', help: 'Resistance after the step', unit: 'Ω', placed: '5', range: 'positive' },
     { name: 'TD', help: 'Time of the step', unit: 's', placed: '1m', range: 'non-negative' },
     { name: 'TR', help: 'Duration of each edge', unit: 's', default: 1e-6, range: 'positive' },
-    { name: 'PW', help: 'Time until it steps back; at 0 it stays', unit: 's', default: 0, range: 'non-negative', selects: true },
+    {
+      name: 'PW',
+      help: 'Time until it steps back; at 0 it stays',
+      unit: 's',
+      default: 0,
+      range: 'non-negative',
+      selects: true,
+    },
   ],
   model: ({ PW }) => [
     define('stepped', PW ? `${edge('TD')} - ${edge('TD + TR + PW')}` : edge('TD')),
@@ -38,11 +51,14 @@ export const constantPower: PartDefinition = {
   parameters: [
     { name: 'P', help: 'Power', unit: 'W', placed: '10', range: 'non-negative' },
     { name: 'VMIN', help: 'Voltage below which it acts as a resistor', unit: 'V', default: 1, range: 'positive' },
+    { name: 'BW', help: 'Bandwidth with which it holds its power', unit: 'Hz', default: 10e6, range: 'positive' },
   ],
   model: () => [
     define('v', 'V(1,2)'),
-    // The limit makes the solver's soft start bring the power up from nothing, which finds the higher of two voltages.
-    flow('1', '2', 'limit(P, 0, P + 1n)*v/max(v*v, VMIN*VMIN)'),
+    // Behind a resistance two voltages give the power. The lag makes the lower one unstable, as it really is,
+    // and the limit lets the solver's soft start bring the power up from nothing, which finds the higher one.
+    state('g', 'S', '2*pi*BW*(limit(P, 0, P + 1n)/max(v*v, VMIN*VMIN) - g)'),
+    flow('1', '2', 'g*v'),
     check('abs(v) < VMIN & P > 0', 'is below VMIN, and does not get its power', 'saturated'),
   ],
 };

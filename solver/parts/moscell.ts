@@ -1,5 +1,6 @@
 import { check, define, loss, type Model, readout, unknown } from '../circuit/model.ts';
 import type { ParameterDefinition, PartDefinition } from '../circuit/part.ts';
+import { withHeat } from './heat.ts';
 import * as pair from './switch-pair.ts';
 
 /** Table 1 of the paper, from I, Voff and Von. */
@@ -95,7 +96,7 @@ const PARAMETERS: ParameterDefinition[] = [
 
 const placedValues: Readonly<Record<string, string>> = ASSUMED;
 
-export const moscell: PartDefinition = {
+export const moscell: PartDefinition = withHeat({
   type: 'moscell',
   title: 'MOSFET cell',
   summary: 'Averaged MOSFET and diode with commutation delays and switching loss',
@@ -109,4 +110,4 @@ export const moscell: PartDefinition = {
   commutation: pair.pairCommutation('drain', 'source', (name, { numbers }) => name === 'RE' && !numbers.PUBLISHED),
   model: ({ PUBLISHED }) => model(PUBLISHED === 1),
   validate: ({ numbers }) => (numbers.VG > numbers.VTH ? undefined : 'never turns on: VG must be above VTH'),
-};
+});

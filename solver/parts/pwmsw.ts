@@ -1,5 +1,6 @@
 import { check, define, type Model } from '../circuit/model.ts';
 import type { PartDefinition } from '../circuit/part.ts';
+import { withHeat } from './heat.ts';
 import * as pair from './switch-pair.ts';
 
 const SYNCHRONOUS: Model = [define('u', 'd'), define('blocked', '0')];
@@ -12,7 +13,7 @@ const WITH_DIODE: Model = [
   ),
 ];
 
-export const pwmsw: PartDefinition = {
+export const pwmsw: PartDefinition = withHeat({
   type: 'pwmsw',
   title: 'PWM switch',
   summary: 'Averaged transistor and diode with losses, in continuous and discontinuous conduction',
@@ -49,4 +50,4 @@ export const pwmsw: PartDefinition = {
     ...(SYNC ? SYNCHRONOUS : WITH_DIODE),
     ...pair.averagedPair('drain', 'source', 'RON*I', 'RON'),
   ],
-};
+});

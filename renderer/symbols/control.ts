@@ -1,0 +1,63 @@
+import { box } from './geometry.ts';
+import { UPRIGHT } from './passives.ts';
+import { signalBlock } from './signals.ts';
+import { at, type Caption, type PartSymbol, rounded, type SymbolSet } from './symbol.ts';
+
+const COMPENSATOR_FRAME = rounded(box(-30, -22, 30, 22));
+
+/** Its inputs lie as an op-amp's do. `asymptotes` is its Bode plot. */
+function compensator(asymptotes: string, shows: readonly string[]): PartSymbol {
+  return {
+    pins: { minus: at(-40, -10), plus: at(-40, 10), out: at(40, 0) },
+    bodies: [box(-40, -22, 40, 22)],
+    lines: `${COMPENSATOR_FRAME}M-40 -10H-30M-40 10H-30M30 0H40${asymptotes}`,
+    solid: 'M37 0L32 -2.2V2.2Z',
+    tint: COMPENSATOR_FRAME,
+    captions: [
+      { text: '−', x: -24, y: -10, size: 9 },
+      { text: '+', x: -24, y: 10, size: 9 },
+    ],
+    shows,
+  };
+}
+
+const MODULATOR_FRAME = rounded(box(-40, -40, 40, 40));
+const pinCaption = (text: string, x: number, y: number): Caption => ({ text, x, y, size: 8, alongPin: true });
+const LOAD_FRAME = rounded(box(-12, -20, 12, 20), 2);
+
+function load(picture: Partial<PartSymbol>): PartSymbol {
+  return {
+    pins: UPRIGHT,
+    bodies: [box(-12, -30, 12, 30)],
+    tint: LOAD_FRAME,
+    ...picture,
+    lines: `${LOAD_FRAME}M0 -30V-20M0 20V30${picture.lines ?? ''}`,
+  };
+}
+
+export const CONTROL_SYMBOLS: SymbolSet = {
+  cpmmod: {
+    pins: { current: at(-50, -30), von: at(-50, -10), voff: at(-50, 10), control: at(-50, 30), duty: at(50, 0) },
+    bodies: [box(-50, -40, 50, 40)],
+    lines: `${MODULATOR_FRAME}M-50 -30H-40M-50 -10H-40M-50 10H-40M-50 30H-40M40 0H50M-6 -8H32M-6 9L7 -8L13 9L26 -8L32 9`,
+    solid: 'M47 0L42 -2.2V2.2Z',
+    tint: MODULATOR_FRAME,
+    captions: [
+      pinCaption('current', -23, -30),
+      pinCaption('von', -29, -10),
+      pinCaption('voff', -29, 10),
+      pinCaption('control', -23, 30),
+    ],
+    shows: ['RI', 'VRAMP'],
+  },
+  pi: compensator('M-12 -13L4 7H24', ['KP', 'KI']),
+  type2: compensator('M-14 -14L-3 0H13L24 14', ['FI']),
+  type3: compensator('M-15 -12L-4 8H1L10 -7H15L25 10', ['FI']),
+  'transfer-function': {
+    ...signalBlock('in', 'out', ''),
+    captions: [{ text: 'H(s)', x: 0, y: 0, size: 12 }],
+    shows: [],
+  },
+  'load-step': load({ lines: 'M-8 7H0V-7H8', shows: ['R', 'R2'] }),
+  'constant-power': load({ captions: [{ text: 'P', x: 0, y: 0, size: 13 }] }),
+};
