@@ -43,11 +43,11 @@ export class OpenProjects {
     return this.#opening(handle).file;
   }
 
-  /** The file, for a change that is the user's work. */
-  fileToEdit(handle: string): ProjectFile {
+  /** The file, for a change. An untitled project is kept for good once a change has been more than a look at it. */
+  fileToEdit(handle: string, isWork = true): ProjectFile {
     const { file, memory } = this.#opening(handle);
     if (memory?.whyUnsaved) throw new ServiceError('unwritable', memory.whyUnsaved);
-    this.#userData?.markEdited(file.path);
+    if (isWork) this.#userData?.markEdited(file.path);
     return file;
   }
 

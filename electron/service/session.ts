@@ -190,17 +190,22 @@ export class Session {
 
   #contentCalls() {
     const projects = this.#projects;
-    const edited = (handle: string, edit: (file: ProjectFile) => void): Project => {
-      edit(projects.fileToEdit(handle));
+    const edited = (handle: string, edit: (file: ProjectFile) => void, isWork?: boolean): Project => {
+      edit(projects.fileToEdit(handle, isWork));
       return projects.describe(handle);
     };
     return {
-      saveDesign: async ({ handle, variantId, design, revision }) => ({
-        revision: projects.fileToEdit(handle).saveDesign(variantId, design, revision),
-      }),
+      saveDesign: async ({ handle, variantId, design, revision }) => {
+        const isWork = projects.file(handle).wouldChangeCircuit(variantId, design);
+        return { revision: projects.fileToEdit(handle, isWork).saveDesign(variantId, design, revision) };
+      },
       addVariant: async ({ handle, ...variant }) => edited(handle, (file) => file.addVariant(variant)),
       updateVariant: async ({ handle, variantId, ...change }) =>
-        edited(handle, (file) => file.updateVariant(variantId, change)),
+        edited(
+          handle,
+          (file) => file.updateVariant(variantId, change),
+          (change.name ?? change.note ?? change.baseline) !== undefined,
+        ),
       removeVariant: async ({ handle, variantId }) => edited(handle, (file) => file.removeVariant(variantId)),
       restoreVariant: async ({ handle, variantId }) => edited(handle, (file) => file.restoreVariant(variantId)),
       loadResult: async ({ handle, runId }) => projects.file(handle).loadResult(runId),

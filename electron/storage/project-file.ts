@@ -116,6 +116,12 @@ export class ProjectFile {
     return this.#dataVersion !== before;
   }
 
+  /** Whether saving the design would change more than how it is looked at. */
+  wouldChangeCircuit(id: string, design: Design): boolean {
+    const stored = this.#lastRead.variants.find((variant) => variant.id === id)?.design;
+    return JSON.stringify({ ...stored, view: undefined }) !== JSON.stringify({ ...design, view: undefined });
+  }
+
   saveDesign(id: string, design: Design, revision: number): number {
     const saved = this.#write((database) => variants.saveDesign(database, id, design, revision));
     const updated = this.#lastRead.variants.map((variant) => (variant.id === id ? { ...variant, design } : variant));

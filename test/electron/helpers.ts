@@ -2,6 +2,7 @@ import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { onTestFinished } from 'vitest';
+import { deckDesign } from '../../solver/schematic/deck-design.ts';
 import { emptyDesign } from '../../solver/schematic/design.ts';
 
 /** An empty folder for one test, with a space and an accent in its name. */
@@ -13,7 +14,7 @@ export function scratchFolder() {
 
 export const titled = (title: string) => ({ ...emptyDesign(), title });
 
-export const deckDesign = (text: string) => ({ ...emptyDesign(), deck: { name: 'test.cir', text } });
+export const deckOf = (text: string) => deckDesign({ name: 'test.cir', text });
 
 /** 10 V over 1 kΩ and 3 kΩ: 7.5 V at out. With the capacitor, a pole at 1/(2π·750 Ω·1 µF). */
 export const DIVIDER = `divider
@@ -56,3 +57,6 @@ export function seeded(seed: number) {
     return state / 2147483647;
   };
 }
+
+/** A transient of fifty million steps, of which next to none is stored. */
+export const ENDLESS = `${DIVIDER}V2 s 0 SIN(0 1 1k)\nR3 s out 1k\n.TRAN 1u 50 49.9999 1u\n`;
