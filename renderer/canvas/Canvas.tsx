@@ -50,7 +50,8 @@ const reportFlowFault = (code: string, message: string): void => console.error(`
 function Grid() {
   const zoom = useViewportStore((state) => state.transform[2]);
   const gap = GRID * (zoom > 0.7 ? 1 : zoom > 0.2 ? 5 : 25);
-  return <Background gap={gap} size={1.3 / Math.min(zoom, 1.3)} offset={gap / 2} color="var(--grid)" />;
+  const size = 1.5 / zoom;
+  return <Background gap={gap} size={size} offset={(gap + size) / 2} color="var(--grid)" />;
 }
 
 function Sheet() {
@@ -62,6 +63,7 @@ function Sheet() {
   const typing = useStore(editorStore, (state) => state.typing);
   const activity = useStore(editorStore, ({ tool, hover }) => tool?.name ?? hover?.kind);
   const panning = useKeyPress('Space', { actInsideInputWithModifier: false, preventDefault: false });
+  const [tabbedTo, setTabbedTo] = useState(false);
   const viewMoved = useSheetViewport(element);
   useSheetPointer(element, panning);
   useEffect(() => rest, []);
@@ -89,6 +91,9 @@ function Sheet() {
         // biome-ignore lint/a11y/noNoninteractiveTabindex: the sheet takes the keys that place, steer and edit
         tabIndex={0}
         onKeyDown={onKeyDown}
+        onKeyUp={({ key }) => key === 'Tab' && setTabbedTo(true)}
+        onBlur={() => setTabbedTo(false)}
+        data-tabbed-to={tabbedTo}
       >
         <ReactFlow
           {...VIEW_ONLY}

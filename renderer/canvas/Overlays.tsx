@@ -1,6 +1,6 @@
 import { memo, useMemo } from 'react';
 import { useStore } from 'zustand';
-import type { Culprits } from '../../solver/circuit/diagnostic.ts';
+import { type Culprits, hasErrors } from '../../solver/circuit/diagnostic.ts';
 import type { Design } from '../../solver/schematic/design.ts';
 import { itemsNamed } from '../editor/actions.ts';
 import { netOf } from '../editor/picking.ts';
@@ -55,7 +55,9 @@ function Problems({ design, sheet, severity }: LayerProps & { severity: 'error' 
       ),
     [design, problems, severity],
   );
-  return <Glow kind={severity} ids={ids} sheet={sheet} />;
+  // A part that has only just been placed shows its open pins, and needs no more blame than that.
+  const isBegun = (id: string): boolean => sheet.parts.get(id)?.pins.some(({ key }) => sheet.wiresAt.has(key)) ?? true;
+  return <Glow kind={severity} ids={ids.filter(isBegun)} sheet={sheet} />;
 }
 
 function PointedAt({ design, sheet }: LayerProps) {
@@ -114,7 +116,9 @@ function Gesture() {
 const Readings = memo(({ design }: Pick<LayerProps, 'design'>) => {
   const run = useSession((state) => state.operatingPoint.result?.runs.find(({ analysis }) => analysis === 'op'));
   const stale = useSession((state) => state.operatingPoint.stale);
-  const readings = useMemo(() => (run ? readingsOf(design, run) : []), [design, run]);
+  // While the circuit cannot be solved, old numbers would stand beside nets that are no longer theirs.
+  const unsolvable = useSession((state) => state.operatingPoint.stale && hasErrors(state.problems));
+  const readings = useMemo(() => (run && !unsolvable ? readingsOf(design, run) : []), [design, run, unsolvable]);
   return (
     <svg className={stale ? 'drawing layer readings stale' : 'drawing layer readings'} aria-label="Operating point">
       <path className="ink-reading line" d={readings.map(({ arrow = '' }) => arrow).join('')} />

@@ -3,7 +3,7 @@ import { memo, useMemo, useState } from 'react';
 import { useStore } from 'zustand';
 import { emptyDesign } from '../../solver/schematic/design.ts';
 import { isDrawing, PLACE_KEYS } from '../editor/commands.ts';
-import { currentViewport, editorStore, enter, takeUp } from '../editor/state.ts';
+import { editorStore, enter, takeUp } from '../editor/state.ts';
 import { placingPart } from '../editor/tools/placing.ts';
 import { grown, heightOf, IN_PLACE, widthOf } from '../symbols/geometry.ts';
 import { placePart } from '../symbols/layout.ts';
@@ -13,7 +13,7 @@ import { matching, type PaletteEntry, paletteEntries } from './palette-entries.t
 
 const Icon = memo(({ entry }: { entry: PaletteEntry }) => {
   const libraries = useDesign((design) => design.libraries);
-  const { symbol, box } = placePart(entry.part, { ...emptyDesign(), libraries });
+  const { symbol, box } = placePart({ ...entry.part, arrangement: undefined }, { ...emptyDesign(), libraries });
   const area = grown(box, Math.max(2, (30 - Math.max(widthOf(box), heightOf(box))) / 2));
   return (
     <svg
@@ -32,15 +32,13 @@ function toolFor({ part: { type, subcircuit, arrangement } }: PaletteEntry) {
 
 /** From the keyboard, the ghost appears at once, for the arrow keys to steer. */
 function placeByKeyboard(entry: PaletteEntry | undefined): void {
-  if (!entry || !isDrawing()) return;
-  takeUp(toolFor(entry));
-  currentViewport()?.focus();
+  if (entry && isDrawing()) takeUp(toolFor(entry));
 }
 
 function Entry({ entry }: { entry: PaletteEntry }) {
-  const { type, subcircuit } = entry.part;
+  const { type, subcircuit, arrangement } = entry.part;
   const inHand = useStore(editorStore, ({ tool }) => tool?.partType === type && !subcircuit);
-  const key = PLACE_KEYS[type]?.key;
+  const key = arrangement ? undefined : PLACE_KEYS[type]?.key;
   return (
     <button
       type="button"

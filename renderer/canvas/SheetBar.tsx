@@ -2,7 +2,6 @@ import {
   Crosshair,
   FlipHorizontal2,
   Gauge,
-  type LucideIcon,
   Maximize,
   MousePointer2,
   RotateCw,
@@ -13,35 +12,15 @@ import {
 } from 'lucide-react';
 import { useStore } from 'zustand';
 import { partOfType } from '../../solver/parts/catalog.ts';
+import { CommandButton } from '../commands/menus.tsx';
 import { shortcutLabel } from '../commands/shortcuts.ts';
 import { arrange, arrangeablePart } from '../editor/actions.ts';
-import { editorCommands } from '../editor/commands.ts';
 import { type Hit, netOf } from '../editor/picking.ts';
-import { currentDesign, currentSelection, currentViewport, editorStore, viewportStore } from '../editor/state.ts';
+import { currentDesign, currentSelection, currentViewport, editorStore } from '../editor/state.ts';
 import { traceOf } from '../editor/tools/probing.ts';
-import { preferenceStore } from '../session/preferences.ts';
 import { layoutOf } from '../symbols/layout.ts';
 import { arrangementsOf } from '../symbols/library.ts';
-import { IconButton, Select, useDocument } from '../ui/index.ts';
-import { canvasCommands } from './commands.tsx';
-
-function CommandButton({ id, icon }: { id: string; icon: LucideIcon }) {
-  const command = [...editorCommands, ...canvasCommands].find((candidate) => candidate.id === id);
-  if (!command) return null;
-  return (
-    <IconButton
-      icon={icon}
-      label={command.label}
-      shortcut={command.shortcuts?.[0]}
-      pressed={command.checked?.()}
-      disabled={command.enabled?.() === false}
-      onClick={() => {
-        void command.run();
-        if (command.menu === 'Place') currentViewport()?.focus();
-      }}
-    />
-  );
-}
+import { Select, useDocument } from '../ui/index.ts';
 
 /** What is under the pointer, and what can be done with it. */
 function describe(hit: Hit): string {
@@ -64,6 +43,8 @@ function Guidance() {
 }
 
 function ArrangementChoice() {
+  // The part is read from both stores, so a change in either must be heard.
+  useDocument(arrangeablePart);
   const key = useStore(editorStore, () => {
     const part = arrangeablePart();
     return part && `${part.type} ${part.arrangement ?? arrangementsOf(part.type)[0].id}`;
@@ -77,19 +58,16 @@ function ArrangementChoice() {
         label="Pin arrangement"
         value={arrangement}
         options={arrangementsOf(type).map(({ id, title }) => ({ value: id, label: title }))}
-        onChange={arrange}
+        onChange={(chosen) => {
+          arrange(chosen);
+          currentViewport()?.focus();
+        }}
       />
     </span>
   );
 }
 
 export function SheetBar() {
-  // The commands read these stores for themselves; the bar only has to hear of changes.
-  useStore(editorStore, ({ tool }) => tool);
-  useStore(viewportStore);
-  useStore(preferenceStore, ({ operatingPointShown }) => operatingPointShown);
-  useDocument(({ selection }) => selection);
-  useDocument(({ design }) => design.parts);
   return (
     <div className="bar sheet-bar" role="toolbar" aria-label="Drawing tools">
       <CommandButton id="tool.select" icon={MousePointer2} />

@@ -6,7 +6,7 @@ import { type Box, box, centreOf, encloses, grown, heightOf, widthOf } from '../
 import { sheetOf } from '../symbols/sheet.ts';
 import { useSession } from '../ui/index.ts';
 
-export const ZOOM = { least: 0.05, most: 8, empty: 1.25, mostFitted: 1.75 };
+export const ZOOM = { least: 0.05, most: 8, empty: 1.25, mostFitted: 1.5 };
 
 /** In pixels. */
 export const REACH = 7;
@@ -51,7 +51,7 @@ export function useSheetViewport(element: RefObject<HTMLElement | null>): () => 
         staysFitted.current = false;
         centreOn(area, Math.min(zoomToHold(area), flow.getZoom()));
       },
-      focus: () => sheet.focus(),
+      focus: () => sheet.focus({ preventScroll: true }),
     };
     staysFitted.current = true;
     const resizes = new ResizeObserver(() => {

@@ -4,6 +4,7 @@ import { about, compose, IN_PLACE, type Placement, shift, union } from '../symbo
 import { layoutOf, type PlacedWire, sameDrawing } from '../symbols/layout.ts';
 import { arrangementsOf } from '../symbols/library.ts';
 import { netsOf } from '../symbols/readings.ts';
+import { takeBackClick } from './click-plot.ts';
 import { select } from './document.ts';
 import { idsOf } from './drawing/fragments.ts';
 import { moved, withPart } from './drawing/moving.ts';
@@ -44,6 +45,7 @@ export function nudge(by: Point): void {
 }
 
 export function deleteSelection(): void {
+  takeBackClick();
   commit('Delete', removed(currentDesign(), currentSelection()));
   select([]);
 }

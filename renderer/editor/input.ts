@@ -12,7 +12,8 @@ import {
   editorStore,
   rest,
 } from './state.ts';
-import { atRest, forgetPendingPlot } from './tools/selecting.ts';
+import { atRest } from './tools/selecting.ts';
+import { forgetClick } from './click-plot.ts';
 import { startTyping } from './typing.ts';
 
 // Pointer events, in drawing units, go to the tool in hand.
@@ -49,7 +50,7 @@ export function leave(): void {
 }
 
 export function doubleClick(pointer: Pointer): void {
-  forgetPendingPlot();
+  forgetClick();
   const tool = currentTool();
   tool?.doubleClick?.();
   const hit = tool ? undefined : hitAt(currentDesign(), pointer);

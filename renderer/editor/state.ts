@@ -87,6 +87,7 @@ export const show = (feedback: Feedback): void => editorStore.setState({ feedbac
 
 /** Puts the tool in hand, and shows at once what it would do. */
 export function takeUp(tool: Tool): void {
+  currentViewport()?.focus();
   enter(tool);
   const pointer = currentPointer();
   if (pointer) tool.move?.(pointer);

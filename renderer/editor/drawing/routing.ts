@@ -15,6 +15,7 @@ import {
   widthOf,
 } from '../../symbols/geometry.ts';
 import type { Layout, PlacedWire } from '../../symbols/layout.ts';
+import { isConnector } from '../../../solver/schematic/nets.ts';
 import { COST, Terrain } from './terrain.ts';
 
 export interface RouteEnd {
@@ -41,12 +42,12 @@ function exitCost(best: number, taken: number): number {
   return taken === opposite(best) ? COST.alongWire : COST.bend - 1;
 }
 
-/** The way that a pin points: out through the nearest edge of its body. */
+/** The way that a pin points: out through the nearest edge of its body. Grounds and labels take a wire from any side. */
 export function outwardsOf(layout: Layout, end: WireEnd | undefined): Point | undefined {
   const placed = end && 'part' in end ? layout.parts.get(end.part) : undefined;
   const pin = end && layout.pointOf(end);
   const body = pin && placed?.bodies.find((candidate) => holds(candidate, pin));
-  if (!body) return undefined;
+  if (!placed || !body || isConnector(placed.part)) return undefined;
   const gaps = [body.right - pin.x, body.bottom - pin.y, pin.x - body.left, pin.y - body.top];
   return WAYS[gaps.indexOf(Math.min(...gaps))];
 }

@@ -1,5 +1,5 @@
 import { endKey } from '../../../solver/schematic/nets.ts';
-import { addTrace } from '../../plots/traces.ts';
+import { plotAfterClick } from '../click-plot.ts';
 import { boxBetween, distance } from '../../symbols/geometry.ts';
 import { hasLength, layoutOf, type PlacedWire } from '../../symbols/layout.ts';
 import { select } from '../document.ts';
@@ -8,12 +8,6 @@ import { currentDesign, currentSelection, editorStore, enter, rest, show, type T
 import { movingRun, movingSelection, movingText } from './moving.ts';
 import { probe, traceOf } from './probing.ts';
 import { drawingWire, replugging } from './wiring.ts';
-
-/** A click plots only once it is sure not to be half of a double-click. */
-const DOUBLE_CLICK_MS = 350;
-let pendingPlot: ReturnType<typeof setTimeout> | undefined;
-
-export const forgetPendingPlot = (): void => clearTimeout(pendingPlot);
 
 const addsToSelection = ({ shift, mod }: Pointer): boolean => Boolean(shift || mod);
 
@@ -64,7 +58,7 @@ function click(hit: Hit | undefined, pointer: Pointer): void {
     select(hit ? [hit.id] : []);
     const plots = hit && (netOf(design, hit) !== undefined || (selection.size === 1 && selection.has(hit.id)));
     const trace = plots ? traceOf(design, hit) : undefined;
-    if (trace) pendingPlot = setTimeout(() => addTrace(trace), DOUBLE_CLICK_MS);
+    if (trace) plotAfterClick(trace);
   }
 }
 

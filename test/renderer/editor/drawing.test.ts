@@ -1,0 +1,116 @@
+import { beforeEach, expect, test } from 'vitest';
+import { select } from '../../../renderer/editor/document.ts';
+import { holds } from '../../../renderer/symbols/geometry.ts';
+import { sheetOf } from '../../../renderer/symbols/sheet.ts';
+import { click, command, design, drag, example, nets, place, start, undoSteps } from './gestures.ts';
+
+const sheet = () => sheetOf(design());
+const dots = () => sheet().dots.map(({ x, y }) => [x, y]);
+const choose = (...names) => select(design().parts.filter(({ name }) => names.includes(name)).map(({ id }) => id));
+
+beforeEach(() => {
+  start();
+  place('resistor', [0, 0]);
+  place('resistor', [300, 0]);
+});
+
+test('a route goes round a symbol in its way, and touches none of its pins', () => {
+  place('pwmsw', [150, 0]);
+  drag('R1.2', 'R2.1');
+  const [{ path }] = sheet().wires.values();
+  const { box } = [...sheet().parts.values()][2];
+  const rows = path.map(({ y }) => y);
+  expect(Math.min(...rows) < box.top || Math.max(...rows) > box.bottom).toBe(true);
+  expect(path.some((point) => holds(box, point))).toBe(false);
+  expect(nets()).toEqual(['R1.2 R2.1']);
+});
+
+test('a route does not lie along another net', () => {
+  drag('R1.2', 'R2.1');
+  drag('R1.1', 'R2.2');
+  const [, { path }] = sheet().wires.values();
+  expect(path.some(({ y }) => y !== 0)).toBe(true);
+  expect([nets(), dots()]).toEqual([['R1.1 R2.2', 'R1.2 R2.1'], []]);
+});
+
+test('a wire to a pin that is wired already joins at a junction, which goes when the branch does', () => {
+  drag('R1.2', 'R2.1');
+  place('capacitor', [150, 80]);
+  drag('C1.1', 'R2.1');
+  expect([nets(), dots()]).toEqual([['C1.1 R1.2 R2.1'], [[150, 0]]]);
+  click([150, 20]);
+  command('edit.delete');
+  expect([design().wires.length, design().junctions]).toEqual([1, []]);
+});
+
+test('drawing a wire again changes nothing', () => {
+  drag('R1.2', 'R2.1');
+  const steps = undoSteps();
+  drag('R1.2', 'R2.1');
+  expect(undoSteps()).toBe(steps);
+});
+
+test('dragging a branch slides its junction along the wire that it leaves', () => {
+  drag('R1.2', 'R2.1');
+  place('capacitor', [150, 80]);
+  drag('C1.1', [150, 0]);
+  drag([150, 20], [200, 20]);
+  expect(dots()).toEqual([[200, 0]]);
+  expect(design().junctions).toMatchObject([{ x: 200, y: 0 }]);
+});
+
+test('a part dropped where one was deleted takes over its wires', () => {
+  drag('R1.2', 'R2.1');
+  place('inductor', [150, 0]);
+  choose('L1');
+  command('edit.delete');
+  expect(nets()).toEqual(['R1.2', 'R2.1']);
+  place('capacitor', [150, 0], 3);
+  expect([nets(), design().junctions]).toEqual([['C1.1 R1.2', 'C1.2 R2.1'], []]);
+});
+
+test('a part dropped across a junction is not shorted', () => {
+  drag('R1.2', 'R2.1');
+  place('ground', [150, 0]);
+  place('resistor', [100, 80]);
+  drag([100, 80], [150, 0]);
+  expect(nets().some((net) => net.includes('R3.1') && net.includes('R3.2'))).toBe(false);
+});
+
+test('parts that touch stay connected when they are pulled apart', () => {
+  place('inductor', [60, 0]);
+  expect([nets(), dots()]).toEqual([['L1.1 R1.2'], []]);
+  drag([60, 0], [120, 60]);
+  expect(nets()).toEqual(['L1.1 R1.2']);
+});
+
+test('Shift places one part after another', () => {
+  command('place.capacitor');
+  click([0, 100], { shift: true });
+  click([50, 100]);
+  expect(design().parts.map(({ name }) => name)).toEqual(['R1', 'R2', 'C1', 'C2']);
+});
+
+test('a copy brings its parameters into another project, and takes free names', async () => {
+  start(example('bcm-boost'));
+  choose('R1', 'L1');
+  command('edit.copy');
+  start(example('buck'));
+  await command('edit.paste');
+  click([100, 400]);
+  expect(design().parameters).toMatchObject([{ name: 'RL', value: '0.1' }]);
+  expect(nets()).toContain('L2.2 R1.1');
+});
+
+test('a switch block keeps its nets in every arrangement', () => {
+  start(example('biolek-boost'));
+  const before = nets();
+  choose('X1');
+  const seen = new Set();
+  for (let k = 0; k < 7; k++) {
+    command('edit.arrange');
+    seen.add(design().parts.find(({ name }) => name === 'X1').arrangement);
+    expect(nets()).toEqual(before);
+  }
+  expect(seen.size).toBe(7);
+});
