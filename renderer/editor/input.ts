@@ -1,5 +1,6 @@
 import type { Point } from '../../solver/schematic/design.ts';
 import { boxAt, plus, snapped } from '../symbols/geometry.ts';
+import { forgetClick } from './click-plot.ts';
 import { select } from './document.ts';
 import { hitAt, type Pointer } from './picking.ts';
 import {
@@ -13,7 +14,6 @@ import {
   rest,
 } from './state.ts';
 import { atRest } from './tools/selecting.ts';
-import { forgetClick } from './click-plot.ts';
 import { startTyping } from './typing.ts';
 
 // Pointer events, in drawing units, go to the tool in hand.

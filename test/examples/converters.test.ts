@@ -117,7 +117,16 @@ describe('the basic converters in continuous conduction', () => {
     ['buck-boost', -upOrDown({ ...usual, vin: 12, d: 0.55, load: 10, re: parallel(0.03, 10), windings: 0.03 })],
     [
       'sepic',
-      upOrDown({ vin: 18, d: 0.42, load: 6, ron: 0.04, vd: 0.45, rd: 0.03, re: 0.1 + parallel(0.05, 6), windings: 0.08 * (0.42 ** 2 + 0.58 ** 2) }),
+      upOrDown({
+        vin: 18,
+        d: 0.42,
+        load: 6,
+        ron: 0.04,
+        vd: 0.45,
+        rd: 0.03,
+        re: 0.1 + parallel(0.05, 6),
+        windings: 0.08 * (0.42 ** 2 + 0.58 ** 2),
+      }),
     ],
     ['cuk', -upOrDown({ ...usual, vin: 12, d: 0.5, load: 8, re: 0.05, windings: 0.06 * 2 * 0.5 ** 2 })],
   ])('%s', (id, volts) => {

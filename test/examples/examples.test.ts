@@ -8,7 +8,8 @@ import { evaluateTrace } from '../../solver/measure/trace.ts';
 import { readDesign } from '../../solver/schematic/read-design.ts';
 import { EXAMPLES } from './examples.ts';
 
-const complaints = (diagnostics) => diagnostics.filter(({ severity }) => severity !== 'note').map(({ message }) => message);
+const complaints = (diagnostics) =>
+  diagnostics.filter(({ severity }) => severity !== 'note').map(({ message }) => message);
 
 describe.each(EXAMPLES)('$id, $variant', ({ design }) => {
   const { circuit, diagnostics } = readDesign(design);

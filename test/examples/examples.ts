@@ -36,5 +36,7 @@ export function operatingPointOf(id, variant?) {
 }
 
 export function expectNear(actual, expected, relative = 1e-6) {
-  expect(Math.abs(actual - expected), `${actual} against ${expected}`).toBeLessThanOrEqual(relative * Math.abs(expected));
+  expect(Math.abs(actual - expected), `${actual} against ${expected}`).toBeLessThanOrEqual(
+    relative * Math.abs(expected),
+  );
 }

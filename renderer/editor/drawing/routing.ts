@@ -1,4 +1,5 @@
 import { GRID, type Point, type WireEnd } from '../../../solver/schematic/design.ts';
+import { isConnector } from '../../../solver/schematic/nets.ts';
 import {
   boxAt,
   grown,
@@ -15,7 +16,6 @@ import {
   widthOf,
 } from '../../symbols/geometry.ts';
 import type { Layout, PlacedWire } from '../../symbols/layout.ts';
-import { isConnector } from '../../../solver/schematic/nets.ts';
 import { COST, Terrain } from './terrain.ts';
 
 export interface RouteEnd {

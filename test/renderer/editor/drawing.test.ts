@@ -6,7 +6,12 @@ import { click, command, design, drag, example, nets, place, start, undoSteps } 
 
 const sheet = () => sheetOf(design());
 const dots = () => sheet().dots.map(({ x, y }) => [x, y]);
-const choose = (...names) => select(design().parts.filter(({ name }) => names.includes(name)).map(({ id }) => id));
+const choose = (...names) =>
+  select(
+    design()
+      .parts.filter(({ name }) => names.includes(name))
+      .map(({ id }) => id),
+  );
 
 beforeEach(() => {
   start();

@@ -19,7 +19,11 @@ const pinAt = (index) => {
   return [x, y];
 };
 const onWire = (index) => {
-  const [a, b] = one([...layoutOf(design()).wires.values()].flatMap(({ path }) => segmentsOf(path)), index) ?? [];
+  const [a, b] =
+    one(
+      [...layoutOf(design()).wires.values()].flatMap(({ path }) => segmentsOf(path)),
+      index,
+    ) ?? [];
   return a ? [(a.x + b.x) / 2, (a.y + b.y) / 2] : [0, 0];
 };
 
@@ -37,7 +41,10 @@ const GESTURES = {
   dragAnything: ({ a, b }) => drag(a, b),
   dragRun: ({ i, a }) => drag(onWire(i), a),
   detach: ({ i, a }) => drag([partAt(i)?.x ?? 0, partAt(i)?.y ?? 0], a, { alt: true }),
-  remove: ({ i }) => [select([one([...design().parts, ...design().wires, ...design().junctions], i)?.id]), command('edit.delete')],
+  remove: ({ i }) => [
+    select([one([...design().parts, ...design().wires, ...design().junctions], i)?.id]),
+    command('edit.delete'),
+  ],
   duplicate: ({ a }) => [command('edit.duplicate'), click(a)],
   abandon({ a, b }) {
     const before = design();
@@ -89,8 +96,14 @@ function expectWellFormed() {
   expect(new Set(ids).size).toBe(ids.length);
   expect(layout.wires.size, 'wires whose ends exist').toBe(wires.length);
   const paths = wires.map(({ from, corners, to }) => [layout.pointOf(from), ...corners, layout.pointOf(to)]);
-  expect(paths.flatMap(segmentsOf).filter(([a, b]) => a.x !== b.x && a.y !== b.y), 'slanting').toEqual([]);
-  expect([...pins(), ...paths.flat()].filter(({ x, y }) => x % 10 || y % 10), 'off the grid').toEqual([]);
+  expect(
+    paths.flatMap(segmentsOf).filter(([a, b]) => a.x !== b.x && a.y !== b.y),
+    'slanting',
+  ).toEqual([]);
+  expect(
+    [...pins(), ...paths.flat()].filter(({ x, y }) => x % 10 || y % 10),
+    'off the grid',
+  ).toEqual([]);
 }
 
 test('any sequence of gestures keeps the drawing sound, and undoes and redoes exactly', () => {
