@@ -80,9 +80,8 @@ function comparisonText(comparison: Comparison): string {
   const lines = comparisonTable(comparison).flatMap(({ title, rows, empty = '' }, k) => [
     ...(k > 0 ? [[]] : []),
     rows.length > 0 ? [title, ...names] : [`${title}: ${empty}`],
-    ...rows.flatMap(({ name, detail, limits, cells, difference }) => {
-      const remark = limits || (difference && detail);
-      const values = [`  ${name}${remark ? ` (${remark})` : ''}`, ...cells.map((cell) => cellText(cell, !!limits))];
+    ...rows.flatMap(({ name, tag, cells }) => {
+      const values = [`  ${name}${tag ? ` (${tag})` : ''}`, ...cells.map((cell) => cellText(cell, !!tag))];
       return cells.some((cell) => cell.detail) ? [values, ['', ...cells.map((cell) => cell.detail ?? '')]] : [values];
     }),
   ]);

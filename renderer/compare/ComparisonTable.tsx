@@ -23,7 +23,7 @@ function Cell({ cell, row, variant }: { readonly cell: TableCell; readonly row: 
           <IconButton
             icon={CopyPlus}
             label={`Apply ${row.name} of ${variant.name} to others`}
-            onClick={() => askToApply(variant, row.difference?.kind === 'wiring' ? row.detail : row.name)}
+            onClick={() => askToApply(variant, row.difference?.kind === 'wiring' ? row.tag : row.name)}
           />
         )}
       </div>
@@ -87,9 +87,9 @@ export function ComparisonTable({
             </tr>
           )}
           {rows.map((row) => (
-            <tr key={`${row.name} ${row.detail}`}>
+            <tr key={`${row.name} ${row.tag}`}>
               <th scope="row">
-                {row.name} {row.limits && <span className="badge">{row.limits}</span>}
+                {row.name} {row.tag && <span className="badge">{row.tag}</span>}
                 {row.detail && <small>{row.detail}</small>}
               </th>
               {variants.map((variant, column) => (

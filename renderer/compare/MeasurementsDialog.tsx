@@ -1,13 +1,13 @@
 import { Plus, Trash2 } from 'lucide-react';
 import type { Analysis } from '../../solver/circuit/analysis.ts';
 import type { Statistic } from '../../solver/circuit/measurement.ts';
-import { analysisTitle } from '../../solver/compare/outline.ts';
-import { outputTrace } from '../../solver/compare/suggested.ts';
+import { outputTrace, suggestedMeasurements } from '../../solver/compare/suggested.ts';
+import { analysisTitle } from '../../solver/compare/wording.ts';
 import { formatQuantity } from '../../solver/expression/format.ts';
 import type { DesignMeasurement } from '../../solver/schematic/design.ts';
 import { designOf, editVariant } from '../session/actions.ts';
 import { currentProject } from '../session/drafts.ts';
-import { Button, Dialog, IconButton, type Option, Select, TextField, toast, ValueField } from '../ui/index.ts';
+import { Button, Dialog, IconButton, Menu, type Option, Select, TextField, toast, ValueField } from '../ui/index.ts';
 import { announce, assessmentOf, baselineFirst, sharedMeasurements, useVariants } from './standings.ts';
 import { useComparison } from './use-comparison.ts';
 
@@ -41,7 +41,7 @@ function editEverywhere(change: (measurements: readonly DesignMeasurement[]) => 
 
 function add(measurement: Omit<DesignMeasurement, 'id'>): void {
   const added = { ...measurement, id: crypto.randomUUID() };
-  editEverywhere((all) => [...all, added]);
+  editEverywhere((all) => (all.some((other) => sameName(other, added)) ? [...all] : [...all, added]));
 }
 
 interface RowProps {
@@ -49,7 +49,7 @@ interface RowProps {
   readonly all: readonly { name: string }[];
   readonly analyses: readonly (Option<string> & Pick<Analysis, 'kind'>)[];
   readonly signals: readonly string[];
-  readonly reading: { readonly text: string; readonly failed: boolean };
+  readonly reading: { readonly text: string; readonly failed: boolean; readonly unit?: string };
 }
 
 function MeasurementRow({ measurement, all, analyses, signals, reading }: RowProps) {
@@ -63,12 +63,13 @@ function MeasurementRow({ measurement, all, analyses, signals, reading }: RowPro
   };
   const hasAxis = !['op', 'tf', 'pz'].includes(analyses.find(({ value }) => value === analysisId)?.kind ?? '');
   const field = (key: 'at' | 'from' | 'to' | 'min' | 'max', label: string, used = true, placeholder?: string) => (
-    <td className="measurement-number">
+    <td className={used || measurement[key] ? 'measurement-number' : undefined}>
       {(used || measurement[key]) && (
         <ValueField
           label={`${label} of ${name}`}
           value={measurement[key] ?? ''}
           placeholder={placeholder}
+          unit={key === 'min' || key === 'max' ? reading.unit : undefined}
           onCommit={(text) => set({ [key]: text || undefined })}
         />
       )}
@@ -142,7 +143,11 @@ export function MeasurementsDialog({ onClose }: { readonly onClose: () => void }
     const row = scorecard.find((one) => sameName(one.measurement, measurement));
     const { value, problem = 'No value', pass, stale } = row?.scores[0] ?? {};
     if (value === undefined) return { text: problem, failed: !stale };
-    return { text: formatQuantity(value, row?.unit) + (stale ? ' (stale)' : ''), failed: pass === false };
+    return {
+      text: formatQuantity(value, row?.unit) + (stale ? ' (stale)' : ''),
+      failed: pass === false,
+      unit: row?.unit,
+    };
   };
   const addNew = (): void => {
     let count = 1;
@@ -150,11 +155,16 @@ export function MeasurementsDialog({ onClose }: { readonly onClose: () => void }
     const analysisId = (circuit.analyses.find(({ kind }) => kind === 'op') ?? circuit.analyses[0]).id;
     add({ name: `M${count}`, analysisId, statistic: 'value', expression: outputTrace(circuit) ?? 'efficiency' });
   };
+  const additions = [
+    ...suggestedMeasurements(circuit).map((suggestion) => ({
+      label: suggestion.name,
+      onSelect: () => add(suggestion),
+    })),
+    { label: 'Any expression', onSelect: addNew },
+  ];
   const footer = (
     <>
-      <Button icon={Plus} disabled={circuit.analyses.length === 0} onClick={addNew}>
-        Add measurement
-      </Button>
+      <Menu trigger={<Button icon={Plus}>Add measurement</Button>} items={additions} />
       <span className="spacer" />
       <Button variant="primary" onClick={onClose}>
         Done

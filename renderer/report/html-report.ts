@@ -41,8 +41,8 @@ function tableOf({ rows }: TableSection, contenders: readonly Contender[], colum
     (column) =>
       html`<th scope="col">${variantName(contenders[column])}${column === 0 && html`<small>baseline</small>`}</th>`,
   );
-  const body = rows.map(({ name, detail, limits, cells }) => {
-    const head = html`${name}${limits && html` <span class="tag">${limits}</span>`}${detail && html`<small>${detail}</small>`}`;
+  const body = rows.map(({ name, detail, tag, cells }) => {
+    const head = html`${name}${tag && html` <span class="tag">${tag}</span>`}${detail && html`<small>${detail}</small>`}`;
     return html`<tr><th scope="row">${head}</th>${columns.map((column) => cellOf(cells[column], contenders[column]))}</tr>\n`;
   });
   return html`<table><thead><tr><td></td>${heads}</tr></thead>\n<tbody>${body}</tbody></table>\n`;

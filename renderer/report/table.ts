@@ -26,7 +26,8 @@ export interface TableCell {
 export interface TableRow {
   readonly name: string;
   readonly detail?: string;
-  readonly limits?: string;
+  /** A word beside the name: the limits, or what kind of thing differs. */
+  readonly tag?: string;
   readonly cells: readonly TableCell[];
   readonly difference?: Difference;
 }
@@ -59,11 +60,12 @@ function scoreCell(score: Score, unit: string): TableCell {
 }
 
 function scoreRow({ name, measurement, unit, switched, scores }: ScoreRow): TableRow {
+  const definition = definitionText(measurement) + (switched ? ', switched' : '');
   const limits = new Set(scores.filter(hasLimits).map((score) => limitsText(score, unit)));
   return {
     name,
-    detail: definitionText(measurement) + (switched ? ', switched' : ''),
-    limits: [...limits].join(' or '),
+    detail: definition.toLowerCase() === name.toLowerCase() ? undefined : definition,
+    tag: [...limits].join(' or '),
     cells: scores.map((score) => scoreCell(score, unit)),
   };
 }
@@ -81,7 +83,7 @@ function verdictRows({ contenders, scorecard }: Comparison): TableRow[] {
 function differenceRow(difference: Difference): TableRow {
   const { name, kind, cells } = difference;
   const worded = cells.map(({ text = NONE, differs }) => ({ text, differs }));
-  return { name, detail: KIND_WORDS[kind], cells: worded, difference };
+  return { name, tag: KIND_WORDS[kind], cells: worded, difference };
 }
 
 function lossRows({ losses }: Comparison): TableRow[] {

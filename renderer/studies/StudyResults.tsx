@@ -1,6 +1,6 @@
 import { type ReactNode, useMemo, useState } from 'react';
 import type { Assessment } from '../../solver/compare/contender.ts';
-import { analysisTitle } from '../../solver/compare/outline.ts';
+import { analysisTitle } from '../../solver/compare/wording.ts';
 import type { StudyColumn, StudyResult } from '../../solver/studies/study.ts';
 import { groupedRemarks } from '../../solver/studies/summary.ts';
 import { Plot } from '../plots/Plot.tsx';
@@ -159,6 +159,8 @@ export function StudyResults({ result, assessment, colour }: StudyResultsProps) 
   };
   const charts = chartsOf(props, assessment);
   const tabs = [...charts.keys()].map((name) => ({ value: name, label: name }));
+  const couldBound = ['monte-carlo', 'corners'].includes(result.study.kind) && result.envelopes.length === 0;
+  const hint = couldBound && <span className="muted">Measure something on a waveform to see its envelope.</span>;
   const shown = charts.has(chartName) ? chartName : tabs[0].value;
   return (
     <>
@@ -169,7 +171,7 @@ export function StudyResults({ result, assessment, colour }: StudyResultsProps) 
       <Remarks {...props} />
       <Summary {...props} onChoose={({ name }) => setColumnName(name)} />
       <div className="study-charts">
-        <Tabs label="Charts" tabs={tabs} value={shown} onChange={setChartName}>
+        <Tabs label="Charts" tabs={tabs} value={shown} onChange={setChartName} actions={hint}>
           {charts.get(shown)}
         </Tabs>
       </div>

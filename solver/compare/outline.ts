@@ -1,4 +1,3 @@
-import type { Analysis, Range, Sweep } from '../circuit/analysis.ts';
 import type { Circuit } from '../circuit/circuit.ts';
 import type { Measurement } from '../circuit/measurement.ts';
 import type { ParameterDefinition, PartDefinition } from '../circuit/part.ts';
@@ -11,6 +10,7 @@ import { partOfType } from '../parts/catalog.ts';
 import type { Design, DesignPart } from '../schematic/design.ts';
 import { findNets, isConnector } from '../schematic/nets.ts';
 import { readDesign } from '../schematic/read-design.ts';
+import { analysisText, analysisTitle, parameterUnits, shown } from './wording.ts';
 
 // What a design says, without how it is drawn or spelled: the form in which drawings and decks are compared.
 
@@ -49,20 +49,16 @@ export interface Outline {
   readonly facts: Readonly<Record<FactKind, ReadonlyMap<string, Fact>>>;
 }
 
-const SHOWN_DIGITS = 12;
 const plain = (name: string, text: string): Fact => ({ name, text, meaning: text.toLowerCase() });
 const byName = (facts: readonly Fact[]): Map<string, Fact> =>
   new Map(facts.map((fact) => [fact.name.toLowerCase(), fact]));
 
-function shown(value: Expr, unit: string): string {
-  if (value.kind !== 'number') return `{${printExpression(value)}}`;
-  return formatQuantity(value.value, unit, SHOWN_DIGITS);
-}
-
 const retyped = (value: Expr): string =>
   value.kind === 'number' ? formatValue(value.value, 15) : `{${printExpression(value)}}`;
 
-function factOf(name: string, value: Expr, parameter?: ParameterDefinition): Fact {
+type Rules = Pick<ParameterDefinition, 'unit' | 'kind' | 'choices'>;
+
+function factOf(name: string, value: Expr, parameter?: Rules): Fact {
   const choice = value.kind === 'number' ? parameter?.choices?.[value.value] : undefined;
   if (choice) return { ...plain(name, choice), typed: choice };
   const typed = itemsOf(value).map(retyped).join(' ');
@@ -71,7 +67,7 @@ function factOf(name: string, value: Expr, parameter?: ParameterDefinition): Fac
 }
 
 /** A value that does not parse is compared as text. */
-function typedFact(name: string, typed: string, parameter?: ParameterDefinition): Fact {
+function typedFact(name: string, typed: string, parameter?: Rules): Fact {
   if (parameter?.kind === 'choice') return { ...plain(name, typed.trim()), typed };
   try {
     return { ...factOf(name, (parameter?.kind === 'list' ? parseValueList : parseValue)(typed), parameter), typed };
@@ -143,67 +139,8 @@ function deckParts(circuit: Circuit): OutlinePart[] {
   }));
 }
 
-function rangeText(range: Range, unit = ''): string {
-  if (range.scale === 'list') return range.values.map((value) => shown(value, unit)).join(', ');
-  const span = `${shown(range.from, unit)} to ${shown(range.to, unit)}`;
-  if (range.scale === 'step') return `${span} by ${shown(range.step, unit)}`;
-  return `${span}, ${shown(range.points, '')} points${range.scale === 'linear' ? '' : ` per ${range.scale}`}`;
-}
-
-const sweepText = (sweep: Sweep): string => `${sweep.target} = ${rangeText(sweep.range)}`;
-
-function analysisPhrases(analysis: Analysis): (string | false | undefined)[] {
-  switch (analysis.kind) {
-    case 'op':
-      return [analysis.steps.length === 0 && 'one point'];
-    case 'dc':
-      return [sweepText(analysis.sweep)];
-    case 'ac':
-      return [rangeText(analysis.frequencies, 'Hz'), analysis.input && `from ${analysis.input}`];
-    case 'tran':
-      return [
-        `${shown(analysis.start ?? num(0), 's')} to ${shown(analysis.stop, 's')}`,
-        analysis.maxStep && `steps up to ${shown(analysis.maxStep, 's')}`,
-        analysis.printStep && `print step ${shown(analysis.printStep, 's')}`,
-        analysis.fromInitialConditions && 'from initial conditions',
-      ];
-    case 'loop':
-      return [
-        `at ${analysis.probe}`,
-        rangeText(analysis.frequencies, 'Hz'),
-        analysis.input && `from ${analysis.input}`,
-        analysis.output && `to ${printExpression(analysis.output)}`,
-      ];
-    default:
-      return [`${analysis.input} to ${printExpression(analysis.output)}`];
-  }
-}
-
-const ANALYSIS_TITLES: Readonly<Record<Analysis['kind'], string>> = {
-  op: 'Operating point',
-  dc: 'DC sweep',
-  ac: 'AC sweep',
-  tran: 'Transient',
-  tf: 'Transfer function',
-  loop: 'Loop gain',
-  pz: 'Poles and zeros',
-};
-
-/** The title that the user gave it, else its kind's, numbered where the circuit has several. */
-export function analysisTitle(design: Design, circuit: Circuit, analysis: Analysis): string {
-  const given = design.analyses.find(({ id }) => id === analysis.id)?.title;
-  const alike = circuit.analyses.filter(({ kind }) => kind === analysis.kind);
-  return given || ANALYSIS_TITLES[analysis.kind] + (alike.length > 1 ? ` ${alike.indexOf(analysis) + 1}` : '');
-}
-
-function analysisFacts(design: Design, circuit: Circuit): Map<string, Fact> {
-  return new Map(
-    circuit.analyses.map((analysis) => {
-      const phrases = [...analysisPhrases(analysis), ...analysis.steps.map((step) => `for ${sweepText(step)}`)];
-      return [analysis.id, plain(analysisTitle(design, circuit, analysis), phrases.filter(Boolean).join(', '))];
-    }),
-  );
-}
+const analysisFacts = (design: Design, circuit: Circuit): Map<string, Fact> =>
+  new Map(circuit.analyses.map((one) => [one.id, plain(analysisTitle(design, circuit, one), analysisText(one))]));
 
 function measurementFact(measurement: Measurement): Fact {
   const { name, statistic, expression, crossing } = measurement;
@@ -229,9 +166,11 @@ function optionFacts(design: Design, circuit: Circuit): Fact[] {
 export function outlineOf(design: Design): Outline {
   const { circuit } = readDesign(design);
   const labels = new Set(design.parts.filter(isConnector).map((part) => part.name.trim().toLowerCase()));
+  const units = parameterUnits(circuit);
+  const rulesOf = (name: string): Rules => ({ unit: units.get(name.toLowerCase()) ?? '' });
   const parameters = design.deck
-    ? circuit.parameters.map(({ name, value }) => factOf(name, value))
-    : design.parameters.map(({ name, value }) => typedFact(name, value));
+    ? circuit.parameters.map(({ name, value }) => factOf(name, value, rulesOf(name)))
+    : design.parameters.map(({ name, value }) => typedFact(name, value, rulesOf(name)));
   return {
     parts: design.deck ? deckParts(circuit) : drawnParts(design),
     isNamed: (net) => design.deck !== undefined || net === GROUND || labels.has(net),

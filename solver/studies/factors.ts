@@ -2,6 +2,7 @@ import type { Circuit } from '../circuit/circuit.ts';
 import { error, Refusal } from '../circuit/diagnostic.ts';
 import { Names } from '../circuit/targets.ts';
 import { Values } from '../circuit/values.ts';
+import { parameterUnits } from '../compare/wording.ts';
 import { type Expr, num } from '../expression/expr.ts';
 import type { Tolerance } from '../schematic/design.ts';
 
@@ -32,7 +33,7 @@ export function factorOf(circuit: Circuit, typed: string): Factor {
       ? circuit.parts[found.part].values[found.definition.name]
       : circuit.parameters.find(({ name }) => name.toLowerCase() === found.parameter)?.value;
   const value = given ?? num(definition?.default ?? Number.NaN);
-  const unit = definition?.unit ?? '';
+  const unit = definition?.unit ?? parameterUnits(circuit).get(target.toLowerCase()) ?? '';
   if (value.kind === 'number') return { target, unit, nominal: value.value };
   return { target, unit, nominal: new Values(circuit).number(value, target), formula: value };
 }
