@@ -39,6 +39,9 @@ export function initialStates(prepared: Prepared): Float64Array {
     charges.set(firstState, C * (Number.isNaN(IC) ? (x[unknowns[0]] ?? 0) - (x[unknowns[1]] ?? 0) : IC));
   }
   system.updateStates();
+  // `.NODESET` sets no state, but is the first guess of the solution that goes with them.
+  const hints = circuit.hints?.filter(({ net }) => system.layout.nets.has(net.toLowerCase()));
+  for (const { plus, value } of holdsFor(prepared, hints)) if (plus >= 0) x[plus] = value;
   return system.states.map((state, k) => charges.get(k) ?? state);
 }
 

@@ -3,12 +3,12 @@ import { type Diagnostic, error, Refusal } from '../circuit/diagnostic.ts';
 import type { PartValues } from '../circuit/part.ts';
 import { Names as CircuitNames } from '../circuit/targets.ts';
 import { Values } from '../circuit/values.ts';
-import { current, type Expr, GROUND, named, num, rewrite, visit, voltage } from '../expression/expr.ts';
+import { call, current, type Expr, GROUND, named, num, rewrite, visit, voltage } from '../expression/expr.ts';
 import { bilinearFit, byStep, type Sample } from './by-step.ts';
 import type { Dialect } from './dialects.ts';
 import type { Names } from './names.ts';
 import { Sheet } from './sheet.ts';
-import type { Point, Solved } from './solve.ts';
+import type { Point, Solution, Solved } from './solve.ts';
 
 /** Names that are legal are kept, so they are given out before any other can take their place. */
 function allocate(names: Names, wanted: readonly (readonly [name: string, letter: string])[]): Map<string, string> {
@@ -22,6 +22,19 @@ function allocate(names: Names, wanted: readonly (readonly [name: string, letter
   return given;
 }
 
+/** A user's LIMIT may have its bounds in either order; PSpice's may not. */
+function withOrderedBounds([x, a, b]: readonly Expr[]): Expr {
+  if (a.kind === 'number' && b.kind === 'number') return call('limit', x, ...(a.value < b.value ? [a, b] : [b, a]));
+  return call('limit', x, call('min', a, b), call('max', a, b));
+}
+
+/** A node that the circuit does not have, and its voltage in a solution. */
+interface InnerNode {
+  readonly node: string;
+  readonly isCharged: boolean;
+  read(solution: Solution): number | undefined;
+}
+
 /** The top level of a deck being written, and what the circuit's names and values are in it. */
 export class Deck {
   readonly circuit: Circuit;
@@ -32,6 +45,7 @@ export class Deck {
   readonly renamed: string[] = [];
   /** Nodes and their values, for `.IC`. */
   readonly initialVoltages: (readonly [string, Expr])[] = [];
+  readonly innerNodes: InnerNode[] = [];
   /** Some element has `IC=`. */
   hasInitialConditions = false;
   private readonly values: Values;
@@ -121,6 +135,7 @@ export class Deck {
     return rewrite(expr, (leaf) => {
       if (leaf.kind === 'voltage') return voltage(node(leaf.plus), node(leaf.minus));
       if (leaf.kind === 'current') return current(this.ammeters.get(leaf.part.toLowerCase()) ?? this.part(leaf.part));
+      if (leaf.kind === 'call' && leaf.fn === 'limit') return withOrderedBounds(leaf.args);
       return leaf.kind === 'name' ? this.meaning(leaf.name) : leaf;
     });
   }

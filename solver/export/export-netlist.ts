@@ -47,7 +47,7 @@ export function exportNetlist(circuit: Circuit, { dialect = 'pspice', analysis }
   const writer = new PartWriter(deck);
   writer.writeAll();
   const { parameters, analyses } = writeAnalyses(deck, plan);
-  const start = writeStart(deck, writer.innerNodes);
+  const start = writeStart(deck);
   const diagnostics = distinct([...plan.remarks, ...solved.remarks, ...deck.remarks]).slice(0, MOST_REMARKS);
   const blocks = [...writer.blocks.values()].flatMap(({ lines }) => [...lines]);
   const ending = [...(dialect === 'pspice' ? ['.PROBE'] : []), '.END', ''];

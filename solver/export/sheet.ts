@@ -64,6 +64,8 @@ export class Sheet extends Lines {
   readonly parameters = new Names(RESERVED_PARAMETERS);
   /** Nodes that a capacitor touches: under UIC, ngspice takes a `.NODESET` of one as its initial condition. */
   readonly charged = new Set<string>();
+  /** Nodes that have a voltage source or an inductor between them. */
+  readonly rigid = new DisjointSets<string>();
   private readonly connections = new Map<string, number>();
   private readonly paths = new DisjointSets<string>();
 
@@ -85,9 +87,8 @@ export class Sheet extends Lines {
     this.statement(name, ...nodes, ...rest);
     for (const node of nodes) this.connect(node, 1);
     if (CONDUCTING.test(name)) this.paths.join(nodes[0], nodes[1]);
+    if (/^[VLEH]/i.test(name)) this.rigid.join(nodes[0], nodes[1]);
     if (/^C/i.test(name)) for (const node of nodes) this.charged.add(node);
-    // A written subcircuit gives each of its pins a path.
-    if (/^X/i.test(name)) for (const node of nodes) this.paths.join(GROUND, this.connect(node, 1));
   }
 
   /** Adds an element under a new name, and gives that name. */
@@ -106,7 +107,9 @@ export class Sheet extends Lines {
   behavioural(name: string, quantity: 'V' | 'I', nodes: readonly string[], value: Expr): void {
     const text = spell(value, this.dialect);
     this.element(name, nodes, this.dialect === 'pspice' ? `VALUE={${text}}` : `${quantity}=${text}`);
-    if (quantity === 'V') this.paths.join(nodes[0], nodes[1]);
+    if (quantity === 'I') return;
+    this.paths.join(nodes[0], nodes[1]);
+    this.rigid.join(nodes[0], nodes[1]);
   }
 
   addBehavioural(quantity: 'V' | 'I', wanted: string, nodes: readonly string[], value: Expr): void {
@@ -114,21 +117,48 @@ export class Sheet extends Lines {
     this.behavioural(this.elements.fresh(letter + wanted, letter), quantity, nodes, value);
   }
 
-  /** Counts connections that the sheet's own elements do not make, as a pin's to the outside. */
-  connect(node: string, count: number): string {
-    this.connections.set(node, (this.connections.get(node) ?? 0) + count);
-    return node;
+  /** Drives a value into 1 Ω. Unlike a voltage source's, that is a node which `.NODESET` can hold. */
+  drive(node: string, value: Expr): void {
+    this.addBehavioural('I', node, [GROUND, node], value);
+    this.add('R', `R${node}`, [node, GROUND], '1');
   }
 
-  /** PSpice refuses a node that has no DC path to ground, or only one connection. */
-  tieLooseNodes(): void {
-    let isFirst = true;
-    for (const [node, count] of [...this.connections]) {
-      const isLoose = this.paths.find(node) !== this.paths.find(GROUND) || (count < 2 && this.dialect === 'pspice');
-      if (node === GROUND || !isLoose) continue;
-      if (isFirst) this.comment('Every node needs two connections and a DC path to ground');
-      isFirst = false;
-      this.add('R', `Rtie_${node}`, [node, GROUND], '1T');
+  /** An instance of a subcircuit, which joins these nodes as `inside` joins its pins. */
+  instance(name: string, nodes: readonly string[], inside: Sheet, pins: readonly string[], ...rest: string[]): void {
+    this.statement(name, ...nodes, ...rest);
+    for (const [k, pin] of pins.entries()) this.connect(nodes[k], inside.connections.get(pin) ?? 0);
+    for (const sets of ['paths', 'rigid'] as const) {
+      const outside = new Map([[inside[sets].find(GROUND), GROUND]]);
+      for (const [k, pin] of pins.entries()) {
+        this[sets].join(outside.get(inside[sets].find(pin)) ?? nodes[k], nodes[k]);
+        outside.set(inside[sets].find(pin), nodes[k]);
+      }
     }
+  }
+
+  /** PSpice wants two connections at a node, and a formula that reads it is none. */
+  loadUnusedPins(pins: readonly string[]): void {
+    for (const pin of this.dialect === 'pspice' ? pins : []) {
+      if (!this.connections.has(pin)) this.add('R', `R${pin}`, [pin, GROUND], '1T');
+    }
+  }
+
+  /** PSpice and LTspice refuse a node that has no DC path to ground, and see none in a controlled current. */
+  tieLooseNodes(): void {
+    for (const [node, count] of this.dialect === 'ngspice' ? [] : [...this.connections]) {
+      if (this.paths.find(node) !== this.paths.find(GROUND)) {
+        // A large resistor would do, but ngspice can keep it as a pivot and lose most of its digits.
+        this.comment(`A DC path for ${node}, and a source that cancels its current`);
+        this.add('R', `Rpath_${node}`, [node, GROUND], '1');
+        this.add('G', `Gpath_${node}`, [GROUND, node, node, GROUND], '1');
+      } else if (count < 2 && node !== GROUND && this.dialect === 'pspice') {
+        this.comment(`A second connection for ${node}`);
+        this.add('R', `Ropen_${node}`, [node, GROUND], '1T');
+      }
+    }
+  }
+
+  private connect(node: string, count: number): void {
+    this.connections.set(node, (this.connections.get(node) ?? 0) + count);
   }
 }

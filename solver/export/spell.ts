@@ -42,7 +42,8 @@ function ramps(x: Expr, points: readonly Expr[]): Expr {
       terms.push(isNumber(slope) && slope.value === 1 ? ramp : call('*', slope, ramp));
     }
   }
-  return sum(terms);
+  const [first] = terms;
+  return sum(terms.length > 1 && isNumber(first) && first.value === 0 ? terms.slice(1) : terms);
 }
 
 /** PSpice has no FLOOR: the arctangent of a tangent is a sawtooth. The offset keeps whole numbers off its jump. */
@@ -68,8 +69,7 @@ function lowered(expr: Expr, dialect: Dialect): Expr {
     return call(test.fn, value(a), value(b));
   }
 
-  function limit(x: Expr, a: Expr, b: Expr): Expr {
-    const [low, high] = isNumber(a) && isNumber(b) && a.value > b.value ? [b, a] : [a, b];
+  function limit(x: Expr, low: Expr, high: Expr): Expr {
     return dialect === 'ngspice'
       ? value(call('min', call('max', x, low), high))
       : call('LIMIT', value(x), value(low), value(high));

@@ -122,6 +122,9 @@ export function writeAnalyses(deck: Deck, plan: Plan): { parameters: Lines; anal
   }
 
   analyses.section();
+  // ngspice 39 crashes on a .TF that has a .NODESET and no .OP before it.
+  const has = (wanted: string): boolean => circuit.analyses.some(({ kind }) => kind === wanted);
+  if (has('tf') && !has('op') && sheet.dialect !== 'ltspice') analyses.statement('.OP');
   for (const analysis of circuit.analyses) analyses.statement(...statementOf(deck, plan, analysis));
   if (sheet.dialect === 'ngspice') {
     if (steps.length > 0) writeLoops(analyses, steps);

@@ -15,7 +15,8 @@ export interface Block {
   readonly parameters: ReadonlyMap<string, string>;
   /** The node of each of the model's inner values. */
   readonly inner: ReadonlyMap<string, string>;
-  readonly charged: ReadonlySet<string>;
+  readonly body: Sheet;
+  readonly pins: readonly string[];
 }
 
 /** Writes what a subcircuit holds, and gives its inner values' nodes. */
@@ -54,7 +55,7 @@ export function writeSubcircuit(
   writeBody: BodyWriter,
 ): Block {
   const sheet = new Sheet(dialect);
-  const pins = new Map(definition.pins.map((pin) => [pin.name, sheet.connect(sheet.nodes.fresh(pin.name), 1)]));
+  const pins = new Map(definition.pins.map((pin) => [pin.name, sheet.nodes.fresh(pin.name)]));
   const reserved = new Map(definition.parameters.map(({ name: own }) => [own, sheet.parameters.fresh(own, '*')]));
   const used = new Map<string, string>();
   const inner = writeBody(sheet, {
@@ -67,7 +68,7 @@ export function writeSubcircuit(
       return named(written);
     },
   });
-  sheet.tieLooseNodes();
+  sheet.loadUnusedPins([...pins.values()]);
 
   const lines = new Lines();
   const described = definition.parameters.flatMap((parameter) =>
@@ -90,7 +91,8 @@ export function writeSubcircuit(
     lines,
     parameters: new Map(described.map(({ own, written }) => [own, written])),
     inner,
-    charged: sheet.charged,
+    body: sheet,
+    pins: [...pins.values()],
   };
 }
 

@@ -3,8 +3,7 @@ import { call, current, type Expr, GROUND, named, namesIn, num, rewrite, voltage
 import type { Sheet } from './sheet.ts';
 import { isConstant } from './spell.ts';
 
-// A part's equations as controlled sources. Each inner value is a node that a current source drives into 1 Ω:
-// unlike a voltage source, that is a node which .NODESET can hold.
+// A part's equations as controlled sources, with a node for each inner value.
 
 /** Where a model is written: in a subcircuit of its own, or among the top level's parts. */
 export interface Binding {
@@ -75,13 +74,14 @@ export function writeModel(model: Model, sheet: Sheet, binding: Binding): Map<st
     return node;
   }
 
-  function drive(node: string, value: Expr): void {
-    sheet.addBehavioural('I', node, [GROUND, node], value);
-    sheet.add('R', `R${node}`, [node, GROUND], '1');
-  }
-
   /** The source cancels the resistor's current, which leaves excess = 0. */
-  const balance = (node: string, excess: Expr): void => drive(node, call('+', voltage(node), excess));
+  const balance = (node: string, excess: Expr): void =>
+    sheet.drive(
+      node,
+      excess.kind === 'call' && excess.fn === 'neg'
+        ? call('-', voltage(node), excess.args[0])
+        : call('+', excess, voltage(node)),
+    );
 
   function flow(from: string, to: string, value: Expr): void {
     sheet.addBehavioural('I', `${prefix}${from}_${to}`, [nodeAt(from), nodeAt(to)], value);
@@ -95,7 +95,7 @@ export function writeModel(model: Model, sheet: Sheet, binding: Binding): Map<st
       sheet.parameter(parameter, value);
       meanings.set(name, named(parameter));
     } else {
-      drive(giveNode(name), value);
+      sheet.drive(giveNode(name), value);
     }
   }
 

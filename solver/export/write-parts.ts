@@ -10,7 +10,9 @@ import { isAbrupt, writeDiode, writeSwitch } from './write-devices.ts';
 import { writeModel } from './write-model.ts';
 import { writeResistor, writeStore } from './write-passives.ts';
 import {
-  behaviouralWriter,
+  isLinear,
+  writeBehaviouralCurrent,
+  writeBehaviouralVoltage,
   writeCurrentControlled,
   writeIndependent,
   writeVoltageControlled,
@@ -34,9 +36,14 @@ const NATIVE: Readonly<Record<string, Native>> = {
   diode: ['D', writeDiode],
 };
 
-function nativeOf({ definition: { type } }: CircuitPart, { numbers }: PartValues, sheet: Sheet): Native | undefined {
-  if (type === 'behavioural-voltage') return [sheet.letterFor('V'), behaviouralWriter('V')];
-  if (type === 'behavioural-current') return [sheet.letterFor('I'), behaviouralWriter('I')];
+function nativeOf(
+  { definition: { type }, values }: CircuitPart,
+  { numbers }: PartValues,
+  sheet: Sheet,
+): Native | undefined {
+  if (type === 'behavioural-voltage')
+    return [isLinear(values.VALUE) ? sheet.letterFor('V') : 'E', writeBehaviouralVoltage];
+  if (type === 'behavioural-current') return [sheet.letterFor('I'), writeBehaviouralCurrent];
   // ngspice's own switch is abrupt, and LTspice's changes along another curve.
   if (type === 'controlled-switch')
     return sheet.dialect === 'pspice' || isAbrupt(numbers) ? ['S', writeSwitch] : undefined;
@@ -49,14 +56,6 @@ const hasFormula = ({ definition }: CircuitPart): boolean =>
 
 export function letterOf(part: CircuitPart, values: PartValues, sheet: Sheet): string {
   return nativeOf(part, values, sheet)?.[0] ?? (hasFormula(part) ? '' : 'X');
-}
-
-/** A node that stands for one of a part's inner values. */
-export interface InnerNode {
-  readonly node: string;
-  readonly part: number;
-  readonly value: string;
-  readonly isCharged: boolean;
 }
 
 /** Gives the subcircuit that stands for a block in place of its averaged one, if there is one. */
@@ -77,7 +76,6 @@ function itemOf(placed: Placed, name: string, list: string): Expr {
 export class PartWriter {
   /** By name. */
   readonly blocks = new Map<string, Block>();
-  readonly innerNodes: InnerNode[] = [];
   private readonly deck: Deck;
   private readonly substitute: Substitute | undefined;
 
@@ -140,7 +138,7 @@ export class PartWriter {
       },
     });
     for (const [value, node] of inner)
-      this.innerNodes.push({ node, part: index, value, isCharged: deck.sheet.charged.has(node) });
+      deck.innerNodes.push({ node, isCharged: deck.sheet.charged.has(node), read: ({ inner }) => inner[index][value] });
   }
 
   private writeInstance(placed: Placed): void {
@@ -164,10 +162,14 @@ export class PartWriter {
       sheet.comment(
         `${listed(found)} of ${name} ${found.length > 1 ? 'were' : 'was'} found from the circuit: export again if the parts round it change`,
       );
-    sheet.element(name, nodes, block.name, settings.length > 0 ? 'PARAMS:' : '', ...settings);
+    sheet.instance(name, nodes, block.body, block.pins, block.name, settings.length > 0 ? 'PARAMS:' : '', ...settings);
     const separator = sheet.dialect === 'ltspice' ? ':' : '.';
     for (const [value, node] of block.inner) {
-      this.innerNodes.push({ node: name + separator + node, part: index, value, isCharged: block.charged.has(node) });
+      deck.innerNodes.push({
+        node: name + separator + node,
+        read: ({ inner }) => inner[index][value],
+        isCharged: block.body.charged.has(node),
+      });
     }
   }
 }

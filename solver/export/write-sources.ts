@@ -1,5 +1,5 @@
 import { error, Refusal } from '../circuit/diagnostic.ts';
-import { call, current, type Expr, itemsOf, num } from '../expression/expr.ts';
+import { call, current, type Expr, GROUND, itemsOf, num } from '../expression/expr.ts';
 import { SINE_ORDER } from '../netlist/read-sources.ts';
 import { WAVES } from '../parts/waveforms.ts';
 import { type Deck, numbersOf, type Placed, valueOrDefault } from './deck.ts';
@@ -95,14 +95,36 @@ export function writeCurrentControlled(placed: Placed): void {
   sheet.element(name, nodes.slice(0, 2), source, sheet.value(valueOrDefault(placed, 'GAIN')));
 }
 
-export const behaviouralWriter =
-  (quantity: 'V' | 'I') =>
-  (placed: Placed): void => {
-    const { deck, name, nodes } = placed;
-    deck.sheet.behavioural(
-      name,
-      quantity,
-      nodes,
-      withoutDerivatives(valueOrDefault(placed, 'VALUE'), deck.sheet, `${name}_`),
-    );
-  };
+const formulaOf = (placed: Placed): Expr =>
+  withoutDerivatives(valueOrDefault(placed, 'VALUE'), placed.deck.sheet, `${placed.name}_`);
+
+export function writeBehaviouralCurrent(placed: Placed): void {
+  placed.deck.sheet.behavioural(placed.name, 'I', placed.nodes, formulaOf(placed));
+}
+
+/** Linear in the circuit's voltages and currents. */
+export function isLinear(expr: Expr): boolean {
+  if (expr.kind !== 'call' || isFixed(expr)) return true;
+  const [a, b] = expr.args;
+  if (expr.fn === '*') return (isFixed(a) && isLinear(b)) || (isLinear(a) && isFixed(b));
+  if (expr.fn === '/') return isLinear(a) && isFixed(b);
+  return ['+', '-', 'neg', 'ddt'].includes(expr.fn) && expr.args.every(isLinear);
+}
+
+const isFixed = (expr: Expr): boolean =>
+  expr.kind === 'call' ? expr.args.every(isFixed) : expr.kind === 'number' || expr.kind === 'name';
+
+/** A nonlinear voltage is copied from a node of its own, where the solution can hold it. */
+export function writeBehaviouralVoltage(placed: Placed): void {
+  const { deck, name, nodes, part } = placed;
+  const { sheet } = deck;
+  if (isLinear(part.values.VALUE)) {
+    sheet.behavioural(name, 'V', nodes, formulaOf(placed));
+    return;
+  }
+  const node = sheet.nodes.fresh(`${name}_v`);
+  const [plus, minus] = part.nets.map((net) => net.toLowerCase());
+  sheet.drive(node, formulaOf(placed));
+  sheet.element(name, [...nodes, node, GROUND], '1');
+  deck.innerNodes.push({ node, isCharged: false, read: ({ nets }) => (nets.get(plus) ?? 0) - (nets.get(minus) ?? 0) });
+}

@@ -3,7 +3,6 @@ import { type Expr, GROUND } from '../expression/expr.ts';
 import type { Deck } from './deck.ts';
 import { Lines } from './sheet.ts';
 import type { Solution } from './solve.ts';
-import type { InnerNode } from './write-parts.ts';
 
 const DIGITS = 9;
 const PER_LINE = 4;
@@ -16,7 +15,7 @@ function writeValues(deck: Deck, lines: Lines, directive: string, values: readon
 }
 
 /** `.IC`, and the solution as `.NODESET`. */
-export function writeStart(deck: Deck, innerNodes: readonly InnerNode[]): Lines {
+export function writeStart(deck: Deck): Lines {
   const { circuit, sheet } = deck;
   const lines = new Lines();
   const transient = circuit.analyses.find((analysis) => analysis.kind === 'tran');
@@ -30,21 +29,23 @@ export function writeStart(deck: Deck, innerNodes: readonly InnerNode[]): Lines 
     deck.remarks.push(warning(message));
   }
 
-  const held = new Set(initial.map(([node]) => node));
+  // Holding both ends of a source or an inductor would leave its current to rounding, so one node stands for both.
+  const held = new Set([GROUND, ...initial.map(([node]) => node)].map((node) => sheet.rigid.find(node)));
   const hints: [string, Expr][] = [];
   function hint(node: string, isCharged: boolean, read: (solution: Solution) => number | undefined): void {
     // Under UIC, ngspice would start a capacitor from its nodes' .NODESET.
-    if (held.has(node) || (isCharged && transient?.fromInitialConditions)) return;
+    if (held.has(sheet.rigid.find(node)) || (isCharged && transient?.fromInitialConditions)) return;
     const value = deck.solvedValue(({ solution }) => {
       const exact = solution && read(solution);
-      return exact !== undefined && Math.abs(exact) < 1e-18 ? 0 : exact;
+      return exact !== undefined && Math.abs(exact) < 1e-13 ? 0 : exact;
     }, DIGITS);
     if (value) hints.push([node, value]);
+    held.add(sheet.rigid.find(node));
   }
   for (const net of new Set(circuit.parts.flatMap((part) => part.nets.map((name) => name.toLowerCase())))) {
-    if (net !== GROUND) hint(deck.net(net), sheet.charged.has(deck.net(net)), ({ nets }) => nets.get(net));
+    hint(deck.net(net), sheet.charged.has(deck.net(net)), ({ nets }) => nets.get(net));
   }
-  for (const { node, part, value, isCharged } of innerNodes) hint(node, isCharged, ({ inner }) => inner[part][value]);
+  for (const { node, isCharged, read } of deck.innerNodes) hint(node, isCharged, read);
   if (hints.length > 0) lines.section('Voltsec’s solution, as a first guess');
   writeValues(deck, lines, '.NODESET', hints);
   return lines;
