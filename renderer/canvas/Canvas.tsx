@@ -39,6 +39,7 @@ const VIEW_ONLY = {
   deleteKeyCode: null,
   selectionKeyCode: null,
   multiSelectionKeyCode: null,
+  proOptions: { hideAttribution: true },
 } as const;
 
 /** The first design with this drawing: edits to plots or analyses redraw nothing here. */

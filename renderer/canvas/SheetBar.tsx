@@ -1,6 +1,6 @@
 import {
   Crosshair,
-  FlipHorizontal2,
+  FlipVertical2,
   Gauge,
   Maximize,
   MousePointer2,
@@ -76,7 +76,7 @@ export function SheetBar() {
       <CommandButton id="tool.probe" icon={Crosshair} />
       <span className="divider" />
       <CommandButton id="edit.rotate" icon={RotateCw} />
-      <CommandButton id="edit.mirror" icon={FlipHorizontal2} />
+      <CommandButton id="edit.mirror" icon={FlipVertical2} />
       <ArrangementChoice />
       <Guidance />
       <CommandButton id="view.operating-point" icon={Gauge} />

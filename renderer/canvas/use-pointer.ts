@@ -28,8 +28,7 @@ export function useSheetPointer(element: RefObject<HTMLElement | null>, panning:
       alt: event.altKey,
       mod: event.ctrlKey || event.metaKey,
     });
-    const isOnSheet = ({ target }: Event): boolean =>
-      target instanceof Element && sheet.contains(target) && !target.closest('a');
+    const isOnSheet = ({ target }: Event): boolean => target instanceof Node && sheet.contains(target);
 
     const scroll = (): void => {
       if (!held) return;

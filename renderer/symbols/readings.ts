@@ -1,8 +1,8 @@
 import type { Run } from '../../solver/analyses/result.ts';
 import { GROUND } from '../../solver/expression/expr.ts';
-import { formatQuantity } from '../../solver/expression/format.ts';
 import type { Design, Point } from '../../solver/schematic/design.ts';
 import { findNets, isConnector } from '../../solver/schematic/nets.ts';
+import { formatReading } from '../plots/numbers.ts';
 import { type Box, boxAt, centreOf, grown, heading, heightOf, widthOf } from './geometry.ts';
 import { type PlacedPart, perDrawing } from './layout.ts';
 import { type Spot, sidesOf, spotsAround } from './lettering.ts';
@@ -103,7 +103,7 @@ export function readingsOf(design: Design, run: Run): Reading[] {
       labels.get(net) ?? [],
       wires.flatMap(({ steps }) => steps),
     );
-    write(signal, formatQuantity(volts, 'V'), spots);
+    write(signal, formatReading(volts, 'V'), spots);
   }
 
   const circuitParts = parts.filter(({ part }) => !isConnector(part));
@@ -119,15 +119,11 @@ export function readingsOf(design: Design, run: Run): Reading[] {
     const name = part.name.toLowerCase();
     const [amperes, duty, mode] = ['i', 'duty', 'mode'].map((kind) => values.get(`${kind}(${name})`));
     if (duty !== undefined && mode !== undefined) {
-      write(
-        `duty(${name})`,
-        `${MODE_NAMES[mode] ?? ''} d = ${formatQuantity(duty, '', 3)}`,
-        spotsOfPart(sheet, placed),
-      );
+      write(`duty(${name})`, `${MODE_NAMES[mode] ?? ''} d = ${formatReading(duty, '', 3)}`, spotsOfPart(sheet, placed));
     }
     if (!amperes || pins.length !== 2 || spokenFor.has(part.id)) continue;
     const flow = amperes > 0 ? heading(pins[0], pins[1]) : heading(pins[1], pins[0]);
-    if (!write(`i(${name})`, formatQuantity(Math.abs(amperes), 'A', 4), spotsOfPart(sheet, placed), flow)) continue;
+    if (!write(`i(${name})`, formatReading(Math.abs(amperes), 'A', 4), spotsOfPart(sheet, placed), flow)) continue;
     for (const { end } of pins) {
       const neighbours = pinsByNet.get(nets.at(end) ?? '') ?? [];
       if (neighbours.length === 2) for (const neighbour of neighbours) spokenFor.add(neighbour.end.part);

@@ -230,7 +230,7 @@ test('the sheet is live: operating point, probing, finding, problems and exports
   const s = await sheetOn(page);
   const results = page.getByRole('region', { name: 'Results' });
   await expect(s.reading('v(out)')).toHaveText('70.642 V');
-  await expect(s.reading('i(l1)')).toHaveText('1.57 A');
+  await expect(s.reading('i(l1)')).toHaveText('1.570 A');
 
   await test.step('a net lights under the pointer, and a click plots it', async () => {
     await s.hover([20, 0]);
@@ -276,7 +276,7 @@ test('the sheet is live: operating point, probing, finding, problems and exports
   await test.step('the readings follow an edit, and a fault is highlighted', async () => {
     await s.part('VIN').dblclick();
     await s.type('30');
-    await expect(s.reading('v(in)')).toHaveText('30 V');
+    await expect(s.reading('v(in)')).toHaveText('30.000 V');
     await page.keyboard.press('o');
     await expect(s.reading('v(in)')).toHaveCount(0);
     await s.click([180, 50]);
@@ -324,5 +324,5 @@ test('a SEPIC drawn from nothing gives Vin·d/(1 − d)', async ({ app }) => {
     await s.type(value);
   }
   expect(await s.openEnds()).toBe(0);
-  await expect(s.reading('v(out)')).toHaveText('18 V');
+  await expect(s.reading('v(out)')).toHaveText('18.000 V');
 });

@@ -52,9 +52,9 @@ const GESTURES = {
     command('edit.cancel');
     expect(design()).toBe(before);
   },
-  transform({ i, j, a, b }) {
+  transform({ i, j, b }) {
     if (j % 2 === 0) select([partAt(j / 2)?.id]);
-    else [select([]), drag([-100, a[1] - 100], b)];
+    else [select([]), drag([-5000, -5000], b)];
     const before = nets();
     command(`edit.${one(TRANSFORMS, i)}`);
     expect(nets()).toEqual(before);
