@@ -1,14 +1,5 @@
 import { Crosshair, Download, Maximize, Sigma } from 'lucide-react';
-import {
-  type KeyboardEvent,
-  type ReactNode,
-  type Ref,
-  useDeferredValue,
-  useImperativeHandle,
-  useMemo,
-  useRef,
-  useState,
-} from 'react';
+import { type KeyboardEvent, type ReactNode, type Ref, useImperativeHandle, useMemo, useRef, useState } from 'react';
 import { IconButton, Menu, type MenuEntry, toastFailure } from '../ui/index.ts';
 import { domainOf, layOut, leastHeight } from './drawing/layout.ts';
 import { type ExportFormat, exportFigure } from './export.ts';
@@ -72,13 +63,10 @@ export function Plot({ figure, title, zoom: givenZoom, onZoom, actions, moreExpo
   // Left alone, a waveform is read where it ends.
   const readAt = hovered ?? (readable && figure.axis.unit === 's' ? layout.right : undefined);
   const places = cursors ?? (readAt === undefined ? [] : [valueUnder(layout, readAt)]);
-  // Measurements take every point, so they wait for the end of a gesture and for the drawing.
-  const measured = useDeferredValue(
-    useMemo(() => {
-      if (!measuring) return undefined;
-      const [from, to] = domainOf(layOut(figure, kept, LEAST_WIDTH, leastHeight(figure)).x);
-      return { figure, from, to };
-    }, [measuring, figure, kept]),
+  // Measurements take every point, so they follow the zoom that is kept, not a gesture under way.
+  const measured = useMemo(
+    () => (measuring ? domainOf(layOut(figure, kept, LEAST_WIDTH, leastHeight(figure)).x) : undefined),
+    [measuring, figure, kept],
   );
 
   const handle: PlotHandle = {
@@ -130,7 +118,7 @@ export function Plot({ figure, title, zoom: givenZoom, onZoom, actions, moreExpo
             <Legend layout={layout} places={places} onSingleOut={setSingledOut} actions={actions} />
           </div>
         </div>
-        {measuring && measured && <RangeStatistics {...measured} />}
+        {measured && <RangeStatistics figure={figure} from={measured[0]} to={measured[1]} />}
       </div>
       <div className="plot-tools">
         <IconButton icon={Maximize} label="Reset zoom" disabled={!isZoomed(kept)} onClick={handle.resetZoom} />

@@ -1,6 +1,7 @@
 import { type Result, type Run, signalNamed } from '../../solver/analyses/result.ts';
 import type { Analysis } from '../../solver/circuit/analysis.ts';
-import type { Circuit } from '../../solver/circuit/circuit.ts';
+import type { CircuitReading } from '../../solver/circuit/circuit.ts';
+import { TRACE_COLOURS } from './drawing/palette.ts';
 import { defaultTraces } from './figures/default-traces.ts';
 import type { TraceSource } from './figures/trace-figure.ts';
 
@@ -66,8 +67,14 @@ export const chosenPage = (pages: readonly Page[], id: string | undefined): Page
   pages.find((page) => page.id === id) ?? pages[0];
 
 /** The traces, by pane, of a page on which none have been chosen. `point` tells which part is the load. */
-export function usualTraces(page: TracePage, circuit: Circuit, point: Result | undefined): string[][] {
+export function usualTraces(
+  page: TracePage,
+  { circuit, traces }: CircuitReading,
+  point: Result | undefined,
+): string[][] {
   if (page.usual) return [[page.usual]];
+  const asked = traces?.[page.key] ?? [];
+  if (asked.length > 0) return [asked.slice(0, TRACE_COLOURS).map((trace) => trace.toLowerCase())];
   const loads = point?.runs.find((run) => run.power)?.power?.loads.map(({ part }) => part);
   return defaultTraces(page.runs[0], circuit, loads ?? []);
 }

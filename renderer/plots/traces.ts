@@ -16,7 +16,7 @@ export const sameTrace = (a: string, b: string): boolean =>
 
 function usualView(page: TracePage): PlotView {
   const { reading, operatingPoint } = sessionStore.getState();
-  const groups = reading ? usualTraces(page, reading.circuit, operatingPoint.result) : [];
+  const groups = reading ? usualTraces(page, reading, operatingPoint.result) : [];
   return { panes: groups.map((traces) => ({ traces })) };
 }
 

@@ -63,4 +63,6 @@ export interface Circuit {
 export interface CircuitReading {
   readonly circuit: Circuit;
   readonly diagnostics: readonly Diagnostic[];
+  /** The traces that a deck's `.PRINT`, `.PLOT` and `.PROBE` name, by analysis id. */
+  readonly traces?: Readonly<Record<string, readonly string[]>>;
 }

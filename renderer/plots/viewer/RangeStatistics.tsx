@@ -1,9 +1,9 @@
-import { memo, useMemo } from 'react';
+import { memo, useEffect, useState } from 'react';
 import type { Statistic } from '../../../solver/circuit/measurement.ts';
 import { formatQuantity } from '../../../solver/expression/format.ts';
 import { cut } from '../../../solver/measure/curve.ts';
-import { statisticOf, unitOfStatistic } from '../../../solver/measure/statistics.ts';
-import type { Figure } from '../figure.ts';
+import { type Reading, statisticOf, unitOfStatistic } from '../../../solver/measure/statistics.ts';
+import type { Figure, Series } from '../figure.ts';
 import { formatReading } from '../numbers.ts';
 import { Swatch } from './Legend.tsx';
 
@@ -29,22 +29,49 @@ const AGAINST_TIME: readonly Column[] = [
   ['settling', 'Settling time', 'From the left edge until it stays within 2 %'],
 ];
 
-/** Measurements of every trace over the visible range. */
-export const RangeStatistics = memo(({ figure, from, to }: RangeStatisticsProps) => {
+/** Long traces are measured in slices of about this long, between which the window stays alive. */
+const SLICE_MS = 10;
+
+interface Table {
+  readonly from: number;
+  readonly to: number;
+  readonly axisUnit: string;
+  readonly columns: readonly Column[];
+  readonly rows: readonly { readonly key: number; readonly series: Series; readonly readings: readonly Reading[] }[];
+}
+
+async function tabulate({ figure, from, to }: RangeStatisticsProps, signal: AbortSignal): Promise<Table | undefined> {
   const { unit: axisUnit, logarithmic } = figure.axis;
   const columns = axisUnit === 's' ? AGAINST_TIME : EXTREMES;
-  const rows = useMemo(() => {
-    const measured = figure.panes
-      .flatMap((pane) => pane.series)
-      .filter((one) => !one.unlisted && !one.low && !one.words);
-    return measured.map((series, row) => {
-      const visible = cut({ ...series, logarithmic }, from, to);
-      const readings = columns.map(([statistic]) =>
-        visible ? statisticOf(visible, { statistic }, axisUnit) : 'Out of view.',
-      );
-      return { key: row, series, readings };
-    });
-  }, [figure, from, to, columns, axisUnit, logarithmic]);
+  const measured = figure.panes.flatMap((pane) => pane.series).filter((one) => !one.unlisted && !one.low && !one.words);
+  const rows = [];
+  let sliceStart = performance.now();
+  for (const [key, series] of measured.entries()) {
+    const visible = cut({ ...series, logarithmic }, from, to);
+    const readings: Reading[] = [];
+    for (const [statistic] of columns) {
+      if (performance.now() - sliceStart > SLICE_MS) {
+        await new Promise((resume) => setTimeout(resume));
+        if (signal.aborted) return undefined;
+        sliceStart = performance.now();
+      }
+      readings.push(visible ? statisticOf(visible, { statistic }, axisUnit) : 'It is out of view.');
+    }
+    rows.push({ key, series, readings });
+  }
+  return { from, to, axisUnit, columns, rows };
+}
+
+/** Measurements of every trace over the visible range. */
+export const RangeStatistics = memo((props: RangeStatisticsProps) => {
+  const [table, setTable] = useState<Table>();
+  useEffect(() => {
+    const work = new AbortController();
+    void tabulate(props, work.signal).then((done) => done && setTable(done));
+    return () => work.abort();
+  }, [props]);
+  if (!table) return null;
+  const { from, to, axisUnit, columns, rows } = table;
   return (
     // biome-ignore lint/a11y/noNoninteractiveTabindex: a long table scrolls, and must do so by keyboard too
     <section className="plot-statistics" aria-label="Measurements over the visible range" tabIndex={0}>
