@@ -1,6 +1,6 @@
-import type { Draft } from 'immer';
-import type { Design } from '../../solver/schematic/design.ts';
-import { edit, editView } from '../editor/document.ts';
+import { type Draft, produce } from 'immer';
+import type { Design, DesignPart } from '../../solver/schematic/design.ts';
+import { documentStore, edit, editView, type Recipe } from '../editor/document.ts';
 
 // A new name is carried into everything that used the old one.
 
@@ -11,6 +11,7 @@ interface Renaming {
   target(text: string): string;
 }
 
+const LABEL = 'Rename';
 const same = (a: string, b: string): boolean => a.trim().toLowerCase() === b.trim().toLowerCase();
 const CALL = /([\p{L}_][\p{L}\d_]*)\(([^()]*)\)/gu;
 /** A probe of a net or a part, which is skipped whole; a number with its suffix; or a name that is not called. */
@@ -65,42 +66,53 @@ function carryInDesign(design: Draft<Design>, renaming: Renaming): void {
   carryInFields({ analyses, studies, measurements, tolerances, loads }, renaming);
 }
 
-function rename(label: string, change: (design: Draft<Design>) => Renaming | undefined): void {
-  let renaming: Renaming | undefined;
-  edit(label, (design) => {
-    renaming = change(design);
-    if (renaming) carryInDesign(design, renaming);
-  });
-  if (!renaming) return;
-  const { expression, target } = renaming;
+/** What an edit renamed. Nothing is carried while the old or the new name also means something else. */
+function renamingBetween(before: Design, after: Design): Renaming | undefined {
+  const isLabel = ({ type }: DesignPart): boolean => type === 'label';
+  const kinds = [
+    [partRenaming, ({ parts }: Design) => parts.filter((part) => !isLabel(part))],
+    [netRenaming, ({ parts }: Design) => parts.filter(isLabel)],
+    [parameterRenaming, ({ parameters }: Design) => parameters],
+  ] as const;
+  for (const [renaming, itemsOf] of kinds) {
+    const [old, now] = [before, after].map((design) => itemsOf(design).map(({ name }) => name));
+    const at = old.findIndex((name, k) => name !== now[k]);
+    const [from, to] = [old[at], now[at]];
+    if (from && to && !old.some((name, k) => k !== at && (same(name, from) || same(name, to))))
+      return renaming(from, to);
+  }
+  return undefined;
+}
+
+function carryInView({ expression, target }: Renaming): void {
   editView((view) => {
     for (const slider of view.sliders) slider.target = target(slider.target);
     for (const pane of Object.values(view.plots).flatMap((plot) => plot.panes)) {
-      pane.traces = pane.traces.map((trace) => expression(trace));
+      for (const [k, trace] of pane.traces.entries()) pane.traces[k] = expression(trace);
     }
   });
 }
 
-/** For a label, this renames its net. Nothing is carried while the old or the new name also means something else. */
-export function renamePart(id: string, name: string): void {
-  rename('Rename', ({ parts }) => {
-    const part = parts.find((candidate) => candidate.id === id);
-    if (!part) return undefined;
-    const [from, isLabel] = [part.name, part.type === 'label'];
-    const peers = parts.filter((other) => other.id !== id && (other.type === 'label') === isLabel);
-    part.name = name;
-    if (!from || !name || peers.some((other) => same(other.name, from) || same(other.name, name))) return undefined;
-    return isLabel ? netRenaming(from, name) : partRenaming(from, name);
+function rename(list: 'parts' | 'parameters', id: string, name: string): void {
+  const before = documentStore.getState().design;
+  const setName: Recipe = (design) => {
+    for (const item of design[list]) if (item.id === id) item.name = name;
+  };
+  const renaming = renamingBetween(before, produce(before, setName));
+  edit(LABEL, (design) => {
+    setName(design);
+    if (renaming) carryInDesign(design, renaming);
   });
+  if (renaming) carryInView(renaming);
 }
 
-export function renameParameter(id: string, name: string): void {
-  rename('Rename parameter', ({ parameters }) => {
-    const parameter = parameters.find((candidate) => candidate.id === id);
-    if (!parameter) return undefined;
-    const from = parameter.name;
-    const clashes = parameters.some((other) => other.id !== id && (same(other.name, from) || same(other.name, name)));
-    parameter.name = name;
-    return from && name && !clashes ? parameterRenaming(from, name) : undefined;
-  });
-}
+/** For a label, this renames its net. */
+export const renamePart = (id: string, name: string): void => rename('parts', id, name);
+export const renameParameter = (id: string, name: string): void => rename('parameters', id, name);
+
+// Undo and redo leave the view alone, so its traces and sliders have to follow by themselves.
+documentStore.subscribe((now, before) => {
+  const left = [now.past.at(-1), now.future.at(-1)].find((step) => step?.design === before.design);
+  const renaming = left?.label === LABEL && renamingBetween(before.design, now.design);
+  if (renaming) carryInView(renaming);
+});

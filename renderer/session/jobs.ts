@@ -7,10 +7,11 @@ import { type Job, sessionStore } from './state.ts';
 
 /**
  * - `asked`: stored, and shown with its progress at once.
+ * - `first`: as `asked`, but started unasked for an analysis that has never run, so an edit starts it afresh.
  * - `live`: follows an edit. It is not stored, and is shown only if it takes a while.
  * - `storing`: repeats a live run for the file's sake, unseen.
  */
-export type Purpose = 'asked' | 'live' | 'storing';
+export type Purpose = 'asked' | 'first' | 'live' | 'storing';
 
 export interface RunningJob {
   readonly id: string;
@@ -18,6 +19,8 @@ export interface RunningJob {
   readonly purpose: Purpose;
   readonly outcome: Promise<RunOutcome>;
 }
+
+export const isInForeground = (purpose: Purpose): boolean => purpose === 'asked' || purpose === 'first';
 
 const NOTICEABLE_MS = 300;
 
@@ -50,7 +53,7 @@ export function startJob(request: RunRequest, purpose: Purpose): RunningJob {
     });
   const job = { id, request, purpose, outcome };
   running.set(id, job);
-  if (purpose === 'asked') show();
+  if (isInForeground(purpose)) show();
   return job;
 }
 

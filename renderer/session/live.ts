@@ -108,9 +108,13 @@ export function followDesign(): void {
 }
 
 function due(now: Wanted): RunRequest[] {
-  const isAsked = (request: RunRequest): boolean => jobsInSlot(request).some(({ purpose }) => purpose === 'asked');
+  const isUnderWay = (request: RunRequest): boolean =>
+    jobsInSlot(request).some(({ purpose, request: { fingerprint } }) => {
+      const stillServes = fingerprint === request.fingerprint || sessionStore.getState().tuning;
+      return purpose === 'asked' || (purpose === 'first' && stillServes);
+    });
   const open = byUrgency(now).filter(
-    (request) => follows(request, now) && !hasResult(request) && !failureOf(request) && !isAsked(request),
+    (request) => follows(request, now) && !hasResult(request) && !failureOf(request) && !isUnderWay(request),
   );
   const onShow = open.filter((request) => isOnShow(request, now));
   return onShow.length > 0 ? onShow : open.slice(0, 1);
@@ -134,7 +138,7 @@ async function catchUp(): Promise<void> {
 
 /** A first run may be long, so it gets progress and Cancel, and holds up nothing else. */
 async function start(request: RunRequest, now: Wanted): Promise<void> {
-  if (hasNeverRun(request) && isOnShow(request, now) && !isPoint(request, now)) void run(request, 'asked');
+  if (hasNeverRun(request) && isOnShow(request, now) && !isPoint(request, now)) void run(request, 'first');
   else await run(request, 'live');
 }
 

@@ -1,7 +1,7 @@
 import type { RunOutcome } from '../../electron/service/api.ts';
 import { type Diagnostic, error, hasErrors } from '../../solver/circuit/diagnostic.ts';
 import { messageOf, toast } from '../ui/toast.ts';
-import { cancelJob, jobsInSlot, type Purpose, startJob } from './jobs.ts';
+import { cancelJob, isInForeground, jobsInSlot, type Purpose, startJob } from './jobs.ts';
 import { historyOf, type RunRequest, slotOf, storedAnswer } from './requests.ts';
 import { ServiceError } from './service.ts';
 import { type AnalysisState, sessionStore } from './state.ts';
@@ -105,7 +105,8 @@ function receive(request: RunRequest, purpose: Purpose, { record, result, unsave
   if (purpose === 'live') return;
   if (!unsaved)
     addStoredRun(record, purpose === 'storing' && slot.shown && isShown(request) ? slot.shown.result : result);
-  else if (purpose === 'asked') toast(`The result is shown, but could not be stored. ${unsaved}`, { kind: 'error' });
+  else if (isInForeground(purpose))
+    toast(`The result is shown, but could not be stored. ${unsaved}`, { kind: 'error' });
 }
 
 function fail(request: RunRequest, cause: unknown): void {
@@ -120,9 +121,11 @@ function fail(request: RunRequest, cause: unknown): void {
   toast(messageOf(cause), { kind: 'error' });
 }
 
+const foregroundJobs = (request: RunRequest) => jobsInSlot(request).filter(({ purpose }) => isInForeground(purpose));
+
 /** Never rejects: a failure is told to the user. */
 export async function run(request: RunRequest, purpose: Purpose): Promise<void> {
-  const rivals = purpose === 'asked' ? jobsInSlot(request).filter((job) => job.purpose === 'asked') : [];
+  const rivals = isInForeground(purpose) ? foregroundJobs(request) : [];
   const same = rivals.find((job) => job.request.fingerprint === request.fingerprint);
   if (same) return void (await same.outcome.catch(() => undefined));
   rivals.forEach(cancelJob);
@@ -136,7 +139,8 @@ export async function run(request: RunRequest, purpose: Purpose): Promise<void> 
     const outcome = await job.outcome;
     if (stillOpen()) receive(request, purpose, outcome);
   } catch (cause) {
-    if (stillOpen() && purpose !== 'storing') fail(request, cause);
+    const isSuperseded = foregroundJobs(request).length > 0;
+    if (stillOpen() && purpose !== 'storing' && !isSuperseded) fail(request, cause);
   }
   clearTimeout(timer);
   announce();

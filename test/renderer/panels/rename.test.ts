@@ -1,5 +1,5 @@
 import { beforeEach, expect, test } from 'vitest';
-import { documentStore, openDesign } from '../../../renderer/editor/document.ts';
+import { documentStore, openDesign, redo, undo } from '../../../renderer/editor/document.ts';
 import { renameParameter, renamePart } from '../../../renderer/panels/rename.ts';
 import { designSchema } from '../../../solver/schematic/design.ts';
 
@@ -44,6 +44,10 @@ test('a part takes its name into formulas, sweeps, loads, traces and sliders, as
   expect(now().view.plots.tf.panes[0].traces).toEqual(['db(v(out)/i(RL))']);
   expect(now().view.sliders[0].target).toBe('RL');
   expect(documentStore.getState().past).toHaveLength(1);
+  undo();
+  expect(now().view.sliders[0].target).toBe('R1');
+  redo();
+  expect(now().view.plots.tf.panes[0].traces).toEqual(['db(v(out)/i(RL))']);
 });
 
 test('a label renames its net', () => {
