@@ -4,7 +4,7 @@ import { pointsOf } from '../circuit/ranges.ts';
 import { Linearisation, SmallSignals } from '../compile/linearisation.ts';
 import type { Selection } from '../compile/observer.ts';
 import type { Prepared } from '../compile/prepare.ts';
-import { judgeStability, polesInPassing } from '../control/stability.ts';
+import { polesInPassing, stabilityOf } from '../control/stability.ts';
 import { formatQuantity } from '../expression/format.ts';
 import type { Context } from './context.ts';
 import { describeUnknown } from './culprits.ts';
@@ -63,6 +63,7 @@ export function runAc(context: Context, analysis: AnalysisOf<'ac'>): void {
   });
   const finite = signals.filter(({ values }) => allFinite(values));
   const lowest = Math.min(axis.values[0], axis.values[count - 1]);
-  const { caution } = judgeStability(context, prepared, point, polesInPassing(prepared, linear), lowest);
+  const { caution, remark } = stabilityOf(prepared, point, polesInPassing(prepared, linear), lowest);
+  if (remark) context.report(remark);
   context.emit({ analysis: 'ac', axis, signals: finite, caution });
 }

@@ -1,13 +1,16 @@
 import { factorAt } from '../analyses/ac.ts';
+import type { Circuit } from '../circuit/circuit.ts';
 import { error, listed, Refusal, type SourceLine } from '../circuit/diagnostic.ts';
 import { Names } from '../circuit/targets.ts';
 import { Linearisation } from '../compile/linearisation.ts';
 import type { Prepared } from '../compile/prepare.ts';
 import { loopprobe } from '../parts/loopprobe.ts';
 import type { Complex } from './complex.ts';
+import type { Sampled } from './margins.ts';
+import { entriesOf, MOST_UNKNOWNS_IN_PASSING, rootsOf } from './roots.ts';
 
 /** The index of the loop probe of that name. Throws a Refusal. */
-export function probeNamed({ circuit }: Pick<Prepared, 'circuit'>, name: string, source?: SourceLine): number {
+export function probeNamed(circuit: Circuit, name: string, source?: SourceLine): number {
   const index = Names.of(circuit).partIndex(name.trim());
   const part = circuit.parts[index];
   if (part?.definition === loopprobe) return index;
@@ -81,6 +84,31 @@ export class LoopGain implements Complex {
     const re = aRe + dRe - 2 * (aRe * dRe - aIm * dIm - bRe * cRe + bIm * cIm);
     const im = aIm + dIm - 2 * (aRe * dIm + aIm * dRe - bRe * cIm - bIm * cRe);
     return this.setRatio(1 - re, -im, re, im);
+  }
+
+  /** `afterEach` is called with each point's index, while `linear` is factored there. */
+  sweep(hertz: Float64Array, afterEach?: (at: number) => void): Sampled {
+    const [re, im] = [new Float64Array(hertz.length), new Float64Array(hertz.length)];
+    for (let k = 0; k < hertz.length; k++) {
+      this.evaluate(hertz[k]);
+      re[k] = this.re;
+      im[k] = this.im;
+      afterEach?.(k);
+    }
+    return { hertz, re, im };
+  }
+
+  /** In rad/s: where nothing of an injected voltage comes back. None for a circuit too large to find them. */
+  zeros(): Complex[] {
+    const size = this.prepared.system.x.length;
+    if (size > MOST_UNKNOWNS_IN_PASSING) return [];
+    const returning = this.unloaded === this.from ? this.to : this.from;
+    const roots = rootsOf(size + 1, (add) => {
+      entriesOf(this.linear)(add);
+      add(this.branch / 2, size, 1, 0);
+      add(size, returning / 2, 1, 0);
+    });
+    return roots ?? [];
   }
 
   private setRatio(re: number, im: number, byRe: number, byIm: number): this {

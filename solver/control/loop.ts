@@ -9,7 +9,7 @@ import { formatQuantity } from '../expression/format.ts';
 import { ClosedLoop } from './closed-loop.ts';
 import { LoopGain, probeNamed } from './loop-gain.ts';
 import { type Crossings, findCrossings, type Margins, marginsOf, nearest, type Sampled } from './margins.ts';
-import { judgeStability, polesInPassing } from './stability.ts';
+import { polesInPassing, stabilityOf } from './stability.ts';
 
 const inHertz = (hertz: number): string => formatQuantity(hertz, 'Hz', 3);
 
@@ -56,7 +56,7 @@ export function marginSignals({ crossover, phaseMargin, gainMargin }: Margins): 
 /** The loop gain with its margins, and what the closed loop does at its input and output. */
 export function runLoop(context: Context, analysis: AnalysisOf<'loop'>): void {
   const prepared = prepareIn(context);
-  const probe = probeNamed(prepared, analysis.probe, analysis.source);
+  const probe = probeNamed(prepared.circuit, analysis.probe, analysis.source);
   const { name } = prepared.circuit.parts[probe];
   const at = { parts: [name], source: analysis.source };
   const axis = frequencyAxis(prepared, analysis.frequencies, analysis.source);
@@ -66,20 +66,17 @@ export function runLoop(context: Context, analysis: AnalysisOf<'loop'>): void {
   const count = hertz.length;
   const loop = new LoopGain(prepared, probe);
   const closed = analysis.output || analysis.input ? new ClosedLoop(prepared, analysis, count) : undefined;
-  const sampled = { hertz, re: new Float64Array(count), im: new Float64Array(count) };
-  for (let k = 0; k < count; k++) {
+  const sampled = loop.sweep(hertz, (k) => {
     if (k % 1024 === 1023) context.progress(k / count);
-    loop.evaluate(hertz[k]);
-    sampled.re[k] = loop.re;
-    sampled.im[k] = loop.im;
     closed?.record(k, 2 * Math.PI * hertz[k], loop.linear);
-  }
+  });
   if (!allFinite(sampled.re)) {
     const where = inHertz(hertz[sampled.re.findIndex((value) => !Number.isFinite(value))]);
     throw new Refusal(error(`The loop gain at ${name} is infinite at ${where}: leave that frequency out.`, at));
   }
 
-  const { isStable, caution } = judgeStability(context, prepared, point, polesInPassing(prepared, loop.linear));
+  const { isStable, caution, remark } = stabilityOf(prepared, point, polesInPassing(prepared, loop.linear));
+  if (remark) context.report(remark);
   const crossings = findCrossings(sampled, (frequency) => loop.evaluate(frequency));
   const margins = marginsOf(crossings, isStable);
   if (crossings.gain.length === 0) context.report(explainNoCrossover(sampled, name, at));

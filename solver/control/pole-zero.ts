@@ -9,7 +9,7 @@ import { Linearisation } from '../compile/linearisation.ts';
 import { printExpression } from '../expression/print.ts';
 import { type Complex, distance, magnitude } from './complex.ts';
 import { type Entries, entriesOf, rootsOf } from './roots.ts';
-import { hertzOf, isInRightHalfPlane, judgeStability } from './stability.ts';
+import { hertzOf, isInRightHalfPlane, stabilityOf } from './stability.ts';
 
 const MOST_UNKNOWNS = 1500;
 const MOST_POLES = 400;
@@ -75,7 +75,8 @@ export function runPoleZero(context: Context, analysis: AnalysisOf<'pz'>): void 
     const limits = `${MOST_UNKNOWNS} unknowns and ${MOST_POLES} poles`;
     throw new Refusal(error(`The poles cannot be found: a pole-zero analysis takes at most ${limits}.`, at));
   }
-  const { caution } = judgeStability(context, prepared, point, allPoles);
+  const { caution, remark } = stabilityOf(prepared, point, allPoles);
+  if (remark) context.report(remark);
   const allZeros = rootsOf(size + 1, bordered(linear, size, source.input, sources.smallSignal(source), output));
   const path = `from ${analysis.input} to ${printExpression(analysis.output)}`;
   if (!allZeros) context.report(warning(`No small signal passes ${path}, so only the poles are given.`, at));

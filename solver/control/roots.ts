@@ -8,6 +8,8 @@ export type Entries = (add: (row: number, column: number, resistive: number, rea
 
 /** An eigenvalue is good to about 1e-16 of the largest, so beyond this spread the small ones are found apart. */
 const WIDEST_SPREAD = 1e8;
+/** Beyond this, roots would cost more than an analysis that only wants them for a remark. */
+export const MOST_UNKNOWNS_IN_PASSING = 400;
 
 export function entriesOf({ G, C, lu }: Linearisation): Entries {
   const { rows, columns } = lu.pattern;
@@ -46,7 +48,7 @@ function balance(matrix: number[][]): void {
 const bySize = (a: Complex, b: Complex): number => magnitude(a) - magnitude(b) || b.im - a.im;
 
 /** The reduced form of G + s·C, or of C + s·G if `inverted`. Undefined if it is singular at every s. */
-export function stateMatrixOf(size: number, entries: Entries, inverted = false): number[][] | undefined {
+function stateMatrixOf(size: number, entries: Entries, inverted = false): number[][] | undefined {
   const pencil = new DensePencil(size);
   entries((row, column, g, c) => pencil.add(row, column, inverted ? c : g, inverted ? g : c));
   const matrix = pencil.stateMatrix();

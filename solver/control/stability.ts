@@ -1,15 +1,12 @@
-import type { Context } from '../analyses/context.ts';
 import { cautionAbout } from '../analyses/op.ts';
 import type { OperatingPoint } from '../analyses/operating-point.ts';
-import { note, warning } from '../circuit/diagnostic.ts';
+import { type Diagnostic, note, warning } from '../circuit/diagnostic.ts';
 import type { Linearisation } from '../compile/linearisation.ts';
 import type { Prepared } from '../compile/prepare.ts';
 import { formatQuantity } from '../expression/format.ts';
 import { type Complex, magnitude } from './complex.ts';
-import { entriesOf, rootsOf } from './roots.ts';
+import { entriesOf, MOST_UNKNOWNS_IN_PASSING, rootsOf } from './roots.ts';
 
-/** Beyond these the poles would cost more than the analysis that they go with. */
-const MOST_UNKNOWNS = 400;
 const MOST_POLES = 60;
 /** A pole this near to the imaginary axis, beside its size, belongs to a lossless resonance. */
 const UNDAMPED = 1e-7;
@@ -21,6 +18,8 @@ export interface Stability {
   readonly isStable: boolean | undefined;
   /** Why a small-signal plot would mislead. */
   readonly caution: string | undefined;
+  /** What the poles tell that the operating point has not. */
+  readonly remark?: Diagnostic;
 }
 
 export const isInRightHalfPlane = (root: Complex): boolean => root.re > UNDAMPED * magnitude(root);
@@ -44,15 +43,14 @@ function isPassive({ circuit, parts }: Prepared): boolean {
 export function polesInPassing(prepared: Prepared, linear: Linearisation): Complex[] | undefined {
   const size = prepared.system.x.length;
   if (isPassive(prepared)) return [];
-  return size <= MOST_UNKNOWNS ? rootsOf(size, entriesOf(linear), MOST_POLES) : undefined;
+  return size <= MOST_UNKNOWNS_IN_PASSING ? rootsOf(size, entriesOf(linear), MOST_POLES) : undefined;
 }
 
 /**
- * Judges an operating point by its poles, and reports what is unstable.
+ * Judges an operating point by its poles.
  * One far below `lowestHertz` is only noted: a loop that is opened by a huge L and C has such poles.
  */
-export function judgeStability(
-  context: Pick<Context, 'report'>,
+export function stabilityOf(
   prepared: Prepared,
   point: OperatingPoint,
   poles: readonly Complex[] | undefined,
@@ -65,11 +63,10 @@ export function judgeStability(
   const isSaturated = point.raised.some(({ concern }) => concern === 'saturated');
   if (!inBand) {
     const cause = 'A loop that is opened by a very large L and C does this, and its response is still right.';
-    context.report(note(`Far below the analysed band, ${describe(unstable[0])}. ${cause}`));
-    return { isStable: false, caution: isSaturated ? known : undefined };
+    const remark = note(`Far below the analysed band, ${describe(unstable[0])}. ${cause}`);
+    return { isStable: false, caution: isSaturated ? known : undefined, remark };
   }
   if (point.runsAway) return { isStable: false, caution: known };
   const message = `The operating point is unstable: ${describe(inBand)}.`;
-  context.report(warning(message));
-  return { isStable: false, caution: known ? `${known} ${message}` : message };
+  return { isStable: false, caution: known ? `${known} ${message}` : message, remark: warning(message) };
 }

@@ -1,6 +1,7 @@
 import type { z } from 'zod';
 import { studyPoints } from '../studies/points.ts';
 import { analyse } from './analyse.ts';
+import { compensator } from './design-compensator.ts';
 import { netlist } from './export-design.ts';
 
 /** Everything that can run in the background, through the service's `compute` and `computeEach`. */
@@ -8,6 +9,7 @@ export const tasks = {
   analyse,
   studyPoints,
   netlist,
+  compensator,
 };
 
 export type TaskName = keyof typeof tasks;

@@ -1,0 +1,194 @@
+import { z } from 'zod';
+import { stepsOf } from '../../analyses/simulate.ts';
+import type { Circuit } from '../../circuit/circuit.ts';
+import { error, hasErrors, Refusal } from '../../circuit/diagnostic.ts';
+import { Names } from '../../circuit/targets.ts';
+import { type Settings, Values } from '../../circuit/values.ts';
+import { formatQuantity, formatValue } from '../../expression/format.ts';
+import { partOfType } from '../../parts/catalog.ts';
+import { type Design, designSchema } from '../../schematic/design.ts';
+import { readSweep } from '../../schematic/fields.ts';
+import { readDesign } from '../../schematic/read-design.ts';
+import { withSetting } from '../../schematic/settings.ts';
+import { probeNamed } from '../loop-gain.ts';
+import type { Margins } from '../margins.ts';
+import { type Assessment, Bench } from './bench.ts';
+import {
+  BLOCK_TYPES,
+  type BlockType,
+  blockCompensator,
+  type Compensator,
+  compensatorsOf,
+  kindOf,
+  settingsFor,
+} from './compensators.ts';
+import { explainFailure, remarksOn } from './explain.ts';
+import { type Network, rolesOf, rounded, shapeOf } from './network.ts';
+import { SERIES } from './preferred-values.ts';
+import { type Job, search, searchForCorners } from './search.ts';
+import type { Shape } from './shape.ts';
+
+export const requestSchema = z.object({
+  design: designSchema,
+  probe: z.string(),
+  /** The name of a block, or of an op-amp. */
+  compensator: z.string(),
+  /** For a drawn block. `simplest` is a type II if that will do, else a type III. By default it stays as it is. */
+  type: z.enum([...BLOCK_TYPES, 'simplest']).optional(),
+  crossover: z.number(),
+  phaseMargin: z.number(),
+  /** Without one, values are not rounded. */
+  series: z.enum(SERIES).optional(),
+  /** Every combination of these lists of values is a corner. */
+  corners: z.array(z.object({ target: z.string(), values: z.string() })).default([]),
+  /** The margin is wanted at the worst corner, not only at the design's own values. */
+  atEveryCorner: z.boolean().default(false),
+});
+
+type Request = z.output<typeof requestSchema>;
+
+export interface Proposal {
+  /** The design with the new compensator. */
+  readonly design: Design;
+  /** `type III`. */
+  readonly kind: string;
+  readonly shape: Shape;
+  /** The op-amp's parts, or for a block those of an inverting op-amp network that does the same. */
+  readonly network: readonly { readonly part: string; readonly unit: string; readonly value: number }[];
+  readonly beforeRounding: Margins;
+  /** What `design` really achieves: at its own values, then at each corner. */
+  readonly loops: readonly (Assessment & { readonly corner: Settings })[];
+  readonly remarks: readonly string[];
+}
+
+export interface Unmet {
+  readonly reason: string;
+  /** The nearest crossover at which the phase margin can be had. */
+  readonly reachable?: number;
+}
+
+const MOST_CORNERS = 64;
+const POINTS_PER_DECADE = 30;
+/** In Ω, of the network that stands in for a block. */
+const USUAL_INPUT_RESISTANCE = 10e3;
+
+const refusal = (message: string): Refusal => new Refusal(error(message));
+
+function circuitOf(design: Design): Circuit {
+  const { circuit, diagnostics } = readDesign(design);
+  if (hasErrors(diagnostics)) throw new Refusal(...diagnostics.filter(({ severity }) => severity === 'error'));
+  return circuit;
+}
+
+/** The three blocks have the same pins. What named a parameter that is gone goes with it. */
+function withBlock(design: Design, name: string, type: BlockType): Design {
+  const parameters = partOfType(type)?.parameters ?? [];
+  const retyped = (part: Design['parts'][number]) => {
+    const texts = parameters.map((each) => [each.name, part.values[each.name] ?? (each.default ? '' : each.placed)]);
+    return { ...part, type, values: Object.fromEntries(texts.filter(([, text]) => text)) };
+  };
+  const remains = ({ target }: { target: string }): boolean => {
+    const [part, parameter] = target.toUpperCase().split('.');
+    return part !== name.toUpperCase() || !parameter || parameters.some((each) => each.name === parameter);
+  };
+  return {
+    ...design,
+    parts: design.parts.map((part) => (part.name.trim() === name && part.type !== type ? retyped(part) : part)),
+    tolerances: design.tolerances.filter(remains),
+    view: { ...design.view, sliders: design.view.sliders.filter(remains) },
+  };
+}
+
+/** The compensators to try, each with the design that holds it. */
+function choicesOf({ design, compensator: name, type }: Request, circuit: Circuit): [Design, Compensator][] {
+  const found = compensatorsOf(circuit).find((each) => each.name.toLowerCase() === name.trim().toLowerCase());
+  if (!found) throw refusal(`${name} is neither a compensator block nor an op-amp with a capacitor in its feedback.`);
+  if (!found.block || !type || design.deck) return [[design, found]];
+  const types = type === 'simplest' ? (['type2', 'type3'] as const) : [type];
+  return types.map((each) => [withBlock(design, found.name, each), blockCompensator(found.name, each)]);
+}
+
+function inputResistance(circuit: Circuit, { block, parts }: Compensator): number {
+  if (block) return USUAL_INPUT_RESISTANCE;
+  const values = new Values(circuit);
+  const ohms = (name?: string): number => (name ? values.part(Names.of(circuit).partIndex(name)).numbers.R : 0);
+  if (!(ohms(parts.Rin) > 0)) throw refusal(`${parts.Rin}, the op-amp’s input resistor, must be above zero.`);
+  return ohms(parts.Rin) + ohms(parts.Rseries);
+}
+
+function cornersOf({ corners }: Request, circuit: Circuit): Settings[] {
+  const steps = corners.map(({ target, values }) => readSweep({ target, range: { scale: 'list', values } }));
+  const all = steps.length > 0 ? stepsOf(circuit, { id: '', kind: 'op', steps }, {}) : [];
+  if (all.length > MOST_CORNERS) throw refusal(`There can be ${MOST_CORNERS} corners at most.`);
+  return all;
+}
+
+/** The lowest FS of any part, or Infinity. */
+export function switchingFrequency(circuit: Circuit): number {
+  const values = new Values(circuit);
+  return circuit.parts.reduce((least, _, k) => Math.min(least, values.part(k).numbers.FS ?? Infinity), Infinity);
+}
+
+/** From three decades below the crossover up to the switching frequency, or else two decades above. */
+function bandAbout(crossover: number, switching: number): Float64Array {
+  const [from, to] = [crossover / 1000, switching < Infinity ? switching : 100 * crossover];
+  const last = Math.ceil(POINTS_PER_DECADE * Math.log10(to / from));
+  return Float64Array.from({ length: last + 1 }, (_, k) => from * (to / from) ** (k / last));
+}
+
+/** Writes the values as a user would type them, and judges the design as it then reads. */
+function realise(design: Design, job: Job, values: Network, probe: string): Pick<Proposal, 'design' | 'loops'> {
+  const changed = Object.entries(settingsFor(job.compensator, values)).reduce(
+    (soFar, [target, value]) => withSetting(soFar, target, formatValue(value, 4)),
+    design,
+  );
+  const circuit = circuitOf(changed);
+  const bench = new Bench(circuit, probeNamed(circuit, probe));
+  return {
+    design: changed,
+    loops: [{}, ...job.corners].map((corner) => ({ corner, ...bench.assess(job.hertz, {}, corner) })),
+  };
+}
+
+/** Designs a compensator for a crossover and a phase margin. Throws a Refusal for a request that makes no sense. */
+export function proposeCompensator(request: Request): Proposal | Unmet {
+  const { crossover, phaseMargin, series, probe } = request;
+  if (!(crossover >= 1e-6 && crossover <= 1e9)) throw refusal('The crossover must be between 1 µHz and 1 GHz.');
+  if (!(phaseMargin > 0 && phaseMargin < 180)) throw refusal('The phase margin must be between 0° and 180°.');
+  const given = circuitOf(request.design);
+  const switching = switchingFrequency(given);
+  if (crossover >= switching / 2) {
+    const rate = formatQuantity(switching, 'Hz', 3);
+    return { reason: `A converter that switches at ${rate} cannot be controlled at or above half that frequency.` };
+  }
+  const [corners, hertz] = [cornersOf(request, given), bandAbout(crossover, switching)];
+  const choices = choicesOf(request, given);
+  const jobs = choices.map(([design, compensator]): Job => {
+    const circuit = circuitOf(design);
+    const bench = new Bench(circuit, probeNamed(circuit, probe));
+    return { bench, compensator, resistance: inputResistance(circuit, compensator), corners, hertz };
+  });
+
+  const target = { crossover, phaseMargin };
+  const best = (request.atEveryCorner ? searchForCorners : search)(jobs, target);
+  if (!best.meetsTarget) return explainFailure(best, jobs, target, switching / 5);
+  const { job, nominal } = best;
+  const values = series ? rounded(best.values, series, crossover) : best.values;
+  const { design, loops } = realise(choices[jobs.indexOf(job)][0], job, values, probe);
+  const shift = (values.Rin + (values.Rseries ?? 0)) / job.resistance - 1;
+  const { parts } = job.compensator;
+  const divider = `Rounding changes ${parts.Rseries} + ${parts.Rin}, which sets the output, by ${(100 * shift).toFixed(2)} %.`;
+  return {
+    design,
+    kind: kindOf(job.compensator),
+    shape: shapeOf(values),
+    network: rolesOf(parts).map((role) => ({
+      part: parts[role] as string,
+      unit: role.startsWith('R') ? 'Ω' : 'F',
+      value: values[role] as number,
+    })),
+    beforeRounding: { crossover: nominal.crossover, phaseMargin: nominal.phaseMargin, gainMargin: nominal.gainMargin },
+    loops,
+    remarks: [...remarksOn(loops, target, switching), ...(Math.abs(shift) > 5e-5 ? [divider] : [])],
+  };
+}

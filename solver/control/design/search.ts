@@ -1,0 +1,126 @@
+import type { Settings } from '../../circuit/values.ts';
+import { degrees, magnitude, wrapped } from '../complex.ts';
+import type { Assessment, Bench } from './bench.ts';
+import { type Compensator, settingsFor } from './compensators.ts';
+import { type Network, networkFor, orderOf } from './network.ts';
+import { type Demand, responseOf, shapeFor } from './shape.ts';
+
+export interface Target {
+  /** Hz */
+  readonly crossover: number;
+  /** Degrees */
+  readonly phaseMargin: number;
+}
+
+/** One compensator in its circuit. */
+export interface Job {
+  readonly bench: Bench;
+  readonly compensator: Compensator;
+  /** Of the network's input, which is not designed. */
+  readonly resistance: number;
+  readonly corners: readonly Settings[];
+  /** The frequencies over which a loop is judged. */
+  readonly hertz: Float64Array;
+}
+
+/** Values that are fitted to a target at the crossover, and what the whole loop makes of them. */
+export interface Candidate {
+  readonly job: Job;
+  readonly values: Network;
+  /** What the target asks of the compensator, which may be more boost than it has. */
+  readonly demand: Demand;
+  /** The loop gain did not follow the values to 1. */
+  readonly isAdrift: boolean;
+  readonly nominal: Assessment;
+  readonly atCorners: readonly Assessment[];
+  readonly meetsTarget: boolean;
+  /** 0 for a loop with nothing against it. */
+  readonly demerits: number;
+}
+
+/** Where the middle of the zeros and poles is tried, as the crossover over it. The textbook's place comes first. */
+const SKEWS = [1, 1.4, 0.7, 2, 0.5, 3, 0.33, 4.5, 7];
+const MOST_ROUNDS = 40;
+/** dB */
+export const SOUND_GAIN_MARGIN = 6;
+
+/**
+ * Measures the loop gain at the crossover, asks of the compensator what is missing there, and repeats. One round is
+ * exact for a block; the others take in an op-amp's own gain and the network's loading.
+ */
+function fit({ bench, compensator, resistance }: Job, target: Target, skew: number) {
+  const { crossover, phaseMargin } = target;
+  const order = orderOf(compensator.parts);
+  let demand: Demand = { gain: 1, boost: 45 * order.zeros };
+  for (let round = 1; ; round++) {
+    const shape = shapeFor(order, demand, crossover, skew);
+    const values = networkFor(compensator.parts, resistance, shape);
+    const loopGain = bench.gainAt(crossover, settingsFor(compensator, values));
+    const given = responseOf(shape, crossover);
+    // A boost is taken between −90° and 270°.
+    const boost = 90 + wrapped(given.boost + phaseMargin - 180 - degrees(loopGain) - 90);
+    const gain = given.gain / magnitude(loopGain);
+    const isSettled = Math.abs(gain / demand.gain - 1) < 1e-5 && Math.abs(boost - demand.boost) < 1e-3;
+    const isAdrift = !isSettled && (round === MOST_ROUNDS || !(gain > 1e-9 && gain < 1e9));
+    if (isSettled || isAdrift) return { values, demand, isAdrift };
+    demand = { gain, boost };
+  }
+}
+
+export const isConditional = ({ crossings }: Assessment): boolean => crossings.phase.some(({ margin }) => margin < 0);
+
+function demeritsOf(loop: Assessment): number {
+  if (loop.caution) return 100;
+  const lackingGainMargin = Math.max(SOUND_GAIN_MARGIN - (loop.gainMargin ?? Infinity), 0);
+  return lackingGainMargin + (isConditional(loop) ? 2 : 0) + (loop.crossings.gain.length > 1 ? 1 : 0);
+}
+
+function candidateFor(job: Job, target: Target, skew: number): Candidate {
+  const { bench, compensator, hertz, corners } = job;
+  const fitted = fit(job, target, skew);
+  const settings = settingsFor(compensator, fitted.values);
+  const nominal = bench.assess(hertz, settings);
+  const { crossover = 0, phaseMargin = 0, caution } = nominal;
+  const meetsTarget =
+    !caution && Math.abs(crossover / target.crossover - 1) < 0.01 && phaseMargin > target.phaseMargin - 0.5;
+  const atCorners = meetsTarget ? corners.map((corner) => bench.assess(hertz, settings, corner)) : [];
+  const demerits = [nominal, ...atCorners].reduce((sum, loop) => sum + demeritsOf(loop), 0);
+  // A margin beyond the target is no fault, but the nearer design goes first.
+  const surplus = Math.max(phaseMargin - target.phaseMargin - 0.5, 0) / 1000;
+  return { job, ...fitted, nominal, atCorners, meetsTarget, demerits: demerits + surplus };
+}
+
+/**
+ * The soundest design that meets the target, and the first job's if they are equally sound.
+ * If none meets it, the last job's plain K-factor design, which shows why.
+ */
+export function search(jobs: readonly Job[], target: Target): Candidate {
+  const tried: Candidate[] = [];
+  for (const job of jobs) {
+    for (const skew of SKEWS) {
+      const candidate = candidateFor(job, target, skew);
+      if (candidate.meetsTarget && candidate.demerits === 0) return candidate;
+      tried.push(candidate);
+    }
+  }
+  const [soundest] = tried.filter(({ meetsTarget }) => meetsTarget).sort((a, b) => a.demerits - b.demerits);
+  return soundest ?? tried[tried.length - SKEWS.length];
+}
+
+export const leastPhaseMargin = (loops: readonly Assessment[]): number =>
+  Math.min(...loops.map(({ phaseMargin = Infinity }) => phaseMargin));
+
+/** Raises the nominal margin until the worst corner has the target's, or as far as it can be raised. */
+export function searchForCorners(jobs: readonly Job[], target: Target): Candidate {
+  let best = search(jobs, target);
+  let { phaseMargin } = target;
+  for (let round = 0; round < 8 && best.meetsTarget; round++) {
+    const worst = leastPhaseMargin(best.atCorners);
+    if (worst > target.phaseMargin - 0.2) break;
+    phaseMargin += Math.min(target.phaseMargin - worst, 15);
+    const next = search(jobs, { ...target, phaseMargin });
+    if (!next.meetsTarget || leastPhaseMargin(next.atCorners) <= worst) break;
+    best = next;
+  }
+  return best;
+}
