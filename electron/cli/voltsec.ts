@@ -1,6 +1,6 @@
 #!/usr/bin/env node
-import module from 'node:module';
+import { useCodeCache } from './code-cache.ts';
 
-// Nothing else is imported here, so that all of it comes from the compile cache, where Node has one.
-module.enableCompileCache?.();
+// Nothing else is imported here, so that all of it can come from the cache.
+useCodeCache();
 void import('./program.ts').then(({ runProgram }) => runProgram());

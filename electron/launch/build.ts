@@ -25,6 +25,8 @@ const forNode = (folder: Target, format: 'cjs' | 'es', entries: Record<string, s
       ssr: true,
       license: 'preload' in entries ? false : LICENSES,
       target: 'node18',
+      // Less text to read at each start. The library stays legible for its users' debuggers.
+      minify: format === 'cjs',
       outDir: join(dist, folder),
       emptyOutDir: false,
       rolldownOptions: {
