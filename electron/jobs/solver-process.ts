@@ -1,15 +1,18 @@
+import { type Parcel, ship } from '../service/parcels.ts';
 import type { FromSolver, ToSolver } from './messages.ts';
 import { Pool } from './pool.ts';
 
 // The solver process: Electron's utility process on the desktop, and a child of Node's elsewhere.
 
 interface UtilityPort {
-  postMessage(message: FromSolver): void;
+  postMessage(parcel: Parcel<FromSolver>): void;
   on(event: 'message', listener: (event: { data: ToSolver }) => void): void;
 }
 
 const port = (process as { parentPort?: UtilityPort }).parentPort;
-const pool = new Pool((message) => (port ? port.postMessage(message) : process.connected && process.send?.(message)));
+const post = (parcel: Parcel<FromSolver>): unknown =>
+  port ? port.postMessage(parcel) : process.connected && process.send?.(parcel);
+const pool = new Pool((message) => ship(message, post));
 
 function receive(message: ToSolver): void {
   if (message.type === 'start') pool.start(message.job);

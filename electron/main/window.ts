@@ -3,6 +3,7 @@ import { BrowserWindow, dialog, nativeTheme, screen } from 'electron';
 import { z } from 'zod';
 import { failureOf } from '../service/failure.ts';
 import { ASSETS } from '../service/locations.ts';
+import { ship } from '../service/parcels.ts';
 import type { Reply } from '../service/protocol.ts';
 import type { Service } from '../service/service.ts';
 import type { Session } from '../service/session.ts';
@@ -76,7 +77,7 @@ export class AppWindow {
   }
 
   #send(reply: Reply): void {
-    if (!this.#window.isDestroyed()) this.#window.webContents.send(CHANNELS.reply, reply);
+    void ship(reply, (parcel) => this.#window.isDestroyed() || this.#window.webContents.send(CHANNELS.reply, parcel));
   }
 
   #connected(): Session {

@@ -5,15 +5,10 @@ import type { Result } from '../../solver/analyses/result.ts';
 import type { Design } from '../../solver/schematic/design.ts';
 import type { RunRecord } from '../service/api.ts';
 import { ServiceError } from '../service/failure.ts';
+import { Assembly, PIECE_SAMPLES, separate } from '../service/samples.ts';
 import { designFromJson, designToJson } from './design-json.ts';
 import { damaged } from './storage-errors.ts';
 import { livingVariant } from './variants.ts';
-
-// A run's waveforms lie end to end as 64-bit floats, cut into pieces. Each piece is read or written in a turn of the
-// event loop of its own, so that a huge run holds up neither the window nor the saving of edits.
-
-const PIECE_SAMPLES = 2 ** 19;
-const SAMPLE_BYTES = Float64Array.BYTES_PER_ELEMENT;
 
 /** Per variant: the newest run of each analysis, and earlier ones within these bounds. */
 export const HISTORY = { newestRuns: 200, earlierRuns: 20, earlierSamples: 8_000_000 };
@@ -62,39 +57,10 @@ function prune(database: Database, variantId: string): void {
     .run(Date.now() - ABANDONED_AFTER);
 }
 
-/** The result as JSON in which `{"$samples": [first, count]}` stands for each waveform, and the waveforms. */
-function separate(result: Result): { json: string; columns: Float64Array[]; count: number } {
-  const columns: Float64Array[] = [];
-  let count = 0;
-  const json = JSON.stringify(result, (_key, value) => {
-    if (!(value instanceof Float64Array)) return value;
-    columns.push(value);
-    count += value.length;
-    return { $samples: [count - value.length, value.length] };
-  });
-  return { json, columns, count };
-}
-
-/** Always at least one, which may be empty. */
-function* piecesOf(columns: readonly Float64Array[], count: number): Generator<{ first: number; data: Buffer }> {
-  let [column, taken, first] = [0, 0, 0];
-  do {
-    const piece = new Float64Array(Math.min(PIECE_SAMPLES, count - first));
-    for (let filled = 0; filled < piece.length; ) {
-      const part = columns[column].subarray(taken, taken + piece.length - filled);
-      piece.set(part, filled);
-      filled += part.length;
-      taken += part.length;
-      if (taken === columns[column].length) [column, taken] = [column + 1, 0];
-    }
-    yield { first, data: Buffer.from(piece.buffer) };
-    first += piece.length;
-  } while (first < count);
-}
-
 /** Gives the run's id. A small run takes a single transaction. */
 export async function storeRun(write: Transact, record: RunRecord, design: Design, result: Result): Promise<number> {
-  const { json, columns, count } = separate(result);
+  const { skeleton, count, pieces } = separate(result);
+  const json = JSON.stringify(skeleton);
   const hash = createHash('sha256').update(json);
   let id = 0;
 
@@ -108,8 +74,9 @@ export async function storeRun(write: Transact, record: RunRecord, design: Desig
   };
 
   try {
-    for (const { first, data } of piecesOf(columns, count)) {
+    for (const { first, piece } of pieces()) {
       if (first > 0) await nextTurn();
+      const data = Buffer.from(piece.buffer);
       hash.update(data);
       id = write((database) => {
         const runId = id || begin(database);
@@ -130,9 +97,11 @@ export async function storeRun(write: Transact, record: RunRecord, design: Desig
   }
 }
 
+const gone = (): ServiceError => new ServiceError('invalid', 'That run is no longer in the history.');
+
 function contentOf<Row>(database: Database, columns: string, runId: number): Row {
   const row = database.prepare<[number], Row>(`SELECT ${columns} FROM run_content WHERE run_id = ?`).get(runId);
-  if (!row) throw new ServiceError('invalid', 'That run is no longer in the history.');
+  if (!row) throw gone();
   return row;
 }
 
@@ -140,40 +109,30 @@ export const loadRunDesign = (database: Database, runId: number): Design =>
   designFromJson("The run's design", contentOf<{ design: string }>(database, 'design', runId).design);
 
 export async function loadResult(read: Transact, path: string, runId: number): Promise<Result> {
-  const { checksum, result, firsts } = read((database) => ({
+  const { checksum, result, sizes } = read((database) => ({
     ...contentOf<{ checksum: string; result: string }>(database, 'checksum, result', runId),
-    firsts: database
-      .prepare<[number], number>('SELECT first FROM samples WHERE run_id = ? ORDER BY first')
-      .pluck()
+    sizes: database
+      .prepare<[number], { first: number; bytes: number }>(
+        'SELECT first, length(data) AS bytes FROM samples WHERE run_id = ? ORDER BY first',
+      )
       .all(runId),
   }));
-
   const hash = createHash('sha256').update(result);
-  const pieces: Buffer[] = [];
-  for (const first of firsts) {
-    if (first > 0) await nextTurn();
-    const query = 'SELECT data FROM samples WHERE run_id = ? AND first = ?';
-    const piece = read((database) => database.prepare<[number, number], Buffer>(query).pluck().get(runId, first));
-    if (!piece) throw new ServiceError('invalid', 'That run is no longer in the history.');
-    hash.update(piece);
-    pieces.push(piece);
-  }
-  const fault = damaged(path, 'a stored result is not as it was written. Run the analysis again');
-  if (hash.digest('hex') !== checksum) throw fault;
 
-  let unread = pieces.reduce((sum, piece) => sum + piece.length, 0);
-  return JSON.parse(result, (_key, value) => {
-    if (!value?.$samples) return value;
-    const size = value.$samples[1] * SAMPLE_BYTES;
-    if (!(size >= 0 && size <= unread)) throw fault;
-    unread -= size;
-    const bytes = new Uint8Array(size);
-    for (let filled = 0; filled < size; ) {
-      const copied = pieces[0].copy(bytes, filled);
-      filled += copied;
-      if (copied === pieces[0].length) pieces.shift();
-      else pieces[0] = pieces[0].subarray(copied);
+  try {
+    const count = sizes.reduce((sum, { bytes }) => sum + bytes, 0) / Float64Array.BYTES_PER_ELEMENT;
+    const assembly = new Assembly(JSON.parse(result), count);
+    for (const { first } of sizes) {
+      if (first > 0) await nextTurn();
+      const query = 'SELECT data FROM samples WHERE run_id = ? AND first = ?';
+      const data = read((database) => database.prepare<[number, number], Buffer>(query).pluck().get(runId, first));
+      if (!data) throw gone();
+      hash.update(data);
+      assembly.add(new Float64Array(new Uint8Array(data).buffer));
     }
-    return new Float64Array(bytes.buffer);
-  });
+    if (hash.digest('hex') === checksum) return assembly.value as Result;
+  } catch (thrown) {
+    if (!(thrown instanceof SyntaxError || thrown instanceof RangeError)) throw thrown;
+  }
+  throw damaged(path, 'a stored result is not as it was written. Run the analysis again');
 }

@@ -4,6 +4,7 @@ import { createServer, type IncomingMessage, STATUS_CODES } from 'node:http';
 import type { AddressInfo } from 'node:net';
 import { type WebSocket, WebSocketServer } from 'ws';
 import { readAppFile } from '../service/app-files.ts';
+import { ship } from '../service/parcels.ts';
 import type { Reply } from '../service/protocol.ts';
 import type { Service } from '../service/service.ts';
 import { decode, encode } from '../service/wire.ts';
@@ -33,11 +34,11 @@ function admit({ headers: { host, origin }, url = '', socket }: IncomingMessage,
 }
 
 function converse(socket: WebSocket, service: Service): void {
-  const send = (reply: Reply): void => socket.send(encode(reply));
+  const send = (reply: Reply): Promise<void> => ship(reply, (parcel) => socket.send(encode(parcel)));
   const session = service.connect({ emit: (event) => send({ event }) });
   socket.on('message', async (data: Buffer) => {
     try {
-      send(await session.answer(decode(data)));
+      await send(await session.answer(decode(data)));
     } catch {
       socket.close(INVALID_DATA);
     }
