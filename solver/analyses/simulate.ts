@@ -8,11 +8,13 @@ import { type Settings, Values } from '../circuit/values.ts';
 import { runLoop } from '../control/loop.ts';
 import { runPoleZero } from '../control/pole-zero.ts';
 import { formatQuantity } from '../expression/format.ts';
+import { runSwitched } from '../switched/run.ts';
+import { verify } from '../switched/verify.ts';
 import { runAc } from './ac.ts';
 import type { Context } from './context.ts';
 import { runDcSweep } from './dc.ts';
 import { prepareIn, runOperatingPoint } from './op.ts';
-import type { Result, Run, RunMode } from './result.ts';
+import type { Result, Run, RunMode, VerificationRow } from './result.ts';
 import { runTransferFunction } from './tf.ts';
 import { runTransient } from './tran.ts';
 
@@ -73,9 +75,10 @@ export function stepsOf(circuit: Circuit, { steps, source }: Analysis, settings:
 
 /** Runs a circuit's analyses. What goes wrong with one analysis or step is a diagnostic, and the others still run. */
 export function simulate(circuit: Circuit, options: SimulateOptions = {}): Result {
-  const { analysisIds, settings = {}, onProgress } = options;
+  const { analysisIds, mode, settings = {}, onProgress } = options;
   const runs: Run[] = [];
   const diagnostics: Diagnostic[] = [];
+  const verification: VerificationRow[] = [];
   const analyses = circuit.analyses.filter(({ id, implicit }) => analysisIds?.includes(id) ?? !implicit);
   for (const id of analysisIds ?? []) {
     if (!analyses.some((analysis) => analysis.id === id)) diagnostics.push(error(`There is no analysis "${id}".`));
@@ -84,15 +87,20 @@ export function simulate(circuit: Circuit, options: SimulateOptions = {}): Resul
     const steps = collecting(diagnostics, () => stepsOf(circuit, analysis, settings)) ?? [];
     steps.forEach((step, k) => {
       const noticed: Diagnostic[] = [];
+      const marked = analysis.steps.length > 0 && { step };
       const context: Context = {
         circuit,
         settings: { ...settings, ...step },
-        emit: (run) => runs.push({ ...run, analysisId: analysis.id, ...(analysis.steps.length > 0 && { step }) }),
+        emit: (run) => runs.push({ ...run, analysisId: analysis.id, ...marked }),
         report: (...more) => noticed.push(...more),
         progress: (fraction) => onProgress?.((done + (k + fraction) / steps.length) / analyses.length),
       };
       context.progress(0);
-      collecting(noticed, () => runAveraged(context, analysis));
+      collecting(noticed, () => {
+        if (mode === 'switched') runSwitched(context, analysis, runAveraged);
+        else if (mode !== 'verify') runAveraged(context, analysis);
+        else verification.push(...verify(context, analysis, runAveraged).map((row) => ({ ...row, ...marked })));
+      });
       const where = Object.entries(step).map(([target, value]) => `${target} = ${formatQuantity(value)}`);
       diagnostics.push(
         ...noticed.map((each) =>
@@ -101,5 +109,5 @@ export function simulate(circuit: Circuit, options: SimulateOptions = {}): Resul
       );
     });
   });
-  return { runs, diagnostics: distinct(diagnostics) };
+  return { runs, diagnostics: distinct(diagnostics), ...(mode === 'verify' && { verification }) };
 }

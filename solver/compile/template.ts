@@ -49,6 +49,7 @@ export class Template {
   readonly values = new Map<string, Term>();
   /** The power that the part absorbs. */
   power = this.graph.zero;
+  usesTime = false;
   /** The unknown that holds I(part), if another part asked for one. */
   readonly currentUnknown: number | undefined;
   private readonly definition: PartDefinition;
@@ -163,7 +164,10 @@ export class Template {
   private named(name: string): Term {
     const known = this.values.get(name);
     if (known) return known;
-    if (name === 'time') return this.graph.leaf('time');
+    if (name === 'time') {
+      this.usesTime = true;
+      return this.graph.leaf('time');
+    }
     if (name === 'pi') return this.graph.constant(Math.PI);
     const formula = this.formulas.byParameter.get(name);
     const isParameter = name.startsWith('#') || this.definition.parameters.some((p) => isNameIn(name, p.name, p.kind));

@@ -55,7 +55,8 @@ function stateMatrixOf(size: number, entries: Entries, inverted = false): number
   return matrix?.every((row) => row.every(Number.isFinite)) ? matrix : undefined;
 }
 
-function eigenvalues(matrix: number[][]): Complex[] {
+/** The smallest first. It spoils the matrix. */
+export function eigenvalues(matrix: number[][]): Complex[] {
   if (matrix.length === 0) return [];
   balance(matrix);
   const { realEigenvalues, imaginaryEigenvalues } = new EigenvalueDecomposition(matrix);

@@ -1,0 +1,138 @@
+import { applyOperation, type Term } from '../compile/graph.ts';
+import type { Instance } from '../compile/layout.ts';
+import { type Excitation, TIME_INPUT } from './drives.ts';
+import type { Plant } from './motion.ts';
+import type { Bend } from './switchgear.ts';
+
+/** A constant, or coefficients by column. NaN stands for anything that is not affine. */
+export type Affine = number | Map<number, number>;
+
+/**
+ * The columns of a linear circuit: the unknowns x, the states' rates, and then z,
+ * which is the states, the drives' own states, and 1.
+ */
+export class Columns {
+  readonly firstRate: number;
+  readonly firstZ: number;
+  readonly stateCount: number;
+  /** Of z. */
+  readonly size: number;
+  /** Where in z each drive starts. */
+  readonly drives: number[] = [];
+
+  constructor({ prepared: { system } }: Plant, { drives }: Excitation) {
+    this.stateCount = system.states.length;
+    this.firstRate = system.x.length;
+    this.firstZ = this.firstRate + this.stateCount;
+    let size = this.stateCount;
+    for (const { weights } of drives) {
+      this.drives.push(size);
+      size += weights.length;
+    }
+    this.size = size + 1;
+  }
+
+  get constant(): number {
+    return this.firstZ + this.size - 1;
+  }
+}
+
+/** Reads the parts' terms as affine forms, with the switches and the bends in given positions. */
+export class AffineReader {
+  /** Those that the terms read so far depend on. */
+  readonly bends = new Set<Bend>();
+  private readonly plant: Plant;
+  private readonly excitation: Excitation;
+  private readonly columns: Columns;
+  private readonly flags: Int8Array;
+  private readonly known: Map<Term, Affine>[] = [];
+
+  constructor(plant: Plant, excitation: Excitation, columns: Columns, flags: Int8Array) {
+    this.plant = plant;
+    this.excitation = excitation;
+    this.columns = columns;
+    this.flags = flags;
+  }
+
+  read(instance: Instance, term: Term): Affine {
+    if (term.op === 'constant') return term.value;
+    this.known[instance.index] ??= new Map();
+    const known = this.known[instance.index];
+    const form = known.get(term) ?? (term.args.length === 0 ? this.leaf(instance, term) : this.call(instance, term));
+    known.set(term, form);
+    return form;
+  }
+
+  /** Adds a term to the row that starts at `first`. */
+  addTo(rows: Float64Array, first: number, instance: Instance, term: Term): void {
+    const form = this.read(instance, term);
+    if (typeof form === 'number') rows[first + this.columns.constant] += form;
+    else for (const [column, coefficient] of form) rows[first + column] += coefficient;
+  }
+
+  private leaf(instance: Instance, { op, value }: Term): Affine {
+    const { gear, prepared, scales } = this.plant;
+    if (op === 'parameter') return prepared.system.parameters[instance.firstParameter + value];
+    if (op === 'unknown') return instance.unknowns[value] < 0 ? 0 : new Map([[instance.unknowns[value], 1]]);
+    if (op === 'time') return this.driven(TIME_INPUT, 0);
+    if (op === 'rate') {
+      const state = instance.firstState + value;
+      return new Map([[this.columns.firstRate + state, scales[state]]]);
+    }
+    if (op !== 'input') return 1;
+    const input = instance.firstInput + value;
+    return gear.flagInputs.includes(input) ? this.flags[input] : this.driven(input, this.excitation.levels[input]);
+  }
+
+  private driven(input: number, level: number): Affine {
+    let form: Affine = level;
+    this.excitation.drives.forEach((drive, k) => {
+      if (drive.input !== input) return;
+      const first = this.columns.firstZ + this.columns.drives[k];
+      form = this.sum(form, new Map(drive.weights.map((weight, at) => [first + at, weight])), 1);
+    });
+    return form;
+  }
+
+  private call(instance: Instance, term: Term): Affine {
+    const { op, args } = term;
+    const a = this.read(instance, args[0]);
+    if (op === 'if') {
+      return typeof a !== 'number' || Number.isNaN(a) ? Number.NaN : this.read(instance, args[a > 0.5 ? 1 : 2]);
+    }
+    const b = args.length > 1 ? this.read(instance, args[1]) : 0;
+    if (term.isStatic)
+      return applyOperation(
+        op,
+        args.map((arg) => this.read(instance, arg) as number),
+      );
+    if (Number.isNaN(a) || Number.isNaN(b)) return Number.NaN;
+    if (typeof a === 'number' && typeof b === 'number') return applyOperation(op, args.length > 1 ? [a, b] : [a]);
+    if (op === '+' || op === '-') return this.sum(a, b, op === '+' ? 1 : -1);
+    if (op === 'neg') return this.sum(0, a, -1);
+    if (op === '*' && typeof a === 'number') return this.sum(0, b, a);
+    if (op === '*' && typeof b === 'number') return this.sum(0, a, b);
+
+    const bend = this.plant.gear.bends[instance.index].get(term);
+    if (!bend) return Number.NaN;
+    this.bends.add(bend);
+    const isUp = this.flags[bend.flag];
+    if (op === 'abs') return this.sum(0, a, 2 * isUp - 1);
+    if (op === 'sgn') return 2 * isUp - 1;
+    return op === '<=' || op === '>=' ? 1 - isUp : isUp;
+  }
+
+  /** a + factor·b */
+  private sum(a: Affine, b: Affine, factor: number): Affine {
+    if (factor === 0 || b === 0) return a;
+    if (a === 0 && factor === 1) return b;
+    const { constant } = this.columns;
+    const total = typeof a === 'number' ? new Map([[constant, a]]) : new Map(a);
+    for (const [column, coefficient] of typeof b === 'number' ? [[constant, b]] : b) {
+      total.set(column, (total.get(column) ?? 0) + factor * coefficient);
+    }
+    // What has cancelled leaves a constant, which may multiply another form.
+    for (const [column, coefficient] of total) if (column !== constant && coefficient !== 0) return total;
+    return total.get(constant) ?? 0;
+  }
+}

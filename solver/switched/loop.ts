@@ -1,0 +1,75 @@
+import { frequencyAxis } from '../analyses/ac.ts';
+import type { Context } from '../analyses/context.ts';
+import { prepareIn } from '../analyses/op.ts';
+import { portOf } from '../analyses/ports.ts';
+import { allFinite } from '../analyses/recorder.ts';
+import type { Signal } from '../analyses/result.ts';
+import type { AnalysisOf } from '../circuit/analysis.ts';
+import type { CircuitPart } from '../circuit/circuit.ts';
+import { type Complex, reciprocal } from '../control/complex.ts';
+import { marginSignals } from '../control/loop.ts';
+import { probeNamed } from '../control/loop-gain.ts';
+import { findCrossings, marginsOf } from '../control/margins.ts';
+import { current, GROUND, voltage } from '../expression/expr.ts';
+import { voltageSource } from '../parts/independent-sources.ts';
+import { Analyser, outputTesters, testCurrent } from './ports.ts';
+import { measurableAxis, Response } from './response.ts';
+import { runSteadyState } from './steady-state.ts';
+
+const PROBE_TESTER = 'the test current at the probe';
+
+/** Double injection, as for the averaged circuit: 1/(1 + T) = A + D − 2·(A·D − B·C). */
+function loopGain(analyser: Analyser, { name, nets }: CircuitPart, hertz: number): Complex {
+  const ports = [current(name), voltage(nets[1])];
+  const [a, c] = ports.map(analyser.drive(PROBE_TESTER, hertz));
+  // The source in the probe's place raises `from` over `to`, and B and D are for the other way.
+  const [b, d] = ports.map(analyser.drive(name, hertz)).map(({ re, im }) => ({ re: -re, im: -im }));
+  const { re, im } = reciprocal({
+    re: a.re + d.re - 2 * (a.re * d.re - a.im * d.im - b.re * c.re + b.im * c.im),
+    im: a.im + d.im - 2 * (a.re * d.im + a.im * d.re - b.re * c.im - b.im * c.re),
+  });
+  return { re: re - 1, im };
+}
+
+/** The loop gain that a network analyser would measure at the probe, and the closed loop's impedances. */
+export function runSwitchedLoop(context: Context, analysis: AnalysisOf<'loop'>): void {
+  const { input, output, source } = analysis;
+  const averaged = prepareIn(context);
+  const index = probeNamed(averaged, analysis.probe, source);
+  const probe = averaged.circuit.parts[index];
+  // This refuses an output that the circuit does not have.
+  if (output) portOf(averaged, output, source);
+  const asked = frequencyAxis(averaged, analysis.frequencies, source);
+  const steady = runSteadyState(context, averaged, (parts) => [
+    ...parts.with(index, { ...probe, definition: voltageSource }),
+    testCurrent(PROBE_TESTER, GROUND, probe.nets[0]),
+    ...outputTesters(output),
+  ]);
+  const axis = measurableAxis(context, steady, asked, source);
+  const analyser = new Analyser(new Response(steady), steady.orbit.cycle.simulator.plant.prepared, source);
+
+  const hertz = axis.values;
+  const columns = new Map<string, Required<Signal>>();
+  hertz.forEach((frequency, at) => {
+    context.progress(at / hertz.length);
+    const record = (name: string, unit: string, value: Complex | undefined): void => {
+      if (!value) return;
+      const column = columns.get(name) ?? { name, unit, values: hertz.slice(), imaginary: hertz.slice() };
+      columns.set(name, column);
+      column.values[at] = value.re;
+      column.imaginary[at] = value.im;
+    };
+    record('t', '', loopGain(analyser, probe, frequency));
+    if (output) record('zout', 'Ω', analyser.outputImpedance(output, frequency));
+    if (!input) return;
+    const read = analyser.drive(input, frequency);
+    record('zin', 'Ω', analyser.impedanceAt(input, read));
+    if (output) record('line', analyser.gainUnit(input, output), read(output));
+  });
+
+  const [{ values: re, imaginary: im }] = columns.values();
+  const crossings = findCrossings({ hertz, re, im }, (frequency) => loopGain(analyser, probe, frequency));
+  const signals: Signal[] = [...columns.values()].filter(({ values }) => allFinite(values));
+  signals.push(...marginSignals(marginsOf(crossings, steady.caution === undefined)));
+  context.emit({ analysis: 'loop', switched: true, axis, signals, caution: steady.caution });
+}

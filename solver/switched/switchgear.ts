@@ -1,0 +1,185 @@
+import type { Term } from '../compile/graph.ts';
+import type { Output } from '../compile/kernel.ts';
+import type { Instance } from '../compile/layout.ts';
+import type { Prepared } from '../compile/prepare.ts';
+import type { Template } from '../compile/template.ts';
+import { twinOf } from '../parts/twins/catalog.ts';
+import type { Flags, Rule, Twin } from '../parts/twins/twin.ts';
+
+type Settings = readonly (readonly [flag: number, value: number])[];
+
+/** A twin's rule or tick, or the crossing of a bend, with its names turned into places. */
+export interface Change {
+  /** Its number among the circuit's changes. */
+  readonly id: number;
+  readonly instance: Instance;
+  readonly during: Settings;
+  readonly to: Settings;
+  /** It fires when this is above zero; without one, at once. */
+  readonly when?: Term;
+  /** The state that it sets, and the term that it sets it to. */
+  readonly loads?: readonly [state: number, value: Term];
+  readonly startsCycle?: boolean;
+}
+
+export interface Block {
+  readonly instance: Instance;
+  readonly twin: Twin;
+  readonly tick?: Change;
+  readonly timers: readonly number[];
+}
+
+/** A place where a part's equations change form, as at the end of a limit( ). Its flag is up above zero. */
+export interface Bend {
+  readonly flag: number;
+  readonly rises: Change;
+  readonly falls: Change;
+}
+
+/** The term whose sign decides a comparison, an abs( ) or the like. */
+function decidingTerm({ graph }: Template, { op, args: [a, b] }: Term): Term | undefined {
+  if (op === '>' || op === '<=') return graph.subtract(a, b);
+  if (op === '<' || op === '>=') return graph.subtract(b, a);
+  return op === 'abs' || op === 'sgn' || op === 'stp' ? a : undefined;
+}
+
+/**
+ * All that is discrete in a switched circuit. Its flags are numbered: first the system's inputs, of which only the
+ * twins' are used, then the bends.
+ */
+export class Switchgear {
+  readonly blocks: Block[] = [];
+  /** The twins' rules, in their order. */
+  readonly rules: Change[] = [];
+  /** The system's inputs that are flags. */
+  readonly flagInputs: number[] = [];
+  /** Those that make ideal devices slightly lossy. */
+  readonly softFlags: number[] = [];
+  /** By the index of a part, then by the comparison in its equations. */
+  readonly bends: Map<Term, Bend>[] = [];
+  readonly startFlags: Int8Array;
+  /** After `read`, by a change's id: the value of its `when`, and the value that it loads. */
+  readonly whens: Float64Array;
+  readonly loads: Float64Array;
+  /** Evaluates those at the system's present solution. */
+  readonly read: () => void;
+  private readonly changes: Change[] = [];
+
+  static of(prepared: Prepared): Switchgear {
+    return prepared.system.extra('switchgear', () => new Switchgear(prepared));
+  }
+
+  private constructor({ circuit, system, parts }: Prepared) {
+    const { instances, inputCount } = system.layout;
+    let flagCount = inputCount;
+    for (const instance of instances) {
+      const twin = twinOf(circuit.parts[instance.index].definition);
+      const rules = twin?.rules(parts[instance.index].numbers).map((rule) => this.bind(instance, rule)) ?? [];
+      this.rules.push(...rules);
+      if (twin) this.addBlock(instance, twin);
+      const bends = this.findBends(instance, rules, flagCount);
+      this.bends.push(bends);
+      flagCount += bends.size;
+    }
+    this.startFlags = new Int8Array(flagCount);
+    for (const { instance, twin } of this.blocks) {
+      for (const [flag, value] of placed(instance, twin.start ?? {})) this.startFlags[flag] = value;
+    }
+    this.whens = new Float64Array(this.changes.length);
+    this.loads = new Float64Array(this.changes.length);
+    this.read = system.kernel(
+      (template) => this.outputsOf(template),
+      () => [this.whens, this.loads],
+    );
+  }
+
+  /** Sets the bends' flags from the system's present solution. */
+  readBends(flags: Int8Array): void {
+    this.read();
+    for (const bends of this.bends) {
+      for (const { flag, rises } of bends.values()) flags[flag] = this.whens[rises.id] > 0 ? 1 : 0;
+    }
+  }
+
+  private add(change: Omit<Change, 'id'>): Change {
+    const { instance, during, to, when, loads, startsCycle } = change;
+    this.changes.push({ id: this.changes.length, instance, during, to, when, loads, startsCycle });
+    return this.changes[this.changes.length - 1];
+  }
+
+  private bind(instance: Instance, { during, when, to, loads, startsCycle }: Rule): Change {
+    return this.add({
+      instance,
+      during: placed(instance, during),
+      to: placed(instance, to),
+      when: when === undefined ? undefined : termNamed(instance, when),
+      loads: loads && [stateNamed(instance, loads[0]), termNamed(instance, loads[1])],
+      startsCycle,
+    });
+  }
+
+  private addBlock(instance: Instance, twin: Twin): void {
+    const tick = twin.tick && this.bind(instance, { during: {}, to: twin.tick });
+    this.blocks.push({ instance, twin, tick, timers: (twin.timers ?? []).map((name) => stateNamed(instance, name)) });
+    instance.template.inputs.forEach((name, k) => {
+      this.flagInputs.push(instance.firstInput + k);
+      if (name === 'soft') this.softFlags.push(instance.firstInput + k);
+    });
+  }
+
+  private findBends(instance: Instance, rules: readonly Change[], firstFlag: number): Map<Term, Bend> {
+    const { template } = instance;
+    const bends = new Map<Term, Bend>();
+    const terms = new Set([
+      ...template.residuals.values(),
+      ...template.states,
+      ...rules.flatMap(({ when }) => when ?? []),
+    ]);
+    for (const term of terms) {
+      if (term.isStatic) continue;
+      for (const arg of term.args) terms.add(arg);
+      const when = decidingTerm(template, term);
+      if (!when) continue;
+      const flag = firstFlag + bends.size;
+      bends.set(term, {
+        flag,
+        rises: this.add({ instance, during: [[flag, 0]], to: [[flag, 1]], when }),
+        falls: this.add({ instance, during: [[flag, 1]], to: [[flag, 0]], when: template.graph.negate(when) }),
+      });
+    }
+    return bends;
+  }
+
+  /** Instances of one template have the same changes in the same order. */
+  private outputsOf(template: Template): Output[] {
+    const byInstance = new Map<Instance, Change[]>();
+    for (const change of this.changes) {
+      if (change.instance.template !== template) continue;
+      byInstance.set(change.instance, [...(byInstance.get(change.instance) ?? []), change]);
+    }
+    const [changes = []] = byInstance.values();
+    return changes.flatMap(({ when, loads }, k) => {
+      const place = (instance: Instance): number => byInstance.get(instance)?.[k].id ?? -1;
+      return [
+        { term: when ?? template.graph.one, array: 0, place },
+        { term: loads?.[1] ?? template.graph.zero, array: 1, place },
+      ];
+    });
+  }
+}
+
+export const applies = ({ during }: Change, flags: Int8Array): boolean =>
+  during.every(([flag, value]) => flags[flag] === value);
+
+function placed({ template, firstInput }: Instance, flags: Flags): Settings {
+  return Object.entries(flags).map(([name, value]) => [firstInput + template.inputs.indexOf(name), value]);
+}
+
+function termNamed({ template, name: part }: Instance, name: string): Term {
+  const term = template.values.get(name);
+  if (!term) throw new Error(`The twin of ${part} has a rule on "${name}", which it does not define`);
+  return term;
+}
+
+const stateNamed = (instance: Instance, name: string): number =>
+  instance.firstState + instance.template.states.indexOf(termNamed(instance, name));
