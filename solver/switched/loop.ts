@@ -35,7 +35,7 @@ function loopGain(analyser: Analyser, { name, nets }: CircuitPart, hertz: number
 export function runSwitchedLoop(context: Context, analysis: AnalysisOf<'loop'>): void {
   const { input, output, source } = analysis;
   const averaged = prepareIn(context);
-  const index = probeNamed(averaged, analysis.probe, source);
+  const index = probeNamed(averaged.circuit, analysis.probe, source);
   const probe = averaged.circuit.parts[index];
   // This refuses an output that the circuit does not have.
   if (output) portOf(averaged, output, source);
