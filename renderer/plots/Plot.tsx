@@ -60,9 +60,9 @@ export function Plot({ figure, title, zoom: givenZoom, onZoom, actions, moreExpo
   const { layout } = view;
   const readable = !figure.plane;
   const hovered = readable && !cursors && !view.moving ? pointed : undefined;
-  // Left alone, a waveform is read where it ends.
-  const readAt = hovered ?? (readable && figure.axis.unit === 's' ? layout.right : undefined);
-  const places = cursors ?? (readAt === undefined ? [] : [valueUnder(layout, readAt)]);
+  // Left alone, a waveform is read where it ends, and a response at its lowest frequency.
+  const readAt = hovered ?? (figure.axis.unit === 'Hz' ? layout.left : layout.right);
+  const places = readable ? (cursors ?? [valueUnder(layout, readAt)]) : [];
   // Measurements take every point, so they follow the zoom that is kept, not a gesture under way.
   const measured = useMemo(
     () => (measuring ? domainOf(layOut(figure, kept, LEAST_WIDTH, leastHeight(figure)).x) : undefined),

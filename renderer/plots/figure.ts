@@ -1,5 +1,5 @@
 import type { Run, Signal } from '../../solver/analyses/result.ts';
-import { formatQuantity } from '../../solver/expression/format.ts';
+import { formatValue } from '../../solver/expression/format.ts';
 import { curveThrough } from '../../solver/measure/curve.ts';
 import { decibels, magnitude, unwrappedPhase } from '../../solver/measure/operations.ts';
 import { CONDUCTION_MODES } from '../../solver/parts/switch-pair.ts';
@@ -94,7 +94,7 @@ export const axisOf = ({ name, unit, logarithmic }: RunAxis): Axis => ({ label: 
 /** `RLOAD = 5, VIN = 12`; empty for a run that is not stepped. */
 export const stepLabel = (step: Run['step']): string =>
   Object.entries(step ?? {})
-    .map(([target, value]) => `${target.toUpperCase()} = ${formatQuantity(value)}`)
+    .map(([target, value]) => `${target.toUpperCase()} = ${formatValue(value, 5)}`)
     .join(', ');
 
 type Labelled = Pick<Run, 'step' | 'switched'>;

@@ -1,8 +1,10 @@
 import { pathRound } from 'd3';
+import { overlayShapes } from './drawing/annotations.ts';
+import { frameShapes } from './drawing/frame.ts';
 import { type Layout, layOut, leastHeight, type PaneLayout } from './drawing/layout.ts';
 import { paperPalette } from './drawing/palette.ts';
 import { CHARACTER_WIDTH } from './drawing/scales.ts';
-import { clipped, frameShapes, label, markup, overlayShapes, type Shape } from './drawing/shapes.ts';
+import { clipped, label, markup, type Shape } from './drawing/shapes.ts';
 import { SWATCH_WIDTH, swatch } from './drawing/swatch.ts';
 import { backToFront, inkOf, LINE_WIDTH, outline } from './drawing/traces.ts';
 import type { Figure, Series, Zoom } from './figure.ts';

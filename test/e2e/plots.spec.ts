@@ -202,7 +202,7 @@ test("the boost's operating point, power balance and family of responses", async
   const page = await app.open(
     deck(`${BOOST.replace('out 0 60', 'out 0 {R}')}\n.PARAM R=60\n.STEP PARAM R LIST 60 10k\n.OP\n.AC DEC 10 1 100k`),
   );
-  await expect(pane(page, 2).getByRole('rowheader')).toHaveText(['v(out) · R = 60', 'v(out) · R = 10000']);
+  await expect(pane(page, 2).getByRole('rowheader')).toHaveText(['v(out) · R = 60', 'v(out) · R = 10k']);
   await expect(page.locator('.plot-frame')).toContainText('-180°');
 
   await results(page).getByRole('tab', { name: 'Operating point by R' }).click();
@@ -231,4 +231,32 @@ test('a result that the design has left behind says so', async ({ app }) => {
   await page.keyboard.type('\nV2 in 0 5');
   await expect(results(page).getByRole('status')).toContainText(/Outdated: .*V2/);
   await expect(pane(page, 1)).toContainText('v(out)');
+});
+
+test('a loop shows its margins, an unstable one its caution, and a boost its right-half-plane zero', async ({
+  app,
+}) => {
+  // T = K/(1 + jf/1 kHz)³ has a gain margin of 8/K.
+  const stages = ['a b', 'b c', 'c d'].map((nets) => {
+    const [from, to] = nets.split(' ');
+    return `G${to} 0 ${to} ${from} 0 1\nR${to} ${to} 0 1\nC${to} ${to} 0 ${1 / (2e3 * Math.PI)}`;
+  });
+  const regulator = `VREF ref 0 1\nE1 e 0 ref d {K}\nXP e a LOOPPROBE\n${stages.join('\n')}`;
+  const page = await app.open(
+    deck(`${regulator}\n.PARAM K=4\n.STEP PARAM K LIST 4 16\n.LOOP XP DEC 50 10 100k V(d) VREF`),
+  );
+  const marks = page.locator('.plot-overlay');
+  await expect(marks).toContainText(/fc 1\.23 kHz.*GM 6\.02 dB.*GM -6\.02 dB.*PM 27\.1°/);
+  await expect(results(page).getByRole('status')).toContainText(/At K = 16: .*unstable/);
+  await results(page).getByRole('combobox', { name: 'Show' }).selectOption('Nyquist');
+  await expect(marks).toContainText('PM 27.1° at 1.23 kHz');
+
+  // Without losses the zero is at (1 − D)²·R/(2πL).
+  await app.open(
+    deck(
+      'VIN in 0 60\nL1 in sw 6m\nC1 out 0 1m\nRLOAD out 0 60\nVCTL d 0 0.25\nX1 sw 0 out sw d PWMSW PARAMS: FS=10k\n.PZ V(out) VCTL',
+    ),
+  );
+  await expect(marks).toContainText('RHP zero, 895 Hz');
+  await expect(results(page).getByRole('row', { name: 'pole pair' })).toContainText('48.731 Hz');
 });

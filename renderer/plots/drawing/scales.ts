@@ -87,7 +87,7 @@ export function ticksFor(axis: Axis, domain: Interval, count: number): Tick[] {
     return axis.words.map((label, value) => ({ value, label })).filter(({ value }) => value >= low && value <= high);
   }
   if (axis.linearWithin) {
-    const mirrored = mirroredTicks(domain, count, axis.unit, axis.linearWithin);
+    const mirrored = mirroredTicks(domain, 1.5 * count, axis.unit, axis.linearWithin);
     if (mirrored.length > 1) return mirrored;
   }
   const spansDecade = axis.logarithmic && low > 0 && high >= 10 * low;

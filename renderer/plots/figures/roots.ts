@@ -1,6 +1,6 @@
 import { type Run, signalNamed } from '../../../solver/analyses/result.ts';
 import { formatQuantity } from '../../../solver/expression/format.ts';
-import { type Axis, type Figure, type Series, stepLabel } from '../figure.ts';
+import { type Annotation, type Axis, type Figure, type Series, stepLabel } from '../figure.ts';
 
 /** A real root, or a complex pair by its upper member. In Hz. */
 export interface Root {
@@ -76,21 +76,17 @@ export function poleZeroFigure(runs: readonly Run[]): Figure {
       y: root.im,
       label: `${describeRoot(root)}, ${formatQuantity(root.frequency, 'Hz', 3)}`,
     }));
+  const across = roots.map(({ re }) => re);
+  const up = roots.some(({ im }) => im !== 0) ? roots.map(({ im }) => im) : across;
+  const annotations: Annotation[] = [
+    { kind: 'right-half-plane' },
+    { kind: 'line', x: 0 },
+    { kind: 'line', y: 0 },
+    ...pointedOut,
+  ];
   return {
     plane: 'free',
-    axis: mirroredAxis(
-      'real part',
-      roots.map(({ re }) => re),
-    ),
-    panes: [
-      {
-        axis: mirroredAxis(
-          'imaginary part',
-          roots.map(({ im }) => im),
-        ),
-        series,
-        annotations: [{ kind: 'right-half-plane' }, { kind: 'line', x: 0 }, { kind: 'line', y: 0 }, ...pointedOut],
-      },
-    ],
+    axis: mirroredAxis('real part', across),
+    panes: [{ axis: mirroredAxis('imaginary part', up), series, annotations }],
   };
 }

@@ -1,8 +1,9 @@
 import { useLayoutEffect, useMemo, useRef } from 'react';
 import { useTheme } from '../../ui/index.ts';
+import { overlayShapes } from '../drawing/annotations.ts';
+import { frameShapes } from '../drawing/frame.ts';
 import { paintTraces } from '../drawing/paint.ts';
 import { themePalette } from '../drawing/palette.ts';
-import { frameShapes, overlayShapes } from '../drawing/shapes.ts';
 import { PaneGestures } from './PaneGestures.tsx';
 import { Shapes } from './Shapes.tsx';
 import type { View } from './use-view.ts';

@@ -80,9 +80,9 @@ function ValueTable({ caption, rows, runs }: { caption: string; rows: readonly R
   );
 }
 
-/** Voltages, currents, the circuit's power, then each block's readouts. */
+/** Voltages, currents, each block's readouts, then the circuit's power. */
 function tablesOf(runs: readonly Run[], parts: ReadonlyMap<string, CircuitPart>): [string, Row[]][] {
-  const tables = new Map<string, Row[]>(['Voltages', 'Currents', 'Power'].map((caption) => [caption, []]));
+  const tables = new Map<string, Row[]>(['Voltages', 'Currents'].map((caption) => [caption, []]));
   for (const signal of new Set(runs.flatMap((run) => run.signals.map(({ name }) => name)))) {
     const { quantity, subject } = splitName(signal);
     if (quantity === 'pp' || quantity === 'p') continue;

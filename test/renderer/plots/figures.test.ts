@@ -19,7 +19,7 @@ test('a step keeps its colour in every pane', () => {
     ['v(a)'],
     ['i(l1)'],
   ]);
-  expect(labels(figure)[0]).toEqual(['v(a) · R = 5', 'v(a) · R = 4700']);
+  expect(labels(figure)[0]).toEqual(['v(a) · R = 5', 'v(a) · R = 4.7k']);
   expect(figure.panes.map(({ series }) => series.map(({ colour }) => colour))).toEqual([
     [0, 1],
     [0, 1],
