@@ -1,6 +1,6 @@
 import { build } from './build.ts';
 import { packageApp } from './package.ts';
-import { runTool } from './processes.ts';
+import { run, runTool } from './processes.ts';
 import { start } from './start.ts';
 import { test } from './test.ts';
 
@@ -14,6 +14,7 @@ const scripts: Record<string, (words: readonly string[]) => Promise<number>> = {
   prepare: () => build('node', 'renderer', 'library').then(done),
   voltsec: ([command]) => (command === 'serve' ? build('node', 'renderer') : build('node')).then(done),
   package: packageApp,
+  bench: ([name, ...words]) => build('node').then(() => run(process.execPath, [`test/bench/${name}.ts`, ...words])),
   /** An installed package's own command. */
   tool: ([name, ...words]) => runTool(name, words),
 };

@@ -7,6 +7,8 @@ export interface Hold {
   readonly plus: number;
   readonly minus: number;
   readonly value: number;
+  /** In siemens; by default enough to hold anything. */
+  readonly stiffness?: number;
 }
 
 /** The conductance, or for a current the resistance, that holds an initial condition. */
@@ -24,7 +26,9 @@ export class RootFinder {
   failure: { readonly reason: NewtonFailure; readonly unknown: number } | undefined;
   private readonly system: System;
   private readonly levels: Float64Array;
-  private holds: readonly Hold[];
+  /** The holds that belong to the equations, and those with the aids'. */
+  private readonly given: readonly Hold[];
+  private holds: readonly Hold[] = [];
   /** A conductance from each net to `anchor`. */
   private leak = 0;
   private anchor: Float64Array | undefined;
@@ -33,7 +37,7 @@ export class RootFinder {
   constructor(system: System, levels: Float64Array, holds: readonly Hold[]) {
     this.system = system;
     this.levels = levels;
-    this.holds = holds;
+    this.given = holds;
     this.newton = new Newton(system);
     this.newton.aid = () => this.addAids();
     this.removeAids();
@@ -46,13 +50,11 @@ export class RootFinder {
     return reason === undefined;
   }
 
-  /** Holds some nets at the user's guesses, and then lets go. */
+  /** Holds some voltages at guesses, and then lets go. */
   fromHints(hints: readonly Hold[]): boolean {
-    const { holds } = this;
-    this.holds = [...holds, ...hints];
-    const held = this.direct();
-    this.holds = holds;
-    return held && this.direct();
+    this.removeAids();
+    this.holds = [...this.given, ...hints];
+    return this.newton.solve(ITERATIONS, false) === undefined && this.direct();
   }
 
   /**
@@ -64,6 +66,13 @@ export class RootFinder {
       const opening = 1e-4 + (1 - 1e-4) * along ** 3;
       this.system.setOpenings(opening, alsoInBlocks ? opening : 1);
     }, 0.05);
+  }
+
+  /** Holds a voltage, and lets it go by degrees, so that it comes to rest at the nearest root. */
+  release(hold: Hold): boolean {
+    return this.follow((along) => {
+      this.holds = [...this.given, { ...hold, stiffness: 10 ** (4 - 15 * along) }];
+    }, 0.03);
   }
 
   sourceStepping(): boolean {
@@ -84,6 +93,11 @@ export class RootFinder {
    */
   pseudoTransient(leaky: boolean): boolean {
     this.removeAids();
+    this.relax(leaky);
+    return this.direct();
+  }
+
+  private relax(leaky: boolean): void {
     const { system } = this;
     const { x, states, history, clock } = system;
     const last = x.slice();
@@ -105,14 +119,22 @@ export class RootFinder {
         if (++failures > 12) break;
       }
     }
-    return this.direct();
+    clock[RATE_GAIN] = 0;
+    history.fill(0);
+    this.anchor = undefined;
   }
 
   /** Follows a root while `deform` takes the equations from an easy form at 0 to nearly the true one at 1. */
   private follow(deform: (along: number) => void, longest: number): boolean {
     this.removeAids();
     const { x } = this.system;
+    const start = x.slice();
     deform(0);
+    if (this.newton.solve(ITERATIONS, false) !== undefined) {
+      x.set(start);
+      this.relax(false);
+      deform(0);
+    }
     let reached = this.newton.solve(ITERATIONS, false) === undefined ? 0 : -1;
     const last = x.slice();
     for (let stride = longest, count = 0; reached >= 0 && reached < 1 && stride > 1e-6 && count < 300; count++) {
@@ -137,6 +159,7 @@ export class RootFinder {
     system.history.fill(0);
     system.inputs.set(this.levels);
     system.setOpenings(1, 1);
+    this.holds = this.given;
     this.leak = 0;
     this.anchor = undefined;
   }
@@ -151,16 +174,16 @@ export class RootFinder {
         lu.rhs[net] += leak * (x[net] - (anchor?.[net] ?? 0));
       }
     }
-    for (const { plus, minus, value } of this.holds) {
+    for (const { plus, minus, value, stiffness = STIFFNESS } of this.holds) {
       const miss = (x[plus] ?? 0) - (x[minus] ?? 0) - value;
       for (const [row, other, sign] of [
         [plus, minus, 1],
         [minus, plus, -1],
       ]) {
         if (row < 0) continue;
-        lu.rhs[row] += sign * STIFFNESS * miss;
-        lu.values[pattern.find(row, row)] += STIFFNESS;
-        if (other >= 0) lu.values[pattern.find(row, other)] -= STIFFNESS;
+        lu.rhs[row] += sign * stiffness * miss;
+        lu.values[pattern.find(row, row)] += stiffness;
+        if (other >= 0) lu.values[pattern.find(row, other)] -= stiffness;
       }
     }
   }

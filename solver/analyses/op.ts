@@ -34,8 +34,17 @@ export function runOperatingPoint(context: Context, prepared: Prepared, options?
   });
   signals.push(...powerSignals(circuit, signals));
   const found = Object.fromEntries([...findings].map(([part, finding]) => [circuit.parts[part].name, finding.found]));
-  const power: PowerBalance = powerBalance(prepared, signals);
-  context.emit({ analysis: 'op', signals, power, found });
+  let power: PowerBalance | undefined;
+  context.emit({
+    analysis: 'op',
+    signals,
+    found,
+    // Worked out on demand, since it costs more than the point itself and a study never asks.
+    get power() {
+      power ??= powerBalance(prepared, signals);
+      return power;
+    },
+  });
   return point;
 }
 

@@ -27,6 +27,22 @@ export function holdsFor({ system, values }: Prepared, voltages: readonly NetVol
 }
 
 /**
+ * The largest capacitor, charged beyond the sources. A boost in boundary conduction can stall below its input,
+ * and runs only once its output has been above it.
+ */
+function precharges({ circuit, system, parts }: Prepared, levels: Float64Array): Hold[] {
+  const capacitors = system.layout.instances.filter(
+    ({ index }) => circuit.parts[index].definition.element === 'capacitor',
+  );
+  const [largest, next] = capacitors.sort((a, b) => parts[b.index].numbers.C - parts[a.index].numbers.C);
+  const volts = levels.reduce((most, level) => Math.max(most, Math.abs(level)), 0);
+  return [largest, next].flatMap((capacitor) => {
+    const [plus, minus] = capacitor?.unknowns ?? [];
+    return plus === minus ? [] : [1.5, -1.5, 10, -10].map((times) => ({ plus, minus, value: times * volts }));
+  });
+}
+
+/**
  * Finds the operating point, and leaves the system at it. Of several roots it takes the one with the least against it:
  * no saturated limiter first, then no runaway, then no model outside its validity. Throws a Refusal if there is none.
  */
@@ -85,16 +101,7 @@ export function findOperatingPoint(prepared: Prepared, options: SearchOptions = 
     () => attempt(() => finder.sourceStepping()),
     () => attempt(() => finder.leakStepping()),
     () => attempt(() => finder.pseudoTransient(true)),
-    // A boost in boundary conduction can stall below its input, and runs only once its output has been above it.
-    ...[2, 8].map(
-      (scale) => () =>
-        best &&
-        attempt(
-          () => finder.pseudoTransient(false),
-          undefined,
-          best.x.map((value) => scale * value),
-        ),
-    ),
+    () => precharges(prepared, levels).some((hold) => attempt(() => finder.release(hold))),
   ];
   searches.some((search) => search());
 

@@ -4,62 +4,51 @@ import type { Signal } from './result.ts';
 
 /** The most values that one run may keep: 480 MB. */
 export const MAX_STORED_VALUES = 60_000_000;
-const LARGEST_BLOCK = 1 << 20;
 
-/** Collects an axis and rows of signal values, and hands them over as columns. */
+/** Collects an axis and rows of signal values as columns. */
 export class Recorder {
   private readonly signals: readonly SignalName[];
-  /** The axis, then the signals. */
-  private readonly width: number;
-  /** Rows as they come. A full block is dealt out to the columns' pieces. */
-  private block: Float64Array;
-  private filled = 0;
-  private readonly pieces: Float64Array[][];
+  private axis: Float64Array;
+  private readonly columns: Float64Array[];
   private rows = 0;
 
-  constructor(signals: readonly SignalName[]) {
+  /** Room for `expectedRows` is made at once, so that a long run is not copied as it grows. */
+  constructor(signals: readonly SignalName[], expectedRows = 256) {
     this.signals = signals;
-    this.width = signals.length + 1;
-    this.block = new Float64Array(64 * this.width);
-    this.pieces = Array.from({ length: this.width }, () => []);
+    this.axis = new Float64Array(0);
+    this.columns = signals.map(() => this.axis);
+    this.makeRoom(Math.ceil(expectedRows), 1.02);
   }
 
-  add(axis: number, values: Float64Array): void {
-    if (this.filled === this.block.length) this.deal();
-    const { block, width, filled } = this;
-    block[filled] = axis;
-    for (let k = 1; k < width; k++) block[filled + k] = values[k - 1];
-    this.filled = filled + width;
+  add(at: number, values: Float64Array): void {
+    const { columns, rows } = this;
+    if (rows === this.axis.length) this.makeRoom(rows + 1, 1.6);
+    this.axis[rows] = at;
+    for (let k = 0; k < columns.length; k++) columns[k][rows] = values[k];
+    this.rows = rows + 1;
   }
 
   /** A readout that is not finite throughout, for want of a value that it needs, is left out. */
   finish(): { axis: Float64Array; signals: Signal[] } {
-    this.deal();
-    const [axis, ...columns] = this.pieces.map((pieces) => {
-      const column = new Float64Array(this.rows);
-      let at = 0;
-      for (const piece of pieces.splice(0)) {
-        column.set(piece, at);
-        at += piece.length;
-      }
-      return column;
-    });
+    const { rows, columns } = this;
+    const trimmed = (column: Float64Array): Float64Array =>
+      rows > 0.95 * column.length ? column.subarray(0, rows) : column.slice(0, rows);
+    for (let k = 0; k < columns.length; k++) columns[k] = trimmed(columns[k]);
     const signals = this.signals.map((signal, k) => ({ ...signal, values: columns[k] }));
-    return { axis, signals: signals.filter(({ values }) => allFinite(values)) };
+    return { axis: trimmed(this.axis), signals: signals.filter(({ values }) => allFinite(values)) };
   }
 
-  private deal(): void {
-    const { block, width } = this;
-    const count = this.filled / width;
-    this.rows += count;
-    if (this.rows * width > MAX_STORED_VALUES) throw tooManyValues();
-    const dealt = new Float64Array(this.filled);
-    for (let column = 0; column < width; column++) {
-      for (let row = 0; row < count; row++) dealt[column * count + row] = block[row * width + column];
-      this.pieces[column].push(dealt.subarray(column * count, (column + 1) * count));
-    }
-    if (this.filled === block.length && block.length < LARGEST_BLOCK) this.block = new Float64Array(2 * block.length);
-    this.filled = 0;
+  private makeRoom(rows: number, spare: number): void {
+    const { columns } = this;
+    const most = Math.floor(MAX_STORED_VALUES / (columns.length + 1));
+    if (rows > most) throw tooManyValues();
+    const grown = (column: Float64Array): Float64Array => {
+      const larger = new Float64Array(Math.min(Math.ceil(rows * spare) + 16, most));
+      larger.set(column);
+      return larger;
+    };
+    this.axis = grown(this.axis);
+    for (let k = 0; k < columns.length; k++) columns[k] = grown(columns[k]);
   }
 }
 

@@ -91,7 +91,8 @@ export function simulate(circuit: Circuit, options: SimulateOptions = {}): Resul
       const context: Context = {
         circuit,
         settings: { ...settings, ...step },
-        emit: (run) => runs.push({ ...run, analysisId: analysis.id, ...marked }),
+        // A copy would work out what a run leaves until it is asked for.
+        emit: (run) => runs.push(Object.assign(run, { analysisId: analysis.id, ...marked })),
         report: (...more) => noticed.push(...more),
         progress: (fraction) => onProgress?.((done + (k + fraction) / steps.length) / analyses.length),
       };

@@ -5,7 +5,7 @@ import { ALL_SIGNALS, Observer, type Selection, signalsNamed } from '../compile/
 import type { Prepared } from '../compile/prepare.ts';
 import type { Expr } from '../expression/expr.ts';
 import { formatQuantity } from '../expression/format.ts';
-import { Bdf } from '../numeric/bdf.ts';
+import { Bdf, type BdfOptions } from '../numeric/bdf.ts';
 import type { Context } from './context.ts';
 import { describeUnknown } from './culprits.ts';
 import { initialHolds, initialStates, settleOn, stateFloors } from './initial-conditions.ts';
@@ -68,67 +68,105 @@ export function keptSignals(
   };
 }
 
+/** Steps a system from its present solution at time zero to the stop time, and records it. */
+class Transient {
+  readonly recorder: Recorder;
+  readonly log = new ValidityLog();
+  private readonly prepared: Prepared;
+  private readonly sources: Sources;
+  private readonly timing: Timing;
+  private readonly observer: Observer;
+  private readonly options: BdfOptions & { maxStep: number };
+  private readonly bdf: Bdf;
+  /** The next time that a step must land on. */
+  private corner = 0;
+
+  constructor(prepared: Prepared, sources: Sources, timing: Timing, selection: Selection) {
+    const { circuit, system } = prepared;
+    const { start, stop, maxStep } = timing;
+    this.prepared = prepared;
+    this.sources = sources;
+    this.timing = timing;
+    this.options = {
+      tolerance: toleranceOf(circuit),
+      maxStep: Math.min(maxStep, sources.maxStep, stop / FEWEST_POINTS),
+      minStep: stop * 1e-14,
+      floors: stateFloors(system),
+      drive: sources.drive,
+    };
+    this.bdf = new Bdf(system, this.options);
+    this.bdf.start(0);
+    this.observer = Observer.of(system, selection);
+    this.recorder = new Recorder(this.observer.signals, Math.max((stop - start) / this.options.maxStep, FEWEST_POINTS));
+  }
+
+  run(progress: (fraction: number) => void): void {
+    const { bdf, timing } = this;
+    this.record();
+    while (bdf.time < timing.stop) {
+      const before = bdf.time;
+      let steps = 0;
+      for (; steps < STEPS_BETWEEN_REPORTS && bdf.time < timing.stop; steps++) this.step();
+      const stepsToGo = ((timing.stop - bdf.time) / (bdf.time - before)) * steps;
+      if (stepsToGo > 100 * MAX_STEPS) throw this.failure('changes too fast to follow');
+      progress(bdf.time / timing.stop);
+    }
+  }
+
+  private step(): void {
+    if (this.bdf.time >= this.corner) this.turnCorner();
+    if (!this.bdf.advance(this.corner)) {
+      const runsAway = this.prepared.system.x.some((value) => Math.abs(value) > 1e11);
+      throw this.failure(runsAway ? 'grows without bound' : 'does not settle');
+    }
+    this.record();
+  }
+
+  private turnCorner(): void {
+    const { bdf, options } = this;
+    const { start, stop } = this.timing;
+    const corner = this.sources.nextCorner(bdf.time + 4 * options.minStep);
+    this.corner = Math.min(corner, bdf.time < start ? start : stop);
+    if (bdf.time >= start) options.maxStep = Math.min(options.maxStep, (stop - start) / FEWEST_POINTS);
+    bdf.restart();
+  }
+
+  private record(): void {
+    const { bdf, observer } = this;
+    if (bdf.time < this.timing.start) return;
+    observer.read();
+    this.recorder.add(bdf.time, observer.values);
+    this.log.note(observer, bdf.time);
+  }
+
+  private failure(complaint: string): Refusal {
+    const { what, at } = describeUnknown(this.prepared, this.bdf.newton.culprit);
+    return new Refusal(
+      error(`The transient stops at ${formatQuantity(this.bdf.time, 's')}: ${what} ${complaint}.`, at),
+    );
+  }
+}
+
 export function runTransient(context: Context, analysis: AnalysisOf<'tran'>): void {
   const prepared = prepareIn(context);
   const { circuit, system } = prepared;
-  const { start, stop, maxStep, edge } = timingOf(prepared, analysis);
-  const sources = new Sources(prepared, edge);
+  const timing = timingOf(prepared, analysis);
+  const sources = new Sources(prepared, timing.edge);
   const levels = sources.levels('start');
   if (analysis.fromInitialConditions) {
     system.inputs.set(levels);
     system.clock.fill(0);
-    settleOn(prepared, initialStates(prepared), 0, Math.min(stop * 1e-9, 1e-10));
+    settleOn(prepared, initialStates(prepared), 0, Math.min(timing.stop * 1e-9, 1e-10));
   } else {
     runOperatingPoint(context, prepared, { levels, holds: initialHolds(prepared) });
   }
-
-  const minStep = stop * 1e-14;
-  const longest = Math.min(maxStep, sources.maxStep, stop / FEWEST_POINTS);
-  const options = {
-    tolerance: toleranceOf(circuit),
-    maxStep: longest,
-    minStep,
-    floors: stateFloors(system),
-    drive: sources.drive,
-  };
-  const bdf = new Bdf(system, options);
   const { selection, keep } = keptSignals(circuit, analysis);
-  const observer = Observer.of(system, selection);
-  const recorder = new Recorder(observer.signals);
-  const log = new ValidityLog();
-  const failure = (complaint: string): Refusal => {
-    const { what, at } = describeUnknown(prepared, bdf.newton.culprit);
-    return new Refusal(error(`The transient stops at ${formatQuantity(bdf.time, 's')}: ${what} ${complaint}.`, at));
-  };
+  const transient = new Transient(prepared, sources, timing, selection);
+  transient.run(context.progress);
 
-  bdf.start(0);
-  let [corner, steps, lastReport] = [0, 0, 0];
-  for (;;) {
-    const { time } = bdf;
-    if (time >= start) {
-      observer.read();
-      recorder.add(time, observer.values);
-      log.note(observer, time);
-    }
-    if (time >= stop) break;
-    if (time >= corner) {
-      corner = Math.min(sources.nextCorner(time + 4 * minStep), time < start ? start : stop);
-      if (time >= start) options.maxStep = Math.min(longest, (stop - start) / FEWEST_POINTS);
-      bdf.restart();
-    }
-    if (!bdf.advance(corner))
-      throw failure(system.x.some((value) => Math.abs(value) > 1e11) ? 'grows without bound' : 'does not settle');
-    if (++steps % STEPS_BETWEEN_REPORTS === 0) {
-      if ((time - lastReport) / stop < STEPS_BETWEEN_REPORTS / MAX_STEPS / 100)
-        throw failure('changes too fast to follow');
-      lastReport = time;
-      context.progress(time / stop);
-    }
-  }
-
-  const remarks = log.ofTransient(circuit);
+  const remarks = transient.log.ofTransient(circuit);
   if (hasErrors(remarks)) throw new Refusal(...remarks);
   context.report(...remarks);
-  const { axis, signals } = recorder.finish();
+  const { axis, signals } = transient.recorder.finish();
   context.emit({ analysis: 'tran', axis: { name: 'time', unit: 's', values: axis }, signals: keep(signals) });
 }

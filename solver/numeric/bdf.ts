@@ -18,10 +18,19 @@ const PEAK_SHARE = 0.02;
 const NEWTON_ITERATIONS = 12;
 /** Newton's tolerance over the integrator's. What remains after a step that small is of second order. */
 const NEWTON_SLACK = 20;
-/** BDF2 is stable while each step is under 1 + √2 times the last. */
-const MAX_GROWTH = 2;
+/** Each order is stable while a step is at most this many times the last. */
+const MAX_GROWTH = [0, 2, 2, 1.5];
+/**
+ * The third order is taken only where it allows steps this many times longer. That is so for motion that is well
+ * resolved, and not for ringing that is not, which it would amplify and the second order damps.
+ */
+const THIRD_ORDER_GAIN = 1.8;
+const SAFETY = 0.8;
 
-/** Gear's second-order formula with variable steps and error control on the states. It is L-stable. */
+/**
+ * Gear's backward differentiation formulas with variable steps and error control on the states: of second order,
+ * which is L-stable, and of third where the solution is smooth.
+ */
 export class Bdf {
   time = 0;
   /** ds/dt at `time`. */
@@ -29,36 +38,30 @@ export class Bdf {
   readonly newton: Newton;
   private readonly dae: Dae;
   private readonly options: BdfOptions;
-  /** The last three accepted points, newest first, and the two steps between them. */
-  private x0: Float64Array;
-  private x1: Float64Array;
-  private x2: Float64Array;
-  private s0: Float64Array;
-  private s1: Float64Array;
-  private s2: Float64Array;
-  private h1 = 1;
-  private h2 = 1;
-  /** How many of those points lie after the last corner. */
-  private points = 1;
+  /** Four numbers for each unknown and each state: its last value, and its first three divided differences. */
+  private readonly pastX: Float64Array;
+  private readonly pastStates: Float64Array;
+  /** How long before `time` the three earlier points lie. */
+  private back1 = 0;
+  private back2 = 0;
+  private back3 = 0;
+  /** How many steps have been taken since the last corner, up to three. */
+  private taken = 0;
+  private order = 1;
   private proposed: number;
-  private readonly predicted: Float64Array;
   private readonly peaks: Float64Array;
-  private error = 0;
+  /** By order: the last attempt's local error over what is allowed. */
+  private readonly errors = new Float64Array(4);
+  /** The end of the step being attempted. It is a field because V8 would box it as an argument. */
+  private end = 0.5;
 
   constructor(dae: Dae, options: BdfOptions) {
     this.dae = dae;
     this.options = options;
-    const unknowns = () => new Float64Array(dae.x.length);
-    const states = () => new Float64Array(dae.states.length);
-    this.x0 = unknowns();
-    this.x1 = unknowns();
-    this.x2 = unknowns();
-    this.s0 = states();
-    this.s1 = states();
-    this.s2 = states();
-    this.rates = states();
-    this.predicted = states();
-    this.peaks = states();
+    this.pastX = new Float64Array(4 * dae.x.length);
+    this.pastStates = new Float64Array(4 * dae.states.length);
+    this.rates = new Float64Array(dae.states.length);
+    this.peaks = new Float64Array(dae.states.length);
     this.proposed = options.maxStep;
     this.newton = new Newton(dae);
     this.newton.relative = NEWTON_SLACK * options.tolerance;
@@ -67,16 +70,26 @@ export class Bdf {
 
   /** Starts at `time` from the Dae's present solution, with the rates that its clock and history give. */
   start(time: number): void {
+    const { x, states } = this.dae;
     this.time = time;
     this.dae.updateStates();
-    this.keepPoint();
+    for (let k = 0; k < x.length; k++) this.pastX[4 * k] = x[k];
+    for (let k = 0; k < states.length; k++) this.pastStates[4 * k] = states[k];
+    this.keepRates();
     this.restart();
   }
 
-  /** Forgets the past, which says nothing about what follows a corner. */
+  /** Forgets the past, which says nothing about what follows a corner. The rates stand in for one earlier point. */
   restart(): void {
-    this.points = 1;
-    this.proposed = Math.min(this.proposed, this.options.maxStep) / 4;
+    const { pastX, pastStates, rates } = this;
+    for (let k = 0; k < pastX.length; k += 4) pastX[k + 1] = pastX[k + 2] = pastX[k + 3] = 0;
+    for (let k = 0; k < rates.length; k++) {
+      pastStates[4 * k + 1] = rates[k];
+      pastStates[4 * k + 2] = pastStates[4 * k + 3] = 0;
+    }
+    this.back1 = this.back2 = this.back3 = this.taken = 0;
+    this.order = 1;
+    this.proposed = Math.max(Math.min(this.proposed, this.options.maxStep) / 4, this.options.minStep);
   }
 
   /** Takes one step, to `limit` at most, and leaves the Dae at its end. False if no step converges. */
@@ -87,78 +100,128 @@ export class Bdf {
       let h = Math.min(this.proposed, maxStep);
       const lands = room <= h * (1 + 1e-9) + minStep;
       // Two even steps are better than a long one and a sliver.
-      h = lands ? room : Math.min(h, room / 2);
-      const isShortest = Math.min(h, this.proposed) <= minStep;
-      const end = lands ? limit : this.time + h;
-      if (!this.attempt(end, isShortest)) {
+      if (room < 2 * h) h = lands ? room : room / 2;
+      const isShortest = h <= minStep || this.proposed <= minStep;
+      this.end = lands ? limit : this.time + h;
+      if (!this.attempt(isShortest)) {
         if (isShortest) return false;
         this.proposed = Math.max(h / 8, minStep);
         continue;
       }
-      const { error } = this;
+      const error = this.errors[this.order];
       if (error > 1 && !isShortest) {
-        this.proposed = Math.max(h * Math.max(0.1, 0.8 / Math.sqrt(error)), minStep);
+        this.proposed = Math.max(
+          h * Math.max(0.1, SAFETY / (this.order === 1 || error > 8 ? Math.sqrt(error) : Math.cbrt(error))),
+          minStep,
+        );
         continue;
       }
-      this.proposed = h * (error < 0.06 ? MAX_GROWTH : 0.8 / Math.cbrt(error));
-      if (error > 1 || this.proposed < minStep) this.proposed = minStep;
-      this.h2 = this.h1;
-      this.h1 = end - this.time;
-      this.time = end;
-      this.points = error > 1 ? 1 : Math.min(this.points + 1, 3);
-      this.keepPoint();
+      this.proposed = Math.max(h * this.chooseOrder(), minStep);
+      this.accept();
+      if (error > 1) this.restart();
       return true;
     }
   }
 
-  /** Solves the step to `end`, and sets `error`, its local error over what is allowed. */
-  private attempt(end: number, isLastResort: boolean): boolean {
-    const { dae, x0, x1, x2, s0, s1, s2, h1, h2, points, predicted, rates, peaks } = this;
+  /** Sets the next step's order, and gives its length over this one's. */
+  private chooseOrder(): number {
+    const { errors, taken } = this;
+    this.order = 2;
+    if (taken === 0) return Math.min(MAX_GROWTH[1], SAFETY / Math.sqrt(errors[1]));
+    if (errors[2] < 0.06) return MAX_GROWTH[2];
+    const second = SAFETY / Math.cbrt(errors[2]);
+    const third = taken < 3 ? 0 : SAFETY / Math.sqrt(Math.sqrt(errors[3]));
+    if (third < THIRD_ORDER_GAIN * second) return second;
+    this.order = 3;
+    return Math.min(third, MAX_GROWTH[3]);
+  }
+
+  /** Solves the step to `end`, and sets `errors`. */
+  private attempt(isLastResort: boolean): boolean {
+    const { dae, pastX, pastStates, order, taken } = this;
     const { x, states, history, clock } = dae;
-    const h = end - this.time;
-    // The polynomial through the known points, at the step's end, is y0 + w1·(y1 − y0) + w2·(y2 − y0).
-    const w2 = points === 3 ? (h * (h + h1)) / (h2 * (h1 + h2)) : 0;
-    const w1 = points === 1 ? 0 : -(h + w2 * (h1 + h2)) / h1;
-    // ds/dt = gain·(s − s0) + back·(s1 − s0); the first step is backward Euler.
-    const back = points === 1 ? 0 : h / (h1 * (h + h1));
-    const gain = points === 1 ? 1 / h : 1 / h + 1 / (h + h1);
-    const slope = points === 1 ? h : 0;
-    for (let k = 0; k < x.length; k++) x[k] = x0[k] + w1 * (x1[k] - x0[k]) + w2 * (x2[k] - x0[k]);
-    for (let k = 0; k < states.length; k++) {
-      predicted[k] = s0[k] + w1 * (s1[k] - s0[k]) + w2 * (s2[k] - s0[k]) + slope * rates[k];
-      history[k] = back * (s1[k] - s0[k]) - gain * s0[k];
+    // With the distances a, b, c to the last points, their polynomial at the step's end is y + a·y1 + ab·y2 + abc·y3.
+    const a = this.end - this.time;
+    const b = a + this.back1;
+    const c = a + this.back2;
+    const w1 = isLastResort ? 0 : a;
+    const w2 = taken >= 2 ? w1 * b : 0;
+    const w3 = order === 3 ? w2 * c : 0;
+    for (let k = 0; k < x.length; k++) {
+      x[k] = pastX[4 * k] + w1 * pastX[4 * k + 1] + w2 * pastX[4 * k + 2] + w3 * pastX[4 * k + 3];
     }
-    clock[TIME] = end;
+    // ds/dt = P' + gain·(s − P), where P is the polynomial through as many points as the order.
+    const gain = order === 1 ? 1 / a : order === 2 ? 1 / a + 1 / b : 1 / a + 1 / b + 1 / c;
+    const h1 = order === 1 ? 0 : 1 - gain * a;
+    const h2 = order === 3 ? a + b - gain * a * b : 0;
+    for (let k = 0; k < states.length; k++) {
+      history[k] = h1 * pastStates[4 * k + 1] + h2 * pastStates[4 * k + 2] - gain * pastStates[4 * k];
+    }
+    clock[TIME] = this.end;
     clock[RATE_GAIN] = gain;
     this.options.drive();
-    if (isLastResort) x.set(x0);
     if (this.newton.solve(isLastResort ? 200 : NEWTON_ITERATIONS, false) !== undefined) return false;
-
     dae.updateStates();
-    const { floors, tolerance } = this.options;
-    let worst = 0;
-    for (let k = 0; k < states.length; k++) {
-      const size = Math.abs(states[k]) + PEAK_SHARE * peaks[k] + floors[k];
-      const miss = Math.abs(states[k] - predicted[k]);
-      if (miss > worst * size) worst = miss / size;
-    }
-    const errorConstant = points === 3 ? 1 / (gain * (h + h1 + h2)) : 0.5;
-    this.error = (worst * errorConstant) / tolerance;
+    this.estimateErrors();
     return true;
   }
 
-  private keepPoint(): void {
-    const { x, states, history, clock } = this.dae;
-    const { x2: newX, s2: newS, rates, peaks } = this;
-    this.x2 = this.x1;
-    this.x1 = this.x0;
-    this.x0 = newX;
-    this.s2 = this.s1;
-    this.s1 = this.s0;
-    this.s0 = newS;
-    for (let k = 0; k < x.length; k++) newX[k] = x[k];
+  /** The local error of order k is the miss of the polynomial through k + 1 points, over gain times their span. */
+  private estimateErrors(): void {
+    const { pastStates: past, peaks, errors, order } = this;
+    const { states } = this.dae;
+    const { floors, tolerance } = this.options;
+    const a = this.end - this.time;
+    const b = a + this.back1;
+    const c = a + this.back2;
+    let worst2 = 0;
+    let worst3 = 0;
     for (let k = 0; k < states.length; k++) {
-      newS[k] = states[k];
+      const size = Math.abs(states[k]) + PEAK_SHARE * peaks[k] + floors[k];
+      const miss2 = states[k] - past[4 * k] - a * (past[4 * k + 1] + b * past[4 * k + 2]);
+      const miss3 = miss2 - a * b * c * past[4 * k + 3];
+      if (Math.abs(miss2) > worst2 * size) worst2 = Math.abs(miss2) / size;
+      if (Math.abs(miss3) > worst3 * size) worst3 = Math.abs(miss3) / size;
+    }
+    // After a corner the second difference is zero, and Euler's two formulas miss by twice the error.
+    if (order === 1) errors[1] = worst2 / (2 * tolerance);
+    errors[2] = (worst2 * a * b) / ((a + b) * c * tolerance);
+    errors[3] = (worst3 * a * b * c) / ((a * b + b * c + a * c) * (a + this.back3) * tolerance);
+  }
+
+  private accept(): void {
+    const a = this.end - this.time;
+    const b = a + this.back1;
+    const c = a + this.back2;
+    const { x, states } = this.dae;
+    const { pastX, pastStates } = this;
+    const overA = 1 / a;
+    const overB = 1 / b;
+    const overC = 1 / c;
+    for (let part = 0; part < 2; part++) {
+      const now = part === 0 ? x : states;
+      const past = part === 0 ? pastX : pastStates;
+      for (let k = 0; k < now.length; k++) {
+        const first = (now[k] - past[4 * k]) * overA;
+        const second = (first - past[4 * k + 1]) * overB;
+        past[4 * k + 3] = (second - past[4 * k + 2]) * overC;
+        past[4 * k + 2] = second;
+        past[4 * k + 1] = first;
+        past[4 * k] = now[k];
+      }
+    }
+    this.back3 = c;
+    this.back2 = b;
+    this.back1 = a;
+    this.time = this.end;
+    if (this.taken < 3) this.taken++;
+    this.keepRates();
+  }
+
+  private keepRates(): void {
+    const { states, history, clock } = this.dae;
+    const { rates, peaks } = this;
+    for (let k = 0; k < states.length; k++) {
       rates[k] = clock[RATE_GAIN] * states[k] + history[k];
       if (Math.abs(states[k]) > peaks[k]) peaks[k] = Math.abs(states[k]);
     }

@@ -16,7 +16,11 @@ const duration = (seconds) => {
 
 function verdict(ratio, { bar, aim }) {
   if (bar === undefined) return '';
-  return ratio >= aim ? `meets the aim of ${aim}×` : ratio >= bar ? `meets the bar of ${bar}×` : `MISSES the bar of ${bar}×`;
+  return ratio >= aim
+    ? `meets the aim of ${aim}×`
+    : ratio >= bar
+      ? `meets the bar of ${bar}×`
+      : `MISSES the bar of ${bar}×`;
 }
 
 const names = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(BENCHMARKS);
@@ -26,7 +30,14 @@ for (const name of names) {
   for (const row of await BENCHMARKS[name]()) {
     const ratio = row.ngspice / row.voltsec;
     const target = [verdict(ratio, row), row.remark].filter(Boolean).join('; ');
-    const cells = [row.work, duration(row.voltsec), duration(row.ngspice), `${Number(ratio.toPrecision(3))}×`, row.agreement.toExponential(0), target];
+    const cells = [
+      row.work,
+      duration(row.voltsec),
+      duration(row.ngspice),
+      `${Number(ratio.toPrecision(3))}×`,
+      row.agreement.toExponential(0),
+      target,
+    ];
     console.log(`| ${cells.join(' | ')} |`);
   }
 }

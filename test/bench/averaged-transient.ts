@@ -17,8 +17,25 @@ BD 0 out I=(1-v(d))*i(VS)`;
 
 export function averagedTransient() {
   const at = [0.01, 0.1, 0.333, 0.5, 0.777, 1];
-  const ours = voltsecCold(`${CIRCUIT}\nX1 sw 0 out sw d PWMSW PARAMS: RON=1 VD=0.6 RD=1 FS=10k\n.PROBE V(out) I(L1)`, 'v(out)', at);
+  const ours = voltsecCold(
+    `${CIRCUIT}\nX1 sw 0 out sw d PWMSW PARAMS: RON=1 VD=0.6 RD=1 FS=10k\n.PROBE V(out) I(L1)`,
+    'v(out)',
+    at,
+  );
   const { seconds, vectors } = ngspice(`${CIRCUIT}\n${SWITCH}\n.options reltol=0.1 trtol=100\n.save v(out) i(l1)`);
-  const agreement = agreeWithin(ours.samples, at.map((time) => interpolate(vectors.time, vectors['v(out)'], time)), 1e-5);
-  return [{ work: 'Averaged transient, a million steps', voltsec: ours.seconds, ngspice: seconds, bar: 10, aim: 20, agreement }];
+  const agreement = agreeWithin(
+    ours.samples,
+    at.map((time) => interpolate(vectors.time, vectors['v(out)'], time)),
+    1e-5,
+  );
+  return [
+    {
+      work: 'Averaged transient, a million steps',
+      voltsec: ours.seconds,
+      ngspice: seconds,
+      bar: 10,
+      aim: 20,
+      agreement,
+    },
+  ];
 }

@@ -10,7 +10,9 @@ import { fileURLToPath } from 'node:url';
 const REPEATS = Number(process.env.BENCH_REPEATS ?? 3);
 
 export function best(measure, repeats = REPEATS) {
-  return Array.from({ length: repeats }, measure).reduce((least, next) => (next.seconds < least.seconds ? next : least));
+  return Array.from({ length: repeats }, measure).reduce((least, next) =>
+    next.seconds < least.seconds ? next : least,
+  );
 }
 
 export function timed(work) {
@@ -27,7 +29,9 @@ function readRaw(bytes) {
   const names = [...head.matchAll(/^\t\d+\t(\S+)/gm)].map((match) => match[1].toLowerCase());
   const points = Number(/No\. Points:\s*(\d+)/.exec(head)[1]);
   const at = (point, column) => bytes.readDoubleLE(start + 8 + 8 * (point * names.length + column));
-  return Object.fromEntries(names.map((name, column) => [name, Float64Array.from({ length: points }, (_, k) => at(k, column))]));
+  return Object.fromEntries(
+    names.map((name, column) => [name, Float64Array.from({ length: points }, (_, k) => at(k, column))]),
+  );
 }
 
 function spawnNgspice(deck) {
@@ -36,7 +40,9 @@ function spawnNgspice(deck) {
     writeFileSync(join(folder, 'deck.cir'), `benchmark\n${deck}\n.end\n`);
     writeFileSync(join(folder, 'out.raw'), '');
     const flags = deck.includes('.control') ? ['-b'] : ['-b', '-r', 'out.raw'];
-    const { value, seconds } = timed(() => spawnSync('ngspice', [...flags, 'deck.cir'], { cwd: folder, maxBuffer: 2 ** 30 }));
+    const { value, seconds } = timed(() =>
+      spawnSync('ngspice', [...flags, 'deck.cir'], { cwd: folder, maxBuffer: 2 ** 30 }),
+    );
     if (value.error) throw new Error('ngspice is not installed: on Debian, apt-get install ngspice');
     return { seconds, output: value.stdout.toString(), vectors: readRaw(readFileSync(join(folder, 'out.raw'))) };
   } finally {
@@ -44,11 +50,11 @@ function spawnNgspice(deck) {
   }
 }
 
-let ngspiceStart;
+let ngspiceStart = 0;
 
 /** Runs a deck (no title, no .end) in ngspice: { seconds, vectors, output }. A long run is made only once. */
 export function ngspice(deck) {
-  ngspiceStart ??= best(() => spawnNgspice('v1 a 0 1\nr1 a 0 1\n.op'), 5).seconds;
+  ngspiceStart ||= best(() => spawnNgspice('v1 a 0 1\nr1 a 0 1\n.op'), 5).seconds;
   const first = spawnNgspice(deck);
   const runs = first.seconds > 5 || REPEATS === 1 ? [first] : [first, best(() => spawnNgspice(deck), REPEATS - 1)];
   const run = runs.sort((a, b) => a.seconds - b.seconds)[0];

@@ -6,7 +6,12 @@ import { agreeWithin, disagreement, ngspice, voltsecCold } from './harness.ts';
 function busDeck(count, switchOf) {
   const random = seeded(count);
   const converters = Array.from({ length: count }, (_, k) => {
-    const [L, C, R, duty] = [random.decades(2e-4, 4e-4), random.decades(1e-4, 3e-4), random.decades(2, 5), random.between(0.3, 0.7)];
+    const [L, C, R, duty] = [
+      random.decades(2e-4, 4e-4),
+      random.decades(1e-4, 3e-4),
+      random.decades(2, 5),
+      random.between(0.3, 0.7),
+    ];
     return `CI${k} bus 0 20u\nVD${k} d${k} 0 ${duty}\n${switchOf(k)}
 L${k} sw${k} out${k} ${L}\nC${k} out${k} 0 ${C}\nR${k} out${k} 0 ${R}`;
   });
@@ -29,12 +34,16 @@ function inNgspice(count, maxStep) {
 export function sharedBus() {
   // ngspice gets the longest step that is as accurate, found on the smallest circuit.
   const exact = inNgspice(10, 2e-7).samples;
-  const maxStep = [1e-4, 5e-5, 3e-5, 2e-5, 1e-5, 5e-6].find((step) => disagreement(inNgspice(10, step).samples, exact) < ACCURACY);
-  let smaller;
+  const maxStep = [1e-4, 5e-5, 3e-5, 2e-5, 1e-5, 5e-6].find(
+    (step) => disagreement(inNgspice(10, step).samples, exact) < ACCURACY,
+  );
+  let smaller = null;
   return [10, 100, 1000].map((count) => {
     const ours = voltsecCold(`${busDeck(count, ourSwitch)}\n.TRAN 10u 10m\n.PROBE V(out0)`, 'v(out0)', AT);
     const theirs = inNgspice(count, maxStep);
-    const growth = smaller && `${(ours.seconds / smaller.seconds).toFixed(1)}× the time, ${(ours.megabytes / smaller.megabytes).toFixed(1)}× the memory`;
+    const growth =
+      smaller &&
+      `${(ours.seconds / smaller.seconds).toFixed(1)}× the time, ${(ours.megabytes / smaller.megabytes).toFixed(1)}× the memory`;
     smaller = ours;
     return {
       work: `${count} converters on one bus`,

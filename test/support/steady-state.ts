@@ -118,15 +118,15 @@ function softStart(controls, wantsMore) {
   return k > 0 ? bisect(controls[k - 1], controls[k], wantsMore) : controls.at(k);
 }
 
-/** A boundary-mode stage can have several outputs at one peak current: it may also stall, or stay on. */
+/** A boundary-mode stage can have several outputs at one peak current: it may also stall, or stay on. The one at which it switches comes first. */
 function boundaryOutputs(c, ic) {
-  const grid = [0, ...Array.from({ length: 400 }, (_, k) => c.VIN * 1e-4 * 1.042 ** k), c.VIN * (1 - 1e-9)].sort(
-    (a, b) => a - b,
-  );
+  const spread = Array.from({ length: 400 }, (_, k) => c.VIN * 1e-4 * 1.042 ** k);
+  const grid = [0, ...spread, ...spread.map((volts) => c.VIN - c.VD + volts), c.VIN * (1 - 1e-9)].sort((a, b) => a - b);
   const rises = (out) => boundarySurplus(c, ic, out) > 0;
   const rising = grid.map(rises);
   const outputs = grid.flatMap((out, k) => (rising[k - 1] && !rising[k] ? bisect(grid[k - 1], out, rises) : []));
-  return outputs.length > 0 ? outputs.reverse() : [0];
+  const staysOn = (out) => c.topology === 'buck' && c.VIN - out <= 1.001 * ic * (c.RON + c.RL);
+  return outputs.length > 0 ? outputs.sort((a, b) => staysOn(a) - staysOn(b) || b - a) : [0];
 }
 
 function regulatedBoundaryOutputs(c) {
