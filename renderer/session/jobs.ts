@@ -18,6 +18,8 @@ export interface RunningJob {
   readonly request: RunRequest;
   readonly purpose: Purpose;
   readonly outcome: Promise<RunOutcome>;
+  /** Only once the outcome is taken in: until then, the job is what keeps its analysis from being started again. */
+  end(): void;
 }
 
 export const isInForeground = (purpose: Purpose): boolean => purpose === 'asked' || purpose === 'first';
@@ -44,14 +46,14 @@ export function startJob(request: RunRequest, purpose: Purpose): RunningJob {
   const show = (): void => setJobs((jobs) => [...jobs, shown]);
   const timer = purpose === 'live' ? setTimeout(show, NOTICEABLE_MS) : undefined;
   const { handle } = currentProject();
-  const outcome = service
-    .run({ handle, variantId, jobId: id, design, analysisId: analysis.id, mode, keep: purpose !== 'live' })
-    .finally(() => {
-      clearTimeout(timer);
-      running.delete(id);
-      if (isShown(id)) setJobs((jobs) => jobs.filter((job) => job.id !== id));
-    });
-  const job = { id, request, purpose, outcome };
+  const keep = purpose !== 'live';
+  const outcome = service.run({ handle, variantId, jobId: id, design, analysisId: analysis.id, mode, keep });
+  const end = (): void => {
+    clearTimeout(timer);
+    running.delete(id);
+    if (isShown(id)) setJobs((jobs) => jobs.filter((job) => job.id !== id));
+  };
+  const job = { id, request, purpose, outcome, end };
   running.set(id, job);
   if (isInForeground(purpose)) show();
   return job;

@@ -139,9 +139,10 @@ export async function run(request: RunRequest, purpose: Purpose): Promise<void> 
     const outcome = await job.outcome;
     if (stillOpen()) receive(request, purpose, outcome);
   } catch (cause) {
-    const isSuperseded = foregroundJobs(request).length > 0;
+    const isSuperseded = foregroundJobs(request).some((other) => other !== job);
     if (stillOpen() && purpose !== 'storing' && !isSuperseded) fail(request, cause);
   }
   clearTimeout(timer);
+  job.end();
   announce();
 }
