@@ -16,7 +16,7 @@ import type { Signal } from './result.ts';
 import { Sources } from './sources.ts';
 import { ValidityLog } from './validity.ts';
 
-const DEFAULT_TOLERANCE = 1e-6;
+const DEFAULT_TOLERANCE = 3e-7;
 const FEWEST_POINTS = 500;
 const MAX_STEPS = 2e9;
 const STEPS_BETWEEN_REPORTS = 4096;
@@ -116,7 +116,7 @@ class Transient {
   private step(): void {
     if (this.bdf.time >= this.corner) this.turnCorner();
     if (!this.bdf.advance(this.corner)) {
-      const runsAway = this.prepared.system.x.some((value) => Math.abs(value) > 1e11);
+      const runsAway = Math.abs(this.bdf.accepted(this.bdf.newton.culprit)) > 1e11;
       throw this.failure(runsAway ? 'grows without bound' : 'does not settle');
     }
     this.record();

@@ -48,36 +48,48 @@ export type Concern = 'invalid' | 'saturated' | 'impossible';
 export type Model = readonly Statement[];
 
 type Term = string | Expr;
-const tree = (term: Term): Expr => (typeof term === 'string' ? parseExpression(term) : term);
 
-export const define = (name: string, value: Term): Statement => ({ kind: 'define', name, value: tree(value) });
+/** A statement whose terms are parsed when first read, so that starting up costs nothing for unused parts. */
+function statement(fields: object, terms: Readonly<Record<string, Term>>): Statement {
+  for (const [key, term] of Object.entries(terms)) {
+    let tree: Expr | undefined;
+    const get = (): Expr => {
+      tree ??= typeof term === 'string' ? parseExpression(term) : term;
+      return tree;
+    };
+    Object.defineProperty(fields, key, { get, enumerable: true });
+  }
+  return fields as Statement;
+}
+
+export const define = (name: string, value: Term): Statement => statement({ kind: 'define', name }, { value });
 export const input = (name: string): Statement => ({ kind: 'input', name });
 
 export function flow(from: string, to: string, value: Term): Statement {
-  return { kind: 'flow', from, to, value: tree(value) };
+  return statement({ kind: 'flow', from, to }, { value });
 }
 
 export function branch(name: string, from: string, to: string, value: Term): Statement {
-  return { kind: 'branch', name, from, to, value: tree(value) };
+  return statement({ kind: 'branch', name, from, to }, { value });
 }
 
 export function unknown(name: string, unit: string, equation: string): Statement {
   const [left, right] = equation.split(' = ');
-  return { kind: 'unknown', name, unit, left: tree(left), right: tree(right) };
+  return statement({ kind: 'unknown', name, unit }, { left, right });
 }
 
 export function state(name: string, unit: string, rate: Term): Statement {
-  return { kind: 'state', name, unit, rate: tree(rate) };
+  return statement({ kind: 'state', name, unit }, { rate });
 }
 
 export function readout(name: string, unit: string, value: Term, help: string): Statement {
-  return { kind: 'readout', name, unit, value: tree(value), help };
+  return statement({ kind: 'readout', name, unit, help }, { value });
 }
 
 export function loss(name: string, value: Term, help: string): Statement {
-  return { kind: 'readout', name, unit: 'W', value: tree(value), help, isLoss: true };
+  return statement({ kind: 'readout', name, unit: 'W', help, isLoss: true }, { value });
 }
 
 export function check(when: Term, message: string, concern: Concern = 'invalid'): Statement {
-  return { kind: 'check', when: tree(when), message, concern };
+  return statement({ kind: 'check', message, concern }, { when });
 }

@@ -17,7 +17,7 @@ export interface BdfOptions {
 const PEAK_SHARE = 0.02;
 const NEWTON_ITERATIONS = 12;
 /** Newton's tolerance over the integrator's. What remains after a step that small is of second order. */
-const NEWTON_SLACK = 20;
+const NEWTON_SLACK = 50;
 /** Each order is stable while a step is at most this many times the last. */
 const MAX_GROWTH = [0, 2, 2, 1.5];
 /**
@@ -121,6 +121,11 @@ export class Bdf {
       if (error > 1) this.restart();
       return true;
     }
+  }
+
+  /** An unknown at `time`, which the Dae no longer holds after a failed step. */
+  accepted(unknown: number): number {
+    return this.pastX[4 * unknown];
   }
 
   /** Sets the next step's order, and gives its length over this one's. */

@@ -1,0 +1,59 @@
+import { expect, test } from 'vitest';
+import { runText } from '../../support/decks.ts';
+
+const BOOST = 'VIN in 0 12\nL1 in sw 1m\nC1 out 0 1m\nX1 sw 0 out sw d PWMSW PARAMS: FS=100k';
+
+test.each([
+  ['no ground', 'V1 a b 1\nR1 a b 1', /has no ground/, { nets: ['b'] }],
+  [
+    'an island',
+    'V1 a 0 1\nR1 a 0 1\nR2 p q 1',
+    /nets p and q, at R2, is floating/,
+    { nets: ['p', 'q'], parts: ['R2'] },
+  ],
+  ['a net between capacitors', 'V1 a 0 1\nC1 a m 1u\nC2 m 0 1u', /Net m, at C1 and C2.*no DC path/, { nets: ['m'] }],
+  ['an undriven input', `${BOOST}\nR1 out 0 5`, /Net d, at X1, is floating/, { nets: ['d'] }],
+  ['a current source into nothing', 'I1 0 a 1\nI2 a 0 2', /Net a.*floating/, { nets: ['a'] }],
+  ['parallel sources', 'V1 a 0 1\nV2 a 0 2', /V1 and V2 form a loop of voltage sources/, { parts: ['V1', 'V2'] }],
+  ['two outputs on one net', 'V1 a 0 1\nE1 b 0 a 0 2\nE2 b 0 a 0 3', /E1 and E2 form a loop/, { parts: ['E1', 'E2'] }],
+  ['an inductor across a source', 'V1 a 0 1\nL1 a 0 1m', /V1 and L1 form a loop of voltage sources and inductors/, {}],
+  ['a shorted source', 'V1 a a 1\nR1 a 0 1', /V1 is shorted/, { parts: ['V1'] }],
+  ['a missing parameter', 'V1 a 0 1\nR1 a 0 {RX}', /R1.*no parameter "RX"/, { parts: ['R1'], source: { line: 3 } }],
+  ['parameters in a circle', '.PARAM A={B} B={A+1}\nV1 a 0 {A}\nR1 a 0 1', /circle: A → B → A/, {}],
+  ['a division by zero', 'V1 a 0 1\nR1 a 0 {1/0}', /R1.*divides by zero/, { parts: ['R1'] }],
+  [
+    'a value out of range',
+    'V1 a 0 1\nR1 a b 1\nC1 b 0 -1u',
+    /C1 has C = -1 µF, but it must not be negative/,
+    { parts: ['C1'] },
+  ],
+  [
+    'a missing value',
+    `${BOOST.replace(' PARAMS: FS=100k', '')}\nVD d 0 0.5`,
+    /X1 needs a value for FS/,
+    { parts: ['X1'] },
+  ],
+  ['a missing net in a formula', 'B1 a 0 V=V(nowhere)\nR1 a 0 1', /B1 uses V\(nowhere\)/, { parts: ['B1'] }],
+  ['a boost without a load', `${BOOST}\nVD d 0 0.5`, /No operating point was found: .*(net|current in) \w+/, {}],
+  ['more power than there is', 'V1 a 0 10\nR1 a b 1\nB1 b 0 I=26/V(b)', /No operating point was found/, {}],
+  ['a sweep of nothing', 'V1 a 0 1\nR1 a 0 1\n.DC V9 0 1 0.1', /no parameter or part named "V9"/, {}],
+  ['a sweep without end', 'V1 a 0 1\nR1 a 0 1\n.DC V1 0 1 1p', /more than 1,000,000 points/, {}],
+  ['too many points', 'V1 a 0 1\nR1 a 0 1\n.TRAN 1n 1 0 1n', /more than 60 million values/, {}],
+  [
+    'a circuit that blows up',
+    'R1 a 0 -1\nC1 a 0 1u IC=1\n.TRAN 1u 1 UIC',
+    /transient stops at .* net a grows without bound/,
+    { nets: ['a'] },
+  ],
+])('%s is named', (_, deck, message, culprits) => {
+  const errors = runText(deck).diagnostics.filter(({ severity }) => severity === 'error');
+  expect(errors[0]).toMatchObject({ message: expect.stringMatching(message), ...culprits });
+});
+
+test('a step that fails is named, and the others still run', () => {
+  const { runs, messages } = runText(
+    `.PARAM D=0\n${BOOST}\nR1 out 0 5\nVD d 0 {D}\n.OP\n.STEP PARAM D LIST 0.5 1 0.75`,
+  );
+  expect(runs.map(({ step }) => step)).toEqual([{ d: 0.5 }, { d: 0.75 }]);
+  expect(messages).toMatch(/^With d = 1: No operating point/);
+});
