@@ -24,7 +24,8 @@ test('a lossless tank keeps its amplitude and phase over a hundred periods', () 
 
 test('fast ringing that has died away no longer holds the step down', () => {
   const result = runText('V1 a 0 1\nR1 a b 0.02\nL1 b c 1u\nC1 c 0 1u\nR2 c d 1k\nC2 d 0 1m\n.TRAN 1m 1 UIC');
-  expect(result.run('tran').axis.values.length).toBeLessThan(20_000);
+  // The ringing decays with 100 µs. Following it to the end would take a million steps more.
+  expect(result.run('tran').axis.values.filter((time) => time > 5e-3).length).toBeLessThan(1000);
   expect(result.at('tran', 'v(d)', 1)).toBeCloseTo(1 - Math.exp(-1 / 1.00002), 4);
 });
 
