@@ -1,5 +1,6 @@
 import { canvasCommands } from '../canvas/commands.tsx';
 import { variantCommands } from '../compare/commands.tsx';
+import { controlCommands } from '../control/commands.tsx';
 import { editorCommands } from '../editor/commands.ts';
 import { netlistCommands } from '../netlist/commands.tsx';
 import { plotCommands } from '../plots/commands.ts';
@@ -21,6 +22,7 @@ export const COMMANDS: readonly Command[] = [
     ...canvasCommands,
     ...netlistCommands,
     ...plotCommands,
+    ...controlCommands,
     ...variantCommands,
   ]),
   ...generalCommands,

@@ -1,11 +1,12 @@
-import { CircleAlert, History, LoaderCircle } from 'lucide-react';
+import { CircleAlert, DraftingCompass, History, LoaderCircle } from 'lucide-react';
 import { useMemo } from 'react';
 import type { Analysis } from '../../solver/circuit/analysis.ts';
 import type { Design } from '../../solver/schematic/design.ts';
+import { designCompensator } from '../control/commands.tsx';
 import { editView } from '../editor/document.ts';
 import { analysisTitle, frontAnalysisId, showAnalysis } from '../session/actions.ts';
 import type { AnalysisState } from '../session/state.ts';
-import { Segmented, Select, Tabs, useDesign, useSession } from '../ui/index.ts';
+import { Button, Segmented, Select, Tabs, useDesign, useSession } from '../ui/index.ts';
 import { chosenPage, type Page, pagesOf } from './pages.ts';
 import { AnalysisView } from './views/AnalysisView.tsx';
 import { SignalPicker } from './views/SignalPicker.tsx';
@@ -71,6 +72,11 @@ function ResultTabs({ analyses, front }: { analyses: readonly Analysis[]; front:
   }));
   const actions = page && (
     <>
+      {kind === 'loop' && (
+        <Button variant="quiet" icon={DraftingCompass} onClick={designCompensator}>
+          Design compensator
+        </Button>
+      )}
       {page.kind === 'traces' && <SignalPicker page={page} />}
       {pages.length > 1 && <PageChoice analysisId={id} pages={pages} page={page} />}
     </>

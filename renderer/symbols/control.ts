@@ -5,17 +5,18 @@ import { at, type Caption, type PartSymbol, rounded, type SymbolSet } from './sy
 
 const COMPENSATOR_FRAME = rounded(box(-30, -22, 30, 22));
 
-/** Its inputs lie as an op-amp's do. `asymptotes` is its Bode plot. */
-function compensator(asymptotes: string, shows: readonly string[]): PartSymbol {
+/** Its inputs lie as an op-amp's do. */
+function compensator(title: string, shows: readonly string[]): PartSymbol {
   return {
     pins: { minus: at(-40, -10), plus: at(-40, 10), out: at(40, 0) },
     bodies: [box(-40, -22, 40, 22)],
-    lines: `${COMPENSATOR_FRAME}M-40 -10H-30M-40 10H-30M30 0H40${asymptotes}`,
+    lines: `${COMPENSATOR_FRAME}M-40 -10H-30M-40 10H-30M30 0H40`,
     solid: 'M37 0L32 -2.2V2.2Z',
     tint: COMPENSATOR_FRAME,
     captions: [
       { text: '−', x: -24, y: -10, size: 9 },
       { text: '+', x: -24, y: 10, size: 9 },
+      { text: title, x: 5, y: 0, size: title.length > 2 ? 10.5 : 13 },
     ],
     shows,
   };
@@ -50,9 +51,9 @@ export const CONTROL_SYMBOLS: SymbolSet = {
     ],
     shows: ['RI', 'VRAMP'],
   },
-  pi: compensator('M-12 -13L4 7H24', ['KP', 'KI']),
-  type2: compensator('M-14 -14L-3 0H13L24 14', ['FI']),
-  type3: compensator('M-15 -12L-4 8H1L10 -7H15L25 10', ['FI']),
+  pi: compensator('PI', ['KP', 'KI']),
+  type2: compensator('Type II', ['FI']),
+  type3: compensator('Type III', ['FI']),
   'transfer-function': {
     ...signalBlock('in', 'out', ''),
     captions: [{ text: 'H(s)', x: 0, y: 0, size: 12 }],

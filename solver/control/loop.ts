@@ -2,13 +2,20 @@ import { frequencyAxis } from '../analyses/ac.ts';
 import type { Context } from '../analyses/context.ts';
 import { prepareIn, runOperatingPoint } from '../analyses/op.ts';
 import { allFinite } from '../analyses/recorder.ts';
-import type { Signal } from '../analyses/result.ts';
 import type { AnalysisOf } from '../circuit/analysis.ts';
 import { type Culprits, type Diagnostic, error, listed, note, Refusal, warning } from '../circuit/diagnostic.ts';
 import { formatQuantity } from '../expression/format.ts';
 import { ClosedLoop } from './closed-loop.ts';
 import { LoopGain, probeNamed } from './loop-gain.ts';
-import { type Crossings, findCrossings, type Margins, marginsOf, nearest, type Sampled } from './margins.ts';
+import {
+  type Crossings,
+  findCrossings,
+  type Margins,
+  marginSignals,
+  marginsOf,
+  nearest,
+  type Sampled,
+} from './margins.ts';
 import { polesInPassing, stabilityOf } from './stability.ts';
 
 const inHertz = (hertz: number): string => formatQuantity(hertz, 'Hz', 3);
@@ -40,17 +47,6 @@ function remarks({ gain, phase }: Crossings, margins: Margins, isStable: boolean
     remarks.push(note(`The loop is conditionally stable: ${reason} ${formatQuantity(-below.margin, 'dB', 3)}.`, at));
   }
   return remarks;
-}
-
-/** The single values `crossover`, `phase_margin` and `gain_margin`, each left out where there is none. */
-export function marginSignals({ crossover, phaseMargin, gainMargin }: Margins): Signal[] {
-  const single = (name: string, unit: string, value: number | undefined): Signal[] =>
-    value === undefined ? [] : [{ name, unit, values: Float64Array.of(value) }];
-  return [
-    ...single('crossover', 'Hz', crossover),
-    ...single('phase_margin', '°', phaseMargin),
-    ...single('gain_margin', 'dB', gainMargin),
-  ];
 }
 
 /** The loop gain with its margins, and what the closed loop does at its input and output. */

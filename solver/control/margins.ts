@@ -1,3 +1,4 @@
+import type { Signal } from '../analyses/result.ts';
 import { type Complex, DEGREES_PER_RADIAN, magnitude } from './complex.ts';
 
 /** A loop gain on a grid of frequencies. */
@@ -112,4 +113,15 @@ export function marginsOf({ gain, phase }: Crossings, isStable: boolean | undefi
   const crossover = agreeing(gain) ?? nearest(gain);
   const halfTurn = agreeing(phase) ?? (isStable ? undefined : nearest(phase));
   return { crossover: crossover?.hertz, phaseMargin: crossover?.margin, gainMargin: halfTurn?.margin };
+}
+
+/** The single values `crossover`, `phase_margin` and `gain_margin`, each left out where there is none. */
+export function marginSignals({ crossover, phaseMargin, gainMargin }: Margins): Signal[] {
+  const single = (name: string, unit: string, value: number | undefined): Signal[] =>
+    value === undefined ? [] : [{ name, unit, values: Float64Array.of(value) }];
+  return [
+    ...single('crossover', 'Hz', crossover),
+    ...single('phase_margin', '°', phaseMargin),
+    ...single('gain_margin', 'dB', gainMargin),
+  ];
 }

@@ -52,6 +52,7 @@ export interface Proposal {
   readonly design: Design;
   /** `type III`. */
   readonly kind: string;
+  readonly isBlock: boolean;
   readonly shape: Shape;
   /** The op-amp's parts, or for a block those of an inverting op-amp network that does the same. */
   readonly network: readonly { readonly part: string; readonly unit: string; readonly value: number }[];
@@ -124,7 +125,7 @@ function cornersOf({ corners }: Request, circuit: Circuit): Settings[] {
 }
 
 /** The lowest FS of any part, or Infinity. */
-export function switchingFrequency(circuit: Circuit): number {
+function switchingFrequency(circuit: Circuit): number {
   const values = new Values(circuit);
   return circuit.parts.reduce((least, _, k) => Math.min(least, values.part(k).numbers.FS ?? Infinity), Infinity);
 }
@@ -181,6 +182,7 @@ export function proposeCompensator(request: Request): Proposal | Unmet {
   return {
     design,
     kind: kindOf(job.compensator),
+    isBlock: job.compensator.block !== undefined,
     shape: shapeOf(values),
     network: rolesOf(parts).map((role) => ({
       part: parts[role] as string,

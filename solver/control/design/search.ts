@@ -41,6 +41,8 @@ export interface Candidate {
 /** Where the middle of the zeros and poles is tried, as the crossover over it. The textbook's place comes first. */
 const SKEWS = [1, 1.4, 0.7, 2, 0.5, 3, 0.33, 4.5, 7];
 const MOST_ROUNDS = 40;
+/** Degrees. A corner that has less, and less than the target, makes another design worth some low-frequency gain. */
+const SOUND_PHASE_MARGIN = 35;
 /** dB */
 export const SOUND_GAIN_MARGIN = 6;
 
@@ -69,10 +71,13 @@ function fit({ bench, compensator, resistance }: Job, target: Target, skew: numb
 
 export const isConditional = ({ crossings }: Assessment): boolean => crossings.phase.some(({ margin }) => margin < 0);
 
-function demeritsOf(loop: Assessment): number {
+function demeritsOf(loop: Assessment, target: Target): number {
   if (loop.caution) return 100;
   const lackingGainMargin = Math.max(SOUND_GAIN_MARGIN - (loop.gainMargin ?? Infinity), 0);
-  return lackingGainMargin + (isConditional(loop) ? 2 : 0) + (loop.crossings.gain.length > 1 ? 1 : 0);
+  const enough = Math.min(target.phaseMargin - 1, SOUND_PHASE_MARGIN);
+  const lackingPhaseMargin = Math.max(enough - (loop.phaseMargin ?? Infinity), 0);
+  const blemishes = (isConditional(loop) ? 2 : 0) + (loop.crossings.gain.length > 1 ? 1 : 0);
+  return lackingGainMargin + lackingPhaseMargin / 5 + blemishes;
 }
 
 function candidateFor(job: Job, target: Target, skew: number): Candidate {
@@ -84,7 +89,7 @@ function candidateFor(job: Job, target: Target, skew: number): Candidate {
   const meetsTarget =
     !caution && Math.abs(crossover / target.crossover - 1) < 0.01 && phaseMargin > target.phaseMargin - 0.5;
   const atCorners = meetsTarget ? corners.map((corner) => bench.assess(hertz, settings, corner)) : [];
-  const demerits = [nominal, ...atCorners].reduce((sum, loop) => sum + demeritsOf(loop), 0);
+  const demerits = [nominal, ...atCorners].reduce((sum, loop) => sum + demeritsOf(loop, target), 0);
   // A margin beyond the target is no fault, but the nearer design goes first.
   const surplus = Math.max(phaseMargin - target.phaseMargin - 0.5, 0) / 1000;
   return { job, ...fitted, nominal, atCorners, meetsTarget, demerits: demerits + surplus };

@@ -1,0 +1,109 @@
+import { useMemo, useState } from 'react';
+import type { Circuit } from '../../solver/circuit/circuit.ts';
+import type { Proposal, Unmet } from '../../solver/control/design/propose.ts';
+import { formatQuantity, formatValue } from '../../solver/expression/format.ts';
+import type { Design } from '../../solver/schematic/design.ts';
+import type { TaskInput } from '../../solver/tasks/tasks.ts';
+import { addVariant, freeName } from '../compare/variant-actions.ts';
+import { addAnalysis } from '../panels/new-analysis.ts';
+import { showAnalysis, switchVariant } from '../session/actions.ts';
+import { currentProject } from '../session/drafts.ts';
+import { Button, Dialog, toastFailure } from '../ui/index.ts';
+import { ProposalView } from './ProposalView.tsx';
+import { useProposal } from './use-proposal.ts';
+import { WishesForm } from './WishesForm.tsx';
+import { firstWishes, loopsOf, requestOf, type Wishes } from './wishes.ts';
+import { variantName, variantNote } from './wording.ts';
+import './control.css';
+
+interface DesignDialogProps {
+  readonly design: Design;
+  readonly circuit: Circuit;
+  readonly onClose: () => void;
+}
+
+const TITLE = 'Design a compensator';
+
+/** Makes the variant, switches to it, and shows its loop gain. */
+async function adopt(proposal: Proposal, request: TaskInput<'compensator'>, circuit: Circuit): Promise<void> {
+  const loop = loopsOf(circuit).find(({ probe }) => probe.toLowerCase() === request.probe.toLowerCase());
+  const variantId = await addVariant({
+    name: freeName(variantName(proposal, request.crossover, request.phaseMargin)),
+    note: variantNote(proposal),
+    parentId: currentProject().activeVariantId,
+    design: proposal.design,
+  });
+  switchVariant(variantId);
+  if (loop) showAnalysis(loop.id);
+  else addAnalysis('loop');
+}
+
+function Refused({ unmet: { reason, reachable }, onTry }: { unmet: Unmet; onTry: (crossover: string) => void }) {
+  return (
+    <div className="empty" role="alert">
+      <h3>This target cannot be met</h3>
+      <p>{reason}</p>
+      {reachable !== undefined && (
+        <Button onClick={() => onTry(formatValue(reachable))}>
+          Try {formatQuantity(reachable, 'Hz', 3)}, where it can
+        </Button>
+      )}
+    </div>
+  );
+}
+
+function Designer({ design, circuit, onClose, first }: DesignDialogProps & { readonly first: Wishes }) {
+  const [wishes, setWishes] = useState(first);
+  const [isAdopting, setAdopting] = useState(false);
+  const change = (fields: Partial<Wishes>): void => setWishes((before) => ({ ...before, ...fields }));
+  const request = useMemo(() => requestOf(wishes, design, circuit), [wishes, design, circuit]);
+  const answer = useProposal(request);
+  const outcome = request && answer?.outcome;
+  const isCurrent = answer?.request === request;
+  const proposal = outcome && 'design' in outcome ? outcome : undefined;
+
+  const create = (): void => {
+    if (!proposal || !request) return;
+    setAdopting(true);
+    adopt(proposal, request, circuit).then(onClose, (cause) => {
+      setAdopting(false);
+      toastFailure(cause);
+    });
+  };
+  const footer = (
+    <>
+      <Button onClick={onClose}>Cancel</Button>
+      <Button variant="primary" disabled={!proposal || !isCurrent || isAdopting} onClick={create}>
+        Create variant
+      </Button>
+    </>
+  );
+  return (
+    <Dialog title={TITLE} width={1000} onClose={onClose} footer={footer}>
+      <div className="compensator-design">
+        <WishesForm circuit={circuit} isDrawing={!design.deck} wishes={wishes} onChange={change} />
+        <section className="compensator-proposal" aria-label="Proposal" aria-busy={request && !isCurrent}>
+          {!outcome && <p className="empty">{request ? 'Designing…' : 'Give a crossover and a phase margin.'}</p>}
+          {proposal && <ProposalView proposal={proposal} isRounded={answer?.request.series !== undefined} />}
+          {outcome && 'reason' in outcome && <Refused unmet={outcome} onTry={(crossover) => change({ crossover })} />}
+        </section>
+      </div>
+    </Dialog>
+  );
+}
+
+export function DesignDialog(props: DesignDialogProps) {
+  const [first] = useState(() => firstWishes(props.circuit));
+  if (first.probe && first.compensator) return <Designer {...props} first={first} />;
+  return (
+    <Dialog title={TITLE} onClose={props.onClose} footer={<Button onClick={props.onClose}>Close</Button>}>
+      {!first.compensator && (
+        <p>
+          The circuit has no compensator yet. Close the loop with a PI, type II or type III block, or with an op-amp
+          that has a capacitor in its feedback. Its values do not matter.
+        </p>
+      )}
+      {!first.probe && <p>The circuit has no loop probe yet. Drop one on a wire of the loop.</p>}
+    </Dialog>
+  );
+}

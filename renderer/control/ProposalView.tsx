@@ -1,0 +1,86 @@
+import { useMemo } from 'react';
+import type { Run } from '../../solver/analyses/result.ts';
+import type { Proposal } from '../../solver/control/design/propose.ts';
+import { marginSignals } from '../../solver/control/margins.ts';
+import { formatQuantity } from '../../solver/expression/format.ts';
+import { stepLabel } from '../plots/figure.ts';
+import { loopFigure } from '../plots/figures/loop.ts';
+import { Plot } from '../plots/Plot.tsx';
+import { marginTexts, networkText, shapeText } from './wording.ts';
+
+type Loop = Proposal['loops'][number];
+
+const titleOf = ({ corner }: Loop): string => stepLabel(corner) || 'Nominal';
+
+const runOf = (loop: Loop): Run => ({
+  analysis: 'loop',
+  analysisId: 'proposal',
+  axis: { name: 'frequency', unit: 'Hz', values: loop.sampled.hertz, logarithmic: true },
+  signals: [{ name: 't', unit: '', values: loop.sampled.re, imaginary: loop.sampled.im }, ...marginSignals(loop)],
+});
+
+function MarginRow({ title, texts, caution }: { title: string; texts: readonly string[]; caution?: string }) {
+  const [crossover, phaseMargin, gainMargin] = texts;
+  return (
+    <tr>
+      <th scope="row">{title}</th>
+      {caution ? (
+        <td colSpan={3} className="text-error">
+          {caution}
+        </td>
+      ) : (
+        <>
+          <td className="numeric">{crossover}</td>
+          <td className="numeric">{phaseMargin}</td>
+          <td className="numeric">{gainMargin}</td>
+        </>
+      )}
+    </tr>
+  );
+}
+
+interface ProposalViewProps {
+  readonly proposal: Proposal;
+  readonly isRounded: boolean;
+}
+
+/** The compensator, its loop gain, and the margins at each corner. */
+export function ProposalView({ proposal, isRounded }: ProposalViewProps) {
+  const { loops, remarks, beforeRounding } = proposal;
+  const figure = useMemo(() => loopFigure([runOf(loops[0])]), [loops]);
+  return (
+    <>
+      <div>
+        <h3>{shapeText(proposal)}</h3>
+        <p className="muted">{networkText(proposal)}</p>
+      </div>
+      <div className="compensator-plot">
+        <Plot
+          figure={figure}
+          title={`Proposed loop gain, crossing at ${formatQuantity(loops[0].crossover ?? 0, 'Hz', 3)}`}
+        />
+      </div>
+      <table className="table" aria-label="Margins achieved">
+        <thead>
+          <tr>
+            <th>Operating point</th>
+            <th className="numeric">Crossover</th>
+            <th className="numeric">Phase margin</th>
+            <th className="numeric">Gain margin</th>
+          </tr>
+        </thead>
+        <tbody>
+          {isRounded && <MarginRow title="Before rounding" texts={marginTexts(beforeRounding)} />}
+          {loops.map((loop) => (
+            <MarginRow key={titleOf(loop)} title={titleOf(loop)} texts={marginTexts(loop)} caution={loop.caution} />
+          ))}
+        </tbody>
+      </table>
+      {remarks.map((remark) => (
+        <p key={remark} className="text-warning">
+          {remark}
+        </p>
+      ))}
+    </>
+  );
+}

@@ -1,0 +1,46 @@
+import { listed } from '../../solver/circuit/diagnostic.ts';
+import type { Proposal } from '../../solver/control/design/propose.ts';
+import type { Margins } from '../../solver/control/margins.ts';
+import { formatQuantity } from '../../solver/expression/format.ts';
+import { stepLabel } from '../plots/figure.ts';
+
+const inHertz = (hertz: number): string => formatQuantity(hertz, 'Hz', 3);
+const kindTitle = ({ kind }: Proposal): string => kind.replace(/^./, (first) => first.toUpperCase());
+
+/** The crossover, the phase margin and the gain margin. */
+export const marginTexts = ({ crossover, phaseMargin, gainMargin }: Margins): string[] => [
+  crossover === undefined ? 'none' : inHertz(crossover),
+  phaseMargin === undefined ? 'none' : `${phaseMargin.toFixed(1)}°`,
+  gainMargin === undefined ? 'none' : `${gainMargin.toFixed(1)} dB`,
+];
+
+/** "Type II: integrator 1.2 kHz, zero 300 Hz, pole 20 kHz". */
+export function shapeText(proposal: Proposal): string {
+  const { integrator, zeros, poles } = proposal.shape;
+  const named = (name: string, corners: readonly number[]): string[] =>
+    corners.length > 0 ? [`${name}${corners.length > 1 ? 's' : ''} ${listed(corners.map(inHertz))}`] : [];
+  const corners = [...named('integrator', [integrator]), ...named('zero', zeros), ...named('pole', poles)];
+  return `${kindTitle(proposal)}: ${corners.join(', ')}`;
+}
+
+export function networkText({ network, isBlock }: Proposal): string {
+  const values = network.map(({ part, value, unit }) => `${part} = ${formatQuantity(value, unit, 4)}`).join(', ');
+  if (!isBlock) return values;
+  const has = (name: string): boolean => network.some(({ part }) => part === name);
+  const input = `R1 in${has('R3') ? ', with R3 and C3 in series across it' : ''}`;
+  const feedback = `R2 and C1 in series as feedback${has('C2') ? ', with C2 across them' : ''}`;
+  return `As an inverting op-amp (${input}; ${feedback}): ${values}`;
+}
+
+export const variantName = (proposal: Proposal, crossover: number, phaseMargin: number): string =>
+  `${kindTitle(proposal)}, ${inHertz(crossover)}, ${phaseMargin}°`;
+
+/** All that the dialog showed, to stay with the variant. */
+export function variantNote(proposal: Proposal): string {
+  const achieved = proposal.loops.map((loop) => {
+    const [crossover, phaseMargin, gainMargin] = marginTexts(loop);
+    const margins = `crossover ${crossover}, phase margin ${phaseMargin}, gain margin ${gainMargin}`;
+    return `${stepLabel(loop.corner) || 'Nominal'}: ${loop.caution ?? margins}`;
+  });
+  return [shapeText(proposal), networkText(proposal), ...achieved, ...proposal.remarks].join('\n');
+}
