@@ -3,9 +3,10 @@ import type { Circuit } from '../circuit/circuit.ts';
 import type { Diagnostic } from '../circuit/diagnostic.ts';
 import { Deck } from './deck.ts';
 import { DIALECT_TITLES, type Dialect } from './dialects.ts';
-import { planExport } from './plan.ts';
+import { type Plan, planExport } from './plan.ts';
+import { planSwitched } from './plan-switched.ts';
 import { Lines } from './sheet.ts';
-import { solvePlan } from './solve.ts';
+import { type Solved, solvePlan } from './solve.ts';
 import { writeAnalyses } from './write-analyses.ts';
 import { letterOf, PartWriter } from './write-parts.ts';
 import { writeStart } from './write-start.ts';
@@ -39,18 +40,27 @@ function header(deck: Deck, remarks: readonly Diagnostic[]): Lines {
   return lines;
 }
 
+function planAveraged(circuit: Circuit, only: string | undefined, dialect: Dialect): { plan: Plan; solved: Solved } {
+  const plan = planExport(circuit, only, dialect);
+  return { plan, solved: solvePlan(plan) };
+}
+
 /** One self-contained netlist of a circuit that has no errors. Throws a Refusal. */
-export function exportNetlist(circuit: Circuit, { dialect = 'pspice', analysis }: ExportOptions = {}): Exported {
-  const plan = planExport(circuit, analysis, dialect);
-  const solved = solvePlan(plan);
+export function exportNetlist(circuit: Circuit, options: ExportOptions = {}): Exported {
+  const { dialect = 'pspice', analysis, switched = false } = options;
+  const { plan, solved } = switched
+    ? planSwitched(circuit, analysis, dialect)
+    : planAveraged(circuit, analysis, dialect);
   const deck = new Deck(plan.circuit, solved, dialect, letterOf);
-  const writer = new PartWriter(deck);
+  const writer = new PartWriter(deck, switched);
   writer.writeAll();
   const { parameters, analyses } = writeAnalyses(deck, plan);
-  const start = writeStart(deck);
+  const start = writeStart(deck, plan.startsSettled);
   const diagnostics = distinct([...plan.remarks, ...solved.remarks, ...deck.remarks]).slice(0, MOST_REMARKS);
   const blocks = [...writer.blocks.values()].flatMap(({ lines }) => [...lines]);
-  const ending = [...(dialect === 'pspice' ? ['.PROBE'] : []), '.END', ''];
+  // At SPICE's usual tolerance a step can pass over an edge, which shows as an error in the duty.
+  const tolerance = switched ? ['.OPTIONS RELTOL=1e-4'] : [];
+  const ending = [...tolerance, ...(dialect === 'pspice' ? ['.PROBE'] : []), '.END', ''];
   const lines = [
     ...header(deck, diagnostics),
     ...parameters,

@@ -25,6 +25,8 @@ export interface Plan {
   readonly steps: readonly Axis[];
   /** The parameter of a DC sweep. */
   readonly swept?: Axis;
+  /** Its transient starts from initial conditions that stand for the solved operating point. */
+  readonly startsSettled?: boolean;
   readonly remarks: readonly Diagnostic[];
 }
 
@@ -41,7 +43,7 @@ const TITLES: Readonly<Record<Analysis['kind'], string>> = {
 const slotOf = ({ kind }: Analysis): string => (kind === 'loop' ? 'ac' : kind);
 
 /** `only` is an analysis's id or its kind. */
-function asked({ analyses }: Circuit, only: string | undefined): readonly Analysis[] {
+export function asked({ analyses }: Circuit, only: string | undefined): readonly Analysis[] {
   if (only === undefined) return analyses.filter(({ implicit }) => !implicit);
   const found =
     analyses.find(({ id }) => id === only) ??

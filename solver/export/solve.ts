@@ -56,7 +56,7 @@ function solveStart(prepared: Prepared): void {
   settleOn(prepared, initialStates(prepared), 0, Math.min(stop * 1e-9, 1e-10));
 }
 
-export function solutionAt({ system }: Prepared): Solution {
+function solutionAt({ system }: Prepared): Solution {
   const nets = new Map([...system.layout.nets].map(([net, unknown]) => [net, system.x[unknown] ?? 0]));
   return { nets, inner: innerValues(system) };
 }

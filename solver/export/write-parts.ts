@@ -1,5 +1,5 @@
 import type { CircuitPart } from '../circuit/circuit.ts';
-import { error, listed, Refusal } from '../circuit/diagnostic.ts';
+import { error, listed, note, Refusal } from '../circuit/diagnostic.ts';
 import type { Form, PartValues } from '../circuit/part.ts';
 import { formOf } from '../circuit/values.ts';
 import { type Expr, itemsOf } from '../expression/expr.ts';
@@ -17,6 +17,7 @@ import {
   writeIndependent,
   writeVoltageControlled,
 } from './write-sources.ts';
+import { hasTwin, switchedBlock } from './write-twins.ts';
 
 type Native = readonly [letter: string, write: (placed: Placed) => void];
 
@@ -58,9 +59,6 @@ export function letterOf(part: CircuitPart, values: PartValues, sheet: Sheet): s
   return nativeOf(part, values, sheet)?.[0] ?? (hasFormula(part) ? '' : 'X');
 }
 
-/** Gives the subcircuit that stands for a block in place of its averaged one, if there is one. */
-export type Substitute = (placed: Placed, form: Form) => Block | undefined;
-
 function singleForm({ deck, index, part }: Placed): Form {
   const [form, ...others] = deck.solved.points.map((point) => formOf(part, point.parts[index]));
   const changing = Object.keys(form).filter((name) => others.some((other) => other[name] !== form[name]));
@@ -73,15 +71,22 @@ function itemOf(placed: Placed, name: string, list: string): Expr {
   return itemsOf(valueOrDefault(placed, list))[Number(name.slice(list.length))];
 }
 
+/** A twin has no heat of its own, so it gets the value that the block has at the temperature it starts from. */
+function heatedValue({ deck, index, name }: Placed, parameter: string): Expr | undefined {
+  const value = deck.solvedValue(({ solution }) => solution?.inner[index][`${parameter}_hot`], 7);
+  if (value) deck.remarks.push(note(`${name} stays at the junction temperatures that it starts with.`));
+  return value;
+}
+
 export class PartWriter {
   /** By name. */
   readonly blocks = new Map<string, Block>();
   private readonly deck: Deck;
-  private readonly substitute: Substitute | undefined;
+  private readonly isSwitched: boolean;
 
-  constructor(deck: Deck, substitute?: Substitute) {
+  constructor(deck: Deck, isSwitched: boolean) {
     this.deck = deck;
-    this.substitute = substitute;
+    this.isSwitched = isSwitched;
   }
 
   writeAll(): void {
@@ -146,15 +151,17 @@ export class PartWriter {
     const { sheet } = deck;
     const { definition } = part;
     const form = singleForm(placed);
-    const block =
-      this.substitute?.(placed, form) ??
-      this.blocks.get(blockName(definition, form)) ??
-      averagedBlock(definition, form, sheet.dialect);
+    const isTwin = this.isSwitched && hasTwin(definition);
+    const known = isTwin
+      ? switchedBlock(definition, form, sheet.dialect)
+      : this.blocks.get(blockName(definition, form));
+    const block = known ?? averagedBlock(definition, form, sheet.dialect);
     this.blocks.set(block.name, block);
     const found: string[] = [];
     const settings = [...block.parameters].flatMap(([own, written]) => {
       const parameter = parameterFor(definition, own);
-      const value = parameter?.kind === 'list' ? itemOf(placed, own, parameter.name) : deck.valueOf(index, own);
+      const given = parameter?.kind === 'list' ? itemOf(placed, own, parameter.name) : deck.valueOf(index, own);
+      const value = (isTwin && heatedValue(placed, own)) || given;
       if (value && parameter?.found && !part.values[own]) found.push(own);
       return value ? [`${written}=${sheet.value(value)}`] : [];
     });

@@ -15,12 +15,16 @@ function writeValues(deck: Deck, lines: Lines, directive: string, values: readon
 }
 
 /** `.IC`, and the solution as `.NODESET`. */
-export function writeStart(deck: Deck): Lines {
+export function writeStart(deck: Deck, startsSettled = false): Lines {
   const { circuit, sheet } = deck;
   const lines = new Lines();
   const transient = circuit.analyses.find((analysis) => analysis.kind === 'tran');
   const own = (circuit.initialVoltages ?? []).map(({ net, value }) => [deck.net(net), deck.written(value)] as const);
   const initial = transient ? [...own, ...deck.initialVoltages] : [];
+  for (const { node, isCharged, read } of startsSettled ? deck.innerNodes : []) {
+    const value = isCharged && deck.solvedValue(({ solution }) => solution && read(solution), DIGITS);
+    if (value) initial.push([node, value]);
+  }
   if (initial.length > 0) lines.section();
   writeValues(deck, lines, '.IC', initial);
   if ((initial.length > 0 || deck.hasInitialConditions) && circuit.analyses.length > 1 && sheet.dialect === 'pspice') {

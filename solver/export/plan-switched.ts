@@ -1,0 +1,115 @@
+import { simulate } from '../analyses/simulate.ts';
+import type { Analysis } from '../circuit/analysis.ts';
+import type { Circuit, CircuitPart } from '../circuit/circuit.ts';
+import { type Diagnostic, error, note, Refusal } from '../circuit/diagnostic.ts';
+import { Values } from '../circuit/values.ts';
+import { num } from '../expression/expr.ts';
+import { byStep } from './by-step.ts';
+import type { Dialect } from './dialects.ts';
+import { asked, type Plan, planExport } from './plan.ts';
+import { type Solution, type Solved, solvePlan } from './solve.ts';
+import { hasTwin } from './write-twins.ts';
+
+// SPICE has no periodic steady state, and a switched circuit no operating point: each export is one transient.
+
+const SETTLING_PERIODS = 200;
+const STEPS_PER_PERIOD = 50;
+
+const rounded = (value: number): number => Number(value.toPrecision(3));
+
+/** The clocks' frequencies, and those at which the blocks without a clock run at the averaged operating point. */
+function frequenciesOf({ circuit }: Plan, { axes, points }: Solved): number[] {
+  const switches = [...circuit.parts.keys()].filter((k) => hasTwin(circuit.parts[k].definition));
+  const atRest = { ...circuit, analyses: [{ id: 'op', kind: 'op', steps: [] } as const] };
+  return points.flatMap(({ at, parts }) => {
+    const clocks = switches.map((k) => parts[k].numbers.FS);
+    const settings = Object.fromEntries(axes.map(({ parameter }, k) => [parameter, at[k]]));
+    const signals = clocks.every((clock) => clock > 0)
+      ? []
+      : (simulate(atRest, { settings }).runs.at(0)?.signals ?? []);
+    const free = signals.filter(({ name }) => name.startsWith('fs(')).map(({ values }) => values[0]);
+    return [...clocks, ...free].filter((frequency) => frequency > 0);
+  });
+}
+
+function withSettledStart(part: CircuitPart, index: number, { axes, points }: Solved): CircuitPart {
+  const { element } = part.definition;
+  if (element !== 'inductor' && element !== 'capacitor') return part;
+  const [from, to] = part.nets.map((net) => net.toLowerCase());
+  const read = ({ nets, inner }: Solution): number =>
+    element === 'inductor' ? inner[index].i : (nets.get(from) ?? 0) - (nets.get(to) ?? 0);
+  const samples = points.flatMap(({ at, solution }) => (solution ? [{ at, value: read(solution) }] : []));
+  if (samples.length === 0) return part;
+  return {
+    ...part,
+    values: {
+      ...part.values,
+      IC: byStep(
+        axes.map(({ parameter }) => parameter),
+        samples,
+        7,
+      ),
+    },
+  };
+}
+
+/** The transient, or else one that settles from the averaged operating point. Throws a Refusal. */
+export function planSwitched(
+  circuit: Circuit,
+  only: string | undefined,
+  dialect: Dialect,
+): { plan: Plan; solved: Solved } {
+  if (!circuit.parts.some(({ definition }) => hasTwin(definition))) {
+    throw new Refusal(error('The circuit has no switch block, so it has no switched twin: export it as it is.'));
+  }
+  const wanted = asked(circuit, only);
+  const chosen =
+    wanted.find(({ kind }) => kind === 'tran') ??
+    (only ? wanted : [...wanted, ...circuit.analyses]).find(({ kind }) => kind === 'op');
+  if (!chosen)
+    throw new Refusal(error(`A switched circuit has no ${only} analysis in SPICE: export its op or its tran.`));
+  const averaged = planExport(circuit, chosen.id, dialect);
+  const solved = solvePlan(averaged);
+  const remarks: Diagnostic[] = [...averaged.remarks];
+  if (wanted.some(({ kind }) => kind !== 'tran' && kind !== 'op')) {
+    remarks.push(note('Sweeps and small-signal analyses are left out: SPICE runs a switched circuit only in time.'));
+  }
+
+  const frequencies = frequenciesOf(averaged, solved);
+  const values = new Values(circuit);
+  if (frequencies.length === 0 && chosen.kind !== 'tran') {
+    throw new Refusal(
+      error('The circuit does not switch at its operating point, so there is no steady state to export.'),
+    );
+  }
+  const own = chosen.kind === 'tran' ? chosen : undefined;
+  const stop = own ? values.number(own.stop, 'The stop time') : rounded(SETTLING_PERIODS / Math.min(...frequencies));
+  const period = frequencies.length > 0 ? 1 / Math.max(...frequencies) : stop / SETTLING_PERIODS;
+  const given = own?.maxStep ? values.number(own.maxStep, 'The longest step') : 0;
+  const maxStep = num(Math.min(rounded(period / STEPS_PER_PERIOD), given || Infinity));
+  const transient: Analysis = {
+    printStep: own ? undefined : maxStep,
+    ...own,
+    id: chosen.id,
+    steps: chosen.steps,
+    kind: 'tran',
+    stop: num(stop),
+    maxStep,
+    fromInitialConditions: true,
+  };
+  const startsSettled = !own?.fromInitialConditions;
+  if (startsSettled) remarks.push(note('The transient starts from the averaged operating point.'));
+  if (!own)
+    remarks.push(
+      note(`It runs for ${SETTLING_PERIODS} periods towards the steady state: lengthen it if that has not settled.`),
+    );
+
+  const { parts } = averaged.circuit;
+  const start = startsSettled
+    ? { parts: parts.map((part, k) => withSettledStart(part, k, solved)), initialVoltages: [] }
+    : {};
+  return {
+    plan: { ...averaged, circuit: { ...averaged.circuit, ...start, analyses: [transient] }, startsSettled, remarks },
+    solved,
+  };
+}

@@ -1,0 +1,150 @@
+import { current, type Expr, GROUND, rewrite, voltage } from '../expression/expr.ts';
+import { parseExpression } from '../expression/parse.ts';
+import type { Sheet } from './sheet.ts';
+import { isConstant } from './spell.ts';
+import { modelFor } from './write-devices.ts';
+import type { Binding } from './write-model.ts';
+
+type Term = string | Expr;
+
+/** A latch's time constant, as a share of a period. */
+export const EDGE = '200u';
+/** Sets a latch at the start of each period. */
+export const TICK = 'clock - 0.5';
+const GAIN = '10k';
+/** What a junction with N = 0.01 and IS = 1 nA drops at about an ampere. */
+const JUNCTION_DROP = '5.4m';
+const LEAST_RESISTANCE = '100u';
+
+/** Writes a switched twin from real switches, diodes, ramps and latches. In its formulas a node's name is its voltage. */
+export class TwinBuilder {
+  private readonly sheet: Sheet;
+  private readonly binding: Binding;
+  private readonly nodes = new Map<string, string>();
+  private readonly meanings = new Map<string, Expr>();
+
+  constructor(sheet: Sheet, binding: Binding, pins: readonly string[]) {
+    this.sheet = sheet;
+    this.binding = binding;
+    for (const pin of [GROUND, ...pins]) this.nodes.set(pin, binding.node(pin));
+  }
+
+  comment(text: string): void {
+    this.sheet.comment(text);
+  }
+
+  define(name: string, term: Term): void {
+    const value = this.formula(term);
+    if (isConstant(value)) this.meanings.set(name, value);
+    else this.sheet.drive(this.node(name), value);
+  }
+
+  voltage(from: string, to: string, term: Term): void {
+    this.sheet.addBehavioural('V', from, [this.node(from), this.node(to)], this.formula(term));
+  }
+
+  flow(from: string, to: string, term: Term): void {
+    this.sheet.addBehavioural('I', `${from}_${to}`, [this.node(from), this.node(to)], this.formula(term));
+  }
+
+  /** A fixed drop, whose current has that name from then on. */
+  drop(name: string, from: string, to: string, term: Term): void {
+    this.meanings.set(
+      name,
+      current(this.sheet.add('V', `V${name}`, [this.node(from), this.node(to)], this.value(term))),
+    );
+  }
+
+  /** `ramp` runs from 0 to 1 in each period, and `clock` is 1 for a moment at its start. */
+  clock(): void {
+    const pulse = (...terms: string[]): string => `PULSE(${terms.map((term) => this.value(term)).join(' ')})`;
+    this.comment('The clock, and a ramp from 0 to 1');
+    this.sheet.add(
+      'V',
+      'Vramp',
+      [this.node('ramp'), GROUND],
+      pulse('0', '0.9998', '0', '0.9998/FS', '50u/FS', '50u/FS', '1/FS'),
+    );
+    this.sheet.add(
+      'V',
+      'Vclock',
+      [this.node('clock'), GROUND],
+      pulse('0', '1', '0', '20u/FS', '100u/FS', '2m/FS', '1/FS'),
+    );
+    for (const node of ['ramp', 'clock']) this.sheet.add('R', `R${node}`, [this.node(node), GROUND], '1k');
+  }
+
+  /** Goes to 1 when `set` is above zero, and to 0 when `keep` is not. */
+  latch(name: string, set: string, keep: string, time = `${EDGE}/FS`): void {
+    // Once it starts to flip, it moves its own thresholds, and so cannot rest half way.
+    const [holds, sets] = [`${keep} + 1m*(${name} - 1)`, `${set} + 1m*${name}`];
+    this.lag(name, `limit(${GAIN}*min(${holds}, max(${sets}, ${name} - 0.5)) + 0.5, 0, 1)`, time);
+    this.comment(
+      `This swings ever faster as ${name} nears a flip, which makes the simulator shorten its steps and find the edge`,
+    );
+    const swings = (set === TICK ? [keep] : [set, keep]).map((margin) => `sin(ln(pwr(${margin}, 2) + 1u))`);
+    this.lag(`${name}_near`, swings.join(' + '), time);
+  }
+
+  /** Follows a value with that time constant. */
+  lag(name: string, term: Term, time: string): void {
+    this.sheet.drive(this.node(name), this.formula(term));
+    this.sheet.add('C', `C${name}`, [this.node(name), GROUND], this.value(time));
+  }
+
+  /** Closed while `gate` is 1, or, if it `isInverted`, while it is 0. */
+  switch(name: string, from: string, to: string, gate: string, resistance: string, isInverted = false): void {
+    const isPspice = this.sheet.dialect === 'pspice';
+    const middle = isInverted ? -0.5 : 0.5;
+    const levels: Record<string, string> = isPspice
+      ? { VON: `${middle + 0.25}`, VOFF: `${middle - 0.25}` }
+      : { VT: `${middle}`, VH: '0' };
+    const model = this.model(name, isPspice ? 'VSWITCH' : 'SW', {
+      RON: `max(${resistance}, ${LEAST_RESISTANCE})`,
+      ROFF: '100Meg',
+      ...levels,
+    });
+    const control = isInverted ? [GROUND, this.node(gate)] : [this.node(gate), GROUND];
+    this.sheet.add('S', name, [this.node(from), this.node(to), ...control], model);
+  }
+
+  /** A drop and a resistance that conduct one way. Its current has that name from then on. */
+  diode(name: string, anode: string, cathode: string, drop: string, resistance: string): void {
+    const junction = `${name}_a`;
+    this.drop(name, anode, junction, `${drop} - ${JUNCTION_DROP}`);
+    const model = this.model(`D${name}`, 'D', { IS: '1n', N: '0.01', RS: `max(${resistance}, ${LEAST_RESISTANCE})` });
+    this.sheet.add('D', `D${name}`, [this.node(junction), this.node(cathode)], model);
+  }
+
+  /** An ordinary junction. */
+  bodyDiode(anode: string, cathode: string): void {
+    this.sheet.add('D', 'Dbody', [this.node(anode), this.node(cathode)], this.model('Dbody', 'D', { IS: '1p' }));
+  }
+
+  private model(user: string, type: string, terms: Readonly<Record<string, string>>): string {
+    return modelFor(
+      this.sheet,
+      user,
+      type,
+      Object.entries(terms).map(([key, term]) => [key, this.formula(term)]),
+    );
+  }
+
+  private node(name: string): string {
+    const node = this.nodes.get(name) ?? this.sheet.nodes.fresh(name);
+    this.nodes.set(name, node);
+    return node;
+  }
+
+  private value(term: Term): string {
+    return this.sheet.value(this.formula(term));
+  }
+
+  private formula(term: Term): Expr {
+    return rewrite(typeof term === 'string' ? parseExpression(term) : term, (leaf) => {
+      if (leaf.kind === 'voltage') return voltage(this.node(leaf.plus), this.node(leaf.minus));
+      if (leaf.kind !== 'name') return leaf;
+      return this.meanings.get(leaf.name) ?? this.binding.parameter(leaf.name) ?? voltage(this.node(leaf.name));
+    });
+  }
+}
