@@ -14,3 +14,14 @@ export function formatReading(value: number, unit = '', digits = 5): string {
 /** A value, or the word that it stands for. */
 export const formatLevel = (value: number, unit: string, words?: readonly string[]): string =>
   words?.[Math.round(value)] ?? formatReading(value, unit);
+
+/** Volts, amperes and watts below this are rounding, and would only read as noise. */
+const NEGLIGIBLE = 1e-12;
+/** An open input or output reads as this much or more. */
+const OPEN_OHMS = 1e19;
+
+/** A value of a steady state. */
+export function formatPointValue(value: number, unit: string, words?: readonly string[]): string {
+  if (unit === 'Ω' && Math.abs(value) >= OPEN_OHMS) return formatReading(Infinity, unit);
+  return formatLevel(Math.abs(value) < NEGLIGIBLE && ['V', 'A', 'W'].includes(unit) ? 0 : value, unit, words);
+}

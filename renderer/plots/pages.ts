@@ -1,6 +1,7 @@
-import { type Result, type Run, signalNamed } from '../../solver/analyses/result.ts';
+import { type Result, type Run, signalNamed, type VerificationRow } from '../../solver/analyses/result.ts';
 import type { Analysis } from '../../solver/circuit/analysis.ts';
 import type { CircuitReading } from '../../solver/circuit/circuit.ts';
+import { evaluateTrace, type TraceOutcome } from '../../solver/measure/trace.ts';
 import { TRACE_COLOURS } from './drawing/palette.ts';
 import { defaultTraces } from './figures/default-traces.ts';
 import type { TraceSource } from './figures/trace-figure.ts';
@@ -17,6 +18,7 @@ export interface TracePage extends TraceSource {
 /** One way to look at a result. */
 export type Page = { readonly id: string; readonly title: string } & (
   | TracePage
+  | { readonly kind: 'errors'; readonly runs: readonly Run[]; readonly rows: readonly VerificationRow[] }
   | { readonly kind: 'values' | 'power' | 'transfer' | 'nyquist' | 'roots'; readonly runs: readonly Run[] }
 );
 
@@ -45,8 +47,7 @@ function loopPages(key: string, runs: readonly Run[]): Page[] {
   ];
 }
 
-/** The first is the one that opens. There are none if the analysis gave no run of its own kind. */
-export function pagesOf({ id, kind }: Pick<Analysis, 'id' | 'kind'>, result: Result): Page[] {
+function ownPages({ id, kind }: Pick<Analysis, 'id' | 'kind'>, result: Result): Page[] {
   const runs = result.runs.filter((run) => run.analysis === kind);
   if (runs.length === 0) return [];
   switch (kind) {
@@ -59,8 +60,27 @@ export function pagesOf({ id, kind }: Pick<Analysis, 'id' | 'kind'>, result: Res
     case 'pz':
       return [{ id: 'roots', title: 'Map', kind: 'roots', runs }];
     default:
-      return [{ id: 'traces', title: 'Traces', kind: 'traces', key: id, runs }];
+      return [{ id: 'traces', title: 'Plot', kind: 'traces', key: id, runs }];
   }
+}
+
+/** The first is the one that opens. There are none if the analysis gave no run of its own kind. */
+export function pagesOf(analysis: Pick<Analysis, 'id' | 'kind'>, result: Result): Page[] {
+  const pages = ownPages(analysis, result);
+  const rows = result.verification ?? [];
+  if (pages.length === 0 || rows.length === 0) return pages;
+  return [...pages, { id: 'errors', title: 'Averaging error', kind: 'errors', runs: [], rows }];
+}
+
+/** One run of each model: the averaged and the switched circuit each have signals that the other lacks. */
+export const sampleRuns = ({ runs }: TracePage): Run[] =>
+  [false, true].flatMap((switched) => runs.find((run) => !!run.switched === switched) ?? []);
+
+/** The trace as the first run that has it gives it, or why none does. */
+export function tryTrace(page: TracePage, trace: string): TraceOutcome {
+  const [first, second] = sampleRuns(page);
+  const outcome = evaluateTrace(first, trace);
+  return outcome.signal || !second ? outcome : evaluateTrace(second, trace);
 }
 
 export const chosenPage = (pages: readonly Page[], id: string | undefined): Page | undefined =>

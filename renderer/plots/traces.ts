@@ -1,5 +1,5 @@
 import type { Draft } from 'immer';
-import { evaluateTrace } from '../../solver/measure/trace.ts';
+
 import type { PlotView } from '../../solver/schematic/design.ts';
 import { documentStore, editView } from '../editor/document.ts';
 import { frontAnalysisId, showAnalysis } from '../session/actions.ts';
@@ -7,7 +7,7 @@ import { sessionStore } from '../session/state.ts';
 import { toast } from '../ui/toast.ts';
 import type { Figure, Interval, Zoom } from './figure.ts';
 import type { TraceFigure } from './figures/trace-figure.ts';
-import { chosenPage, pagesOf, type TracePage, usualTraces } from './pages.ts';
+import { chosenPage, pagesOf, type TracePage, tryTrace, usualTraces } from './pages.ts';
 
 // The chosen traces and zoom of a page, which are kept in the design's view.
 
@@ -42,7 +42,7 @@ export function showUsualTraces(page: TracePage): void {
 
 /** Traces that give the same answer here may share a pane. */
 function kindOfTrace(page: TracePage, trace: string): string | undefined {
-  const { signal } = evaluateTrace(page.runs[0], trace);
+  const { signal } = tryTrace(page, trace);
   if (!signal) return undefined;
   if (signal.imaginary) return signal.unit === 'Ω' ? 'impedance' : 'response';
   return signal.unit;
@@ -78,7 +78,7 @@ export function toggleTraceOn(page: TracePage, trace: string): void {
     removeTrace(page, trace);
     return;
   }
-  const { problem } = evaluateTrace(page.runs[0], trace);
+  const { problem } = tryTrace(page, trace);
   const kind = kindOfTrace(page, trace);
   const pane = viewOf(page).panes.findIndex(({ traces }) => traces.some((other) => kindOfTrace(page, other) === kind));
   if (problem) toast(`${trace} cannot be plotted. ${problem}`);
@@ -98,8 +98,7 @@ export function frontTracePage(analysisId = frontAnalysisId()): TracePage | unde
 /** Adds to the plot in front, if there is one that can show it. It says nothing, since a click may mean only to select. */
 export function addTrace(expression: string): void {
   const [page, trace] = [frontTracePage(), expression.toLowerCase()];
-  if (page && !page.usual && !isShown(page, trace) && evaluateTrace(page.runs[0], trace).signal)
-    toggleTraceOn(page, trace);
+  if (page && !page.usual && !isShown(page, trace) && tryTrace(page, trace).signal) toggleTraceOn(page, trace);
 }
 
 /** Plots an expression such as `v(out)`, or takes it off. If no plot is in front, one comes forward to show it. */

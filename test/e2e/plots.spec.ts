@@ -260,3 +260,16 @@ test('a loop shows its margins, an unstable one its caution, and a boost its rig
   await expect(marks).toContainText('RHP zero, 895 Hz');
   await expect(results(page).getByRole('row', { name: 'pole pair' })).toContainText('48.731 Hz');
 });
+
+test('Verify lays a switched period against the averaged value, and tabulates the error', async ({ app }) => {
+  const page = await app.open(deck(`${BOOST}\n.OP`));
+  await page.getByRole('button', { name: 'Verify', exact: true }).click();
+  await expect(pane(page, 1).getByRole('rowheader')).toHaveText(['v(out) · averaged', 'v(out) · switched']);
+  await expect(page.getByRole('region', { name: 'Averaging error of the traces' })).toContainText('ripple 223.81 mA');
+  // Only the switched circuit has this signal.
+  await addTrace(page, 'diode current');
+  await expect(pane(page, 2)).toContainText('i_d(x1) · switched');
+  await results(page).getByRole('combobox', { name: 'Show' }).selectOption('Averaging error');
+  const output = results(page).getByRole('row', { name: /^v\(out\)/ });
+  await expect(output.getByRole('cell')).toHaveText(['70.642 V', '70.640 V', '1.6552 V', '+0.003 %']);
+});

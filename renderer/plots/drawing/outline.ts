@@ -17,7 +17,8 @@ export type Bar = (x: number, top: number, bottom: number) => void;
 const OVERHANG = 8;
 /** Points of one column that spread over more pixels than this become a bar, which is far quicker than a zigzag. */
 const TALL = 3;
-const MARKER_RADIUS = { dot: 2.5, cross: 4, ring: 4.5 };
+const MARKER_RADIUS = { dot: 2.5, cross: 4, ring: 3.5 };
+const MANY = 30;
 
 /** Joins points, and cuts off what lies outside the box: deep zooms give coordinates too large to draw. */
 class Polyline {
@@ -139,9 +140,14 @@ export function outlineMarker(marker: NonNullable<Series['marker']>, x: number, 
 }
 
 export function outlineMarkers({ x, y, marker = 'dot' }: Series, at: PaneLayout, pen: Pen): void {
+  // Of many rings, those close to the one before are left out, or they would hide the line that they lie on.
+  const spacing = marker === 'ring' && x.length > MANY ? 5 * MARKER_RADIUS.ring : 0;
+  let [lastAcross, lastUp] = [-Infinity, 0];
   for (let k = 0; k < x.length; k++) {
     const [across, up] = [at.x(x[k]), at.y(y[k])];
     const inside = across >= at.left - 1 && across <= at.right + 1 && up >= at.top - 1 && up <= at.bottom + 1;
-    if (inside) outlineMarker(marker, across, up, pen);
+    if (!inside || Math.hypot(across - lastAcross, up - lastUp) < spacing) continue;
+    outlineMarker(marker, across, up, pen);
+    [lastAcross, lastUp] = [across, up];
   }
 }

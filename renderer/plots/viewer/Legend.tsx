@@ -5,6 +5,7 @@ import { themePalette } from '../drawing/palette.ts';
 import { SWATCH_WIDTH, swatch } from '../drawing/swatch.ts';
 import type { Figure, Series } from '../figure.ts';
 import { formatLevel, formatReading } from '../numbers.ts';
+import { ScrollRegion } from './ScrollRegion.tsx';
 import { Shapes } from './Shapes.tsx';
 
 interface LegendProps {
@@ -66,14 +67,7 @@ export function Legend({ layout, places, onSingleOut, actions }: LegendProps) {
         const listed = pane.series.filter((series) => !series.unlisted);
         const name = `Traces of pane ${index + 1}`;
         return (
-          <section
-            key={name}
-            className="plot-legend-pane"
-            style={{ top, height: bottom - top + 6 }}
-            aria-label={name}
-            // biome-ignore lint/a11y/noNoninteractiveTabindex: a long legend scrolls, and must do so by keyboard too
-            tabIndex={0}
-          >
+          <ScrollRegion key={name} className="plot-legend-pane" style={{ top, height: bottom - top + 6 }} label={name}>
             <table onPointerLeave={() => onSingleOut(undefined)}>
               <tbody>
                 {listed.slice(0, MOST_ENTRIES).map((series, row) => {
@@ -95,7 +89,7 @@ export function Legend({ layout, places, onSingleOut, actions }: LegendProps) {
               </tbody>
             </table>
             {listed.length > MOST_ENTRIES && <p className="muted">and {listed.length - MOST_ENTRIES} more</p>}
-          </section>
+          </ScrollRegion>
         );
       })}
       <table className="plot-legend-axis" style={{ top: layout.bottom + 3 }}>

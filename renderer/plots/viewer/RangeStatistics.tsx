@@ -6,6 +6,7 @@ import { type Reading, statisticOf, unitOfStatistic } from '../../../solver/meas
 import type { Figure, Series } from '../figure.ts';
 import { formatReading } from '../numbers.ts';
 import { Swatch } from './Legend.tsx';
+import { ScrollRegion } from './ScrollRegion.tsx';
 
 interface RangeStatisticsProps {
   readonly figure: Figure;
@@ -73,8 +74,7 @@ export const RangeStatistics = memo((props: RangeStatisticsProps) => {
   if (!table) return null;
   const { from, to, axisUnit, columns, rows } = table;
   return (
-    // biome-ignore lint/a11y/noNoninteractiveTabindex: a long table scrolls, and must do so by keyboard too
-    <section className="plot-statistics" aria-label="Measurements over the visible range" tabIndex={0}>
+    <ScrollRegion className="plot-statistics" label="Measurements over the visible range">
       <table className="table">
         <thead>
           <tr>
@@ -107,6 +107,6 @@ export const RangeStatistics = memo((props: RangeStatisticsProps) => {
           ))}
         </tbody>
       </table>
-    </section>
+    </ScrollRegion>
   );
 });

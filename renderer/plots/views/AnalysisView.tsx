@@ -16,7 +16,7 @@ import { OperatingPoint, TransferFunction } from './OperatingPoint.tsx';
 import { PoleZeroMap } from './PoleZeroMap.tsx';
 import { PowerPanel } from './PowerPanel.tsx';
 import { TracePlot } from './TracePlot.tsx';
-import { VerificationTable } from './VerificationTable.tsx';
+import { PlottedErrors, VerificationTable } from './VerificationTable.tsx';
 
 interface AnalysisViewProps {
   readonly analysis: Analysis;
@@ -116,6 +116,8 @@ function PageView({ page, analysis, title }: { page: Page; analysis: Analysis; t
   switch (page.kind) {
     case 'traces':
       return <TracePlot key={page.key} page={page} title={title} />;
+    case 'errors':
+      return <VerificationTable rows={page.rows} />;
     case 'values':
       return <OperatingPoint runs={page.runs} title={title} />;
     case 'power':
@@ -154,14 +156,10 @@ export function AnalysisView({ analysis, state, page }: AnalysisViewProps) {
   return (
     <div className="results-view">
       <Warnings result={result} page={page} />
-      <div className={stale ? 'results-page stale' : 'results-page'}>
-        <div className="results-main">
-          <PageView page={page} analysis={analysis} title={title} />
-          <MeasurementStrip analysisId={analysis.id} result={result} />
-        </div>
-        {page.kind === 'traces' && !!result.verification?.length && (
-          <VerificationTable rows={result.verification} page={page} />
-        )}
+      <div className={stale ? 'results-main stale' : 'results-main'}>
+        <PageView page={page} analysis={analysis} title={title} />
+        {page.kind === 'traces' && result.verification && <PlottedErrors rows={result.verification} page={page} />}
+        <MeasurementStrip analysisId={analysis.id} result={result} />
       </div>
       {(stale || progress !== undefined) && <Outdated analysis={analysis} state={state} title={name} />}
     </div>

@@ -8,6 +8,7 @@ import { sessionStore } from '../../session/state.ts';
 import { useSession } from '../../ui/index.ts';
 import { runLabel } from '../figure.ts';
 import { formatReading } from '../numbers.ts';
+import { ScrollRegion } from '../viewer/ScrollRegion.tsx';
 
 const MARGINS = { crossover: 'Crossover', phase_margin: 'Phase margin', gain_margin: 'Gain margin' };
 
@@ -69,8 +70,7 @@ export function MeasurementStrip({ analysisId, result }: { readonly analysisId: 
     lines.set(label, [...(lines.get(label) ?? []), measured]);
   }
   return (
-    // biome-ignore lint/a11y/noNoninteractiveTabindex: it scrolls, and must do so by keyboard too
-    <section className="measurement-strip" aria-label="Measurements" tabIndex={0}>
+    <ScrollRegion className="measurement-strip" label="Measurements">
       {[...lines].map(([label, line]) => (
         <div key={label} className="row">
           {label && <span className="badge">{label}</span>}
@@ -82,6 +82,6 @@ export function MeasurementStrip({ analysisId, result }: { readonly analysisId: 
           </dl>
         </div>
       ))}
-    </section>
+    </ScrollRegion>
   );
 }

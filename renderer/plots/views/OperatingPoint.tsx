@@ -8,7 +8,8 @@ import { csvLines } from '../../../solver/measure/csv.ts';
 import { IconButton, toastFailure, useSession } from '../../ui/index.ts';
 import { saveCsv } from '../export.ts';
 import { runLabel, wordsOf } from '../figure.ts';
-import { formatLevel, formatReading } from '../numbers.ts';
+import { formatPointValue } from '../numbers.ts';
+import { ScrollRegion } from '../viewer/ScrollRegion.tsx';
 import { describeSignal, partsByName, splitName } from './signal-help.ts';
 
 interface Row {
@@ -16,23 +17,14 @@ interface Row {
   readonly label: string;
 }
 
-/** Volts, amperes and watts below this are rounding, and would only read as noise. */
-const NEGLIGIBLE = 1e-13;
-/** An open input or output reads as this much or more. */
-const OPEN_OHMS = 1e19;
 const MOST_STEPS = 100;
-
-function cellText(name: string, value: number, unit: string): string {
-  if (unit === 'Ω' && Math.abs(value) >= OPEN_OHMS) return formatReading(Infinity, unit);
-  return formatLevel(Math.abs(value) < NEGLIGIBLE && unit !== 's' ? 0 : value, unit, wordsOf(name));
-}
 
 const indexed = new WeakMap<Run, ReadonlyMap<string, Run['signals'][number]>>();
 
 function reading(run: Run, name: string): string | undefined {
   if (!indexed.has(run)) indexed.set(run, new Map(run.signals.map((signal) => [signal.name, signal])));
   const signal = indexed.get(run)?.get(name);
-  return signal && cellText(name, signal.values[0], signal.unit);
+  return signal && formatPointValue(signal.values[0], signal.unit, wordsOf(name));
 }
 
 /** A row for each signal and a column for each run, with its ripple where it has any. */
@@ -99,8 +91,7 @@ export function OperatingPoint({ runs, title }: { readonly runs: readonly Run[];
   const tables = useMemo(() => tablesOf(runs, partsByName(circuit)), [runs, circuit]);
   return (
     <div className="results-sheet">
-      {/* biome-ignore lint/a11y/noNoninteractiveTabindex: it scrolls, and must do so by keyboard too */}
-      <section className="value-tables" aria-label={`${title}: values`} tabIndex={0}>
+      <ScrollRegion className="value-tables" label={`${title}: values`}>
         {tables.map(([caption, rows]) => (
           <ValueTable key={caption} caption={caption} rows={rows} runs={runs} />
         ))}
@@ -109,7 +100,7 @@ export function OperatingPoint({ runs, title }: { readonly runs: readonly Run[];
             These are the first {MOST_STEPS} of {runs.length} steps. The CSV has them all.
           </p>
         )}
-      </section>
+      </ScrollRegion>
       <div className="plot-tools">
         <IconButton
           icon={Download}

@@ -5,6 +5,7 @@ import { describeRoot, poleZeroFigure, rootsOf } from '../figures/roots.ts';
 import { frontPlot } from '../front-plot.ts';
 import { formatReading } from '../numbers.ts';
 import { Plot } from '../Plot.tsx';
+import { ScrollRegion } from '../viewer/ScrollRegion.tsx';
 
 export function PoleZeroMap({ runs, title }: { readonly runs: readonly Run[]; readonly title: string }) {
   const figure = useMemo(() => poleZeroFigure(runs), [runs]);
@@ -12,8 +13,7 @@ export function PoleZeroMap({ runs, title }: { readonly runs: readonly Run[]; re
   return (
     <div className="results-page">
       <Plot ref={frontPlot} figure={figure} title={title} />
-      {/* biome-ignore lint/a11y/noNoninteractiveTabindex: it scrolls, and must do so by keyboard too */}
-      <section className="results-side" aria-label="List of poles and zeros" tabIndex={0}>
+      <ScrollRegion className="results-side" label="List of poles and zeros">
         <table className="table">
           <thead>
             <tr>
@@ -48,7 +48,7 @@ export function PoleZeroMap({ runs, title }: { readonly runs: readonly Run[]; re
             </tbody>
           ))}
         </table>
-      </section>
+      </ScrollRegion>
     </div>
   );
 }

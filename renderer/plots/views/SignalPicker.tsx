@@ -3,11 +3,11 @@ import { Check, Plus } from 'lucide-react';
 import { Popover } from 'radix-ui';
 import { useDeferredValue, useMemo, useState } from 'react';
 import { useStore } from 'zustand';
-import { evaluateTrace } from '../../../solver/measure/trace.ts';
+
 import { Button, useDesign, useSession } from '../../ui/index.ts';
 import { plottableSignals } from '../figures/default-traces.ts';
 import { pickerStore, showPicker } from '../front-plot.ts';
-import type { TracePage } from '../pages.ts';
+import { sampleRuns, type TracePage, tryTrace } from '../pages.ts';
 import { sameTrace, toggleTraceOn, viewOf } from '../traces.ts';
 import { describeSignal, partsByName } from './signal-help.ts';
 
@@ -18,11 +18,16 @@ function SignalList({ page }: { readonly page: TracePage }) {
   const circuit = useSession((state) => state.reading?.circuit);
   const stored = useDesign((design) => design.view.plots[page.key]);
   const shown = (stored ?? viewOf(page)).panes.flatMap(({ traces }) => traces);
-  const [run] = page.runs;
+
   const signals = useMemo(() => {
     const parts = partsByName(circuit);
-    return plottableSignals(run).map(({ name }) => ({ name, help: describeSignal(name, parts) }));
-  }, [run, circuit]);
+    const names = new Set(
+      sampleRuns(page)
+        .flatMap(plottableSignals)
+        .map(({ name }) => name),
+    );
+    return [...names].map((name) => ({ name, help: describeSignal(name, parts) }));
+  }, [page, circuit]);
 
   const typed = search.trim();
   const words = typed.toLowerCase().split(/\s+/);
@@ -32,7 +37,7 @@ function SignalList({ page }: { readonly page: TracePage }) {
     .sort((a, b) => rank(a) - rank(b));
   const isExpression = typed !== '' && found.length === 0;
   const checked = useDeferredValue(isExpression ? typed : '');
-  const problem = useMemo(() => checked && evaluateTrace(run, checked).problem, [run, checked]);
+  const problem = useMemo(() => checked && tryTrace(page, checked).problem, [page, checked]);
   const entries = isExpression ? [{ name: typed, help: 'Expression' }] : found.slice(0, MOST_LISTED);
   const refused = isExpression && checked === typed && !!problem;
 

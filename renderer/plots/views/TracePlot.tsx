@@ -1,19 +1,19 @@
 import { Ellipsis, X } from 'lucide-react';
 import { useMemo, useState } from 'react';
 import { csvLines } from '../../../solver/measure/csv.ts';
-import { evaluateTrace } from '../../../solver/measure/trace.ts';
+
 import { Button, Dialog, IconButton, Menu, type MenuEntry, toastFailure, useDesign } from '../../ui/index.ts';
 import { saveCsv } from '../export.ts';
 import { withMargins } from '../figures/loop.ts';
 import { type TraceFigure, traceFigure } from '../figures/trace-figure.ts';
 import { frontPlot, showPicker } from '../front-plot.ts';
 import { Plot } from '../Plot.tsx';
-import type { TracePage } from '../pages.ts';
+import { type TracePage, tryTrace } from '../pages.ts';
 import { keepZoom, moveTrace, removeTrace, replaceTrace, showUsualTraces, viewOf, zoomOf } from '../traces.ts';
 
 function EditTrace({ page, trace, onClose }: { page: TracePage; trace: string; onClose: () => void }) {
   const [text, setText] = useState(trace);
-  const { problem } = useMemo(() => evaluateTrace(page.runs[0], text), [page, text]);
+  const { problem } = useMemo(() => tryTrace(page, text), [page, text]);
   const apply = (): void => {
     if (problem) return;
     replaceTrace(page, trace, text.trim());

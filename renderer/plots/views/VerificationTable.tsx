@@ -1,74 +1,82 @@
 import type { VerificationRow } from '../../../solver/analyses/result.ts';
-import { stepLabel } from '../figure.ts';
-import { formatReading } from '../numbers.ts';
+import { useDesign, useSession } from '../../ui/index.ts';
+import { stepLabel, wordsOf } from '../figure.ts';
+import { formatPointValue } from '../numbers.ts';
 import type { TracePage } from '../pages.ts';
-import { toggleTraceOn } from '../traces.ts';
+import { sameTrace, viewOf } from '../traces.ts';
+import { ScrollRegion } from '../viewer/ScrollRegion.tsx';
+import { describeSignal, partsByName } from './signal-help.ts';
 
 /** An averaging error above this is pointed out. */
 const NOTABLE = 0.01;
 
-function errorText(error: number | undefined): string {
+function errorText({ error }: VerificationRow): string {
   if (error === undefined) return '—';
   const percent = Math.abs(100 * error).toFixed(3);
   return `${Number(percent) === 0 ? '' : error < 0 ? '-' : '+'}${percent} %`;
 }
 
-/** The averaged steady state beside the switched one. A click on a signal plots it. */
-export function VerificationTable({
-  rows,
-  page,
-}: {
-  readonly rows: readonly VerificationRow[];
-  readonly page: TracePage;
-}) {
-  const steps = [...new Set(rows.map(({ step }) => stepLabel(step)))];
+const nameOf = ({ signal, step }: VerificationRow): string => (step ? `${signal} · ${stepLabel(step)}` : signal);
+const rippleText = ({ ripple, unit }: VerificationRow): string => (ripple > 0 ? formatPointValue(ripple, unit) : '—');
+const errorClass = ({ error = 0 }: VerificationRow): string =>
+  Math.abs(error) > NOTABLE ? 'numeric text-warning' : 'numeric';
+
+/** The averaged steady state beside the switched one. */
+export function VerificationTable({ rows }: { readonly rows: readonly VerificationRow[] }) {
+  const parts = partsByName(useSession((state) => state.reading?.circuit));
   return (
-    <div className="results-side">
-      <table className="table" aria-label="Averaged against switched">
+    <ScrollRegion className="verification" label="Averaged against switched">
+      <table className="table">
         <thead>
           <tr>
             <th scope="col">Steady state</th>
-            {['Averaged', 'Switched', 'Ripple p-p', 'Error'].map((heading) => (
+            {['Averaged', 'Switched mean', 'Ripple p-p', 'Averaging error'].map((heading) => (
               <th key={heading} scope="col" className="numeric">
                 {heading}
               </th>
             ))}
           </tr>
         </thead>
-        {steps.map((step) => (
-          <tbody key={step}>
-            {step && (
-              <tr>
-                <th scope="rowgroup" colSpan={5} className="caption">
-                  {step}
-                </th>
-              </tr>
-            )}
-            {rows
-              .filter((row) => stepLabel(row.step) === step)
-              .map(({ signal, unit, averaged, mean, ripple, error }) => (
-                <tr key={signal}>
-                  <th scope="row">
-                    <button
-                      type="button"
-                      className="signal-link"
-                      title={`Plot ${signal}`}
-                      onClick={() => toggleTraceOn(page, signal)}
-                    >
-                      {signal}
-                    </button>
-                  </th>
-                  <td className="numeric">{formatReading(averaged, unit)}</td>
-                  <td className="numeric">{formatReading(mean, unit)}</td>
-                  <td className="numeric">{formatReading(ripple, unit, 4)}</td>
-                  <td className={Math.abs(error ?? 0) > NOTABLE ? 'numeric text-warning' : 'numeric'}>
-                    {errorText(error)}
-                  </td>
-                </tr>
-              ))}
-          </tbody>
-        ))}
+        <tbody>
+          {rows.map((row) => (
+            <tr key={nameOf(row)}>
+              <th scope="row" title={describeSignal(row.signal, parts)}>
+                {nameOf(row)}
+              </th>
+              <td className="numeric">{formatPointValue(row.averaged, row.unit, wordsOf(row.signal))}</td>
+              <td className="numeric">{formatPointValue(row.mean, row.unit, wordsOf(row.signal))}</td>
+              <td className="numeric">{rippleText(row)}</td>
+              <td className={errorClass(row)}>{errorText(row)}</td>
+            </tr>
+          ))}
+        </tbody>
       </table>
-    </div>
+    </ScrollRegion>
+  );
+}
+
+/** The same in one line, for the waveforms that a page shows. */
+export function PlottedErrors({ rows, page }: { readonly rows: readonly VerificationRow[]; readonly page: TracePage }) {
+  const stored = useDesign((design) => design.view.plots[page.key]);
+  const traces = page.runs[0].axis?.unit === 's' ? (stored ?? viewOf(page)).panes.flatMap((pane) => pane.traces) : [];
+  const plotted = traces.flatMap((trace) => rows.filter(({ signal }) => sameTrace(signal, trace)));
+  if (plotted.length === 0) return null;
+  return (
+    <ScrollRegion className="measurement-strip" label="Averaging error of the traces">
+      <div className="row">
+        <span className="badge">steady state</span>
+        <dl>
+          {plotted.map((row) => (
+            <div key={nameOf(row)} className="measurement">
+              <dt className="muted">{nameOf(row)}</dt>
+              <dd className={errorClass(row)}>
+                {formatPointValue(row.mean, row.unit, wordsOf(row.signal))}, ripple {rippleText(row)}, error{' '}
+                {errorText(row)}
+              </dd>
+            </div>
+          ))}
+        </dl>
+      </div>
+    </ScrollRegion>
   );
 }
