@@ -17,7 +17,7 @@ import { editorStore, rest } from '../editor/state.ts';
 import { perDrawing } from '../symbols/layout.ts';
 import { sheetOf } from '../symbols/sheet.ts';
 import { useDesign, useDocument } from '../ui/index.ts';
-import { graphDeriver } from './flow-graph.ts';
+import { graphOf } from './flow-graph.ts';
 import { EDGE_TYPES, NODE_TYPES } from './flow-items.tsx';
 import { Overlays } from './Overlays.tsx';
 import { SheetBar } from './SheetBar.tsx';
@@ -70,10 +70,9 @@ function Sheet() {
   useEffect(() => rest, []);
 
   const sheet = sheetOf(draft ?? design);
-  const [deriveGraph] = useState(graphDeriver);
   const { nodes, edges } = useMemo(
-    () => deriveGraph(sheet, (id) => (ghosts?.has(id) ? 'ghost' : selection.has(id) ? 'chosen' : undefined)),
-    [deriveGraph, sheet, ghosts, selection],
+    () => graphOf(sheet, (id) => (ghosts?.has(id) ? 'ghost' : selection.has(id) ? 'chosen' : undefined)),
+    [sheet, ghosts, selection],
   );
   const onKeyDown = (event: KeyboardEvent): void => {
     if (event.key !== 'Enter' || event.target !== event.currentTarget) return;

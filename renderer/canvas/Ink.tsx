@@ -1,11 +1,7 @@
-import { type Shape, symbolShapes, symbolWords, type Words } from '../symbols/figure.ts';
-import { matrixOf, type Placement } from '../symbols/geometry.ts';
+import { symbolShapes, symbolWords, type Words } from '../symbols/figure.ts';
+import { isInPlace, matrixOf, type Placement } from '../symbols/geometry.ts';
 import type { PartSymbol } from '../symbols/symbol.ts';
 import { BASELINE } from '../symbols/text.ts';
-
-function InkedShape({ path, ink, style, placement }: Shape) {
-  return <path d={path} className={`ink-${ink} ${style}`} transform={placement && `matrix(${matrixOf(placement)})`} />;
-}
 
 export function InkedWords({ words, className = '' }: { words: Words; className?: string }) {
   const { text, x, y, ink, size, anchor, bold, upwards } = words;
@@ -27,9 +23,11 @@ export function InkedWords({ words, className = '' }: { words: Words; className?
 export function InkedSymbol({ symbol, placement }: { symbol: PartSymbol; placement: Placement }) {
   return (
     <>
-      {symbolShapes(symbol, placement).map((shape) => (
-        <InkedShape key={shape.style} {...shape} />
-      ))}
+      <g transform={isInPlace(placement) ? undefined : `matrix(${matrixOf(placement)})`}>
+        {symbolShapes(symbol, placement).map(({ path, ink, style }) => (
+          <path key={style} d={path} className={`ink-${ink} ${style}`} />
+        ))}
+      </g>
       {symbolWords(symbol, placement).map((words) => (
         <InkedWords key={`${words.x} ${words.y}`} words={words} />
       ))}

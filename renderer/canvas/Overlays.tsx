@@ -1,13 +1,13 @@
 import { memo, useMemo } from 'react';
 import { useStore } from 'zustand';
 import { type Culprits, hasErrors } from '../../solver/circuit/diagnostic.ts';
-import type { Design } from '../../solver/schematic/design.ts';
+import type { Design, Point } from '../../solver/schematic/design.ts';
 import { itemsNamed } from '../editor/actions.ts';
 import { netOf } from '../editor/picking.ts';
 import { editorStore } from '../editor/state.ts';
 import { preferenceStore } from '../session/preferences.ts';
 import { dotPath, openEndPath } from '../symbols/figure.ts';
-import { grown, heightOf, pathData, widthOf } from '../symbols/geometry.ts';
+import { grown, heightOf, pathData, pointKey, widthOf } from '../symbols/geometry.ts';
 import { hasLength } from '../symbols/layout.ts';
 import { readingsOf } from '../symbols/readings.ts';
 import type { Sheet } from '../symbols/sheet.ts';
@@ -131,7 +131,12 @@ const Readings = memo(({ design }: Pick<LayerProps, 'design'>) => {
   );
 });
 
+// One element each: in a single path, one that moved would have the whole sheet painted again.
+const Dot = memo((point: Point) => <path d={dotPath(point)} />);
+const OpenEnd = memo((point: Point) => <path d={openEndPath(point)} />);
+
 export function Overlays({ design, sheet }: LayerProps) {
+  const openEnds = new Map(sheet.openEnds.map((point) => [pointKey(point), point]));
   const showsReadings = useStore(preferenceStore, (preferences) => preferences.operatingPointShown);
   return (
     <>
@@ -139,12 +144,16 @@ export function Overlays({ design, sheet }: LayerProps) {
       <svg className="drawing layer" aria-hidden="true">
         <Problems design={design} sheet={sheet} severity="warning" />
         <Problems design={design} sheet={sheet} severity="error" />
-        <path className="ink-wire fill" data-dots={sheet.dots.length} d={sheet.dots.map(dotPath).join('')} />
-        <path
-          className="open-ends"
-          data-open-ends={sheet.openEnds.length}
-          d={sheet.openEnds.map(openEndPath).join('')}
-        />
+        <g className="ink-wire fill" data-dots={sheet.dots.length}>
+          {sheet.dots.map((dot) => (
+            <Dot key={pointKey(dot)} x={dot.x} y={dot.y} />
+          ))}
+        </g>
+        <g className="open-ends" data-open-ends={sheet.openEnds.length}>
+          {[...openEnds].map(([key, { x, y }]) => (
+            <OpenEnd key={key} x={x} y={y} />
+          ))}
+        </g>
         <PointedAt design={design} sheet={sheet} />
         <Selection sheet={sheet} />
         <Gesture />

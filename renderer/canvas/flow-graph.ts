@@ -1,9 +1,12 @@
 import { Position } from '@xyflow/react';
+import type { Junction, TextNote } from '../../solver/schematic/design.ts';
 import { ownerOf } from '../editor/drawing/selection.ts';
 import { type Box, boxAt, grown, heightOf, widthOf } from '../symbols/geometry.ts';
-import type { Sheet } from '../symbols/sheet.ts';
+import type { PlacedPart, PlacedWire } from '../symbols/layout.ts';
+import type { Lettering } from '../symbols/lettering.ts';
+import type { PlacedNote, Sheet } from '../symbols/sheet.ts';
 import type { Text } from '../symbols/text.ts';
-import type { SheetNode, WireEdge } from './flow-items.tsx';
+import type { PartNode, SheetNode, WireEdge } from './flow-items.tsx';
 
 export interface FlowGraph {
   readonly nodes: SheetNode[];
@@ -12,56 +15,80 @@ export interface FlowGraph {
 
 const HANDLES = [{ type: 'source' as const, position: Position.Top, x: 0, y: 0 }];
 
-/** Sizes and handles are given, so that nothing waits to be measured. */
+/**
+ * Sizes and handles are given, so that nothing waits to be measured. A node stands by its offset: Chromium goes through
+ * every transform on the page in each frame of a drag, which for 500 parts takes longer than all the rest.
+ */
 function frame(id: string, box: Box) {
   const size = { width: widthOf(box), height: heightOf(box) };
-  return { id, position: { x: box.left, y: box.top }, ...size, measured: size, handles: HANDLES };
+  const style = { transform: 'none', zIndex: 'auto', left: box.left, top: box.top };
+  return { id, position: { x: box.left, y: box.top }, ...size, style, measured: size, handles: HANDLES };
 }
 
-const textKey = (text?: Text): string => (text ? `${text.x} ${text.y} ${text.anchor}` : '');
+const sameSpot = (a?: Text, b?: Text): boolean => a?.x === b?.x && a?.y === b?.y && a?.anchor === b?.anchor;
 
-/** Derives nodes and edges from sheet after sheet. One whose source is unchanged stays the same object. */
-export function graphDeriver(): (sheet: Sheet, classOf: (id: string) => string | undefined) => FlowGraph {
-  type Entry = { readonly source: unknown; readonly detail: string; readonly item: unknown };
-  let before = new Map<string, Entry>();
-  return (sheet, classOf) => {
-    const now = new Map<string, Entry>();
-    function kept<Item extends object>(id: string, source: unknown, more: string, make: () => Item): Item {
-      const [known, className] = [before.get(id), classOf(id)];
-      const detail = `${className} ${more}`;
-      const isSame = known !== undefined && known.source === source && known.detail === detail;
-      const entry = isSame ? known : { source, detail, item: { ...make(), className } };
-      now.set(id, entry);
-      return entry.item as Item;
-    }
-    const nodes: SheetNode[] = [];
-    for (const placed of sheet.notes) {
-      const { id } = placed.note;
-      nodes.push(kept(id, placed.note, '', () => ({ ...frame(id, placed.box), type: 'note', data: { placed } })));
-    }
-    for (const [id, junction] of sheet.junctions) {
-      nodes.push(
-        kept(id, junction, '', () => ({ ...frame(id, grown(boxAt(junction), 1)), type: 'junction', data: {} })),
-      );
-    }
-    for (const [id, placed] of sheet.parts) {
-      const lettering = sheet.letterings.get(id) ?? {};
-      const texts = `${textKey(lettering.name)} ${textKey(lettering.value)}`;
-      nodes.push(
-        kept(id, placed, texts, () => ({ ...frame(id, placed.box), type: 'part', data: { placed, lettering } })),
-      );
-    }
-    const edges = [...sheet.wires].map(([id, placed]) =>
-      kept<WireEdge>(id, placed, '', () => ({
-        id,
-        type: 'wire',
-        source: ownerOf(placed.wire.from),
-        target: ownerOf(placed.wire.to),
-        data: { placed },
-        domAttributes: { 'aria-hidden': true },
-      })),
-    );
-    before = now;
-    return { nodes, edges };
+type ClassOf = (id: string) => string | undefined;
+
+// By what they are made from. React Flow skips a node or an edge that is the same object as before.
+const partNodes = new WeakMap<PlacedPart, PartNode>();
+const otherNodes = new WeakMap<Junction | TextNote, SheetNode>();
+const wireEdges = new WeakMap<PlacedWire, WireEdge>();
+
+function kept<Source extends object, Item extends { className?: string }>(
+  known: WeakMap<Source, Item>,
+  source: Source,
+  className: string | undefined,
+  make: () => Item,
+): Item {
+  const old = known.get(source);
+  if (old && old.className === className) return old;
+  const item = { ...make(), className };
+  known.set(source, item);
+  return item;
+}
+
+function partNode(placed: PlacedPart, lettering: Lettering, className: string | undefined): PartNode {
+  const old = partNodes.get(placed)?.data.lettering;
+  if (!sameSpot(old?.name, lettering.name) || !sameSpot(old?.value, lettering.value)) partNodes.delete(placed);
+  return kept(
+    partNodes,
+    placed,
+    className,
+    (): PartNode => ({ ...frame(placed.part.id, placed.box), type: 'part', data: { placed, lettering } }),
+  );
+}
+
+function wireEdge(placed: PlacedWire): WireEdge {
+  const { id, from, to } = placed.wire;
+  return {
+    id,
+    type: 'wire',
+    source: ownerOf(from),
+    target: ownerOf(to),
+    data: { placed },
+    domAttributes: { 'aria-hidden': true },
   };
+}
+
+const noteNode = (placed: PlacedNote): SheetNode => ({
+  ...frame(placed.note.id, placed.box),
+  type: 'note',
+  data: { placed },
+});
+
+const junctionNode = (junction: Junction): SheetNode => ({
+  ...frame(junction.id, grown(boxAt(junction), 1)),
+  type: 'junction',
+  data: {},
+});
+
+export function graphOf({ notes, junctions, parts, letterings, wires }: Sheet, classOf: ClassOf): FlowGraph {
+  const nodes = notes.map((placed) => kept(otherNodes, placed.note, classOf(placed.note.id), () => noteNode(placed)));
+  for (const junction of junctions.values())
+    nodes.push(kept(otherNodes, junction, undefined, () => junctionNode(junction)));
+  for (const [id, placed] of parts) nodes.push(partNode(placed, letterings.get(id) ?? {}, classOf(id)));
+  const edges = [...wires.values()].map((placed) =>
+    kept(wireEdges, placed, classOf(placed.wire.id), () => wireEdge(placed)),
+  );
+  return { nodes, edges };
 }

@@ -1,7 +1,8 @@
 import { type Edge, type EdgeProps, Handle, type Node, type NodeProps, Position } from '@xyflow/react';
 import { memo, type ReactNode } from 'react';
-import { letteringWords, noteWords } from '../symbols/figure.ts';
-import { type Box, heightOf, pathData, widthOf } from '../symbols/geometry.ts';
+import type { Point } from '../../solver/schematic/design.ts';
+import { letteringWords, noteWords, type Words } from '../symbols/figure.ts';
+import { type Box, minus, orientationOf, pathData } from '../symbols/geometry.ts';
 import type { PlacedPart, PlacedWire } from '../symbols/layout.ts';
 import type { Lettering } from '../symbols/lettering.ts';
 import type { PlacedNote } from '../symbols/sheet.ts';
@@ -17,33 +18,41 @@ export type WireEdge = Edge<{ placed: PlacedWire }, 'wire'>;
 /** An edge is drawn only between handles. Wires know their own paths, so one unseen handle serves a whole node. */
 const Anchor = () => <Handle type="source" position={Position.Top} isConnectable={false} />;
 
-/** Fills a node, and draws in the sheet's coordinates. */
-function Drawing({ box, children }: { box: Box; children: ReactNode }) {
+/** Draws about a point of the sheet. It is put there by its offset, not by a transform: see `frame` in flow-graph.ts. */
+function Drawing({ box, origin, children }: { box: Box; origin: Point; children: ReactNode }) {
   return (
-    <svg className="drawing" viewBox={`${box.left} ${box.top} ${widthOf(box)} ${heightOf(box)}`} aria-hidden="true">
+    <svg
+      className="drawing point"
+      style={{ marginLeft: origin.x - box.left, marginTop: origin.y - box.top }}
+      aria-hidden="true"
+    >
       {children}
     </svg>
   );
 }
 
+const from = (origin: Point, words: Words): Words => ({ ...words, ...minus(words, origin) });
+
 const Part = memo(({ data: { placed, lettering } }: NodeProps<PartNode>) => {
   const { part, symbol, pins, box } = placed;
   return (
     <div className="part" data-part={part.name} role="img" aria-label={`${part.name} ${placed.value}`.trim()}>
-      <Drawing box={box}>
-        <InkedSymbol symbol={symbol} placement={part} />
+      <Drawing box={box} origin={part}>
+        <InkedSymbol symbol={symbol} placement={orientationOf(part)} />
         {letteringWords(part, lettering).map((words) => (
-          <InkedWords key={words.ink} words={words} className={words.bold ? 'part-name' : 'part-value'} />
+          <InkedWords key={words.ink} words={from(part, words)} className="lettering" />
+        ))}
+        {pins.map(({ x, y, end }) => (
+          <circle
+            key={end.pin}
+            className="pin"
+            data-pin={`${part.name}.${end.pin}`}
+            cx={x - part.x}
+            cy={y - part.y}
+            r={5}
+          />
         ))}
       </Drawing>
-      {pins.map(({ x, y, end }) => (
-        <span
-          key={end.pin}
-          className="pin"
-          data-pin={`${part.name}.${end.pin}`}
-          style={{ left: x - box.left, top: y - box.top }}
-        />
-      ))}
       <Anchor />
     </div>
   );
@@ -51,9 +60,9 @@ const Part = memo(({ data: { placed, lettering } }: NodeProps<PartNode>) => {
 
 const Note = memo(({ data: { placed } }: NodeProps<NoteNode>) => (
   <div className="note" role="note" aria-label={placed.note.text}>
-    <Drawing box={placed.box}>
+    <Drawing box={placed.box} origin={placed.note}>
       {noteWords(placed).map((words) => (
-        <InkedWords key={words.y} words={words} />
+        <InkedWords key={words.y} words={from(placed.note, words)} />
       ))}
     </Drawing>
   </div>

@@ -8,7 +8,7 @@ import { takeBackClick } from './click-plot.ts';
 import { select } from './document.ts';
 import { idsOf } from './drawing/fragments.ts';
 import { moved, withPart } from './drawing/moving.ts';
-import { pivotOf, removed } from './drawing/selection.ts';
+import { carriedWith, pivotOf, removed } from './drawing/selection.ts';
 import { steer } from './input.ts';
 import { commit, currentDesign, currentSelection, currentTool, currentViewport, editorStore, rest } from './state.ts';
 
@@ -28,7 +28,7 @@ function transformSelection(label: string, stepAbout: (pivot: Point) => Placemen
   const { start, move: soFar } = series && goesOn ? series : { start: design, move: IN_PLACE };
   const pivot = compose(shift(pivotOf(start, selection)), soFar);
   const move = compose(soFar, stepAbout(pivot));
-  commit(label, { ...moved(start, selection, move), parameters: design.parameters });
+  commit(label, { ...moved(start, carriedWith(start, selection), move), parameters: design.parameters });
   series = { start, selection, move, outcome: currentDesign() };
 }
 

@@ -104,5 +104,6 @@ export function commit(label: string, outcome: Design): void {
 
 // A gesture works from the drawing as it found it, so it ends if that changes under it, as by an undo.
 documentStore.subscribe(({ design }, before) => {
-  if (!sameDrawing(design, before.design) && currentTool()) rest();
+  const isSame = sameDrawing(design, before.design) && design.parameters === before.design.parameters;
+  if (!isSame && currentTool()) rest();
 });

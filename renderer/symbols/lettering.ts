@@ -56,19 +56,27 @@ export function draggedLettering(placed: PlacedPart): Lettering {
   return { name: put(nameOf(placed), part.nameAt), value: put(value, part.valueAt) };
 }
 
+/** Each part's first choice, which most get, so that it is not worked out again for every frame of a drag. */
+const firstChoices = new WeakMap<PlacedPart, Lettering>();
+
 /** The name over the value, at the first spot where nothing is in the way, or else where least is. */
 export function letteringOf(placed: PlacedPart, clashes: (area: Box) => number): Lettering {
+  const clashesOf = (text?: Text): number => (text ? clashes(grown(text.box, 2)) : 0);
+  const first = firstChoices.get(placed);
+  if (first && clashesOf(first.name) + clashesOf(first.value) === 0) return first;
   const dragged = draggedLettering(placed);
   const [name, value] = [dragged.name ? '' : nameOf(placed), dragged.value ? '' : placed.value];
   const lines = [name, value].filter((line) => line !== '');
   if (lines.length === 0) return dragged;
-  let best = { texts: [] as Text[], clashes: Infinity };
+  let best = { lettering: dragged, clashes: Infinity };
   for (const spot of spotsAround(placed.bodies[0], lines.length * LINE_HEIGHT, sidesOf(placed))) {
     const rowOf = (k: number): number => spot.y + (k - (lines.length - 1) / 2) * LINE_HEIGHT;
     const texts = lines.map((line, k) => textAt(line, { x: spot.x, y: rowOf(k) }, spot.anchor));
-    const count = texts.reduce((sum, text) => sum + clashes(grown(text.box, 2)), 0);
-    if (count < best.clashes) best = { texts, clashes: count };
+    const lettering = { name: name ? texts[0] : dragged.name, value: value ? texts.at(-1) : dragged.value };
+    const count = texts.reduce((sum, text) => sum + clashesOf(text), 0);
+    if (best.clashes === Infinity) firstChoices.set(placed, lettering);
+    if (count < best.clashes) best = { lettering, clashes: count };
     if (count === 0) break;
   }
-  return { name: name ? best.texts[0] : dragged.name, value: value ? best.texts.at(-1) : dragged.value };
+  return best.lettering;
 }

@@ -43,7 +43,7 @@ export const PASSIVE_SYMBOLS: SymbolSet = {
   },
   capacitor: {
     pins: UPRIGHT,
-    bodies: [box(-9.5, -30, 9.5, 30)],
+    bodies: [box(-9, -30, 9, 30)],
     lines: 'M0 -30V-3.5M-10 -3.5H10M-10 3.5H10M0 3.5V30',
     shows: ['C', 'RSER'],
   },
@@ -63,6 +63,6 @@ export const PASSIVE_SYMBOLS: SymbolSet = {
     tie: [at(-22, 0), at(-6, 0)],
     captions: [{ text: '−', x: -28, y: 6, size: 11 }],
   },
-  ground: { pins: { 1: at(0, 0) }, bodies: [box(-9.5, 0, 9.5, 19)], lines: 'M0 0V10M-10 10H10M-6 14H6M-2 18H2' },
+  ground: { pins: { 1: at(0, 0) }, bodies: [box(-9, 0, 9, 19)], lines: 'M0 0V10M-10 10H10M-6 14H6M-2 18H2' },
   label: { pins: { 1: at(0, 0) }, bodies: [box(-4, -13, 4, 0)], lines: `M0 0V-7${circle(0, -9.5, 2.5)}` },
 };

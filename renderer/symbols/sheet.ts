@@ -20,16 +20,11 @@ export interface PlacedNote {
   readonly box: Box;
 }
 
-/** A point where wires branch, and one of those wires. */
-export interface Dot extends Point {
-  readonly wire: string;
-}
-
 /** A drawing as it is seen: its layout, with text, dots and open ends. */
 export interface Sheet extends Layout {
   readonly letterings: ReadonlyMap<string, Lettering>;
   readonly notes: readonly PlacedNote[];
-  readonly dots: readonly Dot[];
+  readonly dots: readonly Point[];
   /** Pins without a wire, and wires that end in the open. */
   readonly openEnds: readonly Point[];
   readonly occupants: SpatialIndex<Occupant>;
@@ -44,28 +39,33 @@ function placeNote(note: TextNote): PlacedNote {
   return { note, lines, box: union([least, ...lines.map((line) => line.box)]) };
 }
 
-/** A dot stands where three or more arms of one conductor meet. Wires that lie on each other are one arm. */
-function findDots(layout: Layout, occupants: SpatialIndex<Occupant>): Dot[] {
+/** Arms of one conductor that meet at a point. Wires that lie on each other are one arm. */
+function armsAt({ x, y }: Point, found: readonly Occupant[], belongs: (key: string) => boolean): number {
+  const arms = { left: 0, right: 0, up: 0, down: 0, leads: 0 };
+  for (const occupant of found) {
+    if (occupant.kind === 'wire' && belongs(occupant.wire.keys[0])) {
+      if (occupant.box.left < x) arms.left = 1;
+      if (occupant.box.right > x) arms.right = 1;
+      if (occupant.box.top < y) arms.up = 1;
+      if (occupant.box.bottom > y) arms.down = 1;
+    } else if (occupant.kind === 'body' && occupant.part.part.type !== 'label') {
+      if (occupant.part.pins.some((pin) => pin.x === x && pin.y === y && belongs(pin.key))) arms.leads++;
+    }
+  }
+  return arms.left + arms.right + arms.up + arms.down + arms.leads;
+}
+
+/** A dot stands where three or more arms meet. */
+function findDots(layout: Layout, occupants: SpatialIndex<Occupant>): Point[] {
   const conductors = new DisjointSets<string>();
-  for (const { keys } of layout.wires.values()) conductors.join(...keys);
-  const dots = new Map<string, Dot>();
-  for (const { wire, path, keys } of layout.wires.values()) {
+  for (const { keys } of layout.wires.values()) conductors.join(keys[0], keys[1]);
+  const dots = new Map<string, Point>();
+  for (const { path, keys } of layout.wires.values()) {
     const conductor = conductors.find(keys[0]);
-    for (const { x, y } of path) {
-      const arms = { left: 0, right: 0, up: 0, down: 0, leads: 0 };
-      for (const found of occupants.touching(boxAt({ x, y }))) {
-        if (found.kind === 'wire' && conductors.find(found.wire.keys[0]) === conductor) {
-          if (found.box.left < x) arms.left = 1;
-          if (found.box.right > x) arms.right = 1;
-          if (found.box.top < y) arms.up = 1;
-          if (found.box.bottom > y) arms.down = 1;
-        } else if (found.kind === 'body' && found.part.part.type !== 'label') {
-          const pin = found.part.pins.find((candidate) => candidate.x === x && candidate.y === y);
-          if (pin && conductors.find(pin.key) === conductor) arms.leads++;
-        }
-      }
-      const count = arms.left + arms.right + arms.up + arms.down + arms.leads;
-      if (count >= 3) dots.set(pointKey({ x, y }), { x, y, wire: wire.id });
+    for (const point of path) {
+      const found = occupants.touching(boxAt(point));
+      if (armsAt(point, found, () => true) < 3) continue;
+      if (armsAt(point, found, (key) => conductors.find(key) === conductor) >= 3) dots.set(pointKey(point), point);
     }
   }
   return [...dots.values()];

@@ -12,35 +12,30 @@ export class SpatialIndex<Item extends { readonly box: Box }> {
 
   add(item: Item): void {
     this.all.push(item);
-    const cells = cellsOf(item.box);
-    if (!cells) this.large.push(item);
-    for (const cell of cells ?? []) {
-      const bucket = this.buckets.get(cell);
-      if (bucket) bucket.push(item);
-      else this.buckets.set(cell, [item]);
-    }
+    const isFiled = eachCell(item.box, (cell) => this.buckets.get(cell)?.push(item) ?? this.buckets.set(cell, [item]));
+    if (!isFiled) this.large.push(item);
   }
 
   touching(area: Box): Item[] {
     const found: Item[] = [];
-    const collect = (items: readonly Item[] = []): void => {
-      for (const item of items) if (touches(item.box, area) && !found.includes(item)) found.push(item);
+    const collect = (items: readonly Item[] | undefined): void => {
+      if (items) for (const item of items) if (touches(item.box, area) && !found.includes(item)) found.push(item);
     };
-    const cells = cellsOf(area);
-    collect(cells ? this.large : this.all);
-    for (const cell of cells ?? []) collect(this.buckets.get(cell));
+    const isSmall = eachCell(area, (cell) => collect(this.buckets.get(cell)));
+    collect(isSmall ? this.large : this.all);
     return found;
   }
 }
 
-/** Distant cells may share a key, which costs only a box test. */
-function cellsOf({ left, top, right, bottom }: Box): number[] | undefined {
-  const [firstColumn, lastColumn] = [Math.floor(left / CELL), Math.floor(right / CELL)];
-  const [firstRow, lastRow] = [Math.floor(top / CELL), Math.floor(bottom / CELL)];
-  if ((lastColumn - firstColumn + 1) * (lastRow - firstRow + 1) > MOST_CELLS) return undefined;
-  const cells: number[] = [];
+/** False, with no visit, for a box of too many cells. Distant cells may share a key, which costs only a box test. */
+function eachCell({ left, top, right, bottom }: Box, visit: (cell: number) => unknown): boolean {
+  const firstColumn = Math.floor(left / CELL);
+  const lastColumn = Math.floor(right / CELL);
+  const firstRow = Math.floor(top / CELL);
+  const lastRow = Math.floor(bottom / CELL);
+  if ((lastColumn - firstColumn + 1) * (lastRow - firstRow + 1) > MOST_CELLS) return false;
   for (let column = firstColumn; column <= lastColumn; column++) {
-    for (let row = firstRow; row <= lastRow; row++) cells.push(column * 4096 + row);
+    for (let row = firstRow; row <= lastRow; row++) visit(column * 4096 + row);
   }
-  return cells;
+  return true;
 }

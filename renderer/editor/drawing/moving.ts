@@ -12,7 +12,7 @@ import {
 } from '../../symbols/geometry.ts';
 import { layoutOf, wiresJoinedTo } from '../../symbols/layout.ts';
 import { isClear, outwardsOf, route } from './routing.ts';
-import { carriedWith, ownerOf } from './selection.ts';
+import { ownerOf } from './selection.ts';
 import { tidied } from './tidy.ts';
 import { wireAlong, withWires } from './wires.ts';
 
@@ -57,10 +57,9 @@ function rerouted(design: Design, id: string, fromMoved: boolean): Design {
   return design;
 }
 
-/** Moves, turns or mirrors the selection. Its wires stretch, so no net changes. */
-export function moved(design: Design, selection: ReadonlySet<string>, move: Placement): Design {
+/** Moves, turns or mirrors what is `carriedWith` a selection. Other wires stretch, so no net changes. */
+export function moved(design: Design, carried: ReadonlySet<string>, move: Placement): Design {
   if (isInPlace(move)) return design;
-  const carried = carriedWith(design, selection);
   const carry = <Item extends Point & { id: string }>(item: Item): Item =>
     carried.has(item.id) ? { ...item, ...place(item, move) } : item;
   const shifted = {

@@ -14,10 +14,10 @@ const isPoint = ({ path }: Strand): boolean => path.length === 2 && samePoint(pa
 
 /** Two of three wires that set out the same way really part farther on: the junction slides there. */
 function slide(junction: Junction, strands: readonly Strand[]): Repair | undefined {
-  const wayOf = ({ path }: Strand) => heading(path[0], path[1]);
-  for (const odd of strands) {
-    const [a, b] = strands.filter((strand) => strand !== odd);
-    if (isPoint(a) || !samePoint(wayOf(a), wayOf(b))) continue;
+  const ways = strands.map(({ path }) => heading(path[0], path[1]));
+  for (let k = 0; k < 3; k++) {
+    if (isPoint(strands[k]) || !samePoint(ways[k], ways[(k + 1) % 3])) continue;
+    const [a, b, odd] = [0, 1, 2].map((next) => strands[(k + next) % 3]);
     const { x, y } = distance(junction, a.path[1]) < distance(junction, b.path[1]) ? a.path[1] : b.path[1];
     const from = (strand: Strand, skip: number): Strand => ({
       ...strand,
@@ -53,9 +53,10 @@ function tidiedOnce(design: Design): Design | undefined {
   for (const junction of design.junctions) {
     const key = endKey({ junction: junction.id });
     const wires = layout.wiresAt.get(key) ?? [];
-    const ends = wires.flatMap(({ keys }) => keys);
-    const repair = ends.some((end) => busy.has(end)) ? undefined : repairOf(junction, wires);
+    const repair = repairOf(junction, wires);
     if (!repair) continue;
+    const ends = wires.flatMap(({ keys }) => keys);
+    if (ends.some((end) => busy.has(end))) continue;
     repairs.set(junction.id, repair);
     for (const end of ends) busy.add(end);
     replaced.push(...wires.map(({ wire }) => wire.id));

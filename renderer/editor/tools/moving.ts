@@ -40,7 +40,7 @@ export function movingSelection(start: Pointer): Tool {
   let [turned, pointer] = [IN_PLACE, start];
   const outcomeAt = (offset: Point): Design => {
     const move = compose(turned, shift(offset));
-    return isInPlace(move) ? found : connectDropped(moved(design, selection, move), dropped);
+    return isInPlace(move) ? found : connectDropped(moved(design, carried, move), dropped);
   };
   let outcome = byGridSteps(outcomeAt);
   const drag = dragging(detaching ? 'Detach' : 'Move', start.at, (offset) => outcome(offset));
