@@ -1,11 +1,13 @@
 import { cpus } from 'node:os';
 import { averagedTransient } from './averaged-transient.ts';
+import { monteCarlo } from './monte-carlo.ts';
 import { sharedBus } from './shared-bus.ts';
 
 // npm run bench [-- NAME…] runs Voltsec and ngspice side by side, and prints a Markdown table.
 
 const BENCHMARKS = {
   averaged: averagedTransient,
+  'monte-carlo': monteCarlo,
   bus: sharedBus,
 };
 
