@@ -101,7 +101,10 @@ function reportScores(file: string, { contenders, scorecard }: Comparison, check
     for (const [column, score] of scores.entries()) {
       const { name: variant, suggested } = contenders[column];
       const { value, problem, pass } = score;
-      const missing = problem && !suggested.has(measurement.name) && `${name} has no value. ${problem}`;
+      const missing =
+        problem &&
+        !suggested.has(measurement.name) &&
+        `${name} ${value === undefined ? 'has no value' : 'is in doubt'}. ${problem}`;
       const outside =
         value !== undefined && `${name} is ${formatQuantity(value, unit)}, but should be ${limitsText(score, unit)}.`;
       if (check && pass === false) report(file, [error(`${variant}: ${missing || outside}`)]);

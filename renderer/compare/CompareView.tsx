@@ -19,7 +19,7 @@ import './compare.css';
 
 /** With more variants than this, the table takes the whole width and the plots go below it. */
 const MOST_BESIDE_PLOTS = 4;
-const CIRCUITS = 'the circuits';
+const CIRCUITS = '_circuits';
 
 function ExportMenu({ comparison }: { readonly comparison: Comparison }) {
   const { name } = currentProject();

@@ -147,7 +147,7 @@ interface StudyResultsProps {
 
 export function StudyResults({ result, assessment, colour }: StudyResultsProps) {
   const [columnName, setColumnName] = useState<string>();
-  const [chartName, setChartName] = useState('');
+  const [chosenTab, chooseTab] = useState('');
   const [picked, setPicked] = useState<{ result: StudyResult; point: number }>();
   const { scope, verdict, passes } = useMemo(() => headlineOf(result), [result]);
   const props: ChartProps = {
@@ -158,10 +158,11 @@ export function StudyResults({ result, assessment, colour }: StudyResultsProps) 
     onPick: (point) => setPicked({ result, point }),
   };
   const charts = chartsOf(props, assessment);
-  const tabs = [...charts.keys()].map((name) => ({ value: name, label: name }));
+  // A tab's value becomes part of an element's id, which may hold no space.
+  const tabs = [...charts.keys()].map((name) => ({ value: encodeURIComponent(name), label: name }));
   const couldBound = ['monte-carlo', 'corners'].includes(result.study.kind) && result.envelopes.length === 0;
   const hint = couldBound && <span className="muted">Measure something on a waveform to see its envelope.</span>;
-  const shown = charts.has(chartName) ? chartName : tabs[0].value;
+  const shown = tabs.find(({ value }) => value === chosenTab) ?? tabs[0];
   return (
     <>
       <p className="study-headline">
@@ -171,8 +172,8 @@ export function StudyResults({ result, assessment, colour }: StudyResultsProps) 
       <Remarks {...props} />
       <Summary {...props} onChoose={({ name }) => setColumnName(name)} />
       <div className="study-charts">
-        <Tabs label="Charts" tabs={tabs} value={shown} onChange={setChartName} actions={hint}>
-          {charts.get(shown)}
+        <Tabs label="Charts" tabs={tabs} value={shown.value} onChange={chooseTab} actions={hint}>
+          {charts.get(shown.label)}
         </Tabs>
       </div>
       <PointBar {...props} />

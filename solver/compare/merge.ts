@@ -1,6 +1,6 @@
 import { diff3Merge } from 'node-diff3';
 import { error, Refusal } from '../circuit/diagnostic.ts';
-import type { Design, DesignPart, NetlistFile, WireEnd } from '../schematic/design.ts';
+import type { Design, DesignPart, NetlistFile, Wire, WireEnd } from '../schematic/design.ts';
 import { isConnector } from '../schematic/nets.ts';
 
 // Three-way merges: what turned `base` into `source` is done to `target`. They throw Refusal.
@@ -29,6 +29,28 @@ function mergeLists<Item>(
 function mergePart(old: DesignPart, theirs: DesignPart, ours: DesignPart): DesignPart {
   const replaced = theirs.type !== old.type || theirs.subcircuit !== old.subcircuit;
   return replaced || isConnector(theirs) ? theirs : { ...theirs, name: ours.name, values: ours.values };
+}
+
+/** A part that the source deleted and placed anew is still the target's part, with the target's values. */
+function withOwnValues(part: DesignPart, target: Design): DesignPart {
+  const own = target.parts.find(({ name, type, subcircuit }) =>
+    same([name, type, subcircuit], [part.name, part.type, part.subcircuit]),
+  );
+  return own && !isConnector(part) ? { ...part, values: own.values } : part;
+}
+
+const endsOf = (wire: Wire | undefined): string => JSON.stringify([wire?.from, wire?.to]);
+
+/** A wire that the source only bent keeps the ends that the target gave it. */
+const mergeWire = (old: Wire, theirs: Wire, ours: Wire): Wire => (endsOf(ours) === endsOf(old) ? theirs : ours);
+
+/** Two variants that each put a part into one wire would get the two in parallel, which neither meant. */
+function cutOneWire(base: Design, source: Design, target: Design): boolean {
+  const [olds, theirs, ours] = [base, source, target].map(
+    ({ wires }) => new Map(wires.map((wire) => [wire.id, endsOf(wire)])),
+  );
+  const bothCut = [...olds].some(([id, ends]) => theirs.get(id) !== ends && ours.get(id) !== ends);
+  return bothCut && [...theirs].some(([id, ends]) => olds.get(id) !== ends && ours.get(id) !== ends);
 }
 
 function mergeText(base: NetlistFile, source: NetlistFile, target: NetlistFile): NetlistFile {
@@ -64,13 +86,14 @@ export function mergeStructure(base: Design, source: Design, target: Design): De
     itemsOf: (design: Design) => Item[],
     mergeEdit = (_old: Item, theirs: Item, _ours: Item) => theirs,
   ) => mergeLists(designs.map(itemsOf), (item) => item.id, mergeEdit);
-  const parts = byId((design) => design.parts, mergePart);
+  const parts = byId((design) => design.parts, mergePart).map((part) => withOwnValues(part, target));
   const junctions = byId((design) => design.junctions);
-  const wires = byId((design) => design.wires);
+  const wires = byId((design) => design.wires, mergeWire);
 
   const ids = new Set([...parts, ...junctions].map((item) => item.id));
   const lands = (end: WireEnd): boolean => ids.has('part' in end ? end.part : end.junction);
-  if (!wires.every((wire) => lands(wire.from) && lands(wire.to))) throw clash('the same wires');
+  const loose = !wires.every((wire) => lands(wire.from) && lands(wire.to));
+  if (loose || cutOneWire(base, source, target)) throw clash('the same wires');
   const names = parts.filter((part) => !isConnector(part)).map((part) => part.name.toLowerCase());
   const twice = names.find((name, at) => names.indexOf(name) < at);
   if (twice) throw new Refusal(error(`Both variants added a part named ${twice.toUpperCase()}.`));

@@ -120,8 +120,11 @@ export function scorecardOf(contenders: readonly Contender[]): ScoreRow[] {
     const first = found.find(({ value }) => value !== undefined) ?? found[0];
     const { measurement, unit, switched = false } = first;
     const scores = contenders.map((contender, at): Score => {
-      const whole = columns[at].get(nameOf(first));
-      const measured = columns[at].get(key) ?? (whole?.value === undefined ? whole : undefined);
+      const own = [...columns[at].values()].find((other) => nameOf(other) === nameOf(first));
+      const problem = own?.problem ?? 'This variant has other steps.';
+      const measured =
+        columns[at].get(key) ??
+        (own && { ...own, value: undefined, problem, pass: own.value === undefined ? own.pass : undefined });
       return measured ? scoreOf(contender, measured) : { problem: 'This variant does not measure it.' };
     });
     const unasked = contenders.some(({ suggested }) => suggested.has(measurement.name));

@@ -1,27 +1,16 @@
-import { spawn, spawnSync } from 'node:child_process';
+import { spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { existsSync, readFileSync, truncateSync, writeFileSync } from 'node:fs';
+import { existsSync, readFileSync, truncateSync } from 'node:fs';
 import { join } from 'node:path';
 import { beforeAll, describe, expect, it } from 'vitest';
 import { build } from '../../../electron/launch/build.ts';
 import { root } from '../../../electron/launch/stamps.js';
 import { ProjectFile } from '../../../electron/storage/project-file.ts';
 import { designSchema } from '../../../solver/schematic/design.ts';
-import { DIVIDER, deckOf, scratchFolder } from '../helpers.ts';
+import { DIVIDER, deckOf } from '../helpers.ts';
+import { CLI, workplace } from './workplace.ts';
 
-const CLI = join(root, 'dist', 'node', 'voltsec.cjs');
 beforeAll(() => build('node'), 120_000);
-
-/** A folder with the files in it, and `voltsec` as run there. */
-function workplace(files: Record<string, string | Uint8Array> = { 'my deck.cir': DIVIDER }) {
-  const cwd = scratchFolder();
-  for (const [name, contents] of Object.entries(files)) writeFileSync(join(cwd, name), contents);
-  const env = { ...process.env, VOLTSEC_USER_DATA: join(cwd, 'user data') };
-  const voltsec = (...words: string[]) =>
-    spawnSync(process.execPath, [CLI, ...words], { cwd, env, encoding: 'utf8', maxBuffer: 2 ** 28 });
-  const runs = (...words: string[]) => JSON.parse(voltsec('run', ...words, '--json').stdout).runs;
-  return { cwd, env, voltsec, runs, output: (...words: string[]) => runs(...words)[0].signals['v(out)'][0] };
-}
 
 describe('run', () => {
   it('prints JSON with one operating point for each step, and complex signals as re and im', () => {

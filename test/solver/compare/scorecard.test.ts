@@ -1,0 +1,72 @@
+import { expect, it } from 'vitest';
+import { compare } from '../../../solver/compare/comparison.ts';
+import { changeText, scorecardOf, verdictOf } from '../../../solver/compare/scorecard.ts';
+import { withSetting } from '../../../solver/schematic/settings.ts';
+import { contenders, deck, measurement } from './designs.ts';
+
+const near = (value: number, digits = 9) => expect.closeTo(value, digits);
+const DIVIDER = 'divider\nV1 in 0 10\nR1 in out 1k\nRLOAD out 0 3k\nC1 out 0 1u\n';
+
+function pair(text: string, more = {}) {
+  const base = deck(text, more);
+  return contenders({ base, heavy: withSetting({ ...base, measurements: [] }, 'RLOAD', '1k') });
+}
+
+it('scores a design that names no measurement by what its analyses allow', () => {
+  const { scorecard, losses, differences } = compare(pair(`${DIVIDER}.TRAN 10u 20m UIC\n`));
+  const rows = Object.fromEntries(scorecard.map(({ name, scores }) => [name, scores]));
+  expect(Object.keys(rows)).toEqual(['Output', 'Efficiency', 'Losses', 'Overshoot', 'Settling']);
+  expect(rows.Output).toMatchObject([{ value: near(7.5) }, { value: near(5), change: near(-2.5), better: undefined }]);
+  expect(rows.Efficiency).toMatchObject([
+    { value: near(75), best: true },
+    { value: near(50), better: false, best: false },
+  ]);
+  expect(losses).toEqual([{ name: 'R1', watts: [near(6.25e-3), near(25e-3)] }]);
+  expect(changeText(rows.Output[1], 'V')).toBe('−2.5 V (−33.3 %)');
+  expect(changeText(rows.Efficiency[1], '%')).toBe('−25 points');
+  expect(differences.map(({ name }) => name)).toEqual(['RLOAD']);
+});
+
+it("holds every variant to any variant's limits", () => {
+  const rows = scorecardOf(pair(DIVIDER, { measurements: [measurement('Tap', 'v(out)', { min: '6' })] }));
+  expect(rows[0].scores.map(({ pass }) => pass)).toEqual([true, false]);
+  expect([0, 1].map((column) => verdictOf(rows, column).failed)).toEqual([0, 1]);
+});
+
+it("gives limits to a deck's own measurement: τ·ln 2 to half the final value", () => {
+  const text = `${DIVIDER}.TRAN 1u 5m UIC\n.MEAS TRAN half WHEN V(out)=3.75\n`;
+  const [row] = scorecardOf(pair(text, { measurements: [measurement('half', 'half', { max: '600u' })] }));
+  expect(row.scores[0]).toMatchObject({ value: near(750e-6 * Math.LN2, 6), pass: true });
+  expect(row.scores[1]).toMatchObject({ value: near(500e-6 * Math.log(4), 6), pass: false });
+});
+
+it('never passes what is stale, unreadable, unmeasurable or broken', () => {
+  const measurements = [
+    measurement('Tap', 'v(out)', { min: '1' }),
+    measurement('Typo', 'v(out)', { min: '1..' }),
+    measurement('Absent', 'v(nowhere)', { min: '1' }),
+  ];
+  const base = deck(DIVIDER, { measurements });
+  const [good, stale, broken] = contenders({ base, stale: base, broken: deck(`${DIVIDER}V2 in 0 5\n`) });
+  stale.outcomes = stale.outcomes.map((outcome) => ({ ...outcome, stale: true }));
+  const rows = scorecardOf([good, stale, broken]);
+  expect(Object.fromEntries(rows.map(({ name, scores }) => [name, scores.map(({ pass }) => pass)]))).toEqual({
+    Tap: [true, undefined, false],
+    Typo: [false, undefined, false],
+    Absent: [false, undefined, false],
+  });
+  expect(rows[0].scores[2].problem).toMatch(/V1|V2/);
+});
+
+it('gives each step a row, and fails a step that a variant could not run', () => {
+  const text = `${DIVIDER.replace('1u', '{CAP}')}.PARAM CAP=1u\n.TRAN 10u 20m UIC\n.STEP V1 LIST 4 8\n`;
+  const measurements = [measurement('End', 'v(out)', { analysisId: 'tran', statistic: 'final', max: '5' })];
+  const rows = scorecardOf(pair(text, { measurements }));
+  expect(rows.map(({ name, scores }) => [name, ...scores.flatMap(({ value, pass }) => [value, pass])])).toEqual([
+    ['End (v1 = 4)', near(3, 4), true, near(2, 4), true],
+    ['End (v1 = 8)', near(6, 4), false, near(4, 4), true],
+  ]);
+  const failing = deck(text.replace('1k', '1k\nC2 out 0 {1u*(6-V1.DC)}'));
+  const [, second] = scorecardOf(contenders({ base: deck(text, { measurements }), failing }));
+  expect(second.scores[1]).toMatchObject({ pass: false, problem: expect.stringContaining('C2') });
+});
