@@ -1,3 +1,4 @@
+import { ANALYSIS_NAMES } from '../../solver/compare/wording.ts';
 import { AboutDialog } from '../app/About.tsx';
 import { GalleryDialog } from '../app/Gallery.tsx';
 import { closeProject, exportDesign, newProject, openProject, save, saveAs } from '../app/projects.tsx';
@@ -6,7 +7,6 @@ import { ANALYSIS_KINDS } from '../panels/Analyses.tsx';
 import { goToNextProblem } from '../panels/go-to-problem.ts';
 import { addAnalysis } from '../panels/new-analysis.ts';
 import { cancelRuns, runAll, runAnalysis, showPanel, showView, verify } from '../session/actions.ts';
-import { ANALYSIS_NAMES } from '../session/analysis-titles.ts';
 import {
   type HideablePanel,
   isPanelShown,

@@ -1,9 +1,9 @@
 import { ChevronRight, Play, Plus, Trash2 } from 'lucide-react';
 import type { AnalysisKind } from '../../solver/circuit/analysis.ts';
+import { ANALYSIS_NAMES } from '../../solver/compare/wording.ts';
 import { formatQuantity } from '../../solver/expression/format.ts';
 import { edit } from '../editor/document.ts';
 import { frontAnalysisId, runAnalysis, showAnalysis } from '../session/actions.ts';
-import { ANALYSIS_NAMES } from '../session/analysis-titles.ts';
 import type { AnalysisState } from '../session/state.ts';
 import { Button, IconButton, Menu, useDesign, useSession } from '../ui/index.ts';
 import { AnalysisForm } from './AnalysisForm.tsx';

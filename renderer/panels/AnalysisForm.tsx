@@ -1,8 +1,8 @@
 import { Plus, X } from 'lucide-react';
 import type { Circuit } from '../../solver/circuit/circuit.ts';
+import { ANALYSIS_NAMES } from '../../solver/compare/wording.ts';
 import type { DesignAnalysis } from '../../solver/schematic/design.ts';
 import { edit } from '../editor/document.ts';
-import { ANALYSIS_NAMES } from '../session/analysis-titles.ts';
 import { Button, Field, IconButton, Select, TextField, ValueField } from '../ui/index.ts';
 import { firstTarget, outputsOf, probesOf, sourcesOf, sweepAbout } from './new-analysis.ts';
 import { RangeFields, SweepFields } from './SweepFields.tsx';
