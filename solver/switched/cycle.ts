@@ -58,9 +58,17 @@ export class Cycle {
     this.simulator = new Simulator(plant, excitation, TOLERANCE);
   }
 
+  /** The nearest state that the switches allow. */
+  conformed(snapshot: Snapshot): Snapshot {
+    this.simulator.restart(snapshot);
+    this.simulator.conform();
+    return this.simulator.snapshot();
+  }
+
   pass(from: Snapshot, tracer?: Tracer): Passage {
     const { simulator, period } = this;
     simulator.restart(from);
+    simulator.conform();
     simulator.tracer = tracer;
     if (period !== undefined) simulator.run(period);
     else this.hasStopped = !simulator.run(HORIZON * simulator.plant.period, true);

@@ -76,10 +76,15 @@ export class ExactMotion implements Motion {
       this.jumps = piece !== null && this.mustJump(piece);
       if (piece === null || this.jumps) piece = mode.soft;
     }
+    this.meetTies(piece);
     this.piece = piece;
     const { exits, ahead } = piece;
     for (let exit = 0; exit < exits.length; exit++) if (dot(ahead, exit * z.length, z) > 0) return exits[exit];
     return undefined;
+  }
+
+  acceptJump(): void {
+    this.meetTies(this.mode.ideal ?? this.piece);
   }
 
   travel(stop: number): Change | undefined {
@@ -87,7 +92,6 @@ export class ExactMotion implements Motion {
     const { straight, curved, conditions, slopes, flow } = piece;
     const { time, slack, tracer } = course;
     const size = z.length;
-    this.meetTies(piece);
     if (tracer) for (let k = 0; k < size; k++) origin[k] = z[k];
     flow.resolution = 4 * Number.EPSILON * stop;
 

@@ -104,12 +104,17 @@ export class IntegratedMotion implements Motion {
       this.jumps ||= isJump;
       s0[k] += change - drift;
     }
+    if (!this.jumps) this.acceptJump();
     return (this.jumps ? atOnce : undefined) ?? this.firstDue();
   }
 
+  acceptJump(): void {
+    for (let k = 0; k < this.z.length; k++) this.z[k] = this.s0[k] / this.plant.scales[k];
+  }
+
   travel(stop: number): Change | undefined {
-    const { course, system, sdirk, instant, s0, x0, z } = this;
-    const { gear, scales, period } = this.plant;
+    const { course, system, sdirk, instant, s0, x0 } = this;
+    const { gear, period } = this.plant;
     const { tracer } = course;
     tracer?.sample(course.time, 0, true);
     x0.set(system.x);
@@ -146,7 +151,7 @@ export class IntegratedMotion implements Motion {
       course.time = end;
       if (miss < 1 / 32) proposed = Math.min(2 * proposed, longest);
     }
-    for (let k = 0; k < z.length; k++) z[k] = s0[k] / scales[k];
+    this.acceptJump();
     return fired;
   }
 

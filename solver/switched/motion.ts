@@ -50,6 +50,8 @@ export interface Motion {
   apply(change: Change): void;
   /** The first change that is due now with the present flags. `unsuited` if this Motion cannot follow the circuit. */
   examine(): Change | 'unsuited' | undefined;
+  /** After an `examine`: lets the states make their jump. */
+  acceptJump(): void;
   /** After an `examine` that found nothing due: goes on to `stop`, or to the first change, which it returns. */
   travel(stop: number): Change | undefined;
   /** Puts the system at the present solution. */

@@ -10,8 +10,11 @@ const SETTLED = { exact: 1e-8, integrated: 1e-6 };
 /** Where rounding keeps the steps from getting that small, this many times as much will do. */
 const NOISE_ALLOWANCE = 100;
 const MOST_ITERATIONS = 30;
+/** Relative to each state. An amplifier that has lost its feedback asks for far more. */
+const LONGEST_STEP = 2;
 const SHORTEST_FRACTION = 1 / 64;
-/** The cycles that are simply run before each attempt. */
+const CENTRINGS = 2;
+/** The cycles that are simply run before each further attempt. */
 const RUN_UPS = [1, 8, 64, 512, 4096];
 
 /** A periodic steady state. */
@@ -55,8 +58,10 @@ function shoot(cycle: Cycle, guess: Snapshot): Orbit | undefined {
   let passage = cycle.pass(point);
   const lengthOf = (step: ArrayLike<number>): number =>
     carried.reduce((most, state, k) => Math.max(most, Math.abs(step[k]) / sizeOf(point.states[state])), 0);
-  const missOf = (start: Snapshot, { end }: Passage): number =>
-    lengthOf(carried.map((state) => end.states[state] - start.states[state]));
+  // A cycle that shrinks to nothing changes nothing either, so a short one is judged by its rate of change.
+  const missOf = (start: Snapshot, { end, duration }: Passage): number =>
+    lengthOf(carried.map((state) => end.states[state] - start.states[state])) *
+    Math.max(cycle.simulator.plant.period / duration, 1);
   const along = (step: Float64Array, fraction: number): Snapshot => {
     const states = point.states.slice();
     for (const [k, state] of carried.entries()) states[state] += fraction * step[k];
@@ -68,33 +73,55 @@ function shoot(cycle: Cycle, guess: Snapshot): Orbit | undefined {
     const settled = cycle.simulator.isExact ? SETTLED.exact : SETTLED.integrated;
     const monodromy = monodromyAt(cycle, point);
     const step = newtonStep(cycle, monodromy, point, passage);
-    if (!allFinite(step)) return undefined;
+    if (!allFinite(step) || !allFinite(monodromy)) return undefined;
     // A state that only drifts has no step, so the miss counts too.
     const miss = missOf(point, passage);
     const length = Math.max(lengthOf(step), miss);
     if (length < settled) return { cycle, start: along(step, 1), monodromy };
-    for (let fraction = 1; ; fraction /= 2) {
+    const longest = Math.min(LONGEST_STEP / length, 1);
+    let next: [Snapshot, Passage] | undefined;
+    for (let fraction = longest; fraction >= SHORTEST_FRACTION * longest; fraction /= 2) {
       const trial = along(step, fraction);
       const onward = collecting([], () => cycle.pass(trial));
+      if (!onward) continue;
       const shrink = 1 - fraction / 4;
       const isBetter =
-        onward &&
-        (lengthOf(newtonStep(cycle, monodromy, trial, onward)) < shrink * lengthOf(step) ||
-          missOf(trial, onward) < shrink * miss);
-      if (isBetter) {
-        [point, passage] = [trial, onward];
-        break;
-      }
-      if (length < NOISE_ALLOWANCE * settled) return { cycle, start: along(step, 0), monodromy };
-      if (fraction <= SHORTEST_FRACTION) return undefined;
+        lengthOf(newtonStep(cycle, monodromy, trial, onward)) < shrink * lengthOf(step) ||
+        missOf(trial, onward) < shrink * miss;
+      if (!isBetter && length < NOISE_ALLOWANCE * settled) return { cycle, start: along(step, 0), monodromy };
+      // Where no step is better a bend lies in the way, and the longest one crosses it.
+      if (isBetter || !next) next = [trial, onward];
+      if (isBetter) break;
     }
+    if (!next) return undefined;
+    [point, passage] = next;
   }
   return undefined;
 }
 
-/** Finds the periodic steady state that lies near `guess`, stable or not. Throws a Refusal. */
-export function findOrbit(cycle: Cycle, guess: Snapshot): Orbit {
-  let point = guess;
+/** A period starts at one end of the ripple. This shifts the start until the states' means are those of `means`. */
+function centred(cycle: Cycle, means: Snapshot): Snapshot {
+  const { prepared, scales, period } = cycle.simulator.plant;
+  const { system } = prepared;
+  let point = means;
+  for (let round = 0; round < CENTRINGS; round++) {
+    const sums = new Float64Array(scales.length);
+    const sample = (_: number, weight: number): void => {
+      system.updateStates();
+      for (let k = 0; k < sums.length; k++) sums[k] += weight * system.states[k];
+    };
+    const { duration } = cycle.pass(point, { step: period, integrates: true, sample });
+    const states = point.states.map((state, k) => state + means.states[k] - sums[k] / (duration * scales[k]));
+    point = { states, flags: means.flags };
+  }
+  return cycle.conformed(point);
+}
+
+/** Finds the periodic steady state near the averaged states `means`, stable or not. Throws a Refusal. */
+export function findOrbit(cycle: Cycle, means: Snapshot): Orbit {
+  const near = collecting([], () => shoot(cycle, centred(cycle, means)));
+  if (near) return near;
+  let point = means;
   for (const cycles of RUN_UPS) {
     for (let count = 0; count < cycles; count++) {
       point = cycle.pass(point).end;

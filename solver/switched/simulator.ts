@@ -35,6 +35,8 @@ export class Simulator implements Course {
   jumpedBy: Change | undefined;
   private readonly tolerance: number;
   private readonly clocks: Clock[];
+  private readonly propagator: ExactMotion | undefined;
+  /** The propagator, until it is given up for the rest of a run. */
   private exact: ExactMotion | undefined;
   private integrated: IntegratedMotion | undefined;
   private motion: Motion;
@@ -52,18 +54,26 @@ export class Simulator implements Course {
     this.clocks = plant.gear.blocks.flatMap(({ instance, tick, timers }) =>
       tick ? { frequency: plant.prepared.parts[instance.index].numbers.FS, tick, timers, count: 0 } : [],
     );
-    this.exact = plant.scales.length <= MOST_EXACT_STATES ? new ExactMotion(plant, this) : undefined;
-    this.motion = this.exact ?? this.integrator();
+    this.propagator = plant.scales.length <= MOST_EXACT_STATES ? new ExactMotion(plant, this) : undefined;
+    this.motion = this.propagator ?? this.integrator();
   }
 
   /** Goes back to time zero, just before every clock's first tick. */
   restart(snapshot: Snapshot): void {
+    this.exact = this.propagator;
     this.motion = this.exact ?? this.integrator();
     this.motion.restore(snapshot);
     this.isExact = this.exact !== undefined;
     this.time = this.corner = this.events = this.lastReport = 0;
     this.jumpedBy = this.lastChange = undefined;
     for (const clock of this.clocks) clock.count = 0;
+  }
+
+  /** After `restart`: moves the states to the nearest that the switches allow, such as no current in an idle inductor. */
+  conform(): void {
+    this.resume();
+    while (this.motion.examine() === 'unsuited') this.changeMotion(this.integrator());
+    this.motion.acceptJump();
   }
 
   snapshot(): Snapshot {

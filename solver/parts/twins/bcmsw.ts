@@ -17,11 +17,10 @@ export const bcmswTwin: Twin = {
     define('peaked', 'it + id - V(CTR)'),
     ...devices.deviceReadouts('transistor', 'it + id'),
   ]),
-  start: { diode: 1 },
   rules: (): Rule[] => [
     { during: { transistor: 1 }, when: 'peaked', to: devices.TO_DIODE },
-    ...devices.DIODE_RULES,
     { during: { transistor: 0, diode: 0 }, when: 'hasPeak', to: devices.TO_TRANSISTOR, startsCycle: true },
+    ...devices.DIODE_RULES,
   ],
   measure: (measured) => devices.measureDevices(measured, measured.frequency > 0 ? 1 : 0),
 };
