@@ -1,10 +1,19 @@
 import type { Command } from '../commands/command.ts';
 import { showDialog } from '../ui/index.ts';
 import { pickLibrary } from './deck-actions.ts';
+import { ExportDialog } from './ExportDialog.tsx';
 import { LibrariesDialog } from './LibrariesDialog.tsx';
 
 export const netlistCommands: readonly Command[] = [
-  { id: 'netlist.addLibrary', label: 'Add Subcircuit Library…', menu: 'Place', group: 'library', run: pickLibrary },
+  {
+    id: 'netlist.export',
+    label: 'Export netlist…',
+    menu: 'File',
+    group: 'export',
+    shortcuts: ['Mod+Shift+E'],
+    run: () => showDialog((close) => <ExportDialog onClose={close} />),
+  },
+  { id: 'netlist.addLibrary', label: 'Add subcircuit library…', menu: 'Place', group: 'library', run: pickLibrary },
   {
     id: 'netlist.libraries',
     label: 'Libraries…',
