@@ -1,6 +1,7 @@
 import type { Circuit } from '../circuit/circuit.ts';
 import type { Diagnostic } from '../circuit/diagnostic.ts';
 import type { Settings } from '../circuit/values.ts';
+import type { Selection } from '../compile/observer.ts';
 import type { Run } from './result.ts';
 
 /** A run before it is marked with its analysis and step. */
@@ -10,6 +11,8 @@ export type RunBody = Omit<Run, 'analysisId' | 'step'>;
 export interface Context {
   readonly circuit: Circuit;
   readonly settings: Settings;
+  /** The signals that an operating point must have. */
+  readonly wanted: Selection;
   emit(run: RunBody): void;
   report(...diagnostics: readonly Diagnostic[]): void;
   /** From 0 to 1. */

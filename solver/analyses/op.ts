@@ -1,10 +1,11 @@
+import type { Circuit } from '../circuit/circuit.ts';
 import { warning } from '../circuit/diagnostic.ts';
-import { ALL_SIGNALS, Observer } from '../compile/observer.ts';
+import { ALL_SIGNALS, Observer, type Selection } from '../compile/observer.ts';
 import { type Prepared, prepare } from '../compile/prepare.ts';
-import type { Context } from './context.ts';
-import { findOperatingPoint, type OperatingPoint, type SearchOptions } from './operating-point.ts';
-import { powerBalance, powerSignals } from './power.ts';
-import type { PowerBalance, Signal } from './result.ts';
+import type { Context, RunBody } from './context.ts';
+import { findOperatingPoint, type OperatingPoint, type SearchOptions, standAt } from './operating-point.ts';
+import { POWER_SIGNALS, powerBalance, powerSignals } from './power.ts';
+import type { Signal } from './result.ts';
 import { describeCheck } from './validity.ts';
 
 const RUNS_AWAY =
@@ -17,34 +18,53 @@ export function prepareIn(context: Context): Prepared {
   return prepared;
 }
 
-/** Finds the operating point, emits it as an `op` run, and leaves the system at it. */
-export function runOperatingPoint(context: Context, prepared: Prepared, options?: SearchOptions): OperatingPoint {
-  const { circuit, system, findings } = prepared;
-  const point = findOperatingPoint(prepared, options);
-  context.report(...point.raised.map((check) => describeCheck(circuit, check, 'warning')));
-  if (point.runsAway) context.report(warning(RUNS_AWAY));
+/** A circuit's last point at its DC values: the same values need no search, and the next start from it. */
+interface Solved {
+  readonly prepared: Prepared;
+  readonly point: OperatingPoint;
+  readonly selection: Selection;
+  readonly body: RunBody;
+}
 
-  const observer = Observer.of(system, ALL_SIGNALS);
+const lastSolved = new WeakMap<Circuit, Solved>();
+
+/** The `op` run of the point at which the system stands. */
+function describe(prepared: Prepared, selection: Selection, isBalanced: boolean): RunBody {
+  const { circuit, system, findings } = prepared;
+  const withPower = POWER_SIGNALS.some((name) => selection.includes(name));
+  const observer = Observer.of(system, withPower ? ALL_SIGNALS : selection);
   observer.read();
   const signals: Signal[] = [];
   observer.signals.forEach(({ name, unit }, k) => {
     // Adding zero turns -0 into 0.
-    if (Number.isFinite(observer.values[k]))
-      signals.push({ name, unit, values: Float64Array.of(observer.values[k] + 0) });
+    const value = observer.values[k] + 0;
+    if (Number.isFinite(value)) signals.push({ name, unit, values: new Float64Array(1).fill(value) });
   });
-  signals.push(...powerSignals(circuit, signals));
+  if (withPower) signals.push(...powerSignals(circuit, signals));
+  if (selection !== ALL_SIGNALS) return { analysis: 'op', signals };
   const found = Object.fromEntries([...findings].map(([part, finding]) => [circuit.parts[part].name, finding.found]));
-  let power: PowerBalance | undefined;
-  context.emit({
-    analysis: 'op',
-    signals,
-    found,
-    // Worked out on demand, since it costs more than the point itself and a study never asks.
-    get power() {
-      power ??= powerBalance(prepared, signals);
-      return power;
-    },
-  });
+  return { analysis: 'op', signals, found, power: isBalanced ? powerBalance(prepared, signals) : undefined };
+}
+
+function solve(prepared: Prepared, selection: Selection, options: SearchOptions | undefined): Solved {
+  const last = options ? undefined : lastSolved.get(prepared.circuit);
+  if (last?.prepared === prepared && last.selection === selection) {
+    standAt(prepared, last.point);
+    return last;
+  }
+  const point = findOperatingPoint(prepared, options ?? { near: last?.point });
+  // A transient's starting point needs no power balance, which is the costly part for many converters.
+  const solved = { prepared, point, selection, body: describe(prepared, selection, !options) };
+  if (!options) lastSolved.set(prepared.circuit, solved);
+  return solved;
+}
+
+/** Finds the operating point, emits it as an `op` run, and leaves the system at it. */
+export function runOperatingPoint(context: Context, prepared: Prepared, options?: SearchOptions): OperatingPoint {
+  const { point, body } = solve(prepared, context.wanted, options);
+  for (const check of point.raised) context.report(describeCheck(prepared.circuit, check, 'warning'));
+  if (point.runsAway) context.report(warning(RUNS_AWAY));
+  context.emit(body);
   return point;
 }
 

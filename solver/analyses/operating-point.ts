@@ -114,6 +114,15 @@ export function findOperatingPoint(prepared: Prepared, options: SearchOptions = 
   return best;
 }
 
+/** Puts the system back at a point that was found for these values. */
+export function standAt(prepared: Prepared, point: OperatingPoint): void {
+  const { x, clock, history, inputs } = prepared.system;
+  x.set(point.x);
+  inputs.set(point.inputs);
+  clock.fill(0);
+  history.fill(0);
+}
+
 function explainFailure(prepared: Prepared, { failure }: RootFinder): Diagnostic {
   const { what, at } = describeUnknown(prepared, failure?.unknown ?? 0);
   const why =

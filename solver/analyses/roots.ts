@@ -7,6 +7,7 @@ import { powerSignals } from './power.ts';
 /** A root of the DC equations, with what speaks against it. */
 export interface OperatingPoint {
   readonly x: Float64Array;
+  readonly inputs: Float64Array;
   /** The parts' checks that hold there. */
   readonly raised: readonly PartCheck[];
   /** It has an odd number of real poles in the right half-plane, so the circuit runs away from it. */
@@ -66,5 +67,5 @@ export function assessRoot(prepared: Prepared, isHeld: boolean): OperatingPoint 
   demerits += DEMERITS.saturated * clampsAtWork(system);
   const unstable = !isHeld && runsAway(system);
   if (unstable) demerits += findings.size > 0 && isPastThePeak(prepared) ? DEMERITS.pastThePeak : DEMERITS.runsAway;
-  return { x: system.x.slice(), raised, runsAway: unstable, demerits };
+  return { x: system.x.slice(), inputs: system.inputs.slice(), raised, runsAway: unstable, demerits };
 }

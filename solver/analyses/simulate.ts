@@ -5,6 +5,7 @@ import { type Diagnostic, error, Refusal } from '../circuit/diagnostic.ts';
 import { pointsOf } from '../circuit/ranges.ts';
 import { Names } from '../circuit/targets.ts';
 import { type Settings, Values } from '../circuit/values.ts';
+import { ALL_SIGNALS, type Selection } from '../compile/observer.ts';
 import { runLoop } from '../control/loop.ts';
 import { runPoleZero } from '../control/pole-zero.ts';
 import { formatQuantity } from '../expression/format.ts';
@@ -25,6 +26,8 @@ export interface SimulateOptions {
   readonly mode?: RunMode;
   /** Numbers that stand in for the circuit's own, by target: `RLOAD`, `C1` or `X1.RON`. */
   readonly settings?: Settings;
+  /** The signals that operating points must have, for a caller that needs few and runs often. */
+  readonly wanted?: Selection;
   /** From 0 to 1. */
   readonly onProgress?: (fraction: number) => void;
 }
@@ -75,7 +78,7 @@ export function stepsOf(circuit: Circuit, { steps, source }: Analysis, settings:
 
 /** Runs a circuit's analyses. What goes wrong with one analysis or step is a diagnostic, and the others still run. */
 export function simulate(circuit: Circuit, options: SimulateOptions = {}): Result {
-  const { analysisIds, mode, settings = {}, onProgress } = options;
+  const { analysisIds, mode, settings = {}, wanted = ALL_SIGNALS, onProgress } = options;
   const runs: Run[] = [];
   const diagnostics: Diagnostic[] = [];
   const verification: VerificationRow[] = [];
@@ -90,9 +93,9 @@ export function simulate(circuit: Circuit, options: SimulateOptions = {}): Resul
       const marked = analysis.steps.length > 0 && { step };
       const context: Context = {
         circuit,
-        settings: { ...settings, ...step },
-        // A copy would work out what a run leaves until it is asked for.
-        emit: (run) => runs.push(Object.assign(run, { analysisId: analysis.id, ...marked })),
+        settings: marked ? { ...settings, ...step } : settings,
+        wanted,
+        emit: (run) => runs.push({ ...run, analysisId: analysis.id, ...marked }),
         report: (...more) => noticed.push(...more),
         progress: (fraction) => onProgress?.((done + (k + fraction) / steps.length) / analyses.length),
       };

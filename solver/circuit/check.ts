@@ -1,13 +1,14 @@
 import { named, namesIn, visit } from '../expression/expr.ts';
 import type { Circuit, CircuitPart } from './circuit.ts';
-import { type Diagnostic, error, Refusal } from './diagnostic.ts';
+import { type Diagnostic, Refusal } from './diagnostic.ts';
 import type { Form } from './part.ts';
 import { Names } from './targets.ts';
 import { checkTopology } from './topology.ts';
-import { culprit, formOf, Values } from './values.ts';
+import { culprit, fault, formOf, Values } from './values.ts';
 
 /** Without repeats, in their order. */
 export function distinct(diagnostics: readonly Diagnostic[]): Diagnostic[] {
+  if (diagnostics.length < 2) return [...diagnostics];
   return [...new Map(diagnostics.map((diagnostic) => [diagnostic.message, diagnostic])).values()];
 }
 
@@ -24,7 +25,7 @@ export function collecting<Value>(diagnostics: Diagnostic[], work: () => Value):
 
 function checkFormulas(circuit: Circuit, part: CircuitPart, values: Values, nets: ReadonlySet<string>): void {
   const { definition } = part;
-  const refuse = (complaint: string) => new Refusal(error(`${part.name} ${complaint}.`, culprit(part)));
+  const refuse = (complaint: string) => fault(part, complaint);
   const isPin = (net: string) =>
     definition.formulaSeesPins && definition.pins.some((pin) => pin.name === net.toLowerCase());
   for (const { name } of definition.parameters.filter((parameter) => parameter.kind === 'formula')) {

@@ -11,6 +11,7 @@ export class Names {
   private readonly circuit: Circuit;
   private readonly parts: Map<string, number>;
   private readonly parameters: Set<string>;
+  private readonly targets = new Map<string, Target>();
 
   private static readonly known = new WeakMap<Circuit, Names>();
 
@@ -48,7 +49,8 @@ export class Names {
 
   /** As `find`, but it throws a Refusal that says what there is. */
   target(target: string): Target {
-    const found = this.find(target);
+    const found = this.targets.get(target) ?? this.find(target);
+    if (found) this.targets.set(target, found);
     if (found) return found;
     const part = this.part(target.trim()) ?? this.part(splitAtLastDot(target.trim())[0]);
     if (!part) throw new Refusal(error(`There is no parameter or part named "${target}".`));

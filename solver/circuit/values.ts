@@ -31,7 +31,7 @@ export class Values {
   private readonly circuit: Circuit;
   private readonly parameters: Map<string, Parameter>;
   private readonly known = new Map<string, number>();
-  private readonly partSettings = new Map<number, Record<string, number>>();
+  private readonly partSettings: Record<string, number>[] = [];
   private readonly parts: PartValues[] = [];
   /** What is being evaluated, outermost first. */
   private chain: string[] = [];
@@ -41,8 +41,10 @@ export class Values {
     this.parameters =
       parameterTables.get(circuit) ?? new Map(circuit.parameters.map((each) => [each.name.toLowerCase(), each]));
     parameterTables.set(circuit, this.parameters);
-    for (const [name, value] of Object.entries(settings)) {
-      const target = Names.of(circuit).target(name);
+    const names = Names.of(circuit);
+    for (const name in settings) {
+      const value = settings[name];
+      const target = names.target(name);
       if ('parameter' in target) {
         this.known.set(target.parameter, value);
         continue;
@@ -51,7 +53,8 @@ export class Values {
         const message = `${name} is not a single number, so it cannot be swept: use a parameter in it, and sweep that.`;
         throw new Refusal(error(message, culprit(circuit.parts[target.part])));
       }
-      this.partSettings.set(target.part, { ...this.partSettings.get(target.part), [target.definition.name]: value });
+      this.partSettings[target.part] ??= {};
+      this.partSettings[target.part][target.definition.name] = value;
     }
   }
 
@@ -69,11 +72,13 @@ export class Values {
 
   part(index: number): PartValues {
     const part = this.circuit.parts[index];
-    const settings = this.partSettings.get(index);
+    const settings: Settings | undefined = this.partSettings[index];
     const known = this.parts[index] ?? (settings ? undefined : literalValues.get(part));
     if (known) return known;
-    const values = this.within(part.name, culprit(part), () => this.evaluatePart(part, settings));
-    const isLiteral = Object.values(part.values).every((expr) => itemsOf(expr).every((item) => item.kind === 'number'));
+    const isLiteral = holdsOnlyNumbers(part);
+    const values = isLiteral
+      ? this.evaluatePart(part, settings)
+      : this.within(part.name, culprit(part), () => this.evaluatePart(part, settings));
     if (!settings && isLiteral) literalValues.set(part, values);
     this.parts[index] = values;
     return values;
@@ -112,36 +117,54 @@ export class Values {
     }
   }
 
-  private evaluatePart(part: CircuitPart, settings: Settings = {}): PartValues {
+  private evaluatePart(part: CircuitPart, settings: Settings | undefined): PartValues {
     const numbers: Record<string, number> = {};
     const lists: Record<string, number[]> = {};
-    const refuse = (complaint: string) => new Refusal(error(`${part.name} ${complaint}.`, culprit(part)));
     for (const parameter of part.definition.parameters) {
       const { name, kind } = parameter;
       const given: Expr | undefined = part.values[name];
-      const numberOf = (expr: Expr): number =>
-        expr.kind === 'number' ? expr.value : this.number(expr, `${name} of ${part.name}`, culprit(part));
-      if (!given && !(name in settings) && parameter.default === undefined && !parameter.found && !parameter.optional) {
-        throw refuse(`needs a value for ${name} (${parameter.help.replace(/^./, (first) => first.toLowerCase())})`);
+      const set = settings?.[name];
+      if (!given && set === undefined && parameter.default === undefined && !parameter.found && !parameter.optional) {
+        throw fault(
+          part,
+          `needs a value for ${name} (${parameter.help.replace(/^./, (first) => first.toLowerCase())})`,
+        );
       }
-      if (kind === 'list') lists[name] = given ? itemsOf(given).map(numberOf) : [];
+      if (kind === 'list') lists[name] = given ? itemsOf(given).map((item) => this.numberIn(part, name, item)) : [];
       else if (kind !== 'formula') {
-        numbers[name] = settings[name] ?? (given ? numberOf(given) : (parameter.default ?? Number.NaN));
-        const rule = brokenRule(parameter, numbers[name]);
-        if (rule) throw refuse(`has ${name} = ${formatQuantity(numbers[name], parameter.unit)}, but it must ${rule}`);
+        const value = set ?? (given ? this.numberIn(part, name, given) : (parameter.default ?? Number.NaN));
+        const rule = brokenRule(parameter, value);
+        if (rule) throw fault(part, `has ${name} = ${formatQuantity(value, parameter.unit)}, but it must ${rule}`);
+        numbers[name] = value;
       }
     }
-    const complaint = part.definition.validate?.({ numbers, lists });
-    if (complaint) throw refuse(complaint);
-    return { numbers, lists };
+    const values = { numbers, lists };
+    const complaint = part.definition.validate?.(values);
+    if (complaint) throw fault(part, complaint);
+    return values;
   }
+
+  private numberIn(part: CircuitPart, parameter: string, expr: Expr): number {
+    return expr.kind === 'number' ? expr.value : this.number(expr, `${parameter} of ${part.name}`, culprit(part));
+  }
+}
+
+/** `complaint` is the rest of a sentence that starts with the part's name. */
+export const fault = (part: CircuitPart, complaint: string): Refusal =>
+  new Refusal(error(`${part.name} ${complaint}.`, culprit(part)));
+
+function holdsOnlyNumbers({ values }: CircuitPart): boolean {
+  for (const name in values) {
+    if (values[name].kind !== 'number' && itemsOf(values[name]).some((item) => item.kind !== 'number')) return false;
+  }
+  return true;
 }
 
 function brokenRule({ kind, range, choices }: ParameterDefinition, value: number): string | undefined {
   if (Number.isNaN(value)) return undefined;
   if (choices) return choices[value] === undefined ? `be a whole number from 0 to ${choices.length - 1}` : undefined;
-  const [holds, rule] = RANGES[kind === 'flag' ? kind : (range ?? '')] ?? [];
-  return holds?.(value) === false ? rule : undefined;
+  const rule = kind === 'flag' ? RANGES.flag : range && RANGES[range];
+  return rule && !rule[0](value) ? rule[1] : undefined;
 }
 
 /** The form of the part's equations at these values. An optional parameter that is left out counts as zero. */

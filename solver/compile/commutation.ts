@@ -1,10 +1,10 @@
-import type { CircuitPart } from '../circuit/circuit.ts';
+import type { Circuit, CircuitPart } from '../circuit/circuit.ts';
 import { type Diagnostic, error, Refusal, warning } from '../circuit/diagnostic.ts';
-import type { Commutation, PartValues } from '../circuit/part.ts';
-import { culprit } from '../circuit/values.ts';
-import type { Instance } from './layout.ts';
+import type { Commutation, Form, PartValues } from '../circuit/part.ts';
+import { culprit, type Values } from '../circuit/values.ts';
+import type { Instance, Layout } from './layout.ts';
 import type { Injection } from './resistive-network.ts';
-import { type Port, portAt, type Share, type Surroundings } from './surroundings.ts';
+import { type Port, portAt, type Share, type Sizes, Surroundings } from './surroundings.ts';
 
 /** For a block with no fixed frequency. It only tells snubbers and dampers from the power path. */
 const NOMINAL_FREQUENCY = 100e3;
@@ -21,13 +21,15 @@ export interface Finding {
 }
 
 /** Finds a block's RE and L. Throws a Refusal that asks for one that its equations need and the circuit does not give. */
-export function findCommutation(
+function findCommutation(
   part: CircuitPart,
   commutation: Commutation,
   instance: Instance,
-  values: PartValues,
-  around: Surroundings,
+  surroundings: Surroundings,
+  sizes: Sizes,
 ): Finding {
+  const values = sizes.parts[instance.index];
+  const around = surroundings.use(sizes);
   const { FS = NOMINAL_FREQUENCY, N = 1, RE, L } = values.numbers;
   const omega = 2 * Math.PI * FS;
   const portOf = (pins: readonly [string, string]): Port => portAt(part.definition, instance.unknowns, pins);
@@ -68,11 +70,51 @@ export function findCommutation(
     settle('RE', ohms, `no loop of capacitors, sources or resistors${through} joins its transistor and its diode`);
   }
   const weighted = (injection: Injection, weight: number): Share[] =>
-    around.rippleShares(injection, omega, henries).map((share) => ({ ...share, ohms: share.ohms * weight }));
+    around
+      .use(sizes)
+      .rippleShares(injection, omega, henries)
+      .map((share) => ({ ...share, ohms: share.ohms * weight }));
   return {
     found,
     warnings,
-    pulsatingShares: () => around.resistanceShares(pattern, omega, henries),
+    pulsatingShares: () => around.use(sizes).resistanceShares(pattern, omega, henries),
     rippleShares: (duty) => [...weighted([...transistor, 1], duty), ...weighted([...diode, 1 / N], 1 - duty)],
   };
+}
+
+/** Finds RE and L for each switch block of a circuit, again whenever a value that they depend on changes. */
+export class CommutationFinder {
+  private readonly circuit: Circuit;
+  private readonly layout: Layout;
+  private readonly surroundings: Surroundings | undefined;
+  private last: { readonly sizes: Sizes; readonly findings: ReadonlyMap<number, Finding> } | undefined;
+
+  constructor(circuit: Circuit, layout: Layout, forms: readonly Form[]) {
+    this.circuit = circuit;
+    this.layout = layout;
+    const hasBlocks = circuit.parts.some(({ definition }) => definition.commutation);
+    this.surroundings = hasBlocks ? new Surroundings(circuit, layout, forms) : undefined;
+  }
+
+  /** By the index of each block. Throws a Refusal. */
+  find(values: Values, parts: readonly PartValues[]): ReadonlyMap<number, Finding> {
+    const { circuit, surroundings, last } = this;
+    const findings = new Map<number, Finding>();
+    if (!surroundings) return findings;
+    const factors = (circuit.couplings ?? []).map(({ name, factor, source }) =>
+      values.number(factor, `The coupling of ${name}`, { source }),
+    );
+    const isAsBefore = ({ definition }: CircuitPart, k: number): boolean =>
+      parts[k] === last?.sizes.parts[k] || !(definition.element || definition.commutation);
+    if (last && circuit.parts.every(isAsBefore) && factors.every((factor, k) => factor === last.sizes.factors[k]))
+      return last.findings;
+    const sizes = { parts, factors };
+    circuit.parts.forEach((part, k) => {
+      const { commutation } = part.definition;
+      if (commutation)
+        findings.set(k, findCommutation(part, commutation, this.layout.instances[k], surroundings, sizes));
+    });
+    this.last = { sizes, findings };
+    return findings;
+  }
 }

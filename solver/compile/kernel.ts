@@ -73,20 +73,28 @@ export class Kernel {
     this.refresh();
   }
 
-  /** Works out the static terms anew, after parameters have changed. */
-  refresh(): void {
-    const { parameters, openings } = this.workspace;
+  /** Works out the static terms anew: of the parts that `changed` marks, or of all. */
+  refresh(changed?: Uint8Array): void {
     for (const { instances, statics, firstConstant } of this.groups) {
-      let at = firstConstant;
-      for (const { firstParameter } of instances) {
-        const worth = ({ op, args, value }: Term): number => {
-          if (op === 'parameter') return parameters[firstParameter + value];
-          if (args.length === 0) return op === 'opening' ? openings[value] : value;
-          return applyOperation(op, args.map(worth));
-        };
-        for (const term of statics) this.constants[at++] = worth(term);
+      for (let k = 0; k < instances.length; k++) {
+        if (changed?.[instances[k].index] === 0) continue;
+        const first = firstConstant + k * statics.length;
+        for (let s = 0; s < statics.length; s++)
+          this.constants[first + s] = this.worth(statics[s], instances[k].firstParameter);
       }
     }
+  }
+
+  private worth({ op, args, value }: Term, first: number): number {
+    if (op === 'parameter') return this.workspace.parameters[first + value];
+    if (args.length === 0) return op === 'opening' ? this.workspace.openings[value] : value;
+    if (op === '*') return this.worth(args[0], first) * this.worth(args[1], first);
+    if (op === '/') return this.worth(args[0], first) / this.worth(args[1], first);
+    if (op === 'neg') return -this.worth(args[0], first);
+    return applyOperation(
+      op,
+      args.map((arg) => this.worth(arg, first)),
+    );
   }
 
   private addGroup(template: Template, all: readonly Output[]): Group {

@@ -1,15 +1,13 @@
-import { distinct } from '../circuit/check.ts';
 import type { Circuit, CircuitPart } from '../circuit/circuit.ts';
 import { type Diagnostic, Refusal } from '../circuit/diagnostic.ts';
 import type { Form, PartValues } from '../circuit/part.ts';
 import { checkTopology, type TopologyFaults } from '../circuit/topology.ts';
 import { culprit, formOf, type Settings, Values } from '../circuit/values.ts';
 import { named } from '../expression/expr.ts';
-import { type Finding, findCommutation } from './commutation.ts';
+import { CommutationFinder, type Finding } from './commutation.ts';
 import { partsWithCouplings } from './coupled-inductors.ts';
 import { layOut } from './layout.ts';
 import { RecentlyUsed } from './recently-used.ts';
-import { Surroundings } from './surroundings.ts';
 import { System } from './system.ts';
 
 /**
@@ -30,13 +28,24 @@ export interface Prepared {
   readonly faultsAtDc: readonly Diagnostic[];
 }
 
+/** A circuit in one form of its parts' equations. */
 interface Compiled {
   readonly system: System;
   readonly faults: TopologyFaults;
-  /** The last findings, and the values that they depend on. */
-  last?: { readonly basis: readonly number[]; readonly findings: Map<number, Finding> };
+  readonly finder: CommutationFinder;
 }
 
+/** What was prepared last for a circuit, much of which the next values can reuse. */
+interface Latest {
+  readonly prepared: Prepared;
+  readonly compiled: Compiled;
+  /** By part, without what was found. */
+  readonly given: readonly PartValues[];
+  readonly forms: readonly Form[];
+  readonly outside: ReadonlyMap<string, number>;
+}
+
+const latest = new WeakMap<Circuit, Latest>();
 const systems = new RecentlyUsed<System>(12);
 const compiledByCircuit = new WeakMap<Circuit, RecentlyUsed<Compiled>>();
 const definitionNumbers = new WeakMap<object, number>();
@@ -58,40 +67,46 @@ function compile(circuit: Circuit, forms: readonly Form[]): Compiled {
     const faults = checkTopology(circuit.parts, forms);
     if (faults.always.length > 0) throw new Refusal(...faults.always);
     const key = formKey + JSON.stringify(parts.map(structureOf));
-    return { system: systems.get(key, () => new System(layOut(parts, forms))), faults };
+    const system = systems.get(key, () => new System(layOut(parts, forms)));
+    return { system, faults, finder: new CommutationFinder(circuit, system.layout, forms) };
   });
 }
 
-function findings(circuit: Circuit, compiled: Compiled, values: Values, parts: PartValues[], forms: Form[]) {
-  const basis = (circuit.couplings ?? []).map(({ name, factor }) => values.number(factor, name));
-  circuit.parts.forEach(({ definition }, k) => {
-    if (definition.element || definition.commutation)
-      for (const name in parts[k].numbers) basis.push(parts[k].numbers[name]);
-  });
-  if (compiled.last?.basis.every((value, k) => Object.is(value, basis[k]))) return compiled.last.findings;
-  const { layout } = compiled.system;
-  const found = new Map<number, Finding>();
-  let around: Surroundings | undefined;
-  circuit.parts.forEach((part, k) => {
-    if (!part.definition.commutation) return;
-    around ??= new Surroundings(circuit, layout, values, parts, forms);
-    found.set(k, findCommutation(part, part.definition.commutation, layout.instances[k], parts[k], around));
-  });
-  compiled.last = { basis, findings: found };
-  return found;
+function areAlike(a: Settings, b: Settings): boolean {
+  for (const name in a) if (a[name] !== b[name]) return false;
+  for (const name in b) if (a[name] === undefined) return false;
+  return true;
+}
+
+function workOut(circuit: Circuit, settings: Settings, last: Latest | undefined): Latest {
+  const values = new Values(circuit, settings);
+  const given = circuit.parts.map((_, k) => values.part(k));
+  const forms = circuit.parts.map((part, k) => (last?.given[k] === given[k] ? last.forms[k] : formOf(part, given[k])));
+  const keepsForm = last && forms.every((form, k) => form === last.forms[k] || areAlike(form, last.forms[k]));
+  const compiled = keepsForm ? last.compiled : compile(circuit, forms);
+  const { system, finder, faults } = compiled;
+  const outside = new Map<string, number>();
+  for (const { index, name, outsideNames } of system.layout.instances) {
+    for (const used of outsideNames) outside.set(used, values.number(named(used), name, culprit(circuit.parts[index])));
+  }
+  const findings = finder.find(values, given);
+  const parts = [...given];
+  const warnings: Diagnostic[] = [];
+  for (const [k, finding] of findings) {
+    parts[k] = { lists: given[k].lists, numbers: { ...given[k].numbers, ...finding.found } };
+    warnings.push(...finding.warnings);
+  }
+  const prepared = { circuit, settings, system, values, parts, findings, warnings, faultsAtDc: faults.atDc };
+  return { prepared, compiled, given, forms, outside };
 }
 
 /** Evaluates, checks and compiles what has to be. Throws a Refusal. */
 export function prepare(circuit: Circuit, settings: Settings = {}): Prepared {
-  const values = new Values(circuit, settings);
-  const parts = circuit.parts.map((_, k) => values.part(k));
-  const forms = circuit.parts.map((part, k) => formOf(part, parts[k]));
-  const compiled = compile(circuit, forms);
-  const found = findings(circuit, compiled, values, parts, forms);
-  for (const [k, finding] of found) parts[k] = { ...parts[k], numbers: { ...parts[k].numbers, ...finding.found } };
-  const { system } = compiled;
+  const last = latest.get(circuit);
+  const next = last && areAlike(settings, last.prepared.settings) ? last : workOut(circuit, settings, last);
+  latest.set(circuit, next);
+  const { system, parts } = next.prepared;
   system.serve(circuit);
-  system.setValues(parts, (name, k) => values.number(named(name), circuit.parts[k].name, culprit(circuit.parts[k])));
-  const warnings = distinct([...found.values()].flatMap((finding) => finding.warnings));
-  return { circuit, settings, system, values, parts, findings: found, warnings, faultsAtDc: compiled.faults.atDc };
+  system.setValues(parts, (name) => next.outside.get(name) as number);
+  return next.prepared;
 }

@@ -2,27 +2,22 @@ import { DisjointSets } from '../circuit/disjoint-sets.ts';
 import { PatternBuilder } from '../numeric/pattern-builder.ts';
 import { SparseLu } from '../numeric/sparse-lu.ts';
 
-/** A winding or a resistance between two nodes: v(a, b) = ohms·i + Σ mutual·i(other). Zero ohms is a short. */
+/** A resistance between two nodes, v(a, b) = ohms·i + Σ mutual·i(other). Its values are read at each `factor`. */
 export interface Link {
   readonly a: number;
   readonly b: number;
-  readonly ohms: number;
-  readonly mutuals?: readonly { readonly other: Link; readonly ohms: number }[];
+  /** Absent for a short. */
+  readonly ohms?: () => number;
+  readonly mutuals?: readonly { readonly other: Link; readonly ohms: () => number }[];
 }
 
 /** Ideal: v(s1, s2) = ratio·v(p1, p2). */
 export interface Transformer {
   readonly nodes: readonly [p1: number, p2: number, s1: number, s2: number];
-  readonly ratio: number;
+  readonly ratio: () => number;
 }
 
 export type Injection = readonly [into: number, outOf: number, amperes: number];
-
-export interface Response {
-  /** Σ i·v over the injections: the resistance that a unit pattern of currents meets. */
-  readonly watts: number;
-  voltage(a: number, b: number): number;
-}
 
 /** A transformer's strays, which keep an open or a shorted one solvable. */
 const STRAY_SIEMENS = 1e-9;
@@ -30,97 +25,120 @@ const STRAY_OHMS = 1e-18;
 /** With more than this in a stray conductance, the current has had no other way. */
 const STRAY_AMPERES = 1e-4;
 
-/** A linear network, factored once, into which patterns of current are injected. */
-export class ResistiveNetwork {
-  private readonly merged = new DisjointSets<number>();
-  private readonly connected = new DisjointSets<number>();
-  private readonly unknowns = new Map<number, number>();
-  private readonly transformers: readonly Transformer[];
-  private readonly lu: SparseLu | undefined;
+/** A value that is added to some entries of the matrix, and taken from others. */
+interface Stamp {
+  readonly value: () => number;
+  readonly plus: readonly number[];
+  readonly minus: readonly number[];
+}
 
-  constructor(links: readonly Link[], transformers: readonly Transformer[]) {
-    this.transformers = transformers;
-    for (const { a, b, ohms } of links) if (ohms === 0) this.merged.join(a, b);
-    const ends = [
-      ...links.map(({ a, b }) => [a, b]),
-      ...transformers.flatMap(({ nodes }) => [nodes.slice(0, 2), nodes.slice(2)]),
-    ];
-    for (const [a, b] of ends) this.connected.join(this.merged.find(a), this.merged.find(b));
-    // One node of each connected piece is its reference.
-    for (const node of ends.flat().map((end) => this.merged.find(end))) {
-      if (this.connected.find(node) !== node && !this.unknowns.has(node)) this.unknowns.set(node, this.unknowns.size);
-    }
+/** A linear network into which patterns of current are injected. Nodes are numbered from -1. */
+export class ResistiveNetwork {
+  /** By node + 1: its unknown, or -1 where it is the reference of its connected piece; and that piece. */
+  private readonly unknowns: Int32Array;
+  private readonly pieces: Int32Array;
+  private readonly transformers: readonly Transformer[];
+  private readonly stamps: Stamp[] = [];
+  private readonly pattern: PatternBuilder;
+  private readonly lu: SparseLu;
+  private isSolvable = false;
+
+  constructor(nodeCount: number, links: readonly Link[], transformers: readonly Transformer[]) {
+    const [merged, connected] = [new DisjointSets<number>(), new DisjointSets<number>()];
+    for (const { a, b, ohms } of links) if (!ohms) merged.join(a, b);
+    const windings = transformers.flatMap(({ nodes: [p1, p2, s1, s2] }) => [
+      { a: p1, b: p2 },
+      { a: s1, b: s2 },
+    ]);
+    for (const { a, b } of [...links, ...windings]) connected.join(merged.find(a), merged.find(b));
+    const numbers = new Map<number, number>();
+    this.pieces = Int32Array.from({ length: nodeCount + 1 }, (_, k) => connected.find(merged.find(k - 1)));
+    this.unknowns = this.pieces.map((piece, k) => {
+      const node = merged.find(k - 1);
+      if (node !== piece && !numbers.has(node)) numbers.set(node, numbers.size);
+      return numbers.get(node) ?? -1;
+    });
     const coupled = links.filter((link) => link.mutuals);
-    const pattern = new PatternBuilder(this.unknowns.size + coupled.length + transformers.length);
-    const values: number[] = [];
-    const add = (row: number, column: number, value: number): void => {
-      const entry = pattern.entry(row, column);
-      if (entry >= 0) values[entry] = (values[entry] ?? 0) + value;
-    };
-    const conduct = (a: number, b: number, siemens: number): void => {
-      const [i, j] = [this.unknown(a), this.unknown(b)];
-      if (i === j) return;
-      add(i, i, siemens);
-      add(j, j, siemens);
-      add(i, j, -siemens);
-      add(j, i, -siemens);
-    };
-    const wind = (branch: number, a: number, b: number, turns: number): void => {
-      for (const [node, sign] of [
-        [this.unknown(a), turns],
-        [this.unknown(b), -turns],
-      ]) {
-        add(node, branch, sign);
-        add(branch, node, sign);
-      }
-    };
-    for (const { a, b, ohms, mutuals } of links) if (ohms !== 0 && !mutuals) conduct(a, b, 1 / ohms);
-    const branchOf = (link: Link): number => this.unknowns.size + coupled.indexOf(link);
+    const branchOf = (link: Link): number => numbers.size + coupled.indexOf(link);
+    this.transformers = transformers;
+    this.pattern = new PatternBuilder(numbers.size + coupled.length + transformers.length);
+
+    for (const { a, b, ohms, mutuals } of links) if (ohms && !mutuals) this.conduct(a, b, () => 1 / ohms());
     for (const link of coupled) {
-      wind(branchOf(link), link.a, link.b, 1);
-      add(branchOf(link), branchOf(link), -link.ohms * (1 + 1e-12));
-      for (const { other, ohms } of link.mutuals ?? []) add(branchOf(link), branchOf(other), -ohms);
+      this.wind(branchOf(link), link.a, link.b, () => 1);
+      // A little leakage keeps a perfect coupling solvable.
+      this.resist(branchOf(link), branchOf(link), () => (link.ohms?.() ?? 0) * (1 + 1e-12));
+      for (const { other, ohms } of link.mutuals ?? []) this.resist(branchOf(link), branchOf(other), ohms);
     }
     transformers.forEach(({ nodes: [p1, p2, s1, s2], ratio }, k) => {
-      const branch = this.unknowns.size + coupled.length + k;
-      wind(branch, s1, s2, 1);
-      wind(branch, p1, p2, -ratio);
-      add(branch, branch, -STRAY_OHMS);
-      conduct(p1, p2, STRAY_SIEMENS);
+      const branch = numbers.size + coupled.length + k;
+      this.wind(branch, s1, s2, () => 1);
+      this.wind(branch, p2, p1, ratio);
+      this.resist(branch, branch, () => STRAY_OHMS);
+      this.conduct(p1, p2, () => STRAY_SIEMENS);
     });
-    const lu = new SparseLu(pattern);
-    lu.values.set(values);
-    this.lu = lu.factor() ? lu : undefined;
+    this.lu = new SparseLu(this.pattern);
   }
 
-  /** Undefined if the currents have no way round. The response holds until the next injection. */
-  inject(injections: readonly Injection[]): Response | undefined {
-    const { lu } = this;
-    if (!lu) return undefined;
-    const surplus = new Map<number, number>();
-    lu.rhs.fill(0);
-    for (const [into, outOf, amperes] of injections) {
-      for (const [node, current] of [
-        [into, amperes],
-        [outOf, -amperes],
-      ]) {
-        const piece = this.connected.find(this.merged.find(node));
-        surplus.set(piece, (surplus.get(piece) ?? 0) + current);
-        if (this.unknown(node) >= 0) lu.rhs[this.unknown(node)] += current;
-      }
+  factor(): void {
+    const values = this.lu.values.fill(0);
+    for (const { value, plus, minus } of this.stamps) {
+      const amount = value();
+      for (const entry of plus) values[entry] += amount;
+      for (const entry of minus) values[entry] -= amount;
     }
-    if ([...surplus.values()].some((current) => Math.abs(current) > 1e-9)) return undefined;
-    lu.substitute();
-    const potential = (node: number): number => (this.unknown(node) < 0 ? 0 : lu.solution[this.unknown(node)]);
-    const voltage = (a: number, b: number): number => potential(a) - potential(b);
-    const watts = injections.reduce((total, [a, b, amperes]) => total + amperes * voltage(a, b), 0);
-    const strays = this.transformers.some(
-      ({ nodes }) => Math.abs(voltage(nodes[0], nodes[1])) * STRAY_SIEMENS > STRAY_AMPERES,
-    );
-    return strays ? undefined : { watts, voltage };
+    this.isSolvable = this.lu.factor();
   }
 
-  private unknown(node: number): number {
-    return this.unknowns.get(this.merged.find(node)) ?? -1;
+  /** Σ i·v over the injections: the resistance that a unit pattern meets. Undefined if it has no way round. */
+  inject(injections: readonly Injection[]): number | undefined {
+    const { lu, pieces, unknowns } = this;
+    const surplusIn = (piece: number): number => {
+      let surplus = 0;
+      for (const [a, b, amperes] of injections)
+        surplus += amperes * (Number(pieces[a + 1] === piece) - Number(pieces[b + 1] === piece));
+      return Math.abs(surplus);
+    };
+    if (!this.isSolvable || injections.some(([a, b]) => surplusIn(pieces[a + 1]) + surplusIn(pieces[b + 1]) > 1e-9))
+      return undefined;
+    lu.rhs.fill(0);
+    for (const [a, b, amperes] of injections) {
+      if (unknowns[a + 1] >= 0) lu.rhs[unknowns[a + 1]] += amperes;
+      if (unknowns[b + 1] >= 0) lu.rhs[unknowns[b + 1]] -= amperes;
+    }
+    lu.substitute();
+    const strays = ({ nodes }: Transformer) =>
+      Math.abs(this.voltage(nodes[0], nodes[1])) * STRAY_SIEMENS > STRAY_AMPERES;
+    if (this.transformers.some(strays)) return undefined;
+    return injections.reduce((total, [a, b, amperes]) => total + amperes * this.voltage(a, b), 0);
+  }
+
+  /** Under the last injection. */
+  voltage(a: number, b: number): number {
+    const { solution } = this.lu;
+    const i = this.unknowns[a + 1];
+    const j = this.unknowns[b + 1];
+    return (i < 0 ? 0 : solution[i]) - (j < 0 ? 0 : solution[j]);
+  }
+
+  private conduct(a: number, b: number, siemens: () => number): void {
+    const [i, j] = [this.unknowns[a + 1], this.unknowns[b + 1]];
+    if (i !== j) this.stamp(siemens, [i, i, j, j], [i, j, j, i]);
+  }
+
+  private wind(branch: number, a: number, b: number, turns: () => number): void {
+    const [i, j] = [this.unknowns[a + 1], this.unknowns[b + 1]];
+    this.stamp(turns, [i, branch, branch, i], [j, branch, branch, j]);
+  }
+
+  private resist(branch: number, by: number, ohms: () => number): void {
+    this.stamp(ohms, [], [branch, by]);
+  }
+
+  /** `plus` and `minus` list rows and columns in turn. */
+  private stamp(value: () => number, plus: number[], minus: number[]): void {
+    const entries = (places: number[]): number[] =>
+      places.map((row, k) => (k % 2 === 0 ? this.pattern.entry(row, places[k + 1]) : -1)).filter((entry) => entry >= 0);
+    this.stamps.push({ value, plus: entries(plus), minus: entries(minus) });
   }
 }

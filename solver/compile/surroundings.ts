@@ -2,15 +2,19 @@ import type { Circuit } from '../circuit/circuit.ts';
 import type { Form, PartDefinition, PartValues } from '../circuit/part.ts';
 import { Names } from '../circuit/targets.ts';
 import { pathsThrough } from '../circuit/topology.ts';
-import type { Values } from '../circuit/values.ts';
 import { Bridges } from './bridges.ts';
 import type { Layout } from './layout.ts';
-import { type Injection, type Link, ResistiveNetwork, type Response, type Transformer } from './resistive-network.ts';
+import { type Injection, type Link, ResistiveNetwork, type Transformer } from './resistive-network.ts';
 
-/** A resistor, inductor or capacitor. `ohms` is a resistor's value, or the others' series resistance. */
-interface Element extends Link {
+/** A resistor, inductor or capacitor. */
+interface Element {
   readonly part: number;
-  readonly size: number;
+  readonly a: number;
+  readonly b: number;
+  /** The name of its main value, and of its resistance: the same for a resistor, else its series resistance. */
+  readonly names: readonly [string, string];
+  size: number;
+  ohms: number;
 }
 
 /** A resistance, and how much of it a unit current meets. */
@@ -21,128 +25,169 @@ export interface Share {
 
 export type Port = readonly [number, number];
 
+/** What the surroundings depend on: each part's values, and each coupling's factor. */
+export interface Sizes {
+  readonly parts: readonly PartValues[];
+  readonly factors: readonly number[];
+}
+
 /** The nodes at two of a part's pins. */
 export function portAt({ pins }: PartDefinition, nodes: readonly number[], names: readonly [string, string]): Port {
-  const [a, b] = names.map((name) => nodes[pins.findIndex((pin) => pin.name === name)]);
-  return [a, b];
+  const nodeAt = (name: string): number => nodes[pins.findIndex((pin) => pin.name === name)];
+  return [nodeAt(names[0]), nodeAt(names[1])];
 }
 
 /** Inductances are solved as resistances of this many ohms per henry, well clear of the transformers' strays. */
 const OHMS_PER_HENRY = 10;
+/** Less than these is rounding. */
 const NEGLIGIBLE_HENRIES = 1e-13;
-/** Less than this is rounding. */
 const NEGLIGIBLE_OHMS = 1e-9;
-
-function countBelow(sorted: readonly Element[], size: number): number {
-  let [low, high] = [0, sorted.length];
-  while (low < high) {
-    const middle = (low + high) >> 1;
-    if (sorted[middle].size < size) low = middle + 1;
-    else high = middle;
-  }
-  return low;
-}
 
 /**
  * The circuit as a switch block's currents see it at the switching frequency: voltage sources are shorts, and blocks
  * and nonlinear parts are open. A capacitor is a short too, unless it is a snubber, which rings with L above that frequency.
  */
 export class Surroundings {
+  private readonly nodeCount: number;
   private readonly shorts: Link[] = [];
   private readonly ports: Port[] = [];
   private readonly transformers: Transformer[] = [];
-  /** The capacitors from small to large. */
   private readonly elements: Record<'resistor' | 'inductor' | 'capacitor', Element[]> = {
     resistor: [],
     inductor: [],
     capacitor: [],
   };
-  private readonly couplings: { readonly parts: number[]; readonly factor: number }[];
-  private readonly networks = new Map<string, ResistiveNetwork>();
+  private readonly couplings: readonly number[][];
+  private sizes: Sizes = { parts: [], factors: [] };
+  private smallestCapacitor = 0;
+  /** The networks that are factored for these sizes, and those whose wiring holds for any. */
+  private readonly current = new Map<string, ResistiveNetwork>();
+  private readonly lasting = new Map<string, ResistiveNetwork>();
+  /** Every resistor and capacitor can be shorted at once without bridging an inductor or a port. */
+  private readonly hasNoBridges: boolean;
 
-  constructor(circuit: Circuit, layout: Layout, values: Values, parts: readonly PartValues[], forms: readonly Form[]) {
+  constructor(circuit: Circuit, layout: Layout, forms: readonly Form[]) {
+    this.nodeCount = layout.netCount;
     circuit.parts.forEach(({ definition }, part) => {
       const nodes = layout.instances[part].unknowns;
       const { element, commutation, parameters } = definition;
-      const { numbers } = parts[part];
       if (element === 'transformer') {
-        this.transformers.push({ nodes: [nodes[0], nodes[1], nodes[2], nodes[3]], ratio: numbers.N });
+        const ratio = (): number => this.sizes.parts[part].numbers.N;
+        this.transformers.push({ nodes: [nodes[0], nodes[1], nodes[2], nodes[3]], ratio });
       } else if (element) {
-        const size = numbers[parameters[0].name];
-        const ohms = element === 'resistor' ? size : numbers.RSER;
-        this.elements[element].push({ part, a: nodes[0], b: nodes[1], size, ohms });
+        const names = [parameters[0].name, element === 'resistor' ? parameters[0].name : 'RSER'] as const;
+        this.elements[element].push({ part, a: nodes[0], b: nodes[1], names, size: 0, ohms: 0 });
       } else if (commutation) {
         for (const pins of [commutation.inductorPort, commutation.diodePort]) {
           if (pins) this.ports.push(portAt(definition, nodes, pins));
         }
       } else {
         for (const { from, to, setsVoltage } of pathsThrough(definition, forms[part])) {
-          if (setsVoltage) this.shorts.push({ a: nodes[from] ?? -1, b: nodes[to] ?? -1, ohms: 0 });
+          if (setsVoltage) this.shorts.push({ a: nodes[from] ?? -1, b: nodes[to] ?? -1 });
         }
       }
     });
-    this.elements.capacitor.sort((p, q) => p.size - q.size);
-    this.couplings = (circuit.couplings ?? []).map(({ name, inductors, factor, source }) => ({
-      parts: inductors.map((inductor) => Names.of(circuit).partIndex(inductor)),
-      factor: values.number(factor, `The coupling of ${name}`, { source }),
-    }));
+    this.couplings = (circuit.couplings ?? []).map(({ inductors }) =>
+      inductors.map((name) => Names.of(circuit).partIndex(name)),
+    );
+    const bridges = this.bridges(0);
+    this.hasNoBridges = [...this.elements.resistor, ...this.elements.capacitor].every(({ a, b }) =>
+      bridges.short(a, b, 1),
+    );
+  }
+
+  /** What follows is about these sizes. */
+  use(sizes: Sizes): this {
+    if (sizes === this.sizes) return this;
+    this.sizes = sizes;
+    this.current.clear();
+    const { resistor, inductor, capacitor } = this.elements;
+    for (const list of [resistor, inductor, capacitor]) {
+      for (const element of list) {
+        const { numbers } = sizes.parts[element.part];
+        element.size = numbers[element.names[0]];
+        element.ohms = numbers[element.names[1]];
+      }
+    }
+    this.smallestCapacitor = capacitor.reduce((least, { size }) => Math.min(least, size), Infinity);
+    return this;
   }
 
   /** The inductance across a port, with the resistors and capacitors in its path shorted. */
   inductance([a, b]: Port, omega: number): number | undefined {
+    const isPlain = this.hasNoBridges && this.smallestCapacitor > 0;
     // Blocks within a quarter of an octave share one network.
-    const nearby = 2 ** (Math.round(4 * Math.log2(omega)) / 4);
-    const network = this.network(`inductive ${nearby}`, () => [
-      ...this.inPath(nearby),
-      ...this.inductors(OHMS_PER_HENRY),
-    ]);
-    const henries = (network.inject([[a, b, 1]])?.watts ?? 0) / OHMS_PER_HENRY;
+    const nearby = isPlain ? 1 : 2 ** (Math.round(4 * Math.log2(omega)) / 4);
+    const links = () => [...this.inPath(nearby), ...this.inductors(OHMS_PER_HENRY)];
+    const network = this.network(isPlain ? 'inductive' : `inductive ${nearby}`, isPlain, links);
+    const henries = (network.inject([[a, b, 1]]) ?? 0) / OHMS_PER_HENRY;
     // Rounded to drop the strays, so that one inductor comes out as its own value.
-    return henries > NEGLIGIBLE_HENRIES ? Number(henries.toPrecision(8)) : undefined;
+    const scale = 10 ** (7 - Math.floor(Math.log10(henries)));
+    return henries > NEGLIGIBLE_HENRIES ? Math.round(henries * scale) / scale : undefined;
   }
 
   /** The resistance that a pattern of pulsating currents meets, with the inductors open. */
   resistance(injections: readonly Injection[], omega: number, henries: number): number | undefined {
-    const ohms = this.pulsating(omega, henries).inject(injections)?.watts;
+    const ohms = this.pulsating(omega, henries).inject(injections);
     return ohms !== undefined && Math.abs(ohms) < NEGLIGIBLE_OHMS ? 0 : ohms;
   }
 
   /** That resistance, part by part. */
   resistanceShares(injections: readonly Injection[], omega: number, henries: number): Share[] {
-    return this.shares(this.pulsating(omega, henries).inject(injections), omega, henries, false);
+    const network = this.pulsating(omega, henries);
+    return network.inject(injections) === undefined ? [] : this.shares(network, omega, henries, []);
   }
 
   /** The resistance that a ripple current through the inductors meets, part by part. */
   rippleShares(injection: Injection, omega: number, henries: number): Share[] {
-    const network = this.network(`ripple ${omega} ${this.snubberCount(omega, henries)}`, () => [
-      ...this.resistances(omega, henries),
-      ...this.inductors(omega),
-    ]);
-    return this.shares(network.inject([injection]), omega, henries, true);
+    const snubbers = this.snubberCount(omega, henries);
+    const links = () => [...this.resistances(omega, henries), ...this.inductors(omega)];
+    const network = this.network(`ripple ${omega} ${snubbers}`, false, links);
+    return network.inject([injection]) === undefined
+      ? []
+      : this.shares(network, omega, henries, this.elements.inductor);
   }
 
-  private shares(response: Response | undefined, omega: number, henries: number, withInductors: boolean): Share[] {
-    if (!response) return [];
+  private shares(network: ResistiveNetwork, omega: number, henries: number, inductors: readonly Element[]): Share[] {
     const shares: Share[] = [];
     const add = ({ part, a, b, ohms }: Element, impedance: number): void => {
-      const seen = ohms === 0 ? 0 : ohms * (response.voltage(a, b) / impedance) ** 2;
+      const seen = ohms === 0 ? 0 : ohms * (network.voltage(a, b) / impedance) ** 2;
       if (Math.abs(seen) > NEGLIGIBLE_OHMS) shares.push({ part, ohms: seen });
     };
-    for (const element of this.resistances(omega, henries)) add(element, element.ohms);
-    if (withInductors) for (const element of this.elements.inductor) add(element, omega * element.size);
+    for (const element of this.elements.resistor) add(element, element.ohms);
+    for (const element of this.elements.capacitor) if (!isSnubber(element, omega, henries)) add(element, element.ohms);
+    for (const element of inductors) add(element, omega * element.size);
     return shares;
   }
 
   private snubberCount(omega: number, henries: number): number {
-    return countBelow(this.elements.capacitor, Math.max(1 / (omega * omega * henries), Number.MIN_VALUE));
+    if (!isSnubber({ size: this.smallestCapacitor }, omega, henries)) return 0;
+    return this.elements.capacitor.filter((element) => isSnubber(element, omega, henries)).length;
   }
 
-  private resistances(omega: number, henries: number): Element[] {
-    return [...this.elements.resistor, ...this.elements.capacitor.slice(this.snubberCount(omega, henries))];
+  /** Whether a resistance is zero belongs to the equations' form, so it holds for any sizes. */
+  private resistances(omega: number, henries: number): Link[] {
+    const { resistor, capacitor } = this.elements;
+    return [...resistor, ...capacitor.filter((element) => !isSnubber(element, omega, henries))].map((element) => ({
+      a: element.a,
+      b: element.b,
+      ohms: element.ohms === 0 ? undefined : () => element.ohms,
+    }));
   }
 
   private pulsating(omega: number, henries: number): ResistiveNetwork {
-    return this.network(`pulsating ${this.snubberCount(omega, henries)}`, () => this.resistances(omega, henries));
+    const snubbers = this.snubberCount(omega, henries);
+    return this.network(snubbers ? `pulsating ${snubbers}` : 'pulsating', !snubbers, () =>
+      this.resistances(omega, henries),
+    );
+  }
+
+  private bridges(omega: number): Bridges {
+    const bridges = new Bridges();
+    for (const [a, b] of this.ports) bridges.protect(a, b, 0);
+    for (const { a, b, size } of this.elements.inductor) bridges.protect(a, b, omega * size);
+    for (const { a, b } of this.shorts) bridges.short(a, b, -1);
+    return bridges;
   }
 
   /**
@@ -150,39 +195,46 @@ export class Surroundings {
    * bridge a block's port, or an inductor of less impedance than its own.
    */
   private inPath(omega: number): Link[] {
-    const { resistor, capacitor, inductor } = this.elements;
-    const bridges = new Bridges();
-    for (const [a, b] of this.ports) bridges.protect(a, b, 0);
-    for (const { a, b, size } of inductor) bridges.protect(a, b, omega * size);
-    for (const { a, b } of this.shorts) bridges.short(a, b, -1);
+    const { resistor, capacitor } = this.elements;
+    const bridges = this.bridges(omega);
     return [
       ...resistor.map(({ a, b, ohms }) => ({ a, b, impedance: Math.abs(ohms) })),
       ...capacitor.map(({ a, b, ohms, size }) => ({ a, b, impedance: Math.hypot(ohms, 1 / (omega * size)) })),
     ]
       .sort((p, q) => p.impedance - q.impedance)
-      .filter(({ a, b, impedance }) => impedance < Infinity && bridges.short(a, b, impedance))
-      .map(({ a, b }) => ({ a, b, ohms: 0 }));
+      .filter(({ a, b, impedance }) => impedance < Infinity && bridges.short(a, b, impedance));
   }
 
   private inductors(ohmsPerHenry: number): Link[] {
-    type Winding = { a: number; b: number; ohms: number; mutuals?: { other: Link; ohms: number }[] };
-    const links = new Map<number, Winding>(
-      this.elements.inductor.map(({ part, a, b, size }) => [part, { a, b, ohms: size * ohmsPerHenry }]),
-    );
-    for (const { parts, factor } of this.couplings) {
+    type Winding = { a: number; b: number; ohms: () => number; mutuals?: NonNullable<Link['mutuals']> };
+    const links = new Map<number, Winding>();
+    for (const element of this.elements.inductor) {
+      const ohms = (): number => Math.max(element.size, NEGLIGIBLE_HENRIES / 2) * ohmsPerHenry;
+      links.set(element.part, { a: element.a, b: element.b, ohms });
+    }
+    this.couplings.forEach((parts, k) => {
       const windings = parts.flatMap((part) => links.get(part) ?? []);
       for (const own of windings) {
-        const others = windings.filter((other) => other !== own);
-        const mutuals = others.map((other) => ({ other, ohms: factor * Math.sqrt(own.ohms * other.ohms) }));
+        const mutuals = windings
+          .filter((other) => other !== own)
+          .map((other) => ({ other, ohms: () => this.sizes.factors[k] * Math.sqrt(own.ohms() * other.ohms()) }));
         own.mutuals = [...(own.mutuals ?? []), ...mutuals];
       }
-    }
+    });
     return [...links.values()];
   }
 
-  private network(key: string, links: () => Link[]): ResistiveNetwork {
-    const network = this.networks.get(key) ?? new ResistiveNetwork([...this.shorts, ...links()], this.transformers);
-    this.networks.set(key, network);
+  private network(key: string, lasts: boolean, links: () => Link[]): ResistiveNetwork {
+    let network = this.current.get(key);
+    if (network) return network;
+    network =
+      this.lasting.get(key) ?? new ResistiveNetwork(this.nodeCount, [...this.shorts, ...links()], this.transformers);
+    network.factor();
+    this.current.set(key, network);
+    if (lasts) this.lasting.set(key, network);
     return network;
   }
 }
+
+const isSnubber = ({ size }: { size: number }, omega: number, henries: number): boolean =>
+  size === 0 || omega * omega * henries * size < 1;

@@ -49,6 +49,9 @@ export class System implements Dae, Workspace {
   /** Its factorisations, and whose values they last served. */
   private readonly factorisations: SparseLu[] = [];
   private user: WeakRef<object> | undefined;
+  /** By part: its values, and whether the last of them differed from those before. */
+  private loaded: readonly PartValues[] = [];
+  private readonly changed: Uint8Array;
   private readonly kernels: Kernel[] = [];
   private readonly extras = new Map<string, unknown>();
 
@@ -63,6 +66,7 @@ export class System implements Dae, Workspace {
     this.guards = layout.instances.flatMap((instance) => instance.template.guards);
     this.positions = new Float64Array(layout.guardCount);
     this.trialPositions = new Float64Array(layout.guardCount);
+    this.changed = new Uint8Array(layout.instances.length);
     this.pattern = new PatternBuilder(size);
     this.isLinear = [...new Set(layout.instances.map((instance) => instance.template))].every(isLinear);
     // The aids to convergence put a conductance on each net.
@@ -115,20 +119,21 @@ export class System implements Dae, Workspace {
   }
 
   /** `outside` gives the parameters that a part's formulas use. */
-  setValues(parts: readonly PartValues[], outside: (name: string, part: number) => number): void {
-    let changed = false;
+  setValues(parts: readonly PartValues[], outside: (name: string) => number): void {
+    const changed = this.changed.fill(0);
     for (const { index, template, firstParameter, outsideNames } of this.layout.instances) {
+      if (parts[index] === this.loaded[index] && outsideNames.length === 0) continue;
       const { numbers, lists } = parts[index];
       for (let k = 0; k < template.parameters.length; k++) {
         const name = template.parameters[k];
         const value =
-          numbers[name] ??
-          (name[0] === '#' ? outside(outsideNames[Number(name.slice(1))], index) : listItem(lists, name));
-        changed ||= !Object.is(value, this.parameters[firstParameter + k]);
+          numbers[name] ?? (name[0] === '#' ? outside(outsideNames[Number(name.slice(1))]) : listItem(lists, name));
+        if (!Object.is(value, this.parameters[firstParameter + k])) changed[index] = 1;
         this.parameters[firstParameter + k] = value;
       }
     }
-    if (changed) this.refresh();
+    this.loaded = parts;
+    if (changed.includes(1)) this.refresh(changed);
   }
 
   /** Scales the span of the limiters outside the switch blocks, and inside them, for a soft start. */
@@ -165,8 +170,8 @@ export class System implements Dae, Workspace {
     return fraction;
   }
 
-  private refresh(): void {
-    for (const kernel of this.kernels) kernel.refresh();
+  private refresh(changed?: Uint8Array): void {
+    for (const kernel of this.kernels) kernel.refresh(changed);
   }
 
   private equationOutputs(template: Template): Output[] {

@@ -9,7 +9,9 @@ const RUNS = Number(process.env.BENCH_RUNS ?? 10_000);
 const VARIED = { L1: 50e-6, C1: 500e-6, R1: 11e3, R2: 85e3, C2: 1.1e-9, R4: 47e3, R3: 120e3, C3: 2.7e-9 };
 const NETS = { L1: 'sw out', C1: 'out 0', R1: 'out a', R2: 'a fb', C2: 'a fb', R4: 'fb 0', R3: 'fb b', C3: 'b err' };
 const CIRCUIT = `VIN in 0 28\nRLOAD out 0 3\nVREF ref 0 5
-${Object.entries(VARIED).map(([name, value]) => `${name} ${NETS[name]} ${value}`).join('\n')}`;
+${Object.entries(VARIED)
+  .map(([name, value]) => `${name} ${NETS[name]} ${value}`)
+  .join('\n')}`;
 
 const OURS = `regulator
 ${CIRCUIT}
@@ -31,7 +33,9 @@ save out err vc
 let run = 0
 let sums = vector(3)*0
 while run < ${RUNS}
-${Object.entries(VARIED).map(([name, value]) => `alter ${name} = ${value}*(1+0.05*sunif(0))`).join('\n')}
+${Object.entries(VARIED)
+  .map(([name, value]) => `alter ${name} = ${value}*(1+0.05*sunif(0))`)
+  .join('\n')}
 op
 let sums[0] = sums[0] + v(out)
 ac dec 20 10 100k
@@ -53,7 +57,11 @@ export async function monteCarlo() {
     version: 1,
     deck: { name: 'regulator.cir', text: OURS },
     tolerances: Object.keys(VARIED).map((target) => ({ target, percent: 5 })),
-    measurements: [['op', 'v(out)'], ['loop', 'crossover'], ['loop', 'phase_margin']].map(([analysisId, expression], k) => ({
+    measurements: [
+      ['op', 'v(out)'],
+      ['loop', 'crossover'],
+      ['loop', 'phase_margin'],
+    ].map(([analysisId, expression], k) => ({
       id: `m${k}`,
       name: `m${k}`,
       analysisId,
@@ -62,7 +70,9 @@ export async function monteCarlo() {
   });
   const study = { id: 'study', name: '', kind: 'monte-carlo', runs: RUNS, seed: 1, measurements: ['m0', 'm1', 'm2'] };
   const start = performance.now();
-  const { columns } = await runStudy(design, study, async (requests) => requests.map((request) => measurePoints(request)));
+  const { columns } = await runStudy(design, study, async (requests) =>
+    requests.map((request) => measurePoints(request)),
+  );
   const seconds = (performance.now() - start) / 1000;
 
   const theirs = ngspice(THEIRS);
