@@ -1,7 +1,12 @@
 import type { z } from 'zod';
 import { type Design, designSchema } from '../../solver/schematic/design.ts';
 import { messageOf, ServiceError } from '../service/failure.ts';
-import { checkExtent, checkFileSize } from './limits.ts';
+import { checkExtent, checkFileSize, checkTextExtent } from './limits.ts';
+
+/** Listing every issue of a large file of rubbish would take gigabytes. */
+const UNTIL_FIRST_ISSUE: z.core.ParseContextInternal = { abortEarly: true };
+/** How many characters V8 quotes before an unexpected one. */
+const QUOTED_BEFORE = 10;
 
 /** The first thing wrong, with its place: `parts[3].x: expected number, received string`. */
 export function firstIssue({ issues: [issue] }: z.ZodError): string {
@@ -18,18 +23,27 @@ export function checkedDesign(name: string, value: unknown): Design {
   if (typeof version === 'number' && version > designSchema.shape.version.value) {
     throw new ServiceError('invalid', `${name} is from a newer Voltsec (design format ${version}). Update to open it.`);
   }
-  const parsed = designSchema.safeParse(value);
+  const parsed = designSchema.safeParse(value, UNTIL_FIRST_ISSUE);
   if (parsed.success) return parsed.data;
   throw new ServiceError('invalid', `${name} is not a valid design: ${firstIssue(parsed.error)}.`);
 }
 
+/** V8 names either the position, or the text on both sides of it. */
+function syntaxProblem(text: string, message: string): { problem: string; position: number } {
+  const placed = /^(.*?)(?: in JSON)? at position (\d+)/s.exec(message);
+  if (placed) return { problem: placed[1], position: Number(placed[2]) };
+  const [, problem, cut, around] = /^(Unexpected token '.'), (\.\.\.)?"(.*)"/s.exec(message) ?? [];
+  if (!problem) return { problem: message, position: text.trimEnd().length };
+  return { problem, position: text.indexOf(around) + (cut ? QUOTED_BEFORE : around.indexOf(problem.at(-2) ?? '')) };
+}
+
 function parseJson(name: string, text: string): unknown {
+  checkTextExtent(name, text);
   try {
     return JSON.parse(text);
   } catch (thrown) {
-    const [, problem, position] = /^(.*?)(?: in JSON)? at position (\d+)/s.exec(messageOf(thrown)) ?? [];
-    if (!position) throw new ServiceError('invalid', `${name} is not valid JSON: ${messageOf(thrown)}`);
-    const line = text.slice(0, Number(position)).split('\n').length;
+    const { problem, position } = syntaxProblem(text, messageOf(thrown));
+    const line = text.slice(0, position).split('\n').length;
     throw new ServiceError('invalid', `${name}, line ${line}: not valid JSON (${problem}).`);
   }
 }

@@ -19,18 +19,37 @@ export function checkFileSize(name: string, bytes: number): void {
   throw new ServiceError('invalid', `${name} is too large: it has ${sizes}.`);
 }
 
+function checkCounts(name: string, values: number, depth: number): void {
+  if (values > LIMITS.values) {
+    throw new ServiceError('invalid', `${name} is too large: the limit is ${LIMITS.values} values.`);
+  }
+  if (depth > LIMITS.nesting) {
+    throw new ServiceError('invalid', `${name} is nested too deeply: the limit is ${LIMITS.nesting} levels.`);
+  }
+}
+
 /** Refuses what would exhaust the stack or the memory of the code that walks it next. */
 export function checkExtent(name: string, root: unknown): void {
-  let count = 0;
+  let values = 0;
   const visit = (value: unknown, depth: number): void => {
-    if (++count > LIMITS.values) {
-      throw new ServiceError('invalid', `${name} is too large: the limit is ${LIMITS.values} values.`);
-    }
+    checkCounts(name, ++values, depth);
     if (typeof value !== 'object' || value === null) return;
-    if (depth >= LIMITS.nesting) {
-      throw new ServiceError('invalid', `${name} is nested too deeply: the limit is ${LIMITS.nesting} levels.`);
-    }
     for (const child of Array.isArray(value) ? value : Object.values(value)) visit(child, depth + 1);
   };
   visit(root, 0);
+}
+
+/** The same for a JSON text, whose mere parsing can take fifty times its size. */
+export function checkTextExtent(name: string, text: string): void {
+  // Each comma starts a value, and so does each bracket that is not closed at once.
+  let [values, depth, isInString] = [0, 0, false];
+  for (let at = 0; at < text.length; at++) {
+    const character = text[at];
+    if (character === '"') isInString = !isInString;
+    else if (isInString) at += character === '\\' ? 1 : 0;
+    else if (character === ',') checkCounts(name, ++values, 0);
+    else if (character === '[' || character === '{')
+      checkCounts(name, text[at + 1] === ']' || text[at + 1] === '}' ? values : ++values, depth++);
+    else if (character === ']' || character === '}') depth--;
+  }
 }

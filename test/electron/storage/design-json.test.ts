@@ -9,7 +9,8 @@ const withFields = (fields: string) => `{"format": "voltsec-design", "version": 
 
 it.each([
   ['a.json, line 3: not valid JSON', '{\n"format": 1,\n}'],
-  ['a.json is not valid JSON', '{"format":'],
+  ['a.json, line 1: not valid JSON (Unexpected end', '{"format":'],
+  ["a.json, line 4: not valid JSON (Unexpected token 'N')", withFields('\n\n\n"x": NaN,\n"title": "long enough"')],
   ['a.json is not a Voltsec design', '{"name": "a package"}'],
   ['a.json is not a Voltsec design', 'null'],
   ['a.json is from a newer Voltsec (design format 2)', '{"format": "voltsec-design", "version": 2}'],
