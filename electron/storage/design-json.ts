@@ -4,7 +4,7 @@ import { messageOf, ServiceError } from '../service/failure.ts';
 import { checkExtent, checkFileSize, checkTextExtent } from './limits.ts';
 
 /** Listing every issue of a large file of rubbish would take gigabytes. */
-const UNTIL_FIRST_ISSUE: z.core.ParseContextInternal = { abortEarly: true };
+const UNTIL_FIRST_ISSUE: z.core.ParseContextInternal<z.core.$ZodIssue> = { abortEarly: true };
 /** How many characters V8 quotes before an unexpected one. */
 const QUOTED_BEFORE = 10;
 
