@@ -42,6 +42,7 @@ const OHMS_PER_HENRY = 10;
 /** Less than these is rounding. */
 const NEGLIGIBLE_HENRIES = 1e-13;
 const NEGLIGIBLE_OHMS = 1e-9;
+const NETWORKS_KEPT = 16;
 
 /**
  * The circuit as a switch block's currents see it at the switching frequency: voltage sources are shorts, and blocks
@@ -140,7 +141,7 @@ export class Surroundings {
 
   /** The resistance that a ripple current through the inductors meets, part by part. */
   rippleShares(injection: Injection, omega: number, henries: number): Share[] {
-    const snubbers = this.snubberCount(omega, henries);
+    const snubbers = this.snubbers(omega, henries);
     const links = () => [...this.resistances(omega, henries), ...this.inductors(omega)];
     const network = this.network(`ripple ${omega} ${snubbers}`, false, links);
     return network.inject([injection]) === undefined
@@ -160,9 +161,12 @@ export class Surroundings {
     return shares;
   }
 
-  private snubberCount(omega: number, henries: number): number {
-    if (!isSnubber({ size: this.smallestCapacitor }, omega, henries)) return 0;
-    return this.elements.capacitor.filter((element) => isSnubber(element, omega, henries)).length;
+  /** Their parts' indices, as a key. */
+  private snubbers(omega: number, henries: number): string {
+    let key = '';
+    if (!isSnubber({ size: this.smallestCapacitor }, omega, henries)) return key;
+    for (const element of this.elements.capacitor) if (isSnubber(element, omega, henries)) key += ` ${element.part}`;
+    return key;
   }
 
   /** Whether a resistance is zero belongs to the equations' form, so it holds for any sizes. */
@@ -176,10 +180,7 @@ export class Surroundings {
   }
 
   private pulsating(omega: number, henries: number): ResistiveNetwork {
-    const snubbers = this.snubberCount(omega, henries);
-    return this.network(snubbers ? `pulsating ${snubbers}` : 'pulsating', !snubbers, () =>
-      this.resistances(omega, henries),
-    );
+    return this.network(`pulsating${this.snubbers(omega, henries)}`, true, () => this.resistances(omega, henries));
   }
 
   private bridges(omega: number): Bridges {
@@ -231,7 +232,7 @@ export class Surroundings {
       this.lasting.get(key) ?? new ResistiveNetwork(this.nodeCount, [...this.shorts, ...links()], this.transformers);
     network.factor();
     this.current.set(key, network);
-    if (lasts) this.lasting.set(key, network);
+    if (lasts && this.lasting.size < NETWORKS_KEPT) this.lasting.set(key, network);
     return network;
   }
 }
