@@ -171,6 +171,8 @@ test('chosen traces and zoom survive an edit and a restart, and export', async (
   await page.locator('.cm-line', { hasText: 'V1 in' }).click();
   await page.keyboard.press('End');
   await page.keyboard.type('\nR2 out 0 1k');
+  // On a busy machine the run counts as slow, and waits to be asked for.
+  await page.getByRole('button', { name: 'Run', exact: true }).click();
   // Now it settles at 5 V, with half the time constant.
   await expect.poll(() => numbersOf(pane(page, 1))).toEqual([expect.closeTo(5 * (1 - Math.exp(-4)), 2)]);
   await expect(page.getByText('Saved', { exact: true })).toBeVisible();

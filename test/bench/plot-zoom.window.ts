@@ -1,18 +1,10 @@
-// Zooms a million-point trace with the wheel in the real app, and times each frame.
-// The peer is the same trace drawn whole on a canvas, in the same browser and run.
-//   node test/bench/plot-zoom.ts [points]
-import { spawn } from 'node:child_process';
-import { once } from 'node:events';
-import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
-import { tmpdir } from 'node:os';
-import { join } from 'node:path';
-import { createInterface } from 'node:readline';
-import { chromium, type Page } from 'playwright';
-import { root } from '../../electron/launch/stamps.js';
-import { findChromium } from '../../electron/launch/system.ts';
-import buildFirst from '../e2e/build-first.ts';
+import type { Page } from 'playwright/test';
+import { test } from '../e2e/fixture.ts';
 
-const POINTS = Number(process.argv[2] ?? 1e6);
+// Zooms a million-point trace with the wheel, and times each frame.
+// The peer is the same trace drawn whole on a canvas, in the same browser and run.
+
+const POINTS = 1e6;
 const POINTS_PER_CYCLE = 100;
 const FRAMES = 120;
 const BAR_MS = 33;
@@ -80,32 +72,26 @@ function timeDrawingWhole(page: Page): Promise<number[]> {
 const quantile = (times: number[], share: number) =>
   times.toSorted((a, b) => a - b)[Math.floor(share * (times.length - 1))];
 
-buildFirst();
-const folder = mkdtempSync(join(tmpdir(), 'voltsec-bench-'));
-writeFileSync(join(folder, 'zoom.cir'), DECK);
-const server = spawn(process.execPath, [join(root, 'dist', 'node', 'voltsec.cjs'), 'serve', join(folder, 'zoom.cir')], {
-  env: { ...process.env, VOLTSEC_USER_DATA: folder },
-});
-const browser = await chromium.launch({ executablePath: findChromium() });
-try {
-  const [url] = await once(createInterface(server.stdout), 'line');
-  const page = await browser.newPage({ viewport: { width: 1440, height: 900 } });
-  await page.goto(url);
+test('zooming a long trace', async ({ app }) => {
+  const page = await app.open({ format: 'voltsec-design', version: 1, deck: { name: 'zoom.cir', text: DECK } });
   await page.locator('.plot canvas').waitFor({ timeout: 120_000 });
+  const devtools = await page.context().newCDPSession(page);
+  await devtools.send('Performance.enable', { timeDomain: 'threadTicks' });
+  const busy = async () =>
+    (await devtools.send('Performance.getMetrics')).metrics.find(({ name }) => name === 'TaskDuration').value;
+  const busyBefore = await busy();
   const frames = await timeZooming(page);
+  const processor = (1000 * ((await busy()) - busyBefore)) / FRAMES;
   const [median, slow, whole] = [
     quantile(frames, 0.5),
     quantile(frames, 0.95),
     quantile(await timeDrawingWhole(page), 0.5),
   ];
-  console.log(`Zooming ${POINTS.toLocaleString('en')} points, ${FRAMES} frames (the display gives one every 16.7 ms)`);
-  console.log(`  median ${median.toFixed(1)} ms, 95th percentile ${slow.toFixed(1)} ms; the bar is ${BAR_MS} ms`);
+  console.log(`A frame of zooming a million points (the display gives one every 16.7 ms; the bar is ${BAR_MS} ms)`);
+  console.log(
+    `  median ${median.toFixed(1)} ms, 95th percentile ${slow.toFixed(1)} ms, main thread ${processor.toFixed(1)} ms`,
+  );
   console.log(
     `  every point on a canvas: ${whole.toFixed(0)} ms, which is ${(whole / median).toFixed(1)} times the median`,
   );
-} finally {
-  await browser.close();
-  server.kill();
-  await once(server, 'exit');
-  rmSync(folder, { recursive: true, force: true });
-}
+});
