@@ -25,6 +25,8 @@ export interface Measurement {
   readonly statistic: Statistic;
   /** `value`: where on the axis. `when`: the level to cross. `thd`: the fundamental, in Hz. */
   readonly at?: number;
+  /** `value`: the earlier measurement that gives `at`, as in a deck's FIND … WHEN. */
+  readonly atMeasured?: string;
   /** `when`: which crossing counts; a count of -1 is the last. */
   readonly crossing?: { readonly direction: 'rise' | 'fall' | 'either'; readonly count: number };
   readonly from?: number;

@@ -69,6 +69,12 @@ export function measure(measurements: readonly Measurement[], runs: readonly Run
   const earlier = new Map<string, Measured>();
 
   function measureRun(measurement: Measurement, run: Run): Measured {
+    const { atMeasured } = measurement;
+    if (atMeasured !== undefined && measurement.at === undefined) {
+      const at = earlier.get(keyOf(atMeasured.toLowerCase(), run))?.value;
+      if (at === undefined) return judged(measurement, `It needs ${atMeasured}, which has no value.`, '', run);
+      return { ...measureRun({ ...measurement, at }, run), measurement };
+    }
     let lacking: Measured | undefined;
     const lookup: Lookup = (name) => {
       const found = earlier.get(keyOf(name, run)) ?? earlier.get(keyOf(name, { ...run, step: undefined }));

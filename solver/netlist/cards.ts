@@ -94,8 +94,10 @@ export function isNetlist(text: string): boolean {
   let [plausible, all] = [0, 0];
   for (const { head, text: statement } of cardsOf(text)) {
     if (DEFINITION.test(head)) return true;
-    if (/^\.[a-z]+$/.test(head) || (ELEMENT.test(statement) && /\d|\{/.test(statement))) plausible++;
+    if (/^\.[a-z]+$/.test(head) || (ELEMENT.test(statement) && / [+-]?\.?\d|[{=]|^[dsx]\S*\d/i.test(statement)))
+      plausible++;
     all++;
   }
-  return plausible >= 0.8 * all;
+  // Many other kinds of file have comments that start with # or ;.
+  return all > 0 ? plausible >= 0.8 * all : /^\s*(\*|$)/.test(text);
 }

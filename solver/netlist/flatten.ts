@@ -167,7 +167,8 @@ function readInitialValues({ head, text, source }: Card, scope: Scope): void {
   const { draft } = scope;
   const fields = new Fields(text.slice(head.length));
   while (!fields.isDone) {
-    const signal = scope.value(fields.value('V(node)'), source);
+    // LTspice writes a subcircuit's node as X1:node.
+    const signal = scope.value(fields.value('V(node)').replace(/(?<=[(:]x\w*):/gi, '.'), source);
     fields.skipEquals();
     const value = scope.value(fields.value('a value'), source);
     if (signal.kind === 'voltage' && signal.minus === GROUND) {

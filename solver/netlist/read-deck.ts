@@ -24,8 +24,15 @@ function applyInitialCurrents({ parts, initialCurrents, report }: Draft): void {
   }
 }
 
-/** Reads a deck and the files that it includes into one flat circuit. A mistake in them is a diagnostic. */
-export function readDeck(deck: NetlistFile, libraries: readonly NetlistFile[]): DeckReading {
+/**
+ * Reads a deck and the files that it includes into one flat circuit. A mistake in them is a diagnostic.
+ * `settings` are the caller's to apply; here they reach only the numbers that measurements and options hold.
+ */
+export function readDeck(
+  deck: NetlistFile,
+  libraries: readonly NetlistFile[],
+  settings: Readonly<Record<string, string>> = {},
+): DeckReading {
   const report = new Report();
   let circuit: Circuit = { title: '', parts: [], parameters: [], analyses: [] };
   let traces: Requests['traces'] = {};
@@ -44,7 +51,7 @@ export function readDeck(deck: NetlistFile, libraries: readonly NetlistFile[]): 
     applyInitialCurrents(draft);
     const analyses = analysisReader.analyses();
     draft.readPending();
-    const { traces: named, ...requests } = readRequests(others, analyses, scope);
+    const { traces: named, ...requests } = readRequests(others, analyses, scope, settings);
     draft.readPending();
 
     const { parts, parameters, couplings, initialVoltages, hints } = draft;

@@ -1,5 +1,6 @@
 import type { Analysis } from '../circuit/analysis.ts';
 import type { Measurement, Statistic } from '../circuit/measurement.ts';
+import { formatValue } from '../expression/format.ts';
 import type { Card } from './cards.ts';
 import { CardError, Fields, unsupported } from './fields.ts';
 
@@ -28,12 +29,28 @@ export function traceOf(text: string): string {
 
 type Crossing = Pick<Measurement, 'expression' | 'statistic' | 'at' | 'crossing' | 'from' | 'to'>;
 
-/** One `.MEAS` line. `constant` gives the number that a text stands for, and throws if there is none. */
-export function readMeasurement(
-  card: Card,
-  analyses: readonly Analysis[],
-  constant: (text: string) => number,
-): Measurement[] {
+export interface MeasurementContext {
+  /** The number that a text stands for. Throws ExpressionError. */
+  constant(text: string): number;
+  /** Whether a lower-case name is a parameter that no step changes and no measurement hides. */
+  isFixedParameter(name: string): boolean;
+}
+
+/** A probe, a number, or a name that is not a function's. */
+const TERM = /\b[vi]\([^()]*\)|(\.?\d[\d.]*(?:e[+-]?\d+)?[\p{L}\d]*)|([\p{L}_][\p{L}\d_.]*)(\(?)/gu;
+
+/** A trace knows no parameters, and does not read numbers as SPICE does. */
+function withNumbers(trace: string, { constant, isFixedParameter }: MeasurementContext): string {
+  return trace.replace(TERM, (whole, number, name, opens) => {
+    if (!number && (!name || opens || !isFixedParameter(name))) return whole;
+    const text = formatValue(constant(whole));
+    return text.startsWith('-') ? `(${text})` : text;
+  });
+}
+
+/** One `.MEAS` line. */
+export function readMeasurement(card: Card, analyses: readonly Analysis[], context: MeasurementContext): Measurement[] {
+  const { constant } = context;
   const fields = new Fields(card.text.slice(card.head.length));
   const kind = fields.take('tran', 'ac', 'dc', 'op', 'tf', 'loop', 'noise');
   const analysis =
@@ -42,7 +59,7 @@ export function readMeasurement(
   const name = fields.word('its name');
   const common = { name, analysisId: analysis.id };
   const number = (): number => constant(fields.value('a value'));
-  const trace = (): string => traceOf(fields.expression('what to measure', UNTIL_KEYWORD));
+  const trace = (): string => withNumbers(traceOf(fields.expression('what to measure', UNTIL_KEYWORD)), context);
 
   function window(): Pick<Measurement, 'from' | 'to'> {
     const limits: { from?: number; to?: number } = {};
@@ -94,16 +111,17 @@ export function readMeasurement(
     ];
   }
 
-  function find(): Measurement {
-    const expression = trace();
-    if (fields.take('when')) throw unsupported('FIND with WHEN');
-    return { ...common, statistic: 'value', expression, ...(fields.take('at') && { at: number() }) };
+  function find(): Measurement[] {
+    const found = { ...common, statistic: 'value', expression: trace() } as const;
+    if (!fields.take('when')) return [fields.take('at') ? { ...found, at: number() } : found];
+    const place = { ...common, ...crossing(), name: `${name}_when` };
+    return [place, { ...found, atMeasured: place.name }];
   }
 
   function body(): Measurement[] {
     const keyword = fields.take('find', 'param', 'when', 'trig', ...Object.keys(STATISTICS));
     if (!keyword) throw unsupported(`"${fields.word('what to measure')}"`);
-    if (keyword === 'find' || keyword === 'param') return [find()];
+    if (keyword === 'find' || keyword === 'param') return find();
     if (keyword === 'when') return [{ ...common, ...crossing() }];
     return keyword === 'trig' ? delay() : [statistic(STATISTICS[keyword])];
   }

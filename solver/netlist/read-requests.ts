@@ -1,10 +1,10 @@
 import type { Analysis } from '../circuit/analysis.ts';
 import type { Circuit } from '../circuit/circuit.ts';
 import type { Measurement } from '../circuit/measurement.ts';
-import { evaluate } from '../expression/evaluate.ts';
-import { type Expr, GROUND } from '../expression/expr.ts';
+import { GROUND } from '../expression/expr.ts';
 import type { Card } from './cards.ts';
-import { CardError, Fields, unsupported } from './fields.ts';
+import { Constants } from './constants.ts';
+import { Fields, unsupported } from './fields.ts';
 import { readMeasurement, traceOf } from './read-measurements.ts';
 import type { Scope } from './scope.ts';
 
@@ -19,31 +19,9 @@ const OTHER_OUTPUT =
   /^\.(noise|four|fourier|sens|disto|pz|mc|wcase|net|wave|savebias|loadbias|distribution|vector|sp|pss)$/;
 /** Options that put something into the circuit. */
 const CIRCUIT_OPTIONS = ['rshunt', 'cshunt', 'gshunt', 'rseries'];
-const MOST_CHAINED = 100;
 
-/** Evaluates with the deck's parameters as written. */
-function constants({ draft }: Scope): (expr: Expr) => number {
-  const values = new Map<string, Expr | number>();
-  let depth = 0;
-  let known = 0;
-  function lookup(name: string): number | undefined {
-    const value = values.get(name.toLowerCase());
-    if (typeof value !== 'object') return value;
-    if (++depth > MOST_CHAINED) throw new CardError(`the parameter ${name} has no value`);
-    const number = evaluate(value, lookup);
-    depth--;
-    values.set(name.toLowerCase(), number);
-    return number;
-  }
-  return (expr) => {
-    draft.readPending();
-    for (; known < draft.parameters.length; known++) {
-      values.set(draft.parameters[known].name.toLowerCase(), draft.parameters[known].value);
-    }
-    depth = 0;
-    return evaluate(expr, lookup);
-  };
-}
+/** SPICE's RELTOL is far looser than a transient's own tolerance here, so only a tighter one is followed. */
+const isTighter = (reltol: number): boolean => reltol >= 1e-12 && reltol < 1e-6;
 
 /** The signals that a trace is made from. */
 function signalsIn(trace: string): string[] {
@@ -53,19 +31,39 @@ function signalsIn(trace: string): string[] {
   });
 }
 
-export function readRequests(cards: readonly Card[], analyses: readonly Analysis[], scope: Scope): Requests {
+export function readRequests(
+  cards: readonly Card[],
+  analyses: readonly Analysis[],
+  scope: Scope,
+  settings: Readonly<Record<string, string>>,
+): Requests {
   const { report } = scope.draft;
-  const constantOf = constants(scope);
-  const constant = (text: string, { source }: Card): number => constantOf(scope.value(text, source));
+  const constants = new Constants(scope.draft, analyses, settings);
+  const constant = (text: string, { source }: Card): number => constants.number(scope.value(text, source));
   const measurements: Measurement[] = [];
+  const measured = new Set<string>();
   const named: { kind: string | undefined; trace: string }[] = [];
-  const settings: { title?: string; tolerance?: number } = {};
+  const options: { title?: string; tolerance?: number } = {};
   const keeps = { some: false, all: false };
 
-  function readOutputs(card: Card, fields: Fields): void {
+  function measure(card: Card): void {
+    const isFixedParameter = (name: string): boolean =>
+      !measured.has(name) && scope.body.parameters.has(name) && !constants.isStepped(name);
+    for (const each of readMeasurement(card, analyses, {
+      constant: (text) => constant(text, card),
+      isFixedParameter,
+    })) {
+      measurements.push(each);
+      measured.add(each.name.toLowerCase());
+    }
+  }
+
+  function readOutputs(card: Card): void {
+    // A plot's limits, as in (0,5), are left to the viewer.
+    const fields = new Fields(card.text.slice(card.head.length).replace(/ \([^()]*\)/g, ''));
     const kind = fields.take('tran', 'ac', 'dc', 'op', 'noise');
     const texts: string[] = [];
-    while (!fields.isDone) texts.push(traceOf(fields.isAtValue ? fields.values().join() : fields.value('a signal')));
+    while (!fields.isDone) texts.push(traceOf(fields.value('a signal')));
     const traces = texts.filter((text) => /^[a-z].*\)$/.test(text) && !text.includes('*)'));
     for (const trace of traces) named.push({ kind, trace });
     if (/^\.(probe|save)/.test(card.head))
@@ -87,11 +85,8 @@ export function readRequests(cards: readonly Card[], analyses: readonly Analysis
       const key = name.toLowerCase();
       if (text && CIRCUIT_OPTIONS.includes(key) && constant(text, card) !== 0) throw unsupported(`the option ${name}`);
       if (text && (key === 'temp' || key === 'tnom')) checkTemperature(text, card);
-      else if (text && key === 'reltol') settings.tolerance = constant(text, card);
+      else if (text && key === 'reltol' && isTighter(constant(text, card))) options.tolerance = constant(text, card);
       else skipped.push(name);
-    }
-    if (settings.tolerance !== undefined && !(settings.tolerance > 0 && settings.tolerance < 1)) {
-      throw new CardError('RELTOL must be between 0 and 1');
     }
     if (skipped.length > 0)
       report.add('note', `Options for another simulator are skipped: ${skipped.slice(0, 20).join(', ')}.`, card.source);
@@ -101,17 +96,15 @@ export function readRequests(cards: readonly Card[], analyses: readonly Analysis
     const { head, text, source } = card;
     const fields = new Fields(text.slice(head.length));
     if (head === '.meas' || head === '.measure') {
-      const measure = (): unknown =>
-        measurements.push(...readMeasurement(card, analyses, (value) => constant(value, card)));
-      report.attempt(card, measure, 'warning');
+      report.attempt(card, () => measure(card), 'warning');
     } else if (/^\.(probe(64)?(\/csdf)?|save|print|plot)$/.test(head)) {
-      report.attempt(card, () => readOutputs(card, fields), 'note');
+      report.attempt(card, () => readOutputs(card), 'note');
     } else if (/^\.opt(ions?)?$/.test(head)) {
       readOptions(card);
     } else if (head === '.temp') {
       for (const value of fields.values()) checkTemperature(value, card);
     } else if (head === '.title') {
-      settings.title = fields.rest();
+      options.title = fields.rest();
     } else if (head === '.control') {
       report.add('note', 'The .control block is skipped: its commands are never run.', source);
     } else if (OTHER_OUTPUT.test(head)) {
@@ -133,5 +126,5 @@ export function readRequests(cards: readonly Card[], analyses: readonly Analysis
   ];
   const kinds = new Map([...new Set(analyses.map(({ kind }) => kind))].map((kind) => [kind, byKind(kind)]));
   const traces = Object.fromEntries(analyses.map(({ id, kind }) => [id, kinds.get(kind) ?? []]));
-  return { ...settings, measurements, saved, traces };
+  return { ...options, measurements, saved, traces };
 }

@@ -1,5 +1,6 @@
 import type { PartDefinition } from '../circuit/part.ts';
-import { call, type Expr, list, num } from '../expression/expr.ts';
+import { call, type Expr, list, num, rewrite } from '../expression/expr.ts';
+import { parseExpression } from '../expression/parse.ts';
 import { behaviouralCurrent, behaviouralVoltage } from '../parts/behavioural-sources.ts';
 import { currentSource, voltageSource } from '../parts/independent-sources.ts';
 import { resistor } from '../parts/resistor.ts';
@@ -12,8 +13,8 @@ import { addParallelParasitics } from './read-passives.ts';
 export const PULSE_ORDER = ['V1', 'V2', 'TD', 'TR', 'TF', 'PW', 'PER', 'CYCLES'] as const;
 export const SINE_ORDER = ['OFFSET', 'AMPLITUDE', 'FREQ', 'DELAY', 'DAMPING', 'PHASE'] as const;
 
-const KEYWORDS = ['dc', 'ac', 'pulse', 'sin', 'sine', 'pwl'];
-const UNSUPPORTED = /^(exp|sffm|am|trnoise|trrandom|stimulus|file|repeat|wavefile|load|tbl|table)$/;
+const KEYWORDS = ['dc', 'ac', 'pulse', 'sin', 'sine', 'pwl', 'exp'];
+const UNSUPPORTED = /^(sffm|am|trnoise|trrandom|stimulus|file|repeat|wavefile|load|tbl|table)$/;
 const wave = (name: (typeof WAVES)[number]): Expr => num(WAVES.indexOf(name));
 
 function argumentsOf({ fields }: Element, shape: 'list' | 'pairs'): string[] {
@@ -41,6 +42,15 @@ function corners(element: Element): Expr {
   return list(points);
 }
 
+/** EXP( ) as a formula of time: V1, then towards V2 from TD1, and back from TD2. */
+function exponential(element: Element): Expr {
+  const values = inOrder(element, 'EXP', ['V1', 'V2', 'TD1', 'TAU1', 'TD2', 'TAU2'], 4);
+  if (values.TD2 && !values.TAU2) throw new CardError('the time constant of the fall of EXP is missing');
+  const edge = (k: number): string => `exp(-max(time - TD${k}, 0)/TAU${k})`;
+  const formula = parseExpression(`V1 + (V2 - V1)*(${values.TD2 ? edge(2) : 1} - ${edge(1)})`);
+  return rewrite(formula, (node) => (node.kind === 'name' && values[node.name]) || node);
+}
+
 function specification(element: Element): Values {
   const { fields } = element;
   const values: Values = {};
@@ -57,6 +67,8 @@ function specification(element: Element): Values {
       Object.assign(values, { WAVE: wave('sine') }, inOrder(element, 'SIN', SINE_ORDER, 3));
     } else if (keyword === 'pwl') {
       Object.assign(values, { WAVE: wave('pwl'), POINTS: corners(element) });
+    } else if (keyword === 'exp') {
+      values.EXP = exponential(element);
     } else if (values.DC || (!keyword && fields.isAtAssignment)) {
       break;
     } else if (!KEYWORDS.includes(fields.peek())) {
@@ -72,8 +84,9 @@ function readSource(element: Element, independent: PartDefinition, behavioural: 
   const options = element.options();
   const R = independent === voltageSource ? element.option(options, 'RSER') : undefined;
   const own = R ? [nets[0], `${element.name}.rser`] : nets;
-  const isFormula = values.DC && Object.keys(values).length === 1 && dependsOnCircuit(values.DC);
-  if (isFormula) element.add(behavioural, own, { VALUE: values.DC });
+  const VALUE = values.EXP ?? (values.DC && dependsOnCircuit(values.DC) ? values.DC : undefined);
+  if (VALUE && Object.keys(values).length > 1) throw unsupported('EXP or a formula beside another value');
+  if (VALUE) element.add(behavioural, own, { VALUE });
   else element.add(independent, own, values.WAVE ? values : { DC: num(0), ...values });
   if (R) element.addInner('Rser', resistor, [own[1], nets[1]], { R });
   addParallelParasitics(element, nets, options);

@@ -36,7 +36,7 @@ function withOperatingPoint(analyses: readonly Analysis[]): readonly Analysis[] 
 
 /** A drawing or a deck as a circuit, with every mistake that shows without solving it. */
 export function readDesign(design: Design): CircuitReading {
-  const reading = design.deck ? readDeck(design.deck, design.libraries) : readDrawing(design);
+  const reading = design.deck ? readDeck(design.deck, design.libraries, design.settings) : readDrawing(design);
   const diagnostics: Diagnostic[] = [...reading.diagnostics];
   let { circuit } = reading;
   for (const [name, text] of hasErrors(diagnostics) ? [] : Object.entries(design.settings)) {

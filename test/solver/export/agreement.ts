@@ -2,6 +2,7 @@ import { signalNamed } from '../../../solver/analyses/result.ts';
 import { simulate } from '../../../solver/analyses/simulate.ts';
 import { hasErrors } from '../../../solver/circuit/diagnostic.ts';
 import { exportNetlist } from '../../../solver/export/export-netlist.ts';
+import { num } from '../../../solver/expression/expr.ts';
 import { emptyDesign } from '../../../solver/schematic/design.ts';
 import { readDesign } from '../../../solver/schematic/read-design.ts';
 import { runNgspice } from './ngspice.ts';
@@ -64,9 +65,14 @@ export function disagreements(circuit, id, dialect, run = (text) => runNgspice(t
   const plots = run(exportNetlist(circuit, { dialect, analysis: id }).text);
   const analyses = circuit.analyses.filter((analysis) => (id ? analysis.id === id : !analysis.implicit));
   return analyses.flatMap(({ id: own, kind }) => {
-    const ours = simulate(circuit, { analysisIds: [own] }).runs.filter((each) => each.analysis === kind);
-    if (ours.length === 0) return [`${own}: Voltsec has no result`];
     let theirs = plots.filter((plot) => plot.analysis === kind);
+    // Simulators space a sweep's frequencies in their own ways.
+    const frequencies = kind === 'ac' && theirs[0] && { scale: 'list', values: Array.from(theirs[0].axis, num) };
+    const alike = circuit.analyses.map((analysis) => (frequencies ? { ...analysis, frequencies } : analysis));
+    const ours = simulate({ ...circuit, analyses: alike }, { analysisIds: [own] }).runs.filter(
+      (each) => each.analysis === kind,
+    );
+    if (ours.length === 0) return [`${own}: Voltsec has no result`];
     // A sweep of a parameter may have become a stepped operating point.
     if (kind === 'dc' && theirs.length === 0 && plots.length > 0)
       theirs = ours.map(({ axis: { values } }, k) =>

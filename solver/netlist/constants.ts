@@ -1,0 +1,53 @@
+import type { Analysis } from '../circuit/analysis.ts';
+import { evaluate } from '../expression/evaluate.ts';
+import type { Expr } from '../expression/expr.ts';
+import { parseValue } from '../expression/value.ts';
+import type { Draft } from './draft.ts';
+import { CardError } from './fields.ts';
+
+const MOST_CHAINED = 100;
+
+/** Works out the values of directives that hold one number for all steps, such as a measurement's window. */
+export class Constants {
+  private readonly draft: Draft;
+  private readonly stepped: ReadonlySet<string>;
+  /** By lower-case name: texts that stand in for the deck's values. */
+  private readonly settings: ReadonlyMap<string, string>;
+  private readonly values = new Map<string, Expr | number>();
+  private known = 0;
+
+  constructor(draft: Draft, analyses: readonly Analysis[], settings: Readonly<Record<string, string>>) {
+    this.draft = draft;
+    this.stepped = new Set(analyses[0].steps.map(({ target }) => target.toLowerCase()));
+    this.settings = new Map(Object.entries(settings).map(([target, text]) => [target.toLowerCase(), text]));
+  }
+
+  isStepped(lowerCaseName: string): boolean {
+    return this.stepped.has(lowerCaseName);
+  }
+
+  /** Throws ExpressionError. */
+  number(expr: Expr): number {
+    const { draft } = this;
+    draft.readPending();
+    for (const { name, value } of draft.parameters.slice(this.known)) this.values.set(name.toLowerCase(), value);
+    this.known = draft.parameters.length;
+    const number = evaluate(expr, (name) => this.lookup(name, 0));
+    if (!Number.isFinite(number)) throw new CardError('a value in it is not finite');
+    return number;
+  }
+
+  private lookup(name: string, depth: number): number | undefined {
+    const key = name.toLowerCase();
+    const value = this.values.get(key);
+    if (typeof value !== 'object') return value;
+    if (this.stepped.has(key)) throw new CardError(`it needs one value of ${name}, which is stepped`);
+    if (depth > MOST_CHAINED) throw new CardError(`the parameter ${name} has no value`);
+    const setting = this.settings.get(key);
+    const number = evaluate(setting === undefined ? value : parseValue(setting), (inner) =>
+      this.lookup(inner, depth + 1),
+    );
+    this.values.set(key, number);
+    return number;
+  }
+}
