@@ -18,7 +18,7 @@ function done(): void {
 function Floating({ at, width, height, children }: { at: Point; width: number; height: number; children: ReactNode }) {
   const { x, y, zoom } = useViewport();
   const within = (pixels: number, size: number): string => `clamp(4px, ${pixels}px, 100% - ${size + 4}px)`;
-  const style = { left: within(x + at.x * zoom - 8, width), top: within(y + at.y * zoom - 8, height), width };
+  const style = { left: within(x + at.x * zoom - 8, width), top: within(y + at.y * zoom - 1, height), width };
   return (
     <div className="typing" style={style}>
       {children}
@@ -45,7 +45,11 @@ export function TypingField({ typing, sheet }: { typing: Typing; sheet: Sheet })
   const text = sheet.letterings.get(id)?.[typing.kind];
   const parameter = typing.kind === 'value' ? mainParameter(part) : undefined;
   return (
-    <Floating at={text ? { x: text.box.left, y: text.box.top } : centreOf(placed.box)} width={200} height={76}>
+    <Floating
+      at={text ? { x: text.box.left, y: text.box.top } : centreOf(placed.box)}
+      width={parameter?.kind ? 280 : 170}
+      height={76}
+    >
       {parameter ? (
         <ValueField
           {...shared}

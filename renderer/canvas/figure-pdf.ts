@@ -63,7 +63,10 @@ function stretchesOf(text: string, fonts: readonly PDFFont[]): Stretch[] {
 async function drawWords(page: PDFPage, words: Words, fonts: readonly PDFFont[]): Promise<void> {
   const { x, y, ink, size, anchor, upwards } = words;
   const stretches = stretchesOf(words.text, fonts);
-  const widths = stretches.map(({ text, font }) => font?.widthOfTextAtSize(text, size) ?? textWidth(text, size));
+  // Letter by letter: the library measures a word with kerning, but draws it without.
+  const widths = stretches.map(({ text, font }) =>
+    [...text].reduce((sum, letter) => sum + (font?.widthOfTextAtSize(letter, size) ?? textWidth(letter, size)), 0),
+  );
   const [a, b, c, d] = upwards ? [0, -1, -1, 0] : [1, 0, 0, -1];
   page.pushOperators(pushGraphicsState(), concatTransformationMatrix(a, b, c, d, x, y));
   let left = -SHARE_LEFT_OF_ANCHOR[anchor] * widths.reduce((sum, width) => sum + width, 0);

@@ -56,7 +56,10 @@ export function hitAt(design: Design, { at, reach }: Pointer): Hit | undefined {
 
   const gapOf = ({ kind, box }: Occupant): number => gapTo(nearestIn(box, at)) - (kind === 'wire' ? 2 : 0);
   const occupant = nearest(near, gapOf, reach);
-  return occupant && hitOn(occupant);
+  if (occupant) return hitOn(occupant);
+  // The room between a switch block's transistor and its diode.
+  for (const [id, { bodies, box }] of sheet.parts) if (bodies.length > 1 && holds(box, at)) return { kind: 'part', id };
+  return undefined;
 }
 
 /** Where a wire would end: on the pin or wire within reach, or else at the nearest grid point. */

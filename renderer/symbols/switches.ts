@@ -165,7 +165,7 @@ function boundaryModeBlock(): PartSymbol {
       ...Object.entries(pins).map(([text, { x, y }]) =>
         text.startsWith('N') ? { text, x: Math.sign(x) * 50, y: y < 0 ? y - 8 : y + 8 } : { text, x, y: 39 },
       ),
-      { text: 'BCM', x: 0, y: -40 },
+      { text: 'BCM', x: 0, y: -40, alongPin: true },
     ],
     shows: [],
   };

@@ -129,5 +129,5 @@ test('any sequence of gestures keeps the drawing sound, and undoes and redoes ex
     for (let k = 0; k < count; k++) command('edit.redo');
     expect(design()).toEqual(last);
   });
-  fc.assert(property, { seed: 20_260_104, numRuns: Number(process.env.N ?? 100) });
+  fc.assert(property, { seed: 20_260_104, numRuns: 100 });
 });
