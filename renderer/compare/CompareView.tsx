@@ -1,6 +1,7 @@
 import { Download, GitBranchPlus, ListChecks, ListFilter, RefreshCw } from 'lucide-react';
-import { useMemo, useState } from 'react';
+import { useMemo } from 'react';
 import { Group, Panel, Separator } from 'react-resizable-panels';
+import { create } from 'zustand';
 import type { Variant } from '../../electron/service/api.ts';
 import type { Comparison } from '../../solver/compare/comparison.ts';
 import { comparisonCsv } from '../report/csv.ts';
@@ -21,6 +22,13 @@ import './compare.css';
 const MOST_BESIDE_PLOTS = 4;
 const CIRCUITS = '_circuits';
 
+/** The tab in front and the ids of the variants left out, which outlast a visit to the design. */
+const useChoices = create<{ readonly tab?: string; readonly hidden: ReadonlySet<string> }>(() => ({
+  hidden: new Set(),
+}));
+const choose = (tab: string): void => useChoices.setState({ tab });
+const setHidden = (hidden: ReadonlySet<string>): void => useChoices.setState({ hidden });
+
 function ExportMenu({ comparison }: { readonly comparison: Comparison }) {
   const { name } = currentProject();
   const items = [
@@ -35,7 +43,7 @@ function ExportMenu({ comparison }: { readonly comparison: Comparison }) {
 
 function Pictures({ comparison: { contenders } }: { readonly comparison: Comparison }) {
   const overlays = useMemo(() => overlaysOf(contenders), [contenders]);
-  const [chosen, choose] = useState<string>();
+  const chosen = useChoices(({ tab }) => tab);
   const overlay = chosen === CIRCUITS ? undefined : (overlays.find(({ id }) => id === chosen) ?? overlays[0]);
   const tabs = [
     ...overlays.map(({ id, title }) => ({ value: id, label: title })),
@@ -67,7 +75,7 @@ function Status({ waiting }: { readonly waiting: number }) {
 }
 
 function Compared() {
-  const [hidden, setHidden] = useState<ReadonlySet<string>>(new Set());
+  const hidden = useChoices((state) => state.hidden);
   const all = baselineFirst();
   const variants = all.filter(({ id }, k) => k === 0 || !hidden.has(id));
   const { comparison, waiting } = useComparison(variants);

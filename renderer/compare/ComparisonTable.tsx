@@ -8,6 +8,9 @@ import { Hint, IconButton } from '../ui/index.ts';
 import { askToApply } from './commands.tsx';
 import { colourOf, VariantName } from './VariantName.tsx';
 
+/** In pixels, since columns differ in width. */
+const LONGEST_BAR = 92;
+
 function Cell({ cell, row, variant }: { readonly cell: TableCell; readonly row: TableRow; readonly variant: Variant }) {
   const { text, detail, problem, pass, better, best, stale, differs, share } = cell;
   const classes = [pass === false && 'fails', differs && 'differs', stale && 'stale', row.difference && 'worded'];
@@ -34,7 +37,7 @@ function Cell({ cell, row, variant }: { readonly cell: TableCell; readonly row: 
       )}
       {detail && <small className={better === undefined ? '' : better ? 'text-success' : 'text-error'}>{detail}</small>}
       {share !== undefined && (
-        <div className="share" style={{ width: `${100 * share}%`, background: colourOf(variant.colour) }} />
+        <div className="share" style={{ width: LONGEST_BAR * share, background: colourOf(variant.colour) }} />
       )}
     </td>
   );

@@ -82,8 +82,7 @@ export function HistoryDialog({ variant, onClose }: { readonly variant: Variant;
           <thead>
             <tr>
               <th>Run</th>
-              <th>Restoring changes</th>
-              <td />
+              <th colSpan={2}>Restoring changes</th>
             </tr>
           </thead>
           <tbody>

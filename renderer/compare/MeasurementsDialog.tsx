@@ -70,7 +70,7 @@ function MeasurementRow({ measurement, all, analyses, signals, reading }: RowPro
           value={measurement[key] ?? ''}
           placeholder={placeholder}
           unit={key === 'min' || key === 'max' ? reading.unit : undefined}
-          onCommit={(text) => set({ [key]: text || undefined })}
+          onCommit={(text) => set({ [key]: (reading.unit === '%' ? text.replace(/\s*%$/, '') : text) || undefined })}
         />
       )}
     </td>

@@ -1,3 +1,4 @@
+import { listed } from '../../solver/circuit/diagnostic.ts';
 import { hasLimits, limitsText } from '../../solver/compare/measuring.ts';
 import { formatQuantity } from '../../solver/expression/format.ts';
 import type { Study } from '../../solver/schematic/design.ts';
@@ -71,7 +72,7 @@ export function headlineOf(result: StudyResult): { scope: string; verdict?: stri
   const verdict =
     study.kind === 'monte-carlo'
       ? `Yield ${yieldText(met)} (${low} to ${high} with 95 % confidence)`
-      : `${met.passed.toLocaleString('en')} of ${counted(count, 'point')} within all limits`;
+      : `${met.passed.toLocaleString('en')} of ${counted(count, 'point')} within the limits`;
   return { scope, verdict, passes: met.passed === count };
 }
 
@@ -104,11 +105,12 @@ export function summaryOf(result: StudyResult, column: StudyColumn): Map<string,
   return cells;
 }
 
-/** For each measurement that lacks a value at points that did not fail, a sentence that says so. */
-export function gapsOf({ columns, remarks }: StudyResult): string[] {
+/** What the result says nothing about, in sentences: limits left out, and values lacking at points that did not fail. */
+export function gapsOf({ columns, remarks, unchecked }: StudyResult): string[] {
   const failures = remarks.filter(({ failed }) => failed).length;
-  return columns.flatMap(({ name, values, problem = '' }) => {
+  const lacking = columns.flatMap(({ name, values, problem = '' }) => {
     const gaps = values.filter(Number.isNaN).length - failures;
     return gaps > 0 ? [`${name} has no value at ${counted(gaps, 'point')}. ${problem}`.trim()] : [];
   });
+  return unchecked.length > 0 ? [...lacking, `This study does not check the limits of ${listed(unchecked)}.`] : lacking;
 }

@@ -14,7 +14,7 @@ export function Corners({ result, column, onPick }: ChartProps) {
     values: valuesAt(result, spread[end].point),
   }));
   return (
-    <table className="table study-corners" aria-label={`Worst corners for ${column.name}`}>
+    <table className="table" aria-label={`Worst corners for ${column.name}`}>
       <thead>
         <tr>
           <th>Value</th>

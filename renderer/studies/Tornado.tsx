@@ -27,11 +27,11 @@ export function Tornado({ result, column, onPick }: ChartProps) {
       <thead>
         <tr>
           <th>Value</th>
-          <th className="numeric">
-            <i className="low" /> At its low end
-          </th>
           <th className="tornado-bars">
             {name} about {readingText(nominal, unit)}
+          </th>
+          <th className="numeric">
+            <i className="low" /> At its low end
           </th>
           <th className="numeric">
             <i className="high" /> At its high end
@@ -45,11 +45,11 @@ export function Tornado({ result, column, onPick }: ChartProps) {
             <th scope="row">
               {factor.target} <span className="muted">±{factor.tolerance?.percent} %</span>
             </th>
-            {reading(low)}
             <td className="tornado-bars">
               {bar(low, 'low')}
               {bar(high, 'high')}
             </td>
+            {reading(low)}
             {reading(high)}
             <td className="numeric">{Number.isNaN(relative) ? '' : (Number(relative.toFixed(3)) + 0).toFixed(3)}</td>
           </tr>

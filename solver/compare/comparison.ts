@@ -22,11 +22,16 @@ export interface Comparison {
 /** A loss below this share of the largest is left out. */
 const NEGLIGIBLE = 1e-4;
 
+const RIPPLE_ESTIMATE = 'Current ripple (an estimate, not in the efficiency)';
+
 function lossesOf(contender: Contender): Map<string, number> {
   const point = contender.circuit.analyses.find(({ kind, steps }) => kind === 'op' && steps.length === 0);
   const outcome = point && outcomeOf(contender, { analysisId: point.id, mode: contender.model });
-  const losses = outcome?.stale ? [] : (outcome?.result.runs.find((run) => run.power)?.power?.losses ?? []);
-  return new Map(losses.map(({ part, detail, watts }) => [detail ? `${part} ${detail}` : part, watts]));
+  const power = outcome?.stale ? undefined : outcome?.result.runs.find((run) => run.power)?.power;
+  const { losses = [], rippleEstimate = [] } = power ?? {};
+  const rows = new Map(losses.map(({ part, detail, watts }) => [detail ? `${part} ${detail}` : part, watts]));
+  const ripple = rippleEstimate.reduce((sum, { watts }) => sum + watts, 0);
+  return ripple > 0 ? rows.set(RIPPLE_ESTIMATE, ripple) : rows;
 }
 
 function lossRows(contenders: readonly Contender[]): LossRow[] {

@@ -138,7 +138,7 @@ function compared(outlines: readonly Outline[]): Difference[] {
   const matched = new Map<number, ReadonlyMap<string, string>>();
   const netsOf: NetMatcher = (before, after) => {
     const pair = before * outlines.length + after;
-    const became = matched.get(pair) ?? matchNets(lines, before, after);
+    const became = matched.get(pair) ?? matchNets(outlines, lines, before, after);
     matched.set(pair, became);
     return became;
   };
@@ -152,11 +152,11 @@ function compared(outlines: readonly Outline[]): Difference[] {
   ];
 }
 
-const outlines = new WeakMap<Design, Outline>();
+const outlined = new WeakMap<Design, Outline>();
 
 function cachedOutline(design: Design): Outline {
-  const outline = outlines.get(design) ?? outlineOf(design);
-  outlines.set(design, outline);
+  const outline = outlined.get(design) ?? outlineOf(design);
+  outlined.set(design, outline);
   return outline;
 }
 

@@ -32,10 +32,17 @@ export function matchParts(outlines: readonly Outline[]): PartLine[] {
 }
 
 /**
- * Which net of design `after` each net of design `before` became. Names do not decide, as an unlabelled net takes
- * a new one when its first pin leaves: the pair that shares the most pins does, and a like name breaks ties.
+ * Which net of design `before` became which of design `after`. A name that the user gave in both decides. Any other
+ * does not, as an unlabelled net takes a new name when its first pin leaves: the pair that shares the most pins wins.
  */
-export function matchNets(lines: readonly PartLine[], before: number, after: number): Map<string, string> {
+export function matchNets(
+  outlines: readonly Outline[],
+  lines: readonly PartLine[],
+  before: number,
+  after: number,
+): Map<string, string> {
+  const headStart = (from: string, to: string): number =>
+    from !== to ? 0 : outlines[before].isNamed(from) && outlines[after].isNamed(to) ? Number.MAX_SAFE_INTEGER / 2 : 0.5;
   const pairs = new Map<string, { from: string; to: string; weight: number }>();
   for (const { [before]: old, [after]: now } of lines) {
     if (!old || !now || old.type !== now.type) continue;
@@ -43,7 +50,7 @@ export function matchNets(lines: readonly PartLine[], before: number, after: num
       const to = now.nets.get(pin);
       if (to === undefined || to === GROUND || from === GROUND) continue;
       const key = `${from}\n${to}`;
-      const weight = pairs.get(key)?.weight ?? (from === to ? 0.5 : 0);
+      const weight = pairs.get(key)?.weight ?? headStart(from, to);
       pairs.set(key, { from, to, weight: weight + 1 });
     }
   }

@@ -75,7 +75,9 @@ export function readMeasurements(
   const read = ({ name, analysisId, expression, statistic, ...fields }: DesignMeasurement): Measurement => {
     const [at, from, to, min, max] = (['at', 'from', 'to', 'min', 'max'] as const).map((field) => {
       const what = `The field "${field}" of measurement ${name}`;
-      const expr = readOptionalField(fields[field], what);
+      // What is itself in per cent takes a limit of "94%" as 94, not as 0.94.
+      const inPercent = ['overshoot', 'thd'].includes(statistic) || /^\s*efficiency\s*$/i.test(expression);
+      const expr = readOptionalField(inPercent ? fields[field]?.replace(/%\s*$/, '') : fields[field], what);
       return expr && values.number(expr, what);
     });
     return { name, analysisId, expression, statistic, at, from, to, min, max };

@@ -1,6 +1,7 @@
 import type { Circuit } from '../circuit/circuit.ts';
 import { error, Refusal } from '../circuit/diagnostic.ts';
 import { type Assessment, assess } from '../compare/contender.ts';
+import { hasLimits } from '../compare/measuring.ts';
 import { formatValue } from '../expression/format.ts';
 import type { Design, Study } from '../schematic/design.ts';
 import { withSetting } from '../schematic/settings.ts';
@@ -43,6 +44,8 @@ export interface StudyResult {
   /** A sweep's values; the last axis runs fastest. */
   readonly axes: readonly SweepAxis[];
   readonly columns: readonly StudyColumn[];
+  /** The measurements that have limits, but that the study was told not to take. */
+  readonly unchecked: readonly string[];
   readonly remarks: readonly Remark[];
   readonly envelopes: readonly StudyEnvelope[];
 }
@@ -165,7 +168,19 @@ export async function runStudy(given: Design, study: Study, measureEach: Measure
     return { ...column, nominal: Number.isNaN(value) ? undefined : value };
   });
   const envelopes = nominal ? joinEnvelopes(nominal, chunks) : [];
-  return { study, design: given, factors: plan.factors, axes: plan.axes ?? [], ...measured, columns, envelopes };
+  const unchecked = (circuit.measurements ?? [])
+    .filter((one) => hasLimits(one) && !names.includes(one.name))
+    .map(({ name }) => name);
+  return {
+    study,
+    design: given,
+    unchecked,
+    factors: plan.factors,
+    axes: plan.axes ?? [],
+    ...measured,
+    columns,
+    envelopes,
+  };
 }
 
 export const valuesAt = ({ points, factors }: StudyResult, point: number): number[] => [

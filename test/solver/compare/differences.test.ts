@@ -58,6 +58,15 @@ describe('differences', () => {
     ]);
   });
 
+  it('lets a label decide which side of a cut stayed where it was', () => {
+    const cut = DECK.replace('R1 in out 1k', 'R1 in mid 1k\nR3 mid out 1').replace('C1 out', 'C1 mid');
+    expect(table(deck(DECK), deck(cut))).toEqual([
+      ['part', 'R3', undefined, 'Resistor 1 Ω'],
+      ['wiring', 'R1', '2 → out', '2 → mid'],
+      ['wiring', 'C1', '1 → out', '1 → mid'],
+    ]);
+  });
+
   it('tells a renamed part from a new one, and does not take a like id for the same part', () => {
     expect(
       table(

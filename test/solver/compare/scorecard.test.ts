@@ -33,6 +33,24 @@ it("holds every variant to any variant's limits", () => {
   expect([0, 1].map((column) => verdictOf(rows, column).failed)).toEqual([0, 1]);
 });
 
+it('reads a limit of "60%" on the efficiency as 60, not as 0.6', () => {
+  const [row] = scorecardOf(
+    pair(DIVIDER, { measurements: [measurement('Efficiency', 'efficiency', { min: '60 %' })] }),
+  );
+  expect(row.scores.map(({ pass }) => pass)).toEqual([true, false]);
+});
+
+it('takes the ripple from the switched circuit, and the rest from the averaged one', () => {
+  const buck =
+    'buck\nVIN in 0 20\nVD d 0 0.5\nX1 in sw sw 0 d PWMSW PARAMS: FS=100k\nL1 sw out 100u\nC1 out 0 100u\nRLOAD out 0 2\n';
+  const rows = scorecardOf(pair(buck));
+  expect(rows.map(({ name, switched }) => [name, switched]).filter(([, switched]) => switched)).toEqual([
+    ['Ripple', true],
+  ]);
+  // Δv = Δi/(8·C·fs), with Δi = v·(1 − d)/(L·fs) = 0.5 A.
+  expect(rows.at(-1).scores[0].value / (0.5 / 80)).toBeCloseTo(1, 2);
+});
+
 it("gives limits to a deck's own measurement: τ·ln 2 to half the final value", () => {
   const text = `${DIVIDER}.TRAN 1u 5m UIC\n.MEAS TRAN half WHEN V(out)=3.75\n`;
   const [row] = scorecardOf(pair(text, { measurements: [measurement('half', 'half', { max: '600u' })] }));
