@@ -44,9 +44,7 @@ function Refused({ unmet: { reason, reachable }, onTry }: { unmet: Unmet; onTry:
       <h3>This target cannot be met</h3>
       <p>{reason}</p>
       {reachable !== undefined && (
-        <Button onClick={() => onTry(formatValue(reachable))}>
-          Try {formatQuantity(reachable, 'Hz', 3)}, where it can
-        </Button>
+        <Button onClick={() => onTry(formatValue(reachable))}>Try {formatQuantity(reachable, 'Hz', 3)}</Button>
       )}
     </div>
   );

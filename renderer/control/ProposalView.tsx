@@ -53,6 +53,11 @@ export function ProposalView({ proposal, isRounded }: ProposalViewProps) {
       <div>
         <h3>{shapeText(proposal)}</h3>
         <p className="muted">{networkText(proposal)}</p>
+        {remarks.map((remark) => (
+          <p key={remark} className="text-warning">
+            {remark}
+          </p>
+        ))}
       </div>
       <div className="compensator-plot">
         <Plot
@@ -76,11 +81,6 @@ export function ProposalView({ proposal, isRounded }: ProposalViewProps) {
           ))}
         </tbody>
       </table>
-      {remarks.map((remark) => (
-        <p key={remark} className="text-warning">
-          {remark}
-        </p>
-      ))}
     </>
   );
 }

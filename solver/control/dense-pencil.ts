@@ -1,6 +1,12 @@
 /** A difference this small beside the terms that made it is rounding, and is taken as zero. */
 const CANCELLED = 1e-13;
 
+/** The last item takes its place. */
+function remove(items: number[], item: number): void {
+  items[items.indexOf(item)] = items[items.length - 1];
+  items.pop();
+}
+
 /** A square matrix that remembers the size of the terms behind each entry, so as to know a true zero. */
 class Tracked {
   readonly values: Float64Array;
@@ -9,6 +15,11 @@ class Tracked {
   constructor(size: number) {
     this.values = new Float64Array(size * size);
     this.sizes = new Float64Array(size * size);
+  }
+
+  clear(): void {
+    this.values.fill(0);
+    this.sizes.fill(0);
   }
 
   add(at: number, term: number, size = Math.abs(term)): void {
@@ -32,7 +43,7 @@ class Tracked {
  * routine would turn into huge false roots; here each root at infinity leaves with its algebraic equation.
  */
 export class DensePencil {
-  private readonly size: number;
+  readonly size: number;
   private readonly G: Tracked;
   private readonly C: Tracked;
   /** Those that are not yet eliminated. */
@@ -43,9 +54,16 @@ export class DensePencil {
     this.size = size;
     this.G = new Tracked(size);
     this.C = new Tracked(size);
-    for (let k = 0; k < size; k++) {
-      this.rows.push(k);
-      this.columns.push(k);
+    this.clear();
+  }
+
+  /** Back to zero, for another use. */
+  clear(): void {
+    this.G.clear();
+    this.C.clear();
+    for (let k = 0; k < this.size; k++) {
+      this.rows[k] = k;
+      this.columns[k] = k;
     }
   }
 
@@ -110,8 +128,8 @@ export class DensePencil {
   private eliminate(row: number, column: number): void {
     const { size, G, C, rows, columns } = this;
     const pivot = G.values[row * size + column];
-    rows.splice(rows.indexOf(row), 1);
-    columns.splice(columns.indexOf(column), 1);
+    remove(rows, row);
+    remove(columns, column);
     for (const other of rows) {
       const resistive = G.values[other * size + column];
       const reactive = C.values[other * size + column];

@@ -5,7 +5,8 @@ import type { Linearisation } from '../compile/linearisation.ts';
 import type { Prepared } from '../compile/prepare.ts';
 import { formatQuantity } from '../expression/format.ts';
 import { type Complex, magnitude } from './complex.ts';
-import { entriesOf, MOST_UNKNOWNS_IN_PASSING, rootsOf } from './roots.ts';
+import { DensePencil } from './dense-pencil.ts';
+import { entriesOf, isSurelyStable, MOST_UNKNOWNS_IN_PASSING, rootsOf } from './roots.ts';
 
 const MOST_POLES = 60;
 /** A pole this near to the imaginary axis, beside its size, belongs to a lossless resonance. */
@@ -39,11 +40,14 @@ function isPassive({ circuit, parts }: Prepared): boolean {
   );
 }
 
-/** The poles in rad/s, if they are cheap to find and any could be unstable. */
+/** The poles in rad/s that could be unstable: none where that is quickly shown. Undefined for a large circuit. */
 export function polesInPassing(prepared: Prepared, linear: Linearisation): Complex[] | undefined {
-  const size = prepared.system.x.length;
+  const { system } = prepared;
+  const size = system.x.length;
   if (isPassive(prepared)) return [];
-  return size <= MOST_UNKNOWNS_IN_PASSING ? rootsOf(size, entriesOf(linear), MOST_POLES) : undefined;
+  if (size > MOST_UNKNOWNS_IN_PASSING) return undefined;
+  const pencil = system.extra('dense pencil', () => new DensePencil(size));
+  return isSurelyStable(pencil, entriesOf(linear)) ? [] : rootsOf(size, entriesOf(linear), MOST_POLES);
 }
 
 /**

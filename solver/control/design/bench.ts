@@ -1,7 +1,8 @@
 import { cautionAbout } from '../../analyses/op.ts';
 import { findOperatingPoint, type OperatingPoint } from '../../analyses/operating-point.ts';
+import { collecting } from '../../circuit/check.ts';
 import type { Circuit } from '../../circuit/circuit.ts';
-import { error, Refusal } from '../../circuit/diagnostic.ts';
+import { type Diagnostic, error, Refusal } from '../../circuit/diagnostic.ts';
 import type { Settings } from '../../circuit/values.ts';
 import { prepare } from '../../compile/prepare.ts';
 import type { Complex } from '../complex.ts';
@@ -13,9 +14,13 @@ import { polesInPassing, stabilityOf } from '../stability.ts';
 export interface Assessment extends Margins {
   readonly sampled: Sampled;
   readonly crossings: Crossings;
-  /** Why the loop does not work there: it is saturated or unstable. */
+  readonly isStable?: boolean;
+  /** Why the loop does not work there: it is saturated or unstable, or has no operating point. */
   readonly caution?: string;
 }
+
+const NO_POINTS = new Float64Array(0);
+const UNMEASURED = { sampled: { hertz: NO_POINTS, re: NO_POINTS, im: NO_POINTS }, crossings: { gain: [], phase: [] } };
 
 /** Measures one loop of a circuit, again and again with other values. Its methods throw a Refusal. */
 export class Bench {
@@ -39,12 +44,19 @@ export class Bench {
     return loop.evaluate(hertz);
   }
 
+  /** What goes wrong at one corner is that corner's caution. */
+  assessAt(corner: Settings, hertz: Float64Array, settings: Settings): Assessment {
+    const faults: Diagnostic[] = [];
+    const assessment = collecting(faults, () => this.assess(hertz, settings, corner));
+    return assessment ?? { ...UNMEASURED, caution: faults.map(({ message }) => message).join(' ') };
+  }
+
   assess(hertz: Float64Array, settings: Settings, corner?: Settings): Assessment {
     const { prepared, point, loop } = this.settle(settings, corner);
     const sampled = loop.sweep(hertz);
     const { isStable, caution } = stabilityOf(prepared, point, polesInPassing(prepared, loop.linear));
     const crossings = findCrossings(sampled, (frequency) => loop.evaluate(frequency));
-    return { sampled, crossings, caution, ...marginsOf(crossings, isStable) };
+    return { sampled, crossings, isStable, caution, ...marginsOf(crossings, isStable) };
   }
 
   /** What stands in the way of any compensator: the zeros of the loop gain, and a wrong sign. */

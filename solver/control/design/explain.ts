@@ -50,12 +50,18 @@ function obstacleOf({ job, values, demand, isAdrift, nominal }: Candidate, { cro
   return [others.length > 0 ? `${again}, ${result}.` : (nominal.caution ?? ''), ofZero];
 }
 
-/** Why the failed candidate misses its target, and the nearest crossover up to `highest` at which it would not. */
+function isSound({ meetsTarget, nominal, atCorners }: Candidate): boolean {
+  const hasRoom = ({ isStable = true, gainMargin = Infinity }: Assessment): boolean =>
+    isStable && gainMargin >= SOUND_GAIN_MARGIN;
+  return meetsTarget && [nominal, ...atCorners].every(hasRoom);
+}
+
+/** Why the failed candidate misses its target, and the nearest crossover up to `highest` that gives a sound loop. */
 export function explainFailure(failed: Candidate, jobs: readonly Job[], target: Target, highest: number) {
   const reason = obstacleOf(failed, target).filter(Boolean).join(' ');
   const reachable = OTHER_CROSSOVERS.map((factor) => Number((factor * target.crossover).toPrecision(2)))
     .filter((crossover) => crossover <= highest)
-    .find((crossover) => search(jobs, { ...target, crossover }).meetsTarget);
+    .find((crossover) => isSound(search(jobs, { ...target, crossover })));
   return { reason, reachable };
 }
 

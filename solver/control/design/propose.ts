@@ -64,7 +64,7 @@ export interface Proposal {
 
 export interface Unmet {
   readonly reason: string;
-  /** The nearest crossover at which the phase margin can be had. */
+  /** The nearest crossover at which the phase margin can be had in a sound loop. */
   readonly reachable?: number;
 }
 
@@ -147,7 +147,7 @@ function realise(design: Design, job: Job, values: Network, probe: string): Pick
   const bench = new Bench(circuit, probeNamed(circuit, probe));
   return {
     design: changed,
-    loops: [{}, ...job.corners].map((corner) => ({ corner, ...bench.assess(job.hertz, {}, corner) })),
+    loops: [{}, ...job.corners].map((corner) => ({ corner, ...bench.assessAt(corner, job.hertz, {}) })),
   };
 }
 

@@ -88,7 +88,7 @@ function candidateFor(job: Job, target: Target, skew: number): Candidate {
   const { crossover = 0, phaseMargin = 0, caution } = nominal;
   const meetsTarget =
     !caution && Math.abs(crossover / target.crossover - 1) < 0.01 && phaseMargin > target.phaseMargin - 0.5;
-  const atCorners = meetsTarget ? corners.map((corner) => bench.assess(hertz, settings, corner)) : [];
+  const atCorners = meetsTarget ? corners.map((corner) => bench.assessAt(corner, hertz, settings)) : [];
   const demerits = [nominal, ...atCorners].reduce((sum, loop) => sum + demeritsOf(loop, target), 0);
   // A margin beyond the target is no fault, but the nearer design goes first.
   const surplus = Math.max(phaseMargin - target.phaseMargin - 0.5, 0) / 1000;
@@ -112,7 +112,7 @@ export function search(jobs: readonly Job[], target: Target): Candidate {
   return soundest ?? tried[tried.length - SKEWS.length];
 }
 
-export const leastPhaseMargin = (loops: readonly Assessment[]): number =>
+const leastPhaseMargin = (loops: readonly Assessment[]): number =>
   Math.min(...loops.map(({ phaseMargin = Infinity }) => phaseMargin));
 
 /** Raises the nominal margin until the worst corner has the target's, or as far as it can be raised. */

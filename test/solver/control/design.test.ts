@@ -132,6 +132,13 @@ test('a corner that cannot regulate is told', () => {
   expect(remarks.join()).toMatch(/does not work at 1 of/);
 });
 
+test('a corner without an operating point leaves the others their margins', () => {
+  const deck = regulator('buck', 'blockIII', BUCK).replace('FS={FS}', 'FS={FS} RON=20m RTH=50 TCRON=7m');
+  const { loops } = propose(deck, 20e3, 60, { corners: [{ target: 'R', values: '0.2 2' }] });
+  expect(loops[1].caution).toMatch(/thermal runaway/);
+  expect(loops[2].phaseMargin).toBeGreaterThan(50);
+});
+
 describe('a target that cannot be met has its reason', () => {
   test('too little boost', () => {
     const { reason } = propose(regulator('buck', 'opampII', BUCK), 20e3, 60);
