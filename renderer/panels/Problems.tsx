@@ -46,7 +46,11 @@ export function Problems() {
   const problems = useSession((state) => state.problems);
   if (problems.length === 0) return null;
   return (
-    <Section title="Problems" count={problems.length} className="docked problems">
+    <Section
+      title={problems.every(({ severity }) => severity === 'note') ? 'Notes' : 'Problems'}
+      count={problems.length}
+      className="docked problems"
+    >
       <ul>
         {problems.slice(0, MOST_SHOWN).map((problem) => (
           <Problem key={`${problem.message} ${problem.source?.file} ${problem.source?.line}`} problem={problem} />

@@ -24,8 +24,9 @@ export function SidePanel() {
       <Tabs label="Side panel" tabs={TABS} value={panel} onChange={showPanel}>
         <Content key={variantId} />
       </Tabs>
-      <Sliders />
       <Problems />
+      {/* Last, so that a problem which comes or goes during a drag does not move them. */}
+      <Sliders />
     </div>
   );
 }

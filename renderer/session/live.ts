@@ -3,7 +3,7 @@ import type { CircuitReading } from '../../solver/circuit/circuit.ts';
 import { type Diagnostic, hasErrors } from '../../solver/circuit/diagnostic.ts';
 import { documentStore } from '../editor/document.ts';
 import { designOf } from './drafts.ts';
-import { jobsInSlot } from './jobs.ts';
+import { jobsInSlot, runningJobs } from './jobs.ts';
 import { frontAnalysis, isBlank, type RunRequest, readingOf, requestFor, shownMode, slotOf } from './requests.ts';
 import { awaitsStoring, failureOf, hasNeverRun, hasResult, isFast, run, stateOf } from './results.ts';
 import { type AnalysisState, type SessionState, sessionStore } from './state.ts';
@@ -18,11 +18,12 @@ interface Wanted {
   readonly reading: CircuitReading;
   readonly runnable: boolean;
   readonly analyses: readonly RunRequest[];
+  /** A verified analysis is also run plain, which is what variants are compared by. */
+  readonly averaged: readonly RunRequest[];
   readonly front: RunRequest | undefined;
   readonly operatingPoint: RunRequest | undefined;
 }
 
-let following = false;
 let storeTimer: ReturnType<typeof setTimeout> | undefined;
 let storing: Promise<unknown> = Promise.resolve();
 
@@ -41,14 +42,15 @@ function wanted(): Wanted | undefined {
     reading,
     runnable: !isBlank(design) && !hasErrors(reading.diagnostics),
     analyses: requests,
+    averaged: design.switched ? [] : analyses.map((analysis) => requestFor(variantId, design, analysis, 'averaged')),
     front: requests.find(({ analysis }) => analysis === frontAnalysis(design, reading)),
     operatingPoint: point && requestFor(variantId, design, point, 'averaged'),
   };
 }
 
 /** The analysis in front first, then the operating point, then the rest; each slot once. */
-function byUrgency({ front, operatingPoint, analyses }: Wanted): RunRequest[] {
-  const all = [front, operatingPoint, ...analyses].filter((request) => request !== undefined);
+function byUrgency({ front, operatingPoint, analyses, averaged }: Wanted): RunRequest[] {
+  const all = [front, operatingPoint, ...analyses, ...averaged].filter((request) => request !== undefined);
   return [...new Map(all.map((request) => [slotOf(request), request])).values()];
 }
 
@@ -82,7 +84,9 @@ function published(now: Wanted, before: SessionState): Partial<SessionState> {
     diagnostics.push(...(failure ?? (outdated ? [] : (result?.diagnostics ?? []))));
     const jobIds = jobsInSlot(request).map(({ id }) => id);
     const progress = before.jobs.find(({ id }) => jobIds.includes(id))?.progress;
-    const state = { record, result, stale: outdated, progress };
+    // While the switched circuit's first result is on its way, the averaged one stays in view, and the other way round.
+    const standIn = !result && progress !== undefined && last?.record?.variantId === request.variantId && last.result;
+    const state = standIn ? { ...last, stale: true, progress } : { record, result, stale: outdated, progress };
     return last && shallow(last, state) ? last : state;
   };
   const operatingPoint = now.operatingPoint ? present(now.operatingPoint, before.operatingPoint) : { stale: false };
@@ -104,7 +108,7 @@ export function followDesign(): void {
   const { reading, analyses, operatingPoint, problems } = sessionStore.getInitialState();
   const next = now ? published(now, before) : { reading, analyses, operatingPoint, problems };
   if (!shallow({ ...before, ...next }, before)) sessionStore.setState(next);
-  void catchUp();
+  if (now) catchUp(now);
 }
 
 function due(now: Wanted): RunRequest[] {
@@ -113,39 +117,40 @@ function due(now: Wanted): RunRequest[] {
       const stillServes = fingerprint === request.fingerprint || sessionStore.getState().tuning;
       return purpose === 'asked' || (purpose === 'first' && stillServes);
     });
-  const open = byUrgency(now).filter(
+  return byUrgency(now).filter(
     (request) => follows(request, now) && !hasResult(request) && !failureOf(request) && !isUnderWay(request),
   );
+}
+
+/**
+ * One round at a time, each of the design as it then is: edits made meanwhile are skipped, not queued.
+ * The end of every run comes back here. What is not on show runs one by one, and holds up nothing that is.
+ */
+function catchUp(now: Wanted): void {
+  const live = runningJobs().filter(({ purpose }) => purpose === 'live');
+  if (live.some(({ request }) => isOnShow(request, now))) return;
+  const open = due(now);
   const onShow = open.filter((request) => isOnShow(request, now));
-  return onShow.length > 0 ? onShow : open.slice(0, 1);
-}
-
-/** One round at a time, each of the design as it then is: edits made meanwhile are skipped, not queued. */
-async function catchUp(): Promise<void> {
-  if (following) return;
-  following = true;
-  try {
-    for (let now = wanted(); now && due(now).length > 0; now = wanted()) {
-      clearTimeout(storeTimer);
-      await Promise.all(due(now).map((request) => start(request, now as Wanted)));
-    }
-  } finally {
-    following = false;
+  const round = onShow.length > 0 || live.length > 0 ? onShow : open.slice(0, 1);
+  for (const request of round) {
+    // A first run may be long, so it gets progress and Cancel from the start, and no time limit.
+    const isFirst = hasNeverRun(request) && isOnShow(request, now) && !isPoint(request, now);
+    void run(request, isFirst ? 'first' : 'live');
   }
-  clearTimeout(storeTimer);
-  storeTimer = setTimeout(storeResults, SETTLE_MS);
+  if (onShow.length > 0) holdStoring();
+  else storeTimer ??= setTimeout(storeResults, SETTLE_MS);
 }
 
-/** A first run may be long, so it gets progress and Cancel, and holds up nothing else. */
-async function start(request: RunRequest, now: Wanted): Promise<void> {
-  if (hasNeverRun(request) && isOnShow(request, now) && !isPoint(request, now)) void run(request, 'first');
-  else await run(request, 'live');
+function holdStoring(): void {
+  clearTimeout(storeTimer);
+  storeTimer = undefined;
 }
 
 const triedStoring = new WeakMap<CircuitReading, Set<string>>();
 
 /** Puts the live results in the file, so that they are there when the project is next opened. */
 export function storeResults(): Promise<unknown> {
+  holdStoring();
   const now = wanted();
   if (!now?.runnable || sessionStore.getState().tuning) return storing;
   const tried = triedStoring.get(now.reading) ?? new Set();

@@ -13,7 +13,7 @@ test('menus, keys and the context menu share their commands; theme and panels ar
 
   const capacitor = page.locator('[data-part="C1"]');
   await selectPart(page, 'C1');
-  await capacitor.locator('.part-name').click({ button: 'right', force: true });
+  await capacitor.getByText('C1', { exact: true }).click({ button: 'right', force: true });
   await page.getByRole('menuitem', { name: 'Delete' }).click();
   await expect(capacitor).toHaveCount(0);
   await page.getByRole('button', { name: 'Undo' }).click();

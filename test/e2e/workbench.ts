@@ -63,6 +63,6 @@ export async function command(page: Page, label: string): Promise<void> {
 }
 
 export async function selectPart(page: Page, name: string): Promise<void> {
-  await page.locator(`[data-part="${name}"] .part-name`).click({ force: true });
+  await page.locator(`[data-part="${name}"]`).getByText(name, { exact: true }).click({ force: true });
   await expect(field(page, 'Name')).toHaveValue(name);
 }
