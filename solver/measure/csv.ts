@@ -23,7 +23,10 @@ function columnsOf(run: Run): Map<string, Float64Array> {
   return columns;
 }
 
-/** The lines of `runsToCsv`, for results too long for one string. */
+/**
+ * One table: a row per point, a column per stepped value, axis and signal. A cell that does not apply is empty.
+ * It comes line by line, since a result may be too long for one string.
+ */
 export function* csvLines(runs: readonly Run[]): Generator<string> {
   const tables = runs.map(columnsOf);
   const steps = [...new Set(runs.flatMap((run) => Object.keys(run.step ?? {})))];
@@ -38,6 +41,3 @@ export function* csvLines(runs: readonly Run[]): Generator<string> {
     for (let k = 0; k < rows; k++) yield csvLine([...lead, ...columns.map((column) => column?.[k])]);
   }
 }
-
-/** One table: a row per point, a column per stepped value, axis and signal. A cell that does not apply is empty. */
-export const runsToCsv = (runs: readonly Run[]): string => [...csvLines(runs)].join('');

@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { csvLine, runsToCsv } from '../../../solver/measure/csv.ts';
+import { csvLine, csvLines } from '../../../solver/measure/csv.ts';
 import { curveThrough, difference, valueAt } from '../../../solver/measure/curve.ts';
 import { evaluateTrace } from '../../../solver/measure/trace.ts';
 import { grid, lowPass, operatingPoint, transient, unevenGrid } from './runs.ts';
@@ -107,6 +107,8 @@ describe('differences', () => {
 });
 
 describe('CSV', () => {
+  const runsToCsv = (runs) => [...csvLines(runs)].join('');
+
   test('is one table', () => {
     const runs = [
       operatingPoint({ 'v(a,b)': -1.5 }),
