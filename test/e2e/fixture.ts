@@ -45,11 +45,11 @@ async function firstLine(child: ChildProcess): Promise<string> {
   throw new Error(`${child.spawnfile} ended without a word.`);
 }
 
-async function stop(child: ChildProcess | undefined): Promise<void> {
+export async function stop(child: ChildProcess | undefined): Promise<void> {
   if (child?.exitCode === null && child.signalCode === null && child.kill()) await once(child, 'exit');
 }
 
-function watch(page: Page, complaints: string[]): Page {
+export function watch(page: Page, complaints: string[]): Page {
   page.on('pageerror', (error) => complaints.push(error.stack ?? error.message));
   page.on('console', (message) => {
     if (message.type() === 'error' || /react ?flow|security warning/i.test(message.text()))
@@ -79,7 +79,23 @@ interface Fixtures {
   desktop: Desktop;
 }
 
-export const test = base.extend<Fixtures, { runtime: { binary?: string; env: Record<string, string> } }>({
+interface Runtime {
+  /** Electron's, if it can run here. */
+  binary?: string;
+  /** Names the display that was started for it. */
+  env: Record<string, string>;
+}
+
+/** Chromium refuses to start its sandbox as root. */
+export const SANDBOX_FLAGS = isRoot ? ['--no-sandbox'] : [];
+
+export const desktopEnvironment = (runtime: Runtime, folder: string) => ({
+  ...(process.env as Record<string, string>),
+  ...runtime.env,
+  VOLTSEC_USER_DATA: join(folder, 'user data'),
+});
+
+export const test = base.extend<Fixtures, { runtime: Runtime }>({
   // biome-ignore lint/correctness/noEmptyPattern: Playwright reads a fixture's needs from this pattern.
   async folder({}, use) {
     const folder = mkdtempSync(join(tmpdir(), 'voltsec é '));
@@ -145,12 +161,8 @@ export const test = base.extend<Fixtures, { runtime: { binary?: string; env: Rec
     await use({
       async launch(source) {
         running = await _electron.launch({
-          args: [...(isRoot ? ['--no-sandbox'] : []), root, ...argumentsFor(source, folder)],
-          env: {
-            ...(process.env as Record<string, string>),
-            ...runtime.env,
-            VOLTSEC_USER_DATA: join(folder, 'user data'),
-          },
+          args: [...SANDBOX_FLAGS, root, ...argumentsFor(source, folder)],
+          env: desktopEnvironment(runtime, folder),
         });
         return shown(watch(await running.firstWindow(), complaints));
       },
