@@ -32,7 +32,7 @@ export function valueAt(slider: Slider, position: number): number {
   const share = position / SLIDER_STEPS;
   if (share <= 0 || share >= 1 || min === max) return share <= 0 ? min : max;
   const at = (part: number): number => (isLogarithmic(slider) ? min * (max / min) ** part : min + (max - min) * part);
-  const grain = 10 ** Math.floor(Math.log10(Math.abs(at(share + 1 / SLIDER_STEPS) - at(share))));
+  const grain = 10 ** Math.floor(Math.log10(0.9 * Math.abs(at(share + 1 / SLIDER_STEPS) - at(share))));
   return rounded(Math.round(at(share) / grain) * grain, 12);
 }
 

@@ -81,7 +81,7 @@ function published(now: Wanted, before: SessionState): Partial<SessionState> {
     // Under a slider a result is always a frame behind, which is no reason to flicker.
     const keepsUp = before.tuning && follows(request, now) && !failure;
     const outdated = record !== undefined && (!now.runnable || (stale && !keepsUp));
-    diagnostics.push(...(failure ?? (outdated ? [] : (result?.diagnostics ?? []))));
+    diagnostics.push(...(failure ?? []), ...(outdated ? [] : (result?.diagnostics ?? [])));
     const jobIds = jobsInSlot(request).map(({ id }) => id);
     const progress = before.jobs.find(({ id }) => jobIds.includes(id))?.progress;
     // While the switched circuit's first result is on its way, the averaged one stays in view, and the other way round.

@@ -15,7 +15,7 @@ const FAST_MS = 1000;
 const PATIENCE_MS = 5000;
 
 interface Slot {
-  shown?: Pick<RunOutcome, 'record' | 'result'>;
+  shown?: RunOutcome;
   failure?: { readonly fingerprint: string; readonly diagnostics: readonly Diagnostic[] };
   /** How long its last run took; Infinity if that was cancelled. */
   milliseconds?: number;
@@ -61,8 +61,10 @@ const isShown = (request: RunRequest): boolean => slotFor(request).shown?.record
 export const hasResult = (request: RunRequest): boolean => isShown(request) || readableAnswer(request) !== undefined;
 
 /** A live run has answered it, which the file does not hold yet. */
-export const awaitsStoring = (request: RunRequest): boolean =>
-  isShown(request) && !slotFor(request).shown?.record.failed && !storedAnswer(request);
+export function awaitsStoring(request: RunRequest): boolean {
+  const { shown } = slotFor(request);
+  return isShown(request) && !shown?.record.failed && !shown?.unsaved && !storedAnswer(request);
+}
 
 /** The best result there is. Waveforms are read from the file only if they are `needed`. */
 export function stateOf(request: RunRequest, needed: boolean): AnalysisState {
@@ -75,7 +77,7 @@ export function stateOf(request: RunRequest, needed: boolean): AnalysisState {
   const result = record && cachedResult(record.id);
   if (record && result) slot.shown = { record, result };
   else if (record && needed) load(record.id);
-  if (slot.shown) return { ...slot.shown, stale: !isShown(request) };
+  if (slot.shown) return { record: slot.shown.record, result: slot.shown.result, stale: !isShown(request) };
   return { record, stale: record !== undefined && record !== answer };
 }
 
@@ -100,7 +102,7 @@ function receive(request: RunRequest, purpose: Purpose, { record, result, unsave
     slot.milliseconds = record.milliseconds;
     slot.failure = emptyHanded ? { fingerprint: request.fingerprint, diagnostics: result.diagnostics } : undefined;
     // While a circuit is half rewired, its last plot stays, marked as stale.
-    if (!emptyHanded || !slot.shown || slot.shown.record.failed) slot.shown = { record, result };
+    if (!emptyHanded || !slot.shown || slot.shown.record.failed) slot.shown = { record, result, unsaved };
   }
   if (purpose === 'live') return;
   if (!unsaved)
