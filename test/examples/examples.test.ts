@@ -16,7 +16,10 @@ describe.each(EXAMPLES)('$id, $variant', ({ design }) => {
 
   test('runs without a warning, and has every trace and measurement that it shows', () => {
     const result = simulate(circuit);
-    expect(complaints([...diagnostics, ...result.diagnostics])).toEqual([]);
+    const overlaid = (design.view.verified ?? []).flatMap(
+      (id) => simulate(circuit, { analysisIds: [id], mode: 'verify' }).diagnostics,
+    );
+    expect(complaints([...diagnostics, ...result.diagnostics, ...overlaid])).toEqual([]);
     for (const { id, kind } of circuit.analyses) {
       const run = result.runs.find(({ analysisId, analysis }) => analysisId === id && analysis === kind);
       const traces = design.view.plots[id]?.panes.flatMap((pane) => pane.traces) ?? [];
