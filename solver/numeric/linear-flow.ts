@@ -1,8 +1,6 @@
 /** ‖A‖·h below which the Taylor series of exp(A·h) is used. */
 const TAYLOR_REACH = 1 / 16;
 const NEGLIGIBLE = 1e-17;
-/** A step of one length gets a matrix of its own once it has been asked for this often. */
-const USES_BEFORE_MATRIX = 4;
 const LENGTHS_KEPT = 4;
 
 /** The product of the row that starts at `first` in `rows` with `vector`. */
@@ -67,6 +65,13 @@ export class LinearFlow {
     this.nextTerm = new Float64Array(size);
   }
 
+  /** The longest of `longest` and its halves that is at most h: a step that takes a single product. */
+  rungBelow(h: number): number {
+    let length = this.longest;
+    while (length > h) length /= 2;
+    return length;
+  }
+
   /** to = exp(A·h)·from, for h ≥ 0, where steps of this length are likely to come again. */
   repeat(from: Float64Array, h: number, to: Float64Array): void {
     const { known, size } = this;
@@ -74,7 +79,8 @@ export class LinearFlow {
       const step = known[k];
       if (Math.abs(step.length - h) > this.resolution) continue;
       if (step.change === undefined) {
-        if (++step.uses < USES_BEFORE_MATRIX) break;
+        // A matrix costs as much as one step for each of its columns.
+        if (++step.uses < size) break;
         step.change = this.changeOver(h);
       }
       const { change } = step;

@@ -6,7 +6,7 @@ import { MAX_STORED_VALUES, tooManyValues } from '../analyses/recorder.ts';
 import { Sources } from '../analyses/sources.ts';
 import type { AnalysisOf } from '../circuit/analysis.ts';
 import { note, warning } from '../circuit/diagnostic.ts';
-import { Analyser, outputTesters } from './ports.ts';
+import { Analyser, outputTesters } from './analyser.ts';
 import { measurableAxis, Response } from './response.ts';
 import { runSteadyState } from './steady-state.ts';
 
@@ -50,7 +50,7 @@ export function runSwitchedTransferFunction(context: Context, { input, output, s
   // This refuses an output that the circuit does not have.
   portOf(averaged, output, source);
   const steady = runSteadyState(context, averaged, (parts) => [...parts, ...outputTesters(output)]);
-  const analyser = new Analyser(new Response(steady), steady.orbit.cycle.simulator.plant.prepared, source);
+  const analyser = new Analyser(steady, [output], input, source);
   const read = analyser.drive(input, 0);
   const values = [
     { name: 'gain', unit: analyser.gainUnit(input, output), value: read(output).re },

@@ -39,7 +39,8 @@ export class Columns {
 
 /** Reads the parts' terms as affine forms, with the switches and the bends in given positions. */
 export class AffineReader {
-  /** Those that the terms read so far depend on. */
+  /** What the terms read so far depend on. */
+  readonly flagsRead = new Set<number>();
   readonly bends = new Set<Bend>();
   private readonly plant: Plant;
   private readonly excitation: Excitation;
@@ -81,7 +82,12 @@ export class AffineReader {
     }
     if (op !== 'input') return 1;
     const input = instance.firstInput + value;
-    return gear.flagInputs.includes(input) ? this.flags[input] : this.driven(input, this.excitation.levels[input]);
+    return gear.flagInputs.includes(input) ? this.flag(input) : this.driven(input, this.excitation.levels[input]);
+  }
+
+  private flag(place: number): number {
+    this.flagsRead.add(place);
+    return this.flags[place];
   }
 
   private driven(input: number, level: number): Affine {
@@ -116,7 +122,7 @@ export class AffineReader {
     const bend = this.plant.gear.bends[instance.index].get(term);
     if (!bend) return Number.NaN;
     this.bends.add(bend);
-    const isUp = this.flags[bend.flag];
+    const isUp = this.flag(bend.flag);
     if (op === 'abs') return this.sum(0, a, 2 * isUp - 1);
     if (op === 'sgn') return 2 * isUp - 1;
     return op === '<=' || op === '>=' ? 1 - isUp : isUp;
@@ -127,10 +133,12 @@ export class AffineReader {
     if (factor === 0 || b === 0) return a;
     if (a === 0 && factor === 1) return b;
     const { constant } = this.columns;
-    const total = typeof a === 'number' ? new Map([[constant, a]]) : new Map(a);
-    for (const [column, coefficient] of typeof b === 'number' ? [[constant, b]] : b) {
-      total.set(column, (total.get(column) ?? 0) + factor * coefficient);
-    }
+    const total = new Map<number, number>();
+    const add = (column: number, coefficient: number) => total.set(column, (total.get(column) ?? 0) + coefficient);
+    if (typeof a !== 'number') for (const column of a.keys()) add(column, a.get(column) as number);
+    else if (a !== 0) add(constant, a);
+    if (typeof b !== 'number') for (const column of b.keys()) add(column, factor * (b.get(column) as number));
+    else add(constant, factor * b);
     // What has cancelled leaves a constant, which may multiply another form.
     for (const [column, coefficient] of total) if (column !== constant && coefficient !== 0) return total;
     return total.get(constant) ?? 0;

@@ -2,13 +2,11 @@ import { RATE_GAIN, TIME } from '../numeric/dae.ts';
 import { dot } from '../numeric/linear-flow.ts';
 import { Columns } from './affine.ts';
 import { TIME_INPUT } from './drives.ts';
-import { PieceTracer } from './exact-trace.ts';
-import { type Mode, Modes, type Piece } from './mode.ts';
+import { StretchTracer } from './exact-trace.ts';
+import { type Mode, Modes, type Piece } from './modes.ts';
 import { type Course, LEAST_JUMP, type Motion, type Plant, type Snapshot } from './motion.ts';
 import type { Change } from './switchgear.ts';
 
-/** With more modes than this, too few come again for their matrices to pay. */
-const MOST_MODES = 4000;
 const MOST_ITERATIONS = 100;
 
 /** Follows a circuit that is linear between its events, by matrix exponentials, and finds the events to rounding. */
@@ -19,7 +17,7 @@ export class ExactMotion implements Motion {
   private readonly course: Course;
   private readonly columns: Columns;
   private readonly modes: Modes;
-  private readonly pieceTracer: PieceTracer;
+  private readonly stretchTracer: StretchTracer;
   private mode: Mode;
   /** Set by `examine`. */
   private piece!: Piece;
@@ -40,7 +38,7 @@ export class ExactMotion implements Motion {
     this.z[size - 1] = 1;
     this.origin = this.z.slice();
     this.trial = this.z.slice();
-    this.pieceTracer = new PieceTracer(this.columns, (z) => this.exposeAt(z));
+    this.stretchTracer = new StretchTracer(this.columns, (z) => this.exposeAt(z));
   }
 
   restore({ states, flags }: Snapshot): void {
@@ -65,11 +63,11 @@ export class ExactMotion implements Motion {
 
   examine(): Change | 'unsuited' | undefined {
     const { mode, z } = this;
-    if (mode.ideal === undefined) mode.ideal = this.modes.count > MOST_MODES ? null : this.modes.piece(mode, false, z);
+    if (mode.ideal === undefined) mode.ideal = this.modes.piece(mode, false, z);
     let piece = mode.ideal;
     this.jumps = false;
     if (piece === null || this.mustJump(piece)) {
-      if (mode.soft === undefined) mode.soft = this.modes.count > MOST_MODES ? null : this.modes.piece(mode, true, z);
+      if (mode.soft === undefined) mode.soft = this.modes.piece(mode, true, z);
       if (mode.soft === null) return 'unsuited';
       // What jumps even with soft devices, such as an empty capacitor across a source, is not their doing.
       this.meetTies(mode.soft);
@@ -89,7 +87,8 @@ export class ExactMotion implements Motion {
 
   travel(stop: number): Change | undefined {
     const { piece, z, trial, origin, course } = this;
-    const { straight, curved, conditions, slopes, flow } = piece;
+    const { straight, curved, conditions, slopes, network } = piece;
+    const { flow } = network;
     const { time, slack, tracer } = course;
     const size = z.length;
     if (tracer) for (let k = 0; k < size; k++) origin[k] = z[k];
@@ -107,7 +106,7 @@ export class ExactMotion implements Motion {
     let done = 0;
     while (done < span) {
       const left = span - done;
-      this.step = curved.length === 0 ? left : Math.min(left, piece.stepAfter(done));
+      this.step = curved.length === 0 ? left : Math.min(left, network.stepAfter(done));
       flow.repeat(z, this.step, trial);
       const crossed = this.shortenStep();
       for (let k = 0; k < size; k++) z[k] = trial[k];
@@ -117,7 +116,7 @@ export class ExactMotion implements Motion {
       break;
     }
     course.time = exit < 0 ? stop : Math.min(time + done, stop);
-    if (tracer && done > 0) this.pieceTracer.trace(piece, origin, done, time, course.time, tracer);
+    if (tracer && done > 0) this.stretchTracer.trace(network, origin, done, time, course.time, tracer);
     return exit < 0 ? undefined : piece.exits[exit];
   }
 
@@ -128,7 +127,8 @@ export class ExactMotion implements Motion {
   /** Cuts the trial step at the first condition that passes zero, whose exit it returns; or -1. */
   private shortenStep(): number {
     const { z, trial } = this;
-    const { curved, conditions, slopes, flow } = this.piece;
+    const { curved, conditions, slopes, network } = this.piece;
+    const { flow } = network;
     let crossed = -1;
     for (let k = 0; k < curved.length; k++) {
       const row = curved[k] * z.length;
@@ -154,7 +154,8 @@ export class ExactMotion implements Motion {
   /** Newton's method on the length of the trial step, kept within a bracket. */
   private locate(row: number): void {
     const { z, trial } = this;
-    const { conditions, slopes, flow } = this.piece;
+    const { conditions, slopes, network } = this.piece;
+    const { flow } = network;
     let [low, high, at] = [0, this.step, this.step];
     for (let count = 0; count < MOST_ITERATIONS; count++) {
       const value = dot(conditions, row, trial);
@@ -170,7 +171,8 @@ export class ExactMotion implements Motion {
     this.step = at;
   }
 
-  private mustJump({ space: { jump } }: Piece): boolean {
+  private mustJump({ network }: Piece): boolean {
+    const { jump } = network.space;
     if (jump === undefined) return false;
     const { z } = this;
     for (let k = 0; k < this.columns.stateCount; k++) {
@@ -179,7 +181,8 @@ export class ExactMotion implements Motion {
     return false;
   }
 
-  private meetTies({ space: { jump } }: Piece): void {
+  private meetTies({ network }: Piece): void {
+    const { jump } = network.space;
     if (jump === undefined) return;
     const { z, trial } = this;
     for (let k = 0; k < z.length; k++) trial[k] = z[k];
@@ -187,13 +190,11 @@ export class ExactMotion implements Motion {
   }
 
   private exposeAt(z: Float64Array): void {
-    const { prepared, scales, gear } = this.plant;
-    const { x, history, inputs, clock } = prepared.system;
-    const { solution } = this.piece.space;
+    const { prepared, gear } = this.plant;
+    const { inputs, clock } = prepared.system;
     const { levels, drives } = this.course.excitation;
     const { flagInputs } = gear;
-    for (let k = 0; k < x.length; k++) x[k] = dot(solution, k * z.length, z);
-    for (let k = 0; k < history.length; k++) history[k] = scales[k] * dot(solution, (x.length + k) * z.length, z);
+    this.piece.network.solveInto(prepared.system, z);
     for (let k = 0; k < inputs.length; k++) inputs[k] = levels[k];
     for (let k = 0; k < flagInputs.length; k++) inputs[flagInputs[k]] = this.mode.flags[flagInputs[k]];
     clock[RATE_GAIN] = 0;

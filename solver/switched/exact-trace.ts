@@ -1,7 +1,7 @@
 import { dot } from '../numeric/linear-flow.ts';
 import type { Columns } from './affine.ts';
-import type { Piece } from './mode.ts';
 import type { Tracer } from './motion.ts';
+import type { Network } from './network.ts';
 
 /** How far the trapezoid rule on a state's rate may miss its change in one step, as a share of the state. */
 const DEFECT = { drawing: 2e-4, integral: 1e-6 };
@@ -11,7 +11,7 @@ const FLOOR = 0.01;
 const BOOLE = [7 / 90, 32 / 90, 12 / 90, 32 / 90, 7 / 90];
 
 /** Samples the exact solution along one stretch, closely where it bends: a spike keeps its charge however short it is. */
-export class PieceTracer {
+export class StretchTracer {
   private readonly stateCount: number;
   private readonly expose: (z: Float64Array) => void;
   private readonly from: Float64Array;
@@ -27,19 +27,21 @@ export class PieceTracer {
   }
 
   /** `duration` is end − start without the rounding of those times. */
-  trace(piece: Piece, origin: Float64Array, duration: number, start: number, end: number, tracer: Tracer): void {
+  trace(network: Network, origin: Float64Array, duration: number, start: number, end: number, tracer: Tracer): void {
     const { from, to, between, expose } = this;
-    const { flow } = piece;
+    const { flow } = network;
     const allowed = tracer.integrates ? DEFECT.integral : DEFECT.drawing;
-    const longest = duration / Math.max(Math.ceil(duration / tracer.step - 1e-6), 1);
+    const longest = flow.rungBelow(tracer.step);
     for (let k = 0; k < from.length; k++) from[k] = origin[k];
     let [done, step, weight] = [0, longest, 0];
-    while (duration - done > 1e-9 * step) {
-      if (duration - done < 0.999999 * step) step = duration - done;
+    while (done < duration) {
+      // A sliver at the end goes with the last step.
+      const isLast = duration - done < 1.001 * step;
+      if (isLast) step = duration - done;
       flow.repeat(from, step, to);
-      const defect = step > flow.finest ? this.defect(piece, step) : 0;
+      const defect = step > flow.finest ? this.defect(network, step) : 0;
       if (defect > allowed) {
-        step /= 2;
+        step = flow.rungBelow(0.75 * step);
         continue;
       }
       expose(from);
@@ -52,14 +54,14 @@ export class PieceTracer {
       }
       for (let k = 0; k < from.length; k++) from[k] = to[k];
       weight = BOOLE[4] * step;
-      done += step;
+      done = isLast ? duration : done + step;
       if (defect < allowed / 8) step = Math.min(2 * step, longest);
     }
     expose(from);
     tracer.sample(end, weight, true);
   }
 
-  private defect({ space: { dynamics } }: Piece, step: number): number {
+  private defect({ space: { dynamics } }: Network, step: number): number {
     const { from, to, between } = this;
     for (let k = 0; k < from.length; k++) between[k] = (from[k] + to[k]) / 2;
     let worst = 0;

@@ -5,7 +5,7 @@ import { formatQuantity } from '../expression/format.ts';
 import { RATE_GAIN, TIME } from '../numeric/dae.ts';
 import { Sdirk, STAGE_TIMES, STAGE_WEIGHTS } from '../numeric/sdirk.ts';
 import { TIME_INPUT } from './drives.ts';
-import { type Course, LEAST_JUMP, type Motion, type Plant, type Snapshot } from './motion.ts';
+import { type Course, LEAST_JUMP, type Motion, type Plant, type Snapshot, type Tracer } from './motion.ts';
 import { applies, type Change } from './switchgear.ts';
 
 /** The shortest step, as a share of a period. Whatever is faster is a jump. */
@@ -116,9 +116,8 @@ export class IntegratedMotion implements Motion {
     const { course, system, sdirk, instant, s0, x0 } = this;
     const { gear, period } = this.plant;
     const { tracer } = course;
-    tracer?.sample(course.time, 0, true);
+    if (tracer) this.traceStart(tracer);
     x0.set(system.x);
-    if (tracer?.integrates && this.jumps) this.traceImpulse();
     // Steps are halves of the longest, so that nearby runs take the same ones.
     const longest = Math.min(period / STEPS_PER_PERIOD, course.excitation.maxStep, tracer?.step ?? Infinity);
     let proposed = longest;
@@ -210,12 +209,27 @@ export class IntegratedMotion implements Motion {
     return converges;
   }
 
-  private traceImpulse(): void {
-    const { x, history, clock } = this.system;
-    x.set(this.impulse);
-    history.set(this.impulseRates);
+  /** The solution just after an event, extrapolated back from two instants, and the impulse if there was one. */
+  private traceStart(tracer: Tracer): void {
+    const { system, instant, s0, jumped } = this;
+    const { x, history, clock, states } = system;
+    const { time } = this.course;
+    if (tracer.integrates && this.jumps) {
+      const settled = x.slice();
+      x.set(this.impulse);
+      history.set(this.impulseRates);
+      clock[RATE_GAIN] = 0;
+      tracer.sample(time, instant, false);
+      x.set(settled);
+    }
+    if (!this.passInstant(s0)) throw this.failure();
+    jumped.set(states);
+    if (!this.passInstant(jumped)) throw this.failure();
+    for (let k = 0; k < x.length; k++) x[k] = 2 * this.x0[k] - x[k];
+    for (let k = 0; k < s0.length; k++) history[k] = (3 * jumped[k] - 2 * s0[k] - states[k]) / instant;
     clock[RATE_GAIN] = 0;
-    this.course.tracer?.sample(this.course.time, this.instant, false);
+    // The impulse took no time, so what flows anyway is taken off it again.
+    tracer.sample(time, this.jumps ? -instant : 0, true);
   }
 
   private drive(time: number): void {

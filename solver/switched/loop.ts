@@ -9,20 +9,22 @@ import type { CircuitPart } from '../circuit/circuit.ts';
 import { type Complex, reciprocal } from '../control/complex.ts';
 import { probeNamed } from '../control/loop-gain.ts';
 import { findCrossings, marginSignals, marginsOf } from '../control/margins.ts';
-import { current, GROUND, voltage } from '../expression/expr.ts';
+import { current, type Expr, GROUND, voltage } from '../expression/expr.ts';
 import { voltageSource } from '../parts/independent-sources.ts';
-import { Analyser, outputTesters, testCurrent } from './ports.ts';
-import { measurableAxis, Response } from './response.ts';
+import { Analyser, outputTesters, testCurrent } from './analyser.ts';
+import { measurableAxis } from './response.ts';
 import { runSteadyState } from './steady-state.ts';
 
 const PROBE_TESTER = 'the test current at the probe';
 
+const portsOf = ({ name, nets }: CircuitPart): Expr[] => [current(name), voltage(nets[1])];
+
 /** Double injection, as for the averaged circuit: 1/(1 + T) = A + D − 2·(A·D − B·C). */
-function loopGain(analyser: Analyser, { name, nets }: CircuitPart, hertz: number): Complex {
-  const ports = [current(name), voltage(nets[1])];
+function loopGain(analyser: Analyser, probe: CircuitPart, hertz: number): Complex {
+  const ports = portsOf(probe);
   const [a, c] = ports.map(analyser.drive(PROBE_TESTER, hertz));
   // The source in the probe's place raises `from` over `to`, and B and D are for the other way.
-  const [b, d] = ports.map(analyser.drive(name, hertz)).map(({ re, im }) => ({ re: -re, im: -im }));
+  const [b, d] = ports.map(analyser.drive(probe.name, hertz)).map(({ re, im }) => ({ re: -re, im: -im }));
   const { re, im } = reciprocal({
     re: a.re + d.re - 2 * (a.re * d.re - a.im * d.im - b.re * c.re + b.im * c.im),
     im: a.im + d.im - 2 * (a.re * d.im + a.im * d.re - b.re * c.im - b.im * c.re),
@@ -45,7 +47,7 @@ export function runSwitchedLoop(context: Context, analysis: AnalysisOf<'loop'>):
     ...outputTesters(output),
   ]);
   const axis = measurableAxis(context, steady, asked, source);
-  const analyser = new Analyser(new Response(steady), steady.orbit.cycle.simulator.plant.prepared, source);
+  const analyser = new Analyser(steady, [...portsOf(probe), ...(output ? [output] : [])], input, source);
 
   const hertz = axis.values;
   const columns = new Map<string, Required<Signal>>();

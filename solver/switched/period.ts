@@ -5,8 +5,9 @@ import type { Statistics } from '../parts/twins/twin.ts';
 import type { Tracer } from './motion.ts';
 import type { Orbit } from './shooting.ts';
 
-/** The panels of the integrals in each switching cycle. The exact solution has four points in each. */
-const PANELS = { exact: 24, integrated: 96 };
+/** The fewest points in each switching cycle. The exact solution has four in each panel of its integrals. */
+const POINTS = 128;
+const PANELS = { exact: POINTS / 4, integrated: POINTS };
 /** A mean this small beside the waveform's own size is the error of the steady state, as in a capacitor's current. */
 const NOTHING = { exact: 1e-8, integrated: 1e-6 };
 
@@ -31,10 +32,10 @@ class PeriodMeter implements Tracer {
   readonly held: Float64Array;
   private readonly observer: Observer;
 
-  constructor(observer: Observer, step: number) {
+  constructor(observer: Observer, step: number, expectedPoints: number) {
     this.observer = observer;
     this.step = step;
-    this.recorder = new Recorder(observer.signals);
+    this.recorder = new Recorder(observer.signals, expectedPoints);
     this.sums = new Float64Array(observer.signals.length);
     this.squares = new Float64Array(observer.signals.length);
     this.held = new Float64Array(observer.checks.length);
@@ -82,7 +83,7 @@ export function measurePeriod({ cycle, start }: Orbit): Period {
   const observer = Observer.of(prepared.system, ALL_SIGNALS);
   const cycleLength = cycle.period === undefined ? cycle.pass(start).duration : period;
   const precision = simulator.isExact ? 'exact' : 'integrated';
-  const meter = new PeriodMeter(observer, cycleLength / PANELS[precision]);
+  const meter = new PeriodMeter(observer, cycleLength / PANELS[precision], POINTS + 4);
   const { duration } = cycle.pass(start, meter);
 
   const { axis: time, signals: waveforms } = meter.recorder.finish();

@@ -13,7 +13,7 @@ import type { SteadyState } from './steady-state.ts';
 
 /** The mean of a gate is the duty. */
 const OUTPUTS: Selection = { key: 'response', includes: (name) => /^(v|i|gate)\(/.test(name) };
-const PANELS_IN_CYCLE = 12;
+const PANELS_IN_CYCLE = 16;
 /** A source is nudged by more than a state, since it acts over one period only. */
 const SOURCE_NUDGE = 10;
 
@@ -42,11 +42,11 @@ export class Response {
   /** With each carried state nudged. */
   private readonly byState: Pair[];
 
-  constructor({ orbit, period }: SteadyState) {
+  constructor({ orbit, period }: SteadyState, outputs: Selection = OUTPUTS) {
     const { cycle, start } = orbit;
     const { plant } = cycle.simulator;
     this.orbit = orbit;
-    this.observer = Observer.of(plant.prepared.system, OUTPUTS);
+    this.observer = Observer.of(plant.prepared.system, outputs);
     this.signals = this.observer.signals.map(({ name, unit }) => ({ name: name.replace(/^gate/, 'duty'), unit }));
     this.step = (cycle.period === undefined ? period.duration : plant.period) / PANELS_IN_CYCLE;
     this.steady = this.trial(cycle, start);

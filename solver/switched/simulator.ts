@@ -4,7 +4,7 @@ import { formatQuantity } from '../expression/format.ts';
 import type { Excitation } from './drives.ts';
 import { ExactMotion } from './exact-motion.ts';
 import { IntegratedMotion } from './integrated-motion.ts';
-import { INSTANT } from './mode.ts';
+import { INSTANT } from './modes.ts';
 import type { Course, Motion, Plant, Snapshot, Tracer } from './motion.ts';
 import type { Change } from './switchgear.ts';
 

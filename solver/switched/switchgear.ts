@@ -77,7 +77,7 @@ export class Switchgear {
       const rules = twin?.rules(parts[instance.index].numbers).map((rule) => this.bind(instance, rule)) ?? [];
       this.rules.push(...rules);
       if (twin) this.addBlock(instance, twin);
-      const bends = this.findBends(instance, rules, flagCount);
+      const bends = this.findBends(instance, flagCount);
       this.bends.push(bends);
       flagCount += bends.size;
     }
@@ -127,14 +127,10 @@ export class Switchgear {
     });
   }
 
-  private findBends(instance: Instance, rules: readonly Change[], firstFlag: number): Map<Term, Bend> {
+  private findBends(instance: Instance, firstFlag: number): Map<Term, Bend> {
     const { template } = instance;
     const bends = new Map<Term, Bend>();
-    const terms = new Set([
-      ...template.residuals.values(),
-      ...template.states,
-      ...rules.flatMap(({ when }) => when ?? []),
-    ]);
+    const terms = new Set([...template.residuals.values(), ...template.states]);
     for (const term of terms) {
       if (term.isStatic) continue;
       for (const arg of term.args) terms.add(arg);

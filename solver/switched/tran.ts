@@ -24,6 +24,9 @@ const RUNAWAY = 1e12;
 /** Beside the events, a run is drawn in about this many steps, but in no fewer and no more for each cycle than these. */
 const STEPS = { run: 40_000, fewestInCycle: 4, mostInCycle: 64, fewest: 500 };
 
+/** What the two edges of a cycle add to that, at the least. */
+const POINTS_AT_EVENTS = 2;
+
 /** From the initial conditions; else from the periodic steady state; else from the averaged operating point. */
 function startOf(context: Context, averaged: Prepared, analysis: AnalysisOf<'tran'>, edge: number): Start {
   if (analysis.fromInitialConditions) return startFromInitialConditions(averaged);
@@ -46,7 +49,7 @@ function startOf(context: Context, averaged: Prepared, analysis: AnalysisOf<'tra
 
 function drawingStep({ start, stop, maxStep }: Timing, period: number, ofSources: number): number {
   const inCycle = Math.min(Math.max((STEPS.run * period) / (stop - start), STEPS.fewestInCycle), STEPS.mostInCycle);
-  return Math.min(period / inCycle, (stop - start) / STEPS.fewest, maxStep, ofSources);
+  return Math.min(period / 2 ** Math.round(Math.log2(inCycle)), (stop - start) / STEPS.fewest, maxStep, ofSources);
 }
 
 export function runSwitchedTransient(context: Context, analysis: AnalysisOf<'tran'>): void {
@@ -69,10 +72,12 @@ export function runSwitchedTransient(context: Context, analysis: AnalysisOf<'tra
 
   const { selection, keep } = keptSignals(circuit, analysis);
   const observer = Observer.of(system, withGates(selection));
-  const recorder = new Recorder(observer.signals);
+  const step = drawingStep(timing, period, excitation.maxStep);
+  const eventPoints = (POINTS_AT_EVENTS * plant.gear.blocks.length * (stop - start)) / period;
+  const recorder = new Recorder(observer.signals, (stop - start) / step + eventPoints);
   const log = new ValidityLog();
   simulator.tracer = {
-    step: drawingStep(timing, period, excitation.maxStep),
+    step,
     integrates: false,
     sample(time) {
       observer.read();

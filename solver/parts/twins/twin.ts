@@ -9,7 +9,7 @@ export type Flags = Readonly<Record<string, number>>;
 export interface Rule {
   /** It applies only while the flags have these values. */
   readonly during: Flags;
-  /** It fires when this value of the model is above zero; without one, at once. */
+  /** It fires when this value of the model is above zero; without one, at once. It has no limit( ) or the like. */
   readonly when?: string;
   readonly to: Flags;
   /** Sets a state of the model to what one of its values is at that instant. */

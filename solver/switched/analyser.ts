@@ -1,11 +1,13 @@
 import { Sources } from '../analyses/sources.ts';
 import type { CircuitPart } from '../circuit/circuit.ts';
 import { error, Refusal, type SourceLine } from '../circuit/diagnostic.ts';
+import { signalsNamed } from '../compile/observer.ts';
 import type { Prepared } from '../compile/prepare.ts';
 import { type Complex, reciprocal } from '../control/complex.ts';
 import { current, type Expr, GROUND, voltage } from '../expression/expr.ts';
 import { currentSource } from '../parts/independent-sources.ts';
-import type { Response } from './response.ts';
+import { Response } from './response.ts';
+import type { SteadyState } from './steady-state.ts';
 
 const OUTPUT_TESTER = 'the test current at the output';
 
@@ -22,6 +24,12 @@ export const testCurrent = (name: string, from: string, to: string): CircuitPart
 export const outputTesters = (output: Expr | undefined): CircuitPart[] =>
   output?.kind === 'voltage' ? [testCurrent(OUTPUT_TESTER, output.minus, output.plus)] : [];
 
+/** The signal of a current, or the two of a voltage. */
+function signalsOf(port: Expr): string[] {
+  if (port.kind === 'current') return [`i(${port.part})`];
+  return port.kind === 'voltage' ? [`v(${port.plus})`, `v(${port.minus})`] : [];
+}
+
 /** Drives a steady state at one source, and reads voltages and currents. */
 export class Analyser {
   private readonly response: Response;
@@ -30,11 +38,15 @@ export class Analyser {
   private readonly places: Map<string, number>;
   private readonly at: { readonly source?: SourceLine };
 
-  constructor(response: Response, prepared: Prepared, source?: SourceLine) {
-    this.response = response;
+  /** It can read the `ports`, and the voltage and the current of the source `input`. */
+  constructor(steady: SteadyState, ports: readonly Expr[], input: string | undefined, source?: SourceLine) {
+    const { prepared } = steady.orbit.cycle.simulator.plant;
     this.prepared = prepared;
     this.sources = new Sources(prepared);
-    this.places = new Map(response.signals.map(({ name }, k) => [name, k]));
+    const driven = input ? [this.partOf(input)] : [];
+    const all = [...ports, ...driven.flatMap(({ name, nets }) => [current(name), voltage(nets[0], nets[1])])];
+    this.response = new Response(steady, signalsNamed(all.flatMap(signalsOf).map((name) => name.toLowerCase())));
+    this.places = new Map(this.response.signals.map(({ name }, k) => [name, k]));
     this.at = { source };
   }
 
@@ -48,10 +60,7 @@ export class Analyser {
       return { re: outputs[2 * place], im: outputs[2 * place + 1] };
     };
     return (port) => {
-      if (port.kind === 'current') return signal(`i(${port.part})`);
-      if (port.kind !== 'voltage')
-        throw new Refusal(error('The output must be V(net), V(net, net) or I(part).', this.at));
-      const [plus, minus] = [signal(`v(${port.plus})`), signal(`v(${port.minus})`)];
+      const [plus, minus = { re: 0, im: 0 }] = signalsOf(port).map(signal);
       return { re: plus.re - minus.re, im: plus.im - minus.im };
     };
   }
