@@ -2,6 +2,7 @@ import {
   ChevronDown,
   CircleAlert,
   ClockAlert,
+  Ellipsis,
   Flag,
   GitBranchPlus,
   LoaderCircle,
@@ -9,7 +10,7 @@ import {
   RefreshCw,
 } from 'lucide-react';
 import { ContextMenu } from 'radix-ui';
-import { useEffect, useRef } from 'react';
+import { memo, useEffect, useRef } from 'react';
 import type { Variant } from '../../electron/service/api.ts';
 import { switchVariant } from '../session/actions.ts';
 import { currentProject } from '../session/drafts.ts';
@@ -27,12 +28,22 @@ const STANDINGS: Readonly<Partial<Record<Standing, { icon: LucideIcon; words: st
   failed: { icon: CircleAlert, words: 'It cannot be simulated as it is' },
 };
 
-function VariantTab({ variant, standing }: { readonly variant: Variant; readonly standing: Standing }) {
-  const { activeVariantId, baselineVariantId, variants } = currentProject();
-  const active = variant.id === activeVariantId;
-  const baseline = variant.id === baselineVariantId && variants.length > 1;
+/** More tabs than this may not fit, and are also listed in a menu. */
+const MOST_IN_SIGHT = 5;
+
+interface VariantTabProps {
+  readonly variant: Variant;
+  readonly standing: Standing;
+  readonly active: boolean;
+  readonly baseline: boolean;
+  /** How many variants there are, which decides what its menu offers. */
+  readonly count: number;
+}
+
+const VariantTab = memo(({ variant, standing, active, baseline, count }: VariantTabProps) => {
+  const flagged = baseline && count > 1;
   const mark = STANDINGS[standing];
-  const remarks = [baseline && 'The baseline', mark?.words, variant.note].filter(Boolean).join('. ');
+  const remarks = [flagged && 'The baseline', mark?.words, variant.note].filter(Boolean).join('. ');
   const item = useRef<HTMLLIElement>(null);
   useEffect(() => {
     if (active) item.current?.scrollIntoView({ block: 'nearest', inline: 'nearest' });
@@ -50,7 +61,7 @@ function VariantTab({ variant, standing }: { readonly variant: Variant; readonly
               onDoubleClick={() => askToRename(variant)}
             >
               <VariantName {...variant} />
-              {baseline && <Flag aria-hidden />}
+              {flagged && <Flag aria-hidden />}
               {mark && <mark.icon aria-hidden className="variant-standing" />}
             </button>
           </Hint>
@@ -67,19 +78,34 @@ function VariantTab({ variant, standing }: { readonly variant: Variant; readonly
       </ContextMenu.Portal>
     </ContextMenu.Root>
   );
-}
+});
 
 export function VariantBar() {
   const variants = useVariants();
-  const standings = variants.map(({ id }) => standingOf(id));
   if (variants.length === 0) return null;
+  const { activeVariantId, baselineVariantId } = currentProject();
+  const listed = variants.map(({ id, name }) => ({
+    label: name,
+    checked: id === activeVariantId,
+    onSelect: () => switchVariant(id),
+  }));
   return (
     <nav className="bar variant-bar" aria-label="Variants">
       <ul onWheel={({ currentTarget, deltaY }) => currentTarget.scrollBy({ left: deltaY })}>
-        {variants.map((variant, k) => (
-          <VariantTab key={variant.id} variant={variant} standing={standings[k]} />
+        {variants.map((variant) => (
+          <VariantTab
+            key={variant.id}
+            variant={variant}
+            standing={standingOf(variant.id)}
+            active={variant.id === activeVariantId}
+            baseline={variant.id === baselineVariantId}
+            count={variants.length}
+          />
         ))}
       </ul>
+      {variants.length > MOST_IN_SIGHT && (
+        <Menu align="end" trigger={<IconButton icon={Ellipsis} label="All variants" />} items={listed} />
+      )}
       <Hint text="Copy this design under a new name, to try a change" shortcut="Mod+Shift+B">
         <Button variant="quiet" icon={GitBranchPlus} onClick={() => branchFrom(activeVariant())}>
           Branch

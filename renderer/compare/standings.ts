@@ -14,18 +14,34 @@ import { useDocument, useSession } from '../ui/index.ts';
 
 // Where each variant stands: what it has to run, and whether it has.
 
-/** Counts changes that the session's own stores do not tell of, such as a result that has been read from the file. */
+/** Twenty variants finish a hundred runs in a moment, and the views must not be drawn again for each. */
+const RESULTS_EVERY_MS = 120;
+
 const changes = createStore(() => 0);
-export const announce = (): void => changes.setState((count) => count + 1);
+let timer: ReturnType<typeof setTimeout> | undefined;
+
+/** Tells of a change to a variant that is not the active one, which the session's stores do not. */
+export function announce(): void {
+  clearTimeout(timer);
+  timer = undefined;
+  changes.setState((count) => count + 1);
+}
+
+export function announceResults(): void {
+  timer ??= setTimeout(announce, RESULTS_EVERY_MS);
+}
+
+sessionStore.subscribe((now, before) => {
+  const jobsChanged = now.jobs.length !== before.jobs.length;
+  if (jobsChanged || now.project !== before.project || now.analyses !== before.analyses) announceResults();
+});
 
 /** The project's variants. The caller is drawn again whenever a design, a result or a job changes. */
 export function useVariants(): readonly Variant[] {
   useStore(changes);
   useDocument(({ design, beforeGesture }) => beforeGesture ?? design);
-  useSession((state) => state.analyses);
-  useSession((state) => state.jobs.length);
-  useSession((state) => state.saveFailure);
-  return useSession((state) => state.project)?.variants ?? [];
+  useSession(({ project }) => `${project?.activeVariantId} ${project?.baselineVariantId}`);
+  return useSession(({ project }) => project?.variants) ?? [];
 }
 
 export function baselineFirst(): Variant[] {
@@ -75,7 +91,7 @@ export function standingOf(variantId: string): Standing {
 }
 
 export async function runEach(requests: readonly RunRequest[]): Promise<void> {
-  await Promise.all(requests.map((request) => run(request, 'asked').then(announce)));
+  await Promise.all(requests.map((request) => run(request, 'asked').then(announceResults)));
 }
 
 /** Brings every variant up to date, side by side. */
@@ -84,5 +100,5 @@ export async function runAllStale(): Promise<void> {
     .variants.filter(({ id }) => isRunnable(id))
     .flatMap(({ id }) => requestsOf(id))
     .filter((request) => request.mode !== plainMode(request.design) && !storedAnswer(request));
-  await Promise.all([runAllVariants().then(announce), runEach(forMeasurements)]);
+  await Promise.all([runAllVariants().then(announceResults), runEach(forMeasurements)]);
 }

@@ -7,7 +7,7 @@ import { loadResult } from '../session/actions.ts';
 import { jobsInSlot } from '../session/jobs.ts';
 import type { RunRequest } from '../session/requests.ts';
 import { failureOf, hasResult, isFast, stateOf } from '../session/results.ts';
-import { announce, assessmentOf, isRunnable, requestsOf, runEach, sharedMeasurements } from './standings.ts';
+import { announceResults, assessmentOf, isRunnable, requestsOf, runEach, sharedMeasurements } from './standings.ts';
 
 /** The best result there is. One that is still in the file is read, and announced. */
 function outcomeFor(request: RunRequest, runnable: boolean): Outcome[] {
@@ -18,7 +18,7 @@ function outcomeFor(request: RunRequest, runnable: boolean): Outcome[] {
   const diagnostics = failureOf(request);
   if (diagnostics) return [{ ...which, result: { runs: [], diagnostics }, stale: false }];
   const { record, result, stale } = stateOf(request, true);
-  if (record && !result) void loadResult(record.id).then(announce, announce);
+  if (record && !result) void loadResult(record.id).then(announceResults, announceResults);
   return result ? [{ ...which, result, stale: stale || !runnable }] : [];
 }
 

@@ -117,7 +117,8 @@ export function overlayFigure(contenders: readonly Contender[], overlay: Overlay
   const panes = overlay.traces.flatMap((trace): Pane[] => {
     const drawn = overlay.runs.flatMap((runs, column) => runs.flatMap((run) => draw(trace, run, column)));
     const series = options.lessBaseline ? lessBaseline(drawn, axis.logarithmic) : drawn.flatMap((one) => one.series);
-    const label = options.lessBaseline ? `Δ ${trace}` : trace;
+    const name = trace === 't' ? 'loop gain' : trace;
+    const label = options.lessBaseline ? `Δ ${name}` : name;
     return panesByUnit(series).map((pane) => ({ ...pane, axis: { ...pane.axis, label } }));
   });
   const figure: Figure = { axis, panes };

@@ -37,8 +37,8 @@ export interface Verdict {
   readonly waiting: number;
 }
 
-/** Two results closer than this, relative to their size, are the same within the solver's error. */
-const SAME = 1e-7;
+/** Two results closer than this, relative to their size, are the same in the five digits that are shown. */
+const SAME = 5e-6;
 
 /** 1 where more is better, −1 where less is, else 0. */
 function preference({ statistic, expression, min, max }: Measurement): number {
