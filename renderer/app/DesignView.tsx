@@ -31,7 +31,7 @@ function Drawing() {
   );
 }
 
-/** Palette, drawing or deck over the results, and the side panel. Their sizes are remembered. */
+/** Palette and drawing, or a deck, over the results; the side panel beside both. Their sizes are remembered. */
 export function DesignView() {
   const hidden = useStore(preferenceStore, (state) => state.hiddenPanels);
   const isDeck = useDesign((design) => design.deck !== undefined);
@@ -48,33 +48,37 @@ export function DesignView() {
   };
   return (
     <Group className="design-view" onLayoutChanged={remember}>
-      {!isDeck && !hidden.includes('palette') && (
-        <>
-          <Panel
-            id="palette"
-            panelRef={palette}
-            defaultSize={paletteWidth}
-            minSize={140}
-            maxSize={400}
-            groupResizeBehavior="preserve-pixel-size"
-          >
-            <Region name="Palette">
-              <Palette />
-            </Region>
-          </Panel>
-          <Separator className="splitter" aria-label="Width of the palette" />
-        </>
-      )}
-      <Panel id="middle" minSize={360}>
+      <Panel id="main" minSize={480}>
         <Group orientation="vertical" onLayoutChanged={remember}>
           <Panel id="circuit" minSize={100}>
-            {isDeck ? (
-              <Region name="Netlist">
-                <DeckEditor />
-              </Region>
-            ) : (
-              <Drawing />
-            )}
+            <Group onLayoutChanged={remember}>
+              {!isDeck && !hidden.includes('palette') && (
+                <>
+                  <Panel
+                    id="palette"
+                    panelRef={palette}
+                    defaultSize={paletteWidth}
+                    minSize={140}
+                    maxSize={400}
+                    groupResizeBehavior="preserve-pixel-size"
+                  >
+                    <Region name="Palette">
+                      <Palette />
+                    </Region>
+                  </Panel>
+                  <Separator className="splitter" aria-label="Width of the palette" />
+                </>
+              )}
+              <Panel id="editor" minSize={240}>
+                {isDeck ? (
+                  <Region name="Netlist">
+                    <DeckEditor />
+                  </Region>
+                ) : (
+                  <Drawing />
+                )}
+              </Panel>
+            </Group>
           </Panel>
           {!hidden.includes('results') && (
             <>

@@ -1,12 +1,10 @@
 import { CircleAlert, CircleCheck } from 'lucide-react';
-import type { Diagnostic } from '../../solver/circuit/diagnostic.ts';
 import { runCommand } from '../commands/dispatch.ts';
 import { SEVERITY_ICONS } from '../panels/Problems.tsx';
 import { flushSaves } from '../session/actions.ts';
+import { SEVERITIES } from '../session/problems.ts';
 import { Button, useSession } from '../ui/index.ts';
 import { saveAs } from './projects.tsx';
-
-const SEVERITIES: readonly Diagnostic['severity'][] = ['error', 'warning', 'note'];
 
 function ProblemCount() {
   const problems = useSession((state) => state.problems);

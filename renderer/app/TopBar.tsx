@@ -37,6 +37,7 @@ function Views() {
 
 function RunControls() {
   const switched = useDesign((design) => design.switched);
+  const comparing = useSession((state) => state.view === 'compare');
   const [run, verify] = [useCommand('simulate.run'), useCommand('simulate.verify')];
   return (
     <div className="row run-controls">
@@ -52,7 +53,7 @@ function RunControls() {
         </Button>
       </Hint>
       <CommandButton id="simulate.cancel" icon={Square} />
-      <Hint text="Run the analysis in front" shortcut={run?.shortcut}>
+      <Hint text={comparing ? 'Bring every variant up to date' : 'Run the analysis in front'} shortcut={run?.shortcut}>
         <Button variant="primary" icon={Play} onClick={() => runCommand('simulate.run')}>
           Run
         </Button>

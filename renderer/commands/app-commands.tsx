@@ -6,7 +6,7 @@ import { documentStore } from '../editor/document.ts';
 import { ANALYSIS_KINDS } from '../panels/Analyses.tsx';
 import { goToNextProblem } from '../panels/go-to-problem.ts';
 import { addAnalysis } from '../panels/new-analysis.ts';
-import { cancelRuns, runAll, runAnalysis, showPanel, showView, verify } from '../session/actions.ts';
+import { cancelRuns, runAll, runAllVariants, runAnalysis, showPanel, showView, verify } from '../session/actions.ts';
 import {
   type HideablePanel,
   isPanelShown,
@@ -26,6 +26,8 @@ const section = (menu: MenuName, group: string, commands: readonly Omit<Command,
   commands.map((command) => ({ ...command, menu, group }));
 
 const design = () => documentStore.getState().design;
+
+const runInFront = () => (sessionStore.getState().view === 'compare' ? runAllVariants() : runAnalysis());
 
 const theme = (value: Preferences['theme'], label: string) => ({
   id: `view.theme-${value}`,
@@ -95,7 +97,7 @@ export const projectCommands: readonly Command[] = [
     hideable('side', 'Show side panel'),
   ]),
   ...section('Simulate', 'run', [
-    { id: 'simulate.run', label: 'Run', shortcuts: ['F5', 'Mod+Enter'], run: () => runAnalysis() },
+    { id: 'simulate.run', label: 'Run', shortcuts: ['F5', 'Mod+Enter'], run: runInFront },
     { id: 'simulate.run-all', label: 'Run every analysis', shortcuts: ['Shift+F5'], run: runAll },
     {
       id: 'simulate.cancel',
@@ -130,7 +132,11 @@ export const projectCommands: readonly Command[] = [
       label: 'Verify against the switched circuit',
       shortcuts: ['F6'],
       checked: () => isVerified(),
-      run: () => (isVerified() ? stopVerifying() : verify()),
+      async run() {
+        showView('design');
+        if (isVerified()) stopVerifying();
+        else await verify();
+      },
     },
   ]),
   ...section(

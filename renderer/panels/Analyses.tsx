@@ -1,3 +1,4 @@
+import './analyses.css';
 import { ChevronRight, Play, Plus, Trash2 } from 'lucide-react';
 import type { AnalysisKind } from '../../solver/circuit/analysis.ts';
 import { ANALYSIS_NAMES } from '../../solver/compare/wording.ts';

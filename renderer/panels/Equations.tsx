@@ -1,6 +1,7 @@
 import type { ReactNode } from 'react';
 import type { Model, Statement } from '../../solver/circuit/model.ts';
 import type { PartDefinition } from '../../solver/circuit/part.ts';
+import './equations.css';
 import { Dialog } from '../ui/index.ts';
 import { across, rate, symbol, typeset } from './typeset.tsx';
 

@@ -1,5 +1,4 @@
 import './panels.css';
-import './equations.css';
 import { showPanel } from '../session/actions.ts';
 import { Tabs, useSession } from '../ui/index.ts';
 import { Analyses } from './Analyses.tsx';

@@ -1,3 +1,4 @@
+import './sliders.css';
 import { Settings2, SlidersHorizontal, X } from 'lucide-react';
 import { useEffect, useRef, useState } from 'react';
 import type { Circuit } from '../../solver/circuit/circuit.ts';

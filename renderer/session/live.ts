@@ -1,9 +1,10 @@
 import { shallow } from 'zustand/vanilla/shallow';
 import type { CircuitReading } from '../../solver/circuit/circuit.ts';
-import { type Diagnostic, hasErrors } from '../../solver/circuit/diagnostic.ts';
+import { hasErrors } from '../../solver/circuit/diagnostic.ts';
 import { documentStore } from '../editor/document.ts';
 import { designOf } from './drafts.ts';
 import { jobsInSlot, runningJobs } from './jobs.ts';
+import { distinct } from './problems.ts';
 import { frontAnalysis, isBlank, type RunRequest, readingOf, requestFor, shownMode, slotOf } from './requests.ts';
 import { awaitsStoring, failureOf, hasNeverRun, hasResult, isFast, run, stateOf } from './results.ts';
 import { type AnalysisState, type SessionState, sessionStore } from './state.ts';
@@ -12,7 +13,6 @@ import { type AnalysisState, type SessionState, sessionStore } from './state.ts'
 
 /** Live results are stored once the design has been left alone for this long. */
 const SETTLE_MS = 400;
-const SEVERITIES = ['error', 'warning', 'note'];
 
 interface Wanted {
   readonly reading: CircuitReading;
@@ -66,11 +66,6 @@ function follows(request: RunRequest, now: Wanted): boolean {
   if (isPoint(request, now)) return true;
   if (isOnShow(request, now)) return isFast(request);
   return isFast(request) && request.mode === 'averaged' && !sessionStore.getState().tuning;
-}
-
-function distinct(diagnostics: readonly Diagnostic[]): Diagnostic[] {
-  const byPlace = new Map(diagnostics.map((item) => [`${item.message} ${JSON.stringify(item.source)}`, item]));
-  return [...byPlace.values()].sort((a, b) => SEVERITIES.indexOf(a.severity) - SEVERITIES.indexOf(b.severity));
 }
 
 function published(now: Wanted, before: SessionState): Partial<SessionState> {

@@ -11,6 +11,8 @@ import { addStoredRun, cachedResult, loadResult } from './stored-results.ts';
 
 /** An analysis that took longer waits for Run. */
 const FAST_MS = 1000;
+/** A first run also compiles the circuit and warms the solver up, so it may take this many times as long. */
+const COLD_FACTOR = 3;
 /** A live run that proves slow after all is given up after this long. */
 const PATIENCE_MS = 5000;
 
@@ -40,8 +42,10 @@ function slotFor(request: RunRequest): Slot {
   return slot;
 }
 
-const durationOf = (request: RunRequest): number | undefined =>
-  slotFor(request).milliseconds ?? historyOf(request)[0]?.milliseconds;
+function durationOf(request: RunRequest): number | undefined {
+  const [stored] = historyOf(request);
+  return slotFor(request).milliseconds ?? (stored && stored.milliseconds / COLD_FACTOR);
+}
 
 export const hasNeverRun = (request: RunRequest): boolean => durationOf(request) === undefined;
 export const isFast = (request: RunRequest): boolean => (durationOf(request) ?? 0) <= FAST_MS;
@@ -99,7 +103,7 @@ function receive(request: RunRequest, purpose: Purpose, { record, result, unsave
   const slot = slotFor(request);
   const emptyHanded = hasErrors(result.diagnostics) && result.runs.length === 0;
   if (purpose !== 'storing') {
-    slot.milliseconds = record.milliseconds;
+    slot.milliseconds = record.milliseconds / (slot.milliseconds === undefined ? COLD_FACTOR : 1);
     slot.failure = emptyHanded ? { fingerprint: request.fingerprint, diagnostics: result.diagnostics } : undefined;
     // While a circuit is half rewired, its last plot stays, marked as stale.
     if (!emptyHanded || !slot.shown || slot.shown.record.failed) slot.shown = { record, result, unsaved };

@@ -17,7 +17,11 @@ export function Tabs<Value extends string>({ label, tabs, value, onChange, actio
   return (
     <Radix.Root className="tabs" value={value} onValueChange={(chosen) => onChange(chosen as Value)}>
       <div className="bar">
-        <Radix.List className="tab-list" aria-label={label}>
+        <Radix.List
+          className="tab-list"
+          aria-label={label}
+          onWheel={(event) => event.currentTarget.scrollBy(event.deltaY, 0)}
+        >
           {tabs.map((tab) => (
             <Radix.Trigger key={tab.value} className="tab" value={tab.value}>
               {tab.label}

@@ -95,7 +95,7 @@ export function ValueField(props: TextFieldProps & ValueRules) {
           {...input}
         />
         <span id={problem ? undefined : id} className="value-field-reading numeric">
-          {reading ?? props.unit}
+          {reading === input.value ? '' : (reading ?? props.unit)}
         </span>
       </div>
       {problem && (

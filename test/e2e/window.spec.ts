@@ -46,12 +46,15 @@ test('an example is one click from its plots, and axe finds nothing serious on t
   test.slow();
   const page = await app.open();
   await page.setViewportSize({ width: 1280, height: 720 });
-  const audit = async (place: string) => {
+  const audit = async (place: string, within = 'html') => {
     for (const colorScheme of ['dark', 'light'] as const) {
       await page.emulateMedia({ colorScheme });
       await expect(page.locator('html')).toHaveAttribute('data-theme', colorScheme);
       // Only the colours differ between the themes.
-      const axe = new AxeBuilder({ page }).setLegacyMode();
+      const axe = new AxeBuilder({ page })
+        .setLegacyMode()
+        .include(within)
+        .options({ resultTypes: ['violations'] });
       const { violations } = await (colorScheme === 'dark' ? axe.withRules('color-contrast') : axe).analyze();
       const serious = violations.filter(({ impact }) => impact === 'serious' || impact === 'critical');
       const findings = serious.flatMap(({ id, nodes }) => nodes.map(({ html }) => `${id}: ${html.slice(0, 160)}`));
@@ -60,7 +63,7 @@ test('an example is one click from its plots, and axe finds nothing serious on t
   };
   const auditDialog = async (place: string) => {
     await expect(page.getByRole('dialog')).toBeVisible();
-    await audit(place);
+    await audit(place, '.dialog');
     await page.keyboard.press('Escape');
     await expect(page.getByRole('dialog')).toHaveCount(0);
   };
@@ -76,7 +79,7 @@ test('an example is one click from its plots, and axe finds nothing serious on t
   await auditDialog('equations');
   for (const tab of ['Analyses', 'Parameters']) {
     await showTab(page, tab);
-    await audit(tab);
+    await audit(tab, '.side-panel');
   }
   for (const label of ['Command palette', 'Keyboard shortcuts', 'About Voltsec', 'Examples and recent']) {
     await command(page, label);

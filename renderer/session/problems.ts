@@ -1,0 +1,13 @@
+import type { Diagnostic } from '../../solver/circuit/diagnostic.ts';
+
+/** Worst first. */
+export const SEVERITIES: readonly Diagnostic['severity'][] = ['error', 'warning', 'note'];
+
+/** Each problem once, worst first. What is wrong with the circuit as it stands is not said again for each step. */
+export function distinct(diagnostics: readonly Diagnostic[]): Diagnostic[] {
+  const messages = new Set(diagnostics.map(({ message }) => message));
+  const isEcho = ({ message }: Diagnostic): boolean => messages.has(/^With [^:]*: (.*)$/s.exec(message)?.[1] ?? '');
+  const news = diagnostics.filter((item) => !isEcho(item));
+  const byPlace = new Map(news.map((item) => [`${item.message} ${JSON.stringify(item.source)}`, item]));
+  return [...byPlace.values()].sort((a, b) => SEVERITIES.indexOf(a.severity) - SEVERITIES.indexOf(b.severity));
+}
