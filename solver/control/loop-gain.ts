@@ -21,7 +21,7 @@ export function probeNamed(circuit: Circuit, name: string, source?: SourceLine):
 }
 
 /**
- * The loop gain T at a probe, by double injection with the loop closed, after Tian, Visvanathan, Hantgan and Kundert.
+ * The loop gain T at a probe, by double injection with the loop closed (Tian's method).
  * With Y the admittances of the two sides, T = (Y12 + Y21)/(Y11 + Y22), whichever way round the probe is.
  * After `evaluate`, this object is the value.
  */

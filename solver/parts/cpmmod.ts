@@ -23,7 +23,7 @@ const EITHER_MODE: Model = [
 ];
 
 /**
- * The duty settles where the peak and the ramp meet the control voltage. Its lag, after Tan and Middlebrook, gives the
+ * The duty settles where the peak and the ramp meet the control voltage. Its lag gives the
  * current loop the two poles that sampling puts at FS/2, with Q = 1/(π·damping).
  */
 const COMPARATOR: Model = [
@@ -55,7 +55,6 @@ export const cpmmod: PartDefinition = {
   group: 'control',
   prefix: 'U',
   block: 'CPMMOD',
-  reference: 'Tan and Middlebrook: A unified model for current-programmed converters',
   pins: [
     sensingPin('control', 'Control voltage'),
     sensingPin('current', 'Inductor current, one volt per ampere, from a current sense'),

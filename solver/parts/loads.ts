@@ -55,9 +55,10 @@ export const constantPower: PartDefinition = {
   ],
   model: () => [
     define('v', 'V(1,2)'),
-    // Behind a resistance two voltages give the power. The lag makes the lower one unstable, as it really is,
-    // and the limit lets the solver's soft start bring the power up from nothing, which finds the higher one.
-    state('g', 'S', '2*pi*BW*(limit(P, 0, P + 1n)/max(v*v, VMIN*VMIN) - g)'),
+    // Always 1, but for the solver's soft start: there the power comes up as a converter's does, with its duty squared.
+    define('opening', 'limit(2 + v*v, 0, 1)'),
+    // Behind a resistance two voltages give the power. The lag makes the lower one unstable, as it really is.
+    state('g', 'S', '2*pi*BW*(P*opening*opening/max(v*v, VMIN*VMIN) - g)'),
     flow('1', '2', 'g*v'),
     check('abs(v) < VMIN & P > 0', 'is below VMIN, and does not get its power', 'saturated'),
   ],
