@@ -13,7 +13,13 @@ import { measurementsOfAll } from '../../solver/compare/contender.ts';
 import { formatQuantity } from '../../solver/expression/format.ts';
 import type { Design, DesignSweep, Study, Tolerance } from '../../solver/schematic/design.ts';
 import { readDesign } from '../../solver/schematic/read-design.ts';
-import { runStudy, type StudyColumn, type StudyResult, valuesAt } from '../../solver/studies/study.ts';
+import {
+  type MeasureEach,
+  runStudy,
+  type StudyColumn,
+  type StudyResult,
+  valuesAt,
+} from '../../solver/studies/study.ts';
 import { groupedRemarks, histogramOf, sensitivitiesOf, spreadOf, yieldOf } from '../../solver/studies/summary.ts';
 import type { Project, ServiceEvent } from '../service/api.ts';
 import { withSettings } from './load-design.ts';
@@ -191,7 +197,8 @@ export async function study(file: string, name: string | undefined, options: Opt
       const { diagnostics } = readDesign(design);
       report(file, diagnostics);
       if (hasErrors(diagnostics)) return undefined;
-      return runStudy(design, chosen, (inputs) => api.computeEach({ jobId: 'study', task: 'studyPoints', inputs }));
+      const measureEach: MeasureEach = (inputs) => api.computeEach({ jobId: 'study', task: 'studyPoints', inputs });
+      return runStudy(design, chosen, measureEach, { withEnvelopes: options.json ?? false });
     },
     showProgress,
   );

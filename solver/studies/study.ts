@@ -136,7 +136,12 @@ async function tolerancePlan(
 }
 
 /** Rejects with a Refusal where the study cannot start. A point that fails is a remark of the result. */
-export async function runStudy(given: Design, study: Study, measureEach: MeasureEach): Promise<StudyResult> {
+export async function runStudy(
+  given: Design,
+  study: Study,
+  measureEach: MeasureEach,
+  { withEnvelopes = true } = {},
+): Promise<StudyResult> {
   const assessment = assess(given);
   const { design, circuit, diagnostics, suggested, unreadable } = assessment;
   const faults = [
@@ -156,7 +161,7 @@ export async function runStudy(given: Design, study: Study, measureEach: Measure
   } else {
     const factors = tolerancedFactors(circuit, design.tolerances, study);
     const atNominal = planBySides(circuit, factors, 1, () => 0);
-    [nominal] = (await measure(atNominal, study.kind === 'sensitivity' ? [] : 'find')).chunks;
+    [nominal] = (await measure(atNominal, withEnvelopes && study.kind !== 'sensitivity' ? 'find' : [])).chunks;
     plan = await tolerancePlan(circuit, factors, study, measure);
   }
 
