@@ -11,7 +11,7 @@ import { stepText } from './summary.ts';
 const readableRow = ({ signal, unit, step, averaged, mean, ripple, error }: VerificationRow): string[] => [
   step ? `${signal} (${stepText(step)})` : signal,
   ...[averaged, mean, ripple].map((value) => formatQuantity(value, unit)),
-  error === undefined ? '' : `${(100 * error).toFixed(3)} %`,
+  error === undefined ? '' : `${(Math.round(1e5 * error) / 1000).toFixed(3)} %`,
 ];
 
 function* csvOf(rows: readonly VerificationRow[]): Generator<string> {

@@ -100,8 +100,10 @@ export class UserData {
   #untitledProjects(): { path: string; at: number }[] {
     return (existsSync(this.#untitled) ? readdirSync(this.#untitled) : [])
       .map((folder) => join(this.#untitled, folder, PROJECT))
-      .filter(existsSync)
-      .map((path) => ({ path, at: statSync(path).mtimeMs }));
+      .flatMap((path) => {
+        const stats = statSync(path, { throwIfNoEntry: false });
+        return stats ? [{ path, at: stats.mtimeMs }] : [];
+      });
   }
 
   /** Gives the path at which to create it. */

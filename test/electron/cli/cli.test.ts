@@ -83,6 +83,26 @@ describe('run', () => {
   });
 });
 
+it('verify and run --switched give the mean and the ripple of a switched boost', () => {
+  const { voltsec, runs } = workplace({
+    'boost.cir':
+      'boost\nV1 in 0 12\nVD d 0 0.5\nL1 in sw 1m\nX1 sw 0 out sw d PWMSW PARAMS: FS=100k\nC1 out 0 1m\nR1 out 0 50\n',
+  });
+  // The inductor has 12 V for 5 µs.
+  const row = JSON.parse(voltsec('verify', 'boost.cir', '--json').stdout).verification.find(
+    ({ signal }) => signal === 'i(l1)',
+  );
+  expect(row).toMatchObject({
+    averaged: expect.closeTo(0.96, 4),
+    mean: expect.closeTo(0.96, 3),
+    ripple: expect.closeTo(0.06, 4),
+  });
+  expect(voltsec('verify', 'boost.cir').stdout).toMatch(/i\(l1\) +960 mA .* 60 mA/);
+  expect(runs('boost.cir', '--switched').find(({ analysis }) => analysis === 'op').signals['pp(i(l1))']).toEqual([
+    expect.closeTo(0.06, 4),
+  ]);
+});
+
 describe('import', () => {
   it('makes a project that runs without the deck, and never replaces a file', () => {
     const { cwd, voltsec, output } = workplace();

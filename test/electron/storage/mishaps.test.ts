@@ -51,13 +51,13 @@ async function bundledWriter() {
   return join(outDir, 'writer.js');
 }
 
-it('holds every acknowledged edit after a kill at each of 100 seeded moments', { timeout: 300_000 }, async () => {
+/** Gives how many of the kills came in the middle of a write. */
+async function killRepeatedly(writer: string, seed: number, kills: number) {
   const { path } = freshProject();
-  const writer = await bundledWriter();
-  const random = seeded(2024);
+  const random = seeded(seed);
   let killsInMidWrite = 0;
-  for (let kill = 0; kill < 100; kill++) {
-    const child = spawn(process.execPath, [writer, path], { stdio: ['ignore', 'pipe', 'inherit'] });
+  for (let kill = 0; kill < kills; kill++) {
+    const child = spawn(process.execPath, [writer, path], { env: {}, stdio: ['ignore', 'pipe', 'inherit'] });
     let output = '';
     child.stdout.on('data', (text) => (output += text));
     await once(child.stdout, 'data');
@@ -67,7 +67,13 @@ it('holds every acknowledged edit after a kill at each of 100 seeded moments', {
     if (existsSync(`${path}-journal`)) killsInMidWrite++;
     await expectSound(path, lastRevision(output));
   }
-  expect(killsInMidWrite).toBeGreaterThan(10);
+  return killsInMidWrite;
+}
+
+it('holds every acknowledged edit after a kill at each of 100 seeded moments', { timeout: 300_000 }, async () => {
+  const writer = await bundledWriter();
+  const [first, second] = await Promise.all([2024, 777].map((seed) => killRepeatedly(writer, seed, 50)));
+  expect(first + second).toBeGreaterThan(10);
 });
 
 it.skipIf(process.platform === 'win32')('says when the disk is full, and keeps what was saved', async () => {
