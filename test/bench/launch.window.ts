@@ -1,8 +1,10 @@
-import { statSync } from 'node:fs';
+import { execFileSync } from 'node:child_process';
+import { statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { root } from '../../electron/launch/stamps.js';
-import { expect, test } from '../e2e/fixture.ts';
+import { CLI, expect, test } from '../e2e/fixture.ts';
 import { DIVIDER, labelled, readout } from '../e2e/workbench.ts';
+import { timed } from './harness.ts';
 
 // Times are read in the window, from the moment at which the main process started.
 
@@ -64,4 +66,19 @@ test('a project with ten million stored points', async ({ desktop, folder }) => 
   console.log(
     `Launch to the plot of a ${Math.round(statSync(path).size / 1e6)} MB project: ${milliseconds} ms; longest pause ${longest} ms`,
   );
+});
+
+test('voltsec run on a small deck, whole process', ({ folder }) => {
+  const boost =
+    'boost\nV1 in 0 60\nVD d 0 0.25 AC 1\nL1 in sw 6m\nX1 sw 0 out sw d PWMSW PARAMS: FS=10k RON=1\nC1 out 0 1m\nR1 out 0 60\n.OP\n';
+  writeFileSync(join(folder, 'op.cir'), boost);
+  writeFileSync(join(folder, 'all.cir'), `${boost}.AC DEC 20 1 100k\n.TRAN 50u 50m UIC\n`);
+  // Nothing of the environment, where extra certificates alone can double Node's own start.
+  const options = { cwd: folder, env: { XDG_CACHE_HOME: folder } };
+  const fastest = (...words) => {
+    const rounds = Array.from({ length: 15 }, () => timed(() => execFileSync(process.execPath, words, options)));
+    return Math.round(1000 * Math.min(...rounds.map(({ seconds }) => seconds)));
+  };
+  const [bare, op, all] = [fastest('--eval', '0'), fastest(CLI, 'run', 'op.cir'), fastest(CLI, 'run', 'all.cir')];
+  console.log(`Node ${process.version} alone: ${bare} ms; operating point: ${op} ms; with AC and transient: ${all} ms`);
 });
