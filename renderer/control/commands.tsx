@@ -11,5 +11,5 @@ export function designCompensator(): void {
 }
 
 export const controlCommands: readonly Command[] = [
-  { id: 'control.design', label: 'Design Compensator…', menu: 'Simulate', group: 'control', run: designCompensator },
+  { id: 'control.design', label: 'Design compensator…', menu: 'Simulate', group: 'control', run: designCompensator },
 ];

@@ -24,6 +24,7 @@ function compensator(title: string, shows: readonly string[]): PartSymbol {
 
 const MODULATOR_FRAME = rounded(box(-40, -40, 40, 40));
 const pinCaption = (text: string, x: number, y: number): Caption => ({ text, x, y, size: 8, alongPin: true });
+const BRIDGE_FRAME = rounded(box(-30, -30, 30, 30));
 const LOAD_FRAME = rounded(box(-12, -20, 12, 20), 2);
 
 function load(picture: Partial<PartSymbol>): PartSymbol {
@@ -58,6 +59,19 @@ export const CONTROL_SYMBOLS: SymbolSet = {
     ...signalBlock('in', 'out', ''),
     captions: [{ text: 'H(s)', x: 0, y: 0, size: 12 }],
     shows: [],
+  },
+  bridge: {
+    pins: { ac1: at(-40, -20), ac2: at(-40, 20), plus: at(40, -20), minus: at(40, 20) },
+    bodies: [box(-40, -30, 40, 30)],
+    lines: `${BRIDGE_FRAME}M-40 -20H-30M-40 20H-30M30 -20H40M30 20H40M-18 0L0 -18L18 0L0 18ZM0 -10V10M-5 -4H5`,
+    solid: 'M0 -4L-5 5H5Z',
+    tint: BRIDGE_FRAME,
+    captions: [
+      { text: '~', x: -23, y: -20, size: 11 },
+      { text: '~', x: -23, y: 20, size: 11 },
+      { text: '+', x: 23, y: -20, size: 9 },
+      { text: '−', x: 23, y: 20, size: 9 },
+    ],
   },
   'load-step': load({ lines: 'M-8 7H0V-7H8', shows: ['R', 'R2'] }),
   'constant-power': load({ captions: [{ text: 'P', x: 0, y: 0, size: 13 }] }),

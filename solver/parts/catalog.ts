@@ -1,6 +1,7 @@
 import type { PartDefinition } from '../circuit/part.ts';
 import { bcmsw } from './bcmsw.ts';
 import { behaviouralCurrent, behaviouralVoltage } from './behavioural-sources.ts';
+import { bridge } from './bridge.ts';
 import { capacitor } from './capacitor.ts';
 import { pi, type2, type3 } from './compensators.ts';
 import { cccs, ccvs, vccs, vcvs } from './controlled-sources.ts';
@@ -43,6 +44,7 @@ export const PARTS: readonly PartDefinition[] = [
   igbtdts,
 
   diode,
+  bridge,
   controlledSwitch,
 
   signal.constant,

@@ -76,6 +76,7 @@ test('the power-factor corrector has the ripple, distortion and power factor of 
   const figures = measured('power-factor-corrector');
   const omega = TURN * 50;
   expectNear(figures.Output, 400, 1e-3);
+  expectNear(operatingPointOf('power-factor-corrector')('pin'), figures.Power, 1e-3);
   expectNear(figures.Ripple, 100 / (omega * 100e-6 * 400), 0.03);
   // The ripple that comes round the loop makes a third harmonic of half the loop gain at 100 Hz.
   const [{ axis, t }] = runsOf('power-factor-corrector', 'loop');
