@@ -105,14 +105,20 @@ export function nearest(crossings: readonly Crossing[]): Crossing | undefined {
 
 /**
  * The margins that count, out of several crossings: the least of those whose sign agrees with the loop's stability.
- * So an unstable loop does not pass on its first crossing, and a stable one's gain margin is how far its gain may rise.
+ * So a stable loop's gain margin is how far its gain may rise, and an unstable loop has no positive margin by which
+ * it could pass a limit: not even when an inner loop is at fault, and this one's curve looks sound.
  */
 export function marginsOf({ gain, phase }: Crossings, isStable: boolean | undefined): Margins {
   const agreeing = (crossings: readonly Crossing[]): Crossing | undefined =>
     nearest(crossings.filter(({ margin }) => margin > 0 === isStable));
   const crossover = agreeing(gain) ?? nearest(gain);
-  const halfTurn = agreeing(phase) ?? (isStable ? undefined : nearest(phase));
-  return { crossover: crossover?.hertz, phaseMargin: crossover?.margin, gainMargin: halfTurn?.margin };
+  const halfTurn = isStable === undefined ? nearest(phase) : agreeing(phase);
+  const isDeceptive = isStable === false && agreeing(gain) === undefined;
+  return {
+    crossover: crossover?.hertz,
+    phaseMargin: isDeceptive ? undefined : crossover?.margin,
+    gainMargin: halfTurn?.margin,
+  };
 }
 
 /** The single values `crossover`, `phase_margin` and `gain_margin`, each left out where there is none. */

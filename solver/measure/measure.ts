@@ -93,7 +93,7 @@ export function measure(measurements: readonly Measurement[], runs: readonly Run
     const margin =
       run.analysis === 'loop' ? ABSENT_MARGINS.get(measurement.expression.trim().toLowerCase()) : undefined;
     const inherited = lacking && `It needs ${lacking.measurement.name}, which has no value.`;
-    return judged(measurement, margin ?? inherited ?? problem, '', run);
+    return judged(measurement, (margin && (run.caution ?? margin)) ?? inherited ?? problem, '', run);
   }
 
   return measurements.flatMap((measurement) => {

@@ -35,6 +35,17 @@ XM c il von b d CPMMOD PARAMS: RI=1 VRAMP=0.6 FS=200k L=35u\n.PZ V(out) VC`;
     expect(run(BUCK, { 'XM.VRAMP': 0, VC: 0.7 }).said('warning')).toBe('');
   });
 
+  test('leaves a voltage loop round it no margins while it is unstable', () => {
+    const loop = 'VR r 0 8\nXC r out e COMPPI PARAMS: KP=0.5 KI=1k VMIN=0\nXP e c LOOPPROBE\n.LOOP XP DEC 10 10 200k';
+    const deck = BUCK.replace('VC c 0 1.4', loop).replace('\n.PZ V(out) VC', '');
+    const names = (ramp) =>
+      run(deck, { 'XM.VRAMP': ramp })
+        .last('loop')
+        .signals.map(({ name }) => name);
+    expect(names(0.9)).toEqual(['t', 'crossover', 'phase_margin', 'gain_margin']);
+    expect(names(0)).toEqual(['t', 'crossover']);
+  });
+
   test.each([0.1, 0.3, 0.5])('in discontinuous conduction at %f V a boost passes on L·ipeak²/2 a period', (control) => {
     const result = run(`VG in 0 12\nXI in a il ISENSE\nL1 a sw 10u\nX1 sw 0 out sw d PWMSW PARAMS: FS=100k
 C1 out 0 100u\nRLOAD out 0 500\nVC c 0 ${control}\nXV out in voff VSENSE
