@@ -2,7 +2,7 @@ import type { AnalysisOf, Range } from '../circuit/analysis.ts';
 import { error, Refusal, type SourceLine, warning } from '../circuit/diagnostic.ts';
 import { pointsOf } from '../circuit/ranges.ts';
 import { Linearisation, SmallSignals } from '../compile/linearisation.ts';
-import type { Selection } from '../compile/observer.ts';
+import type { Selection, SignalName } from '../compile/observer.ts';
 import type { Prepared } from '../compile/prepare.ts';
 import { polesInPassing, stabilityOf } from '../control/stability.ts';
 import { formatQuantity } from '../expression/format.ts';
@@ -10,7 +10,7 @@ import type { Context } from './context.ts';
 import { describeUnknown } from './culprits.ts';
 import { prepareIn, runOperatingPoint } from './op.ts';
 import { allFinite, MAX_STORED_VALUES, tooManyValues } from './recorder.ts';
-import type { Run } from './result.ts';
+import type { Run, Signal } from './result.ts';
 import { Sources } from './sources.ts';
 
 /** Powers, RMS values and the like have no useful small-signal form. */
@@ -31,26 +31,33 @@ export function factorAt(prepared: Prepared, linear: Linearisation, hertz: numbe
   throw new Refusal(error(message, at));
 }
 
-export function runAc(context: Context, analysis: AnalysisOf<'ac'>): void {
-  const prepared = prepareIn(context);
+/** Complex, by input. Warns if they are all zero. */
+export function amplitudesOf(context: Context, prepared: Prepared, analysis: AnalysisOf<'ac'>): Float64Array {
   const sources = new Sources(prepared);
   const inputs = sources.smallSignal(analysis.input ? sources.named(analysis.input) : undefined);
-  const axis = frequencyAxis(prepared, analysis.frequencies, analysis.source);
-  const point = runOperatingPoint(context, prepared);
   if (inputs.every((amplitude) => amplitude === 0)) {
     const message = 'No source has an AC value, so every response is zero: choose an input, or give a source AC 1.';
     context.report(warning(message, { source: analysis.source }));
   }
+  return inputs;
+}
+
+/** Empty responses of that many points. Throws a Refusal if they are too many. */
+export function complexColumns(signals: readonly SignalName[], count: number): Required<Signal>[] {
+  if (2 * count * signals.length > MAX_STORED_VALUES) throw tooManyValues();
+  return signals.map((signal) => ({ ...signal, values: new Float64Array(count), imaginary: new Float64Array(count) }));
+}
+
+export function runAc(context: Context, analysis: AnalysisOf<'ac'>): void {
+  const prepared = prepareIn(context);
+  const inputs = amplitudesOf(context, prepared, analysis);
+  const axis = frequencyAxis(prepared, analysis.frequencies, analysis.source);
+  const point = runOperatingPoint(context, prepared);
 
   const linear = Linearisation.of(prepared.system);
   const outputs = SmallSignals.of(prepared.system, SMALL_SIGNALS);
   const count = axis.values.length;
-  if (2 * count * outputs.signals.length > MAX_STORED_VALUES) throw tooManyValues();
-  const signals = outputs.signals.map((signal) => ({
-    ...signal,
-    values: new Float64Array(count),
-    imaginary: new Float64Array(count),
-  }));
+  const signals = complexColumns(outputs.signals, count);
   axis.values.forEach((hertz, at) => {
     if (at % 256 === 255) context.progress(at / count);
     const omega = 2 * Math.PI * hertz;

@@ -13,12 +13,27 @@ import { powerSignals } from './power.ts';
 import { Recorder } from './recorder.ts';
 import { ValidityLog } from './validity.ts';
 
-/** The operating point at each value of a source or parameter. Values that have none are left out, and named. */
-export function runDcSweep(context: Context, { sweep, source }: AnalysisOf<'dc'>): void {
-  const { circuit, settings } = context;
+/** The values of a sweep. `where` names some of them in a message, and `axisOf` makes a run's axis of some. */
+export function sweptValues({ circuit, settings }: Context, { sweep, source }: AnalysisOf<'dc'>) {
   const target = Names.of(circuit).target(sweep.target);
   const unit = 'definition' in target ? target.definition.unit : '';
   const points = pointsOf(sweep.range, new Values(circuit, settings), `The sweep of ${sweep.target}`, { source });
+  const where = (values: readonly number[]): string => {
+    const [from, to] = [values[0], values[values.length - 1]].map((value) => formatQuantity(value, unit, 4));
+    return values.length === 1
+      ? `${sweep.target} = ${from}`
+      : `${values.length} values of ${sweep.target} from ${from} to ${to}`;
+  };
+  const logarithmic = sweep.range.scale === 'decade' || sweep.range.scale === 'octave';
+  const axisOf = (values: Float64Array) => ({ name: sweep.target.toLowerCase(), unit, values, logarithmic });
+  return { points, unit, where, axisOf };
+}
+
+/** The operating point at each value of a source or parameter. Values that have none are left out, and named. */
+export function runDcSweep(context: Context, analysis: AnalysisOf<'dc'>): void {
+  const { circuit, settings } = context;
+  const { sweep } = analysis;
+  const { points, unit, where, axisOf } = sweptValues(context, analysis);
   const log = new ValidityLog();
   const warnings = new Set<Diagnostic>();
   const failures: Diagnostic[] = [];
@@ -45,12 +60,6 @@ export function runDcSweep(context: Context, { sweep, source }: AnalysisOf<'dc'>
 
   context.report(...distinct([...warnings]));
   if (!table) throw new Refusal(...failures);
-  const where = (values: readonly number[]): string => {
-    const [from, to] = [values[0], values[values.length - 1]].map((value) => formatQuantity(value, unit, 4));
-    return values.length === 1
-      ? `${sweep.target} = ${from}`
-      : `${values.length} values of ${sweep.target} from ${from} to ${to}`;
-  };
   for (const failure of failures) {
     context.report({
       ...failure,
@@ -61,10 +70,9 @@ export function runDcSweep(context: Context, { sweep, source }: AnalysisOf<'dc'>
   if (runaways.length > 0) context.report(warning(`The operating point is unstable at ${where(runaways)}.`));
   context.report(...log.ofSweep(circuit, sweep.target, unit));
   const { axis, signals } = table.recorder.finish();
-  const logarithmic = sweep.range.scale === 'decade' || sweep.range.scale === 'octave';
   context.emit({
     analysis: 'dc',
-    axis: { name: sweep.target.toLowerCase(), unit, values: axis, logarithmic },
+    axis: axisOf(axis),
     signals: [...signals, ...powerSignals(circuit, signals)],
   });
 }

@@ -1,12 +1,23 @@
 import type { AnalysisOf } from '../circuit/analysis.ts';
 import { note } from '../circuit/diagnostic.ts';
 import { Linearisation } from '../compile/linearisation.ts';
+import type { SignalName } from '../compile/observer.ts';
 import { current, voltage } from '../expression/expr.ts';
 import { factorAt } from './ac.ts';
 import type { Context } from './context.ts';
 import { cautionAbout, prepareIn, runOperatingPoint } from './op.ts';
 import { portOf } from './ports.ts';
+import type { Signal } from './result.ts';
 import { Sources } from './sources.ts';
+
+/** SPICE's stand-in for infinity, since a result holds finite numbers only. */
+const OPEN_CIRCUIT = 1e20;
+
+export function finiteSignal(context: Context, { name, unit, value }: SignalName & { value: number }): Signal {
+  if (Number.isFinite(value)) return { name, unit, values: Float64Array.of(value + 0) };
+  context.report(note(`${name} is infinite, and is given as ${OPEN_CIRCUIT.toExponential()} Ω.`));
+  return { name, unit, values: Float64Array.of(OPEN_CIRCUIT) };
+}
 
 /** The small-signal gain at DC, and the resistances that the input source and the output see. */
 export function runTransferFunction(context: Context, analysis: AnalysisOf<'tf'>): void {
@@ -35,12 +46,6 @@ export function runTransferFunction(context: Context, analysis: AnalysisOf<'tf'>
     const [answer] = output.read(0, linear.lu.solution, drive.fill(0));
     values.push({ name: 'rout', unit: 'Ω', value: output.unit === 'V' ? answer : 1 / answer });
   }
-  // SPICE's stand-in for infinity, since a result holds finite numbers only.
-  const OPEN_CIRCUIT = 1e20;
-  const signals = values.map(({ value, ...signal }) => {
-    if (!Number.isFinite(value))
-      context.report(note(`${signal.name} is infinite, and is given as ${OPEN_CIRCUIT.toExponential()} Ω.`));
-    return { ...signal, values: Float64Array.of(Number.isFinite(value) ? value + 0 : OPEN_CIRCUIT) };
-  });
+  const signals = values.map((each) => finiteSignal(context, each));
   context.emit({ analysis: 'tf', signals, caution: cautionAbout(prepared, point) });
 }

@@ -16,6 +16,9 @@ const LIFETIME = 20;
 /** ‖A‖ times the period, beyond which a pivot was rounding. */
 const STIFFEST = 1e14;
 
+/** In the dynamics of all networks. With their exponentials they then take about 250 MB. */
+const MOST_ENTRIES = 2e6;
+
 /** The linear circuit that one position of the switches and bends leaves. */
 export class Network {
   readonly space: StateSpace;
@@ -106,11 +109,12 @@ export class Networks {
     return new AffineReader(this.plant, this.excitation, this.columns, flags);
   }
 
-  /** Null if the circuit is not linear there, or has no one solution. */
+  /** Null if the circuit is not linear there, has no one solution, or has too many networks. */
   withFlags(flags: Int8Array): Network | null {
     const same = this.known.find((each) => each.read.every((flag) => each.flags[flag] === flags[flag]));
     if (same) return same.network;
     const { plant, columns } = this;
+    if (this.known.length * columns.size ** 2 > MOST_ENTRIES) return null;
     const reader = this.reader(flags);
     const equations = this.fixed.slice();
     for (const instance of this.switching) this.addEquations(equations, reader, instance);

@@ -9,6 +9,8 @@ import type { Snapshot } from './motion.ts';
 const SETTLED = { exact: 1e-8, integrated: 1e-6 };
 /** Where rounding keeps the steps from getting that small, this many times as much will do. */
 const NOISE_ALLOWANCE = 100;
+/** Each costs two periods in every iteration. */
+const MOST_STATES = 300;
 const MOST_ITERATIONS = 30;
 /** Relative to each state. An amplifier that has lost its feedback asks for far more. */
 const LONGEST_STEP = 2;
@@ -26,11 +28,12 @@ export interface Orbit {
 }
 
 /** By central differences, which take in how the events move. */
-function monodromyAt(cycle: Cycle, point: Snapshot): Float64Array {
+export function monodromyAt(cycle: Cycle, point: Snapshot, coarseness = 1): Float64Array {
   const { carried } = cycle;
   const matrix = new Float64Array(carried.length ** 2);
   carried.forEach((state, column) => {
-    const by = cycle.nudgeFor(point.states[state]);
+    cycle.simulator.onProgress?.();
+    const by = coarseness * cycle.nudgeFor(point.states[state]);
     const above = cycle.pass(nudged(point, state, by)).end.states;
     const below = cycle.pass(nudged(point, state, -by)).end.states;
     carried.forEach((other, row) => {
@@ -62,14 +65,13 @@ function shoot(cycle: Cycle, guess: Snapshot): Orbit | undefined {
   const missOf = (start: Snapshot, { end, duration }: Passage): number =>
     lengthOf(carried.map((state) => end.states[state] - start.states[state])) *
     Math.max(cycle.simulator.plant.period / duration, 1);
-  const along = (step: Float64Array, fraction: number): Snapshot => {
-    const states = point.states.slice();
+  const along = (step: Float64Array, fraction: number, from = point, { end } = passage): Snapshot => {
+    const states = from.states.slice();
     for (const [k, state] of carried.entries()) states[state] += fraction * step[k];
-    return { states, flags: passage.end.flags };
+    return { states, flags: end.flags };
   };
 
   for (let iteration = 0; iteration < MOST_ITERATIONS; iteration++) {
-    cycle.simulator.onProgress?.();
     const settled = cycle.simulator.isExact ? SETTLED.exact : SETTLED.integrated;
     const monodromy = monodromyAt(cycle, point);
     const step = newtonStep(cycle, monodromy, point, passage);
@@ -84,10 +86,13 @@ function shoot(cycle: Cycle, guess: Snapshot): Orbit | undefined {
       const trial = along(step, fraction);
       const onward = collecting([], () => cycle.pass(trial));
       if (!onward) continue;
+      const nextStep = newtonStep(cycle, monodromy, trial, onward);
+      const [nextLength, nextMiss] = [lengthOf(nextStep), missOf(trial, onward)];
+      // One step has done it where the map is linear, and the monodromy then holds here too.
+      if (Math.max(nextLength, nextMiss) < settled)
+        return { cycle, start: along(nextStep, 1, trial, onward), monodromy };
       const shrink = 1 - fraction / 4;
-      const isBetter =
-        lengthOf(newtonStep(cycle, monodromy, trial, onward)) < shrink * lengthOf(step) ||
-        missOf(trial, onward) < shrink * miss;
+      const isBetter = nextLength < shrink * lengthOf(step) || nextMiss < shrink * miss;
       if (!isBetter && length < NOISE_ALLOWANCE * settled) return { cycle, start: along(step, 0), monodromy };
       // Where no step is better a bend lies in the way, and the longest one crosses it.
       if (isBetter || !next) next = [trial, onward];
@@ -119,6 +124,14 @@ function centred(cycle: Cycle, means: Snapshot): Snapshot {
 
 /** Finds the periodic steady state near the averaged states `means`, stable or not. Throws a Refusal. */
 export function findOrbit(cycle: Cycle, means: Snapshot): Orbit {
+  if (cycle.carried.length > MOST_STATES) {
+    const count = `${cycle.carried.length} inductors, capacitors and other states`;
+    throw new Refusal(
+      error(
+        `The switched circuit has ${count}, and a steady state is sought for ${MOST_STATES} at most: run a transient.`,
+      ),
+    );
+  }
   const near = collecting([], () => shoot(cycle, centred(cycle, means)));
   if (near) return near;
   let point = means;

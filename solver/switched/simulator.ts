@@ -8,8 +8,8 @@ import { INSTANT } from './modes.ts';
 import type { Course, Motion, Plant, Snapshot, Tracer } from './motion.ts';
 import type { Change } from './switchgear.ts';
 
-/** Dense matrices stop paying beyond this many states. */
-const MOST_EXACT_STATES = 60;
+/** Dense matrices stop paying beyond this many. */
+const MOST_EXACT = { states: 128, unknowns: 600 };
 const EVENTS_BETWEEN_REPORTS = 2048;
 /** That many events take at least this share of a period for each block, unless the circuit chatters. */
 const LEAST_HEADWAY = 0.01;
@@ -54,7 +54,9 @@ export class Simulator implements Course {
     this.clocks = plant.gear.blocks.flatMap(({ instance, tick, timers }) =>
       tick ? { frequency: plant.prepared.parts[instance.index].numbers.FS, tick, timers, count: 0 } : [],
     );
-    this.propagator = plant.scales.length <= MOST_EXACT_STATES ? new ExactMotion(plant, this) : undefined;
+    const { states, x } = plant.prepared.system;
+    const isSmall = states.length <= MOST_EXACT.states && x.length <= MOST_EXACT.unknowns;
+    this.propagator = isSmall ? new ExactMotion(plant, this) : undefined;
     this.motion = this.propagator ?? this.integrator();
   }
 
@@ -173,7 +175,7 @@ export class Simulator implements Course {
     }
     const { circuit } = this.plant.prepared;
     const part = circuit.parts[(this.lastChange ?? this.plant.gear.blocks[0]).instance.index];
-    const why = 'each change undoes itself. Check its wiring, and look for a capacitor straight across it';
+    const why = 'each change undoes itself. Check its wiring, and look for a capacitor or a snubber across it';
     const when = formatQuantity(this.time, 's');
     throw new Refusal(error(`At ${when}, ${part.name} switches on and off without end: ${why}.`, culprit(part)));
   }

@@ -10,6 +10,7 @@ import { type Runner, runSwitched } from './run.ts';
 const BOOKED_OTHERWISE = /^p(ser)?\(/;
 /** Volts, amperes or watts below which a mean is zero. */
 const NOTHING = 1e-12;
+const ROUNDING = 1e-9;
 
 function compare(averaged: RunBody, switched: RunBody): VerificationRow[] {
   const measured = new Map(switched.signals.map(({ name, values }) => [name, values[0]]));
@@ -18,7 +19,8 @@ function compare(averaged: RunBody, switched: RunBody): VerificationRow[] {
     if (mean === undefined || BOOKED_OTHERWISE.test(name)) return [];
     const row = { signal: name, unit, averaged: value, mean, ripple: measured.get(`pp(${name})`) ?? 0 };
     const hasError = Math.abs(mean) > NOTHING && !name.startsWith('mode(');
-    return hasError ? { ...row, error: (value - mean) / Math.abs(mean) } : row;
+    const error = (value - mean) / Math.abs(mean);
+    return hasError ? { ...row, error: Math.abs(error) < ROUNDING ? 0 : error } : row;
   });
 }
 

@@ -2,11 +2,13 @@ import { cpus } from 'node:os';
 import { averagedTransient } from './averaged-transient.ts';
 import { monteCarlo } from './monte-carlo.ts';
 import { sharedBus } from './shared-bus.ts';
+import { switched } from './switched.ts';
 
 // npm run bench [-- NAME…] runs Voltsec and ngspice side by side, and prints a Markdown table.
 
 const BENCHMARKS = {
   averaged: averagedTransient,
+  switched,
   'monte-carlo': monteCarlo,
   bus: sharedBus,
 };

@@ -100,7 +100,7 @@ X1 sw 0 out 0 c in vl2 BCMSW PARAMS: RON=1`);
 
   test('is called subharmonic, with the multiplier of the slopes', () => {
     // −(m2 − ma)/(m1 + ma) = −(0.8 − 0.1)/(0.4 + 0.1)
-    expect(steady(currentModeCharger(8, 0.1)).messages).toMatch(/subharmonic oscillation at 50 kHz grows by 40.0 %/);
+    expect(steady(currentModeCharger(8, 0.1)).messages).toMatch(/subharmonic oscillation at 50 kHz grows by 40 %/);
   });
 
   test('keeps the charge of a capacitor that an ideal transistor shorts, and warns', () => {
