@@ -1,4 +1,4 @@
-import type { System } from '../compile/system.ts';
+import { FULLY_OPEN, type System } from '../compile/system.ts';
 import { RATE_GAIN } from '../numeric/dae.ts';
 import { Newton, type NewtonFailure } from '../numeric/newton.ts';
 
@@ -15,6 +15,9 @@ export interface Hold {
 const STIFFNESS = 1e10;
 const ITERATIONS = 60;
 const ITERATIONS_ON_A_PATH = 25;
+
+/** Slow at first, since a control may need only a little of its range. */
+const openingAt = (along: number): number => 1e-4 + (1 - 1e-4) * along ** 3;
 
 /**
  * Ways to a root of the DC equations. Each starts from the system's x and, if it succeeds, leaves x at a root of the
@@ -63,9 +66,20 @@ export class RootFinder {
    */
   softStart(alsoInBlocks: boolean): boolean {
     return this.follow((along) => {
-      const opening = 1e-4 + (1 - 1e-4) * along ** 3;
-      this.system.setOpenings(opening, alsoInBlocks ? opening : 1);
+      const opening = openingAt(along);
+      this.system.setOpenings([opening, alsoInBlocks ? opening : 1, opening]);
     }, 0.05);
+  }
+
+  /** A soft start with the loads all but off, and then the loads: one of constant power can hold a start-up down. */
+  loadStepping(): boolean {
+    return this.follow((along) => {
+      this.system.setOpenings([
+        openingAt(Math.min(2 * along, 1)),
+        1,
+        Math.max(2 * along - 1, openingAt(Math.min(2 * along, 1)) / 30),
+      ]);
+    }, 0.025);
   }
 
   /** Holds a voltage, and lets it go by degrees, so that it comes to rest at the nearest root. */
@@ -140,7 +154,9 @@ export class RootFinder {
     for (let stride = longest, count = 0; reached >= 0 && reached < 1 && stride > 1e-6 && count < 300; count++) {
       const along = Math.min(reached + stride, 1);
       deform(along);
-      if (this.newton.solve(ITERATIONS_ON_A_PATH, false) === undefined) {
+      // A leap that shorter strides do not remove is a fold of the path, and is taken.
+      const converged = this.newton.solve(ITERATIONS_ON_A_PATH, false) === undefined;
+      if (converged && (stride < longest / 1000 || !this.hasLeapt(last))) {
         [reached, stride] = [along, Math.min(2 * stride, longest)];
         last.set(x);
       } else {
@@ -153,12 +169,20 @@ export class RootFinder {
     return false;
   }
 
+  /** Whether a net that was among the highest has lost much of its voltage: Newton may have changed branches. */
+  private hasLeapt(last: Float64Array): boolean {
+    const { x, layout } = this.system;
+    const nets = last.subarray(0, layout.netCount);
+    const highest = nets.reduce((most, volts) => Math.max(most, Math.abs(volts)), 0);
+    return nets.some((volts, k) => Math.abs(volts) > 0.1 * highest && x[k] / volts < 0.6);
+  }
+
   private removeAids(): void {
     const { system } = this;
     system.clock.fill(0);
     system.history.fill(0);
     system.inputs.set(this.levels);
-    system.setOpenings(1, 1);
+    system.setOpenings(FULLY_OPEN);
     this.holds = this.given;
     this.leak = 0;
     this.anchor = undefined;

@@ -96,6 +96,7 @@ export function findOperatingPoint(prepared: Prepared, options: SearchOptions = 
     () => attempt(() => finder.direct()),
     () => system.isLinear,
     () => attempt(() => finder.softStart(false)),
+    () => circuit.parts.some(({ definition }) => definition.group === 'load') && attempt(() => finder.loadStepping()),
     () => attempt(() => finder.softStart(true)),
     () => !isOpaque && fromRest(),
     () => attempt(() => finder.sourceStepping()),

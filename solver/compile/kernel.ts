@@ -3,6 +3,9 @@ import { applyOperation, isConstant, type Term } from './graph.ts';
 import type { Instance } from './layout.ts';
 import type { Template } from './template.ts';
 
+/** How far a soft start has opened the limiters of each kind of part, from 0 to 1. */
+export type Openings = readonly [control: number, switchBlocks: number, loads: number];
+
 /** The arrays that every kernel of a circuit reads. */
 export interface Workspace {
   readonly x: Float64Array;
@@ -10,8 +13,7 @@ export interface Workspace {
   readonly history: Float64Array;
   readonly clock: Float64Array;
   readonly parameters: Float64Array;
-  /** How far a soft start has opened the limiters outside the switch blocks, and inside them. */
-  readonly openings: readonly number[];
+  readonly openings: Openings;
 }
 
 /** A term of a template, which each instance adds to one place of one output array; place -1 is nowhere. */

@@ -3,7 +3,7 @@ import type { Dae } from '../numeric/dae.ts';
 import { PatternBuilder } from '../numeric/pattern-builder.ts';
 import { SparseLu } from '../numeric/sparse-lu.ts';
 import type { Term } from './graph.ts';
-import { Kernel, type Output, type Workspace } from './kernel.ts';
+import { Kernel, type Openings, type Output, type Workspace } from './kernel.ts';
 import type { Instance, Layout } from './layout.ts';
 import type { Guard } from './lowering.ts';
 import { partialsOf } from './partials.ts';
@@ -12,6 +12,8 @@ import type { Template } from './template.ts';
 /** Below this exponent a junction is off, and a step may bring it up to here at once. */
 const EXPONENT_KNEE = -10;
 const PAST_THE_EDGE = 1e-3;
+
+export const FULLY_OPEN: Openings = [1, 1, 1];
 
 /** One output per term, at consecutive places from the instance's `first`. */
 export function consecutive(terms: readonly Term[], array: number, first: (instance: Instance) => number): Output[] {
@@ -36,7 +38,7 @@ export class System implements Dae, Workspace {
   readonly clock = new Float64Array(2);
   readonly inputs: Float64Array;
   readonly parameters: Float64Array;
-  openings: readonly number[] = [1, 1];
+  openings = FULLY_OPEN;
   readonly guards: readonly Guard[];
   /** Each guard's position at the x last loaded. */
   readonly positions: Float64Array;
@@ -136,10 +138,10 @@ export class System implements Dae, Workspace {
     if (changed.includes(1)) this.refresh(changed);
   }
 
-  /** Scales the span of the limiters outside the switch blocks, and inside them, for a soft start. */
-  setOpenings(outside: number, inside: number): void {
-    if (outside === this.openings[0] && inside === this.openings[1]) return;
-    this.openings = [outside, inside];
+  /** Scales the span of the limiters, for a soft start. */
+  setOpenings(openings: Openings): void {
+    if (openings === this.openings) return;
+    this.openings = openings;
     this.refresh();
   }
 

@@ -60,7 +60,10 @@ export class Template {
     this.definition = definition;
     this.model = model;
     this.formulas = formulas;
-    this.lowering = new Lowering(this.graph, this.graph.leaf('opening', definition.commutation ? 1 : 0));
+    this.lowering = new Lowering(
+      this.graph,
+      this.graph.leaf('opening', definition.commutation ? 1 : definition.group === 'load' ? 2 : 0),
+    );
     this.firstInner = definition.pins.length + formulas.outsideUnknowns;
     for (const statement of model) this.introduce(statement);
     for (const statement of model) this.state(statement);

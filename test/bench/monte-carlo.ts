@@ -70,8 +70,11 @@ export async function monteCarlo() {
   });
   const study = { id: 'study', name: '', kind: 'monte-carlo', runs: RUNS, seed: 1, measurements: ['m0', 'm1', 'm2'] };
   const start = performance.now();
-  const { columns } = await runStudy(design, study, async (requests) =>
-    requests.map((request) => measurePoints(request)),
+  const { columns } = await runStudy(
+    design,
+    study,
+    async (requests) => requests.map((request) => measurePoints(request)),
+    { withEnvelopes: false },
   );
   const seconds = (performance.now() - start) / 1000;
 

@@ -24,6 +24,15 @@ describe('of several roots', () => {
     expect(op('v(d)')).toBeCloseTo(dutyFor(50), 6);
   });
 
+  test('a regulator is found regulating into a constant-power load that would hold its start-up down', () => {
+    const { op, diagnostics } = runText(`VIN in 0 240\nX1 in sw sw 0 d PWMSW PARAMS: FS=80k RON=60m VD=0.4
+XI sw a il ISENSE\nL1 a out 270u\nC1 out 0 25u\nXL out 0 LOADPOWER PARAMS: P=970
+XV in out on VSENSE\nVR ref 0 140\nXA ref out e OPAMP PARAMS: GAIN=1e9 VMIN=0 VMAX=2.3
+XM e il on out d CPMMOD PARAMS: RI=37m VRAMP=0.35 FS=80k L=270u DMAX=0.92`);
+    expect(diagnostics).toEqual([]);
+    expect(op('v(out)')).toBeCloseTo(140, 6);
+  });
+
   test('a set point below the input saturates, and is not met by burning power past the peak', () => {
     const { op, messages } = runText(
       lossyBoost('VR r 0 10\nXA r out e OPAMP PARAMS: VMIN=0 VMAX=5\nXM e d PWMMOD PARAMS: DMAX=0.999'),
