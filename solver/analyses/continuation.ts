@@ -41,7 +41,7 @@ export class RootFinder {
     this.system = system;
     this.levels = levels;
     this.given = holds;
-    this.newton = new Newton(system);
+    this.newton = system.extra('dc newton', () => new Newton(system));
     this.newton.aid = () => this.addAids();
     this.removeAids();
   }

@@ -1,4 +1,5 @@
 import { type Run, type Signal, signalNamed } from '../analyses/result.ts';
+import { RecentlyUsed } from '../compile/recently-used.ts';
 import { call, current, type Expr, GROUND, named, rewrite, voltage } from '../expression/expr.ts';
 import { ExpressionError } from '../expression/expression-error.ts';
 import { ALIASES, BUILTINS } from '../expression/functions.ts';
@@ -36,6 +37,9 @@ const SPELLINGS: ReadonlyMap<string, string> = new Map(
 const SUFFIXES: Readonly<Record<string, string>> = { db: 'db', m: 'mag', p: 'ph', r: 're', i: 'im' };
 const SUFFIXED_PROBE = /(?<![\p{L}\d_.])([vi])(db|m|p|r|i)\s*\(([^()]*)\)/giu;
 
+/** A study measures the same few expressions thousands of times. */
+const parsedTraces = new RecentlyUsed<Expr>(100);
+
 function parseTrace(text: string, run: Run): Expr {
   // vdb(out) is db(v(out)), unless a block has a readout of that name.
   const plain = text.replace(SUFFIXED_PROBE, (whole, probe, suffix, nets) =>
@@ -44,7 +48,7 @@ function parseTrace(text: string, run: Run): Expr {
   const resolveCall = (name: string, args: Expr[]): Expr | undefined =>
     BUILTINS.has(name) || ALIASES.has(name) ? undefined : call(name, ...args);
   // Names lose their case only after parsing, since 1M and 1m differ.
-  return rewrite(parseExpression(plain, { resolveCall }), inLowerCase);
+  return parsedTraces.get(plain, () => rewrite(parseExpression(plain, { resolveCall }), inLowerCase));
 }
 
 function inLowerCase(node: Expr): Expr {

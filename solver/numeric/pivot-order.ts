@@ -189,3 +189,21 @@ export function choosePivots(pattern: Pattern, values: Float64Array, width: 1 | 
   };
   return { elimination, rowScale: matrix.rowScale };
 }
+
+/** The sign of the permutation that takes each pivot's row to its column. */
+export function parityOf({ pivotRow, pivotColumn }: Elimination): number {
+  const columnOfRow = new Int32Array(pivotRow.length);
+  pivotRow.forEach((row, step) => {
+    columnOfRow[row] = pivotColumn[step];
+  });
+  let sign = 1;
+  // Each swap that sorts the permutation turns the sign.
+  for (let row = 0; row < columnOfRow.length; row++) {
+    for (let other = columnOfRow[row]; other !== row; other = columnOfRow[row]) {
+      columnOfRow[row] = columnOfRow[other];
+      columnOfRow[other] = other;
+      sign = -sign;
+    }
+  }
+  return sign;
+}

@@ -1,6 +1,6 @@
 import { fitsStraightCode, generatedRoutines } from './lu-code.ts';
 import { type LuArrays, type LuRoutines, loopRoutines } from './lu-loops.ts';
-import { choosePivots, type Elimination, type Pattern } from './pivot-order.ts';
+import { choosePivots, type Elimination, type Pattern, parityOf } from './pivot-order.ts';
 
 /** Factorisations after which generating code for an order has paid. */
 const USES_BEFORE_CODE = 400;
@@ -12,6 +12,7 @@ interface Plan {
   readonly arrays: LuArrays;
   routines: LuRoutines;
   uses: number;
+  parity?: number;
 }
 
 /**
@@ -62,21 +63,10 @@ export class SparseLu {
 
   /** The sign of a real matrix's determinant, after `factor`. */
   determinantSign(): number {
-    const { order, arrays } = this.plans[0];
-    const columnOfRow = new Int32Array(this.pattern.size);
-    let sign = 1;
-    for (let step = 0; step < columnOfRow.length; step++) {
-      columnOfRow[order.pivotRow[step]] = order.pivotColumn[step];
-      if (arrays.factors[order.pivotSlot[step]] < 0) sign = -sign;
-    }
-    // Each swap that sorts the permutation turns the sign.
-    for (let row = 0; row < columnOfRow.length; row++) {
-      for (let other = columnOfRow[row]; other !== row; other = columnOfRow[row]) {
-        columnOfRow[row] = columnOfRow[other];
-        columnOfRow[other] = other;
-        sign = -sign;
-      }
-    }
+    const plan = this.plans[0];
+    plan.parity ??= parityOf(plan.order);
+    let sign = plan.parity;
+    for (const slot of plan.order.pivotSlot) if (plan.arrays.factors[slot] < 0) sign = -sign;
     return sign;
   }
 
