@@ -32,7 +32,7 @@ export class Recorder {
   finish(): { axis: Float64Array; signals: Signal[] } {
     const { rows, columns } = this;
     const trimmed = (column: Float64Array): Float64Array =>
-      rows > 0.95 * column.length ? column.subarray(0, rows) : column.slice(0, rows);
+      rows + 64 > 0.95 * column.length ? column.subarray(0, rows) : column.slice(0, rows);
     for (let k = 0; k < columns.length; k++) columns[k] = trimmed(columns[k]);
     const signals = this.signals.map((signal, k) => ({ ...signal, values: columns[k] }));
     return { axis: trimmed(this.axis), signals: signals.filter(({ values }) => allFinite(values)) };
