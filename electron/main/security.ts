@@ -37,6 +37,8 @@ export function serveApp(): void {
   });
 
   const { defaultSession } = session;
+  // It would download its dictionaries.
+  defaultSession.setSpellCheckerEnabled(false);
   defaultSession.setPermissionRequestHandler((_page, permission, answer) => answer(PERMISSIONS.includes(permission)));
   defaultSession.setPermissionCheckHandler((_page, permission) => PERMISSIONS.includes(permission));
 }
