@@ -6,7 +6,7 @@ import { designOf } from './drafts.ts';
 import { jobsInSlot, runningJobs } from './jobs.ts';
 import { distinct } from './problems.ts';
 import { frontAnalysis, isBlank, type RunRequest, readingOf, requestFor, shownMode, slotOf } from './requests.ts';
-import { awaitsStoring, failureOf, hasNeverRun, hasResult, isFast, run, stateOf } from './results.ts';
+import { awaitsStoring, failureOf, hasNeverRun, hasResult, isFast, keepsUpWithDrag, run, stateOf } from './results.ts';
 import { type AnalysisState, type SessionState, sessionStore } from './state.ts';
 
 // Follows the design being edited: publishes its circuit, results and problems, and reruns what is fast.
@@ -35,7 +35,12 @@ function wanted(): Wanted | undefined {
   const design = tuning ? documentStore.getState().design : designOf(variantId);
   const reading = readingOf(variantId, design);
   const { analyses } = reading.circuit;
-  const requests = analyses.map((analysis) => requestFor(variantId, design, analysis, shownMode(design, analysis.id)));
+  const requests = analyses.map((analysis) => {
+    const request = requestFor(variantId, design, analysis, shownMode(design, analysis.id));
+    // The switched overlay sits out a drag that it would slow down.
+    const sitsOut = tuning && request.mode === 'verify' && !keepsUpWithDrag(request);
+    return sitsOut ? requestFor(variantId, design, analysis, 'averaged') : request;
+  });
   const points = analyses.filter(({ kind }) => kind === 'op');
   const point = points.find(({ steps }) => steps.length === 0) ?? points[0];
   return {
@@ -79,9 +84,11 @@ function published(now: Wanted, before: SessionState): Partial<SessionState> {
     diagnostics.push(...(failure ?? []), ...(outdated ? [] : (result?.diagnostics ?? [])));
     const jobIds = jobsInSlot(request).map(({ id }) => id);
     const progress = before.jobs.find(({ id }) => jobIds.includes(id))?.progress;
-    // While the switched circuit's first result is on its way, the averaged one stays in view, and the other way round.
-    const standIn = !result && progress !== undefined && last?.record?.variantId === request.variantId && last.result;
-    const state = standIn ? { ...last, stale: true, progress } : { record, result, stale: outdated, progress };
+    // While a result of another mode is on its way, the plot that was there stays in view.
+    const awaited = (!result || stale) && !failure && (progress !== undefined || follows(request, now));
+    const { variantId, mode } = last?.record ?? {};
+    const standIn = awaited && last?.result && variantId === request.variantId && mode !== request.mode;
+    const state = standIn ? { ...last, stale: !keepsUp, progress } : { record, result, stale: outdated, progress };
     return last && shallow(last, state) ? last : state;
   };
   const operatingPoint = now.operatingPoint ? present(now.operatingPoint, before.operatingPoint) : { stale: false };

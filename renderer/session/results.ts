@@ -11,6 +11,8 @@ import { addStoredRun, cachedResult, loadResult } from './stored-results.ts';
 
 /** An analysis that took longer waits for Run. */
 const FAST_MS = 1000;
+/** A run that takes longer makes a slider feel heavy. */
+const DRAG_MS = 15;
 /** A first run also compiles the circuit and warms the solver up, so it may take this many times as long. */
 const COLD_FACTOR = 3;
 /** A live run that proves slow after all is given up after this long. */
@@ -49,6 +51,8 @@ function durationOf(request: RunRequest): number | undefined {
 
 export const hasNeverRun = (request: RunRequest): boolean => durationOf(request) === undefined;
 export const isFast = (request: RunRequest): boolean => (durationOf(request) ?? 0) <= FAST_MS;
+
+export const keepsUpWithDrag = (request: RunRequest): boolean => (durationOf(request) ?? Infinity) <= DRAG_MS;
 
 export function failureOf(request: RunRequest): readonly Diagnostic[] | undefined {
   const { failure } = slotFor(request);

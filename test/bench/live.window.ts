@@ -5,8 +5,8 @@ import { BIOLEK_BOOST, labelled } from '../e2e/workbench.ts';
 
 // How long the desktop app keeps its user waiting. It prints figures, and asserts none.
 
-const MOVES = 100;
-const LAUNCHES = 5;
+const MOVES = 60;
+const LAUNCHES = 3;
 const PLOT = '.results .plot canvas';
 
 function report(what: string, milliseconds: number[], bar: number): void {
@@ -39,8 +39,9 @@ async function dragSlider(slider: HTMLInputElement, moves: number): Promise<numb
   const times = [];
   slider.dispatchEvent(new PointerEvent('pointerdown', { bubbles: true }));
   for (let move = 0; move <= moves; move++) {
-    const redrawn = new Promise<void>((done) => {
+    const redrawn = new Promise<void>((done, fail) => {
       onNewShape = done;
+      setTimeout(() => fail(new Error('The plot has stopped following the slider.')), 20_000);
     });
     const start = performance.now();
     setValue.call(slider, 40 + move);
@@ -72,12 +73,12 @@ for (const [name, analysis] of Object.entries(ANALYSES)) {
   });
 }
 
-test('slider to the redrawn example, which also runs the switched circuit', async ({ desktop }) => {
+test('slider to the redrawn example, which opens verified', async ({ desktop }) => {
   const page = await desktop.launch();
   await page.locator('[data-example="biolek-boost"]').click();
   await page.locator(PLOT).waitFor();
   const times = await page.getByRole('slider', { name: 'VCTL' }).evaluate(dragSlider, MOVES);
-  report('Duty slider to redrawn start-up, averaged over switched', times, 50);
+  report('Duty slider to redrawn start-up of the example', times, 50);
 });
 
 test('launch to an example with its plots', async ({ desktop, folder }) => {
