@@ -60,7 +60,10 @@ export function exportNetlist(circuit: Circuit, options: ExportOptions = {}): Ex
   const blocks = [...writer.blocks.values()].flatMap(({ lines }) => [...lines]);
   // At SPICE's usual tolerance a step can pass over an edge, which shows as an error in the duty.
   const tolerance = switched ? ['.OPTIONS RELTOL=1e-4'] : [];
-  const ending = [...tolerance, ...(dialect === 'pspice' ? ['.PROBE'] : []), '.END', ''];
+  // With SPICE's usual pivots, the inner nodes of a loop with a high gain can lose all but three digits.
+  const pivots =
+    !switched && circuit.parts.some(({ definition }) => definition.group === 'control') ? ['.OPTIONS PIVREL=0.5'] : [];
+  const ending = [...tolerance, ...pivots, ...(dialect === 'pspice' ? ['.PROBE'] : []), '.END', ''];
   const lines = [
     ...header(deck, diagnostics),
     ...parameters,
