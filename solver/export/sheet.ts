@@ -14,8 +14,8 @@ function broken(text: string, continuation: string): string[] {
   let rest = text;
   while (rest.length > WIDTH) {
     const room = rest.slice(0, WIDTH);
-    // Before a space if there is one late enough, else after an operator.
-    const space = room.lastIndexOf(' ');
+    // At a late space, but not before a plus sign, which would follow the continuation's own. Else after an operator.
+    const space = room.replace(/ (?=\+ |\+?$)/g, '_').lastIndexOf(' ');
     const at = space > WIDTH / 3 ? space : Math.max(space, ...[...'*/,'].map((mark) => room.lastIndexOf(mark) + 1));
     const cut = at > continuation.length ? at : WIDTH;
     lines.push(rest.slice(0, cut));

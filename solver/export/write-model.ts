@@ -35,6 +35,17 @@ function equationsOf(model: Model): { equations: Equation[]; used: Set<string> }
 
 const isZero = (expr: Expr): boolean => expr.kind === 'number' && expr.value === 0;
 
+/** rate = excess/capacitance. With a fast rate as the current itself, its rounding alone would stop convergence. */
+function asCharging(rate: Expr): { excess: Expr; capacitance: Expr } {
+  if (rate.kind === 'call' && rate.fn === '/' && isConstant(rate.args[1])) {
+    return { excess: rate.args[0], capacitance: rate.args[1] };
+  }
+  if (rate.kind === 'call' && rate.fn === '*' && isConstant(rate.args[0])) {
+    return { excess: rate.args[1], capacitance: call('/', num(1), rate.args[0]) };
+  }
+  return { excess: rate, capacitance: num(1) };
+}
+
 /** Replaces each ddt( ) by the current of a 1 F capacitor. PSpice's own DDT works in a transient only. */
 export function withoutDerivatives(expr: Expr, sheet: Sheet, prefix: string): Expr {
   return rewrite(expr, (node) => {
@@ -130,8 +141,9 @@ export function writeModel(model: Model, sheet: Sheet, binding: Binding): Map<st
       balance(node, isZero(right) ? call('neg', left) : call('-', left, right));
     }
     if (node && statement.kind === 'state') {
-      balance(node, written(statement.rate));
-      sheet.add('C', `C${node}`, [node, GROUND], '1');
+      const { excess, capacitance } = asCharging(written(statement.rate));
+      balance(node, excess);
+      sheet.add('C', `C${node}`, [node, GROUND], sheet.value(capacitance));
     }
   }
   return inner;

@@ -1,5 +1,6 @@
 import { warning } from '../circuit/diagnostic.ts';
 import { type Expr, GROUND } from '../expression/expr.ts';
+import { voltageSource } from '../parts/independent-sources.ts';
 import type { Deck } from './deck.ts';
 import { Lines } from './sheet.ts';
 import type { Solution } from './solve.ts';
@@ -35,10 +36,17 @@ export function writeStart(deck: Deck, startsSettled = false): Lines {
 
   // Holding both ends of a source or an inductor would leave its current to rounding, so one node stands for both.
   const held = new Set([GROUND, ...initial.map(([node]) => node)].map((node) => sheet.rigid.find(node)));
+  // Under UIC nothing is held: the hints are the first step's guess, and a node without one starts at zero.
+  const isStartUp = transient?.fromInitialConditions === true;
+  const supplied = circuit.parts.filter(({ definition, nets }) => definition === voltageSource && nets[1] === GROUND);
+  const supplies = new Set(supplied.map(({ nets }) => deck.net(nets[0])));
+  const isGuessed = (node: string): boolean => isStartUp && (circuit.analyses.length === 1 || supplies.has(node));
+  const given = new Set([GROUND, ...initial.map(([node]) => node)]);
   const hints: [string, Expr][] = [];
   function hint(node: string, isCharged: boolean, read: (solution: Solution) => number | undefined): void {
     // Under UIC, ngspice would start a capacitor from its nodes' .NODESET.
-    if (held.has(sheet.rigid.find(node)) || (isCharged && transient?.fromInitialConditions)) return;
+    if (given.has(node) || (isCharged && isStartUp)) return;
+    if (held.has(sheet.rigid.find(node)) && !isGuessed(node)) return;
     const value = deck.solvedValue(({ solution }) => {
       const exact = solution && read(solution);
       return exact !== undefined && Math.abs(exact) < 1e-13 ? 0 : exact;

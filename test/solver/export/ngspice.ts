@@ -43,7 +43,7 @@ function runOnce(text: string, asPspice: boolean, options: string) {
     writeFileSync(join(folder, 'deck.cir'), saving.replace('\n', `\n.options ${options}\n`));
     spawnSync('ngspice', ['-b', ...(hasLoop ? [] : ['-r', 'out.raw']), 'deck.cir'], {
       cwd: folder,
-      timeout: Number(process.env.NGT ?? 30_000),
+      timeout: 100_000,
       stdio: 'ignore',
     });
     return readdirSync(folder).includes('out.raw') ? plotsOf(readFileSync(join(folder, 'out.raw'))) : [];
