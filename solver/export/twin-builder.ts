@@ -116,7 +116,7 @@ export class TwinBuilder {
     this.sheet.add('D', `D${name}`, [this.node(junction), this.node(cathode)], model);
   }
 
-  /** An ordinary junction. */
+  /** An ordinary junction, for the current of a switch that opens while it conducts backwards. */
   bodyDiode(anode: string, cathode: string): void {
     this.sheet.add('D', 'Dbody', [this.node(anode), this.node(cathode)], this.model('Dbody', 'D', { IS: '1p' }));
   }

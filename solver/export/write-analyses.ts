@@ -1,4 +1,5 @@
 import type { Analysis, AnalysisOf, Range } from '../circuit/analysis.ts';
+import type { Parameter } from '../circuit/circuit.ts';
 import { note } from '../circuit/diagnostic.ts';
 import { pointsOf } from '../circuit/ranges.ts';
 import { Names } from '../circuit/targets.ts';
@@ -115,7 +116,8 @@ export function writeAnalyses(deck: Deck, plan: Plan): { parameters: Lines; anal
   if (circuit.parameters.length > 0) parameters.section();
   if (counted) parameters.statement('.PARAM', `${counted.axis.parameter}=1`);
   const swept = new Set(deck.solved.axes.map(({ parameter }) => parameter));
-  for (const { name, value } of circuit.parameters) {
+  const isInner = ({ name }: Parameter): number => Number(name.includes('.'));
+  for (const { name, value } of [...circuit.parameters].sort((a, b) => isInner(a) - isInner(b))) {
     const key = name.toLowerCase();
     const written = counted?.values.get(key) ?? (swept.has(key) ? num(deck.number(named(name))) : deck.written(value));
     parameters.statement('.PARAM', `${deck.parameter(name)}=${sheet.value(written)}`);

@@ -36,7 +36,12 @@ export function writeDiode(placed: Placed): void {
     given.map(({ name: key }) => [key, valueOrDefault(placed, key)]),
   );
   const area = deck.valueOf(index, 'AREA');
-  deck.sheet.element(name, nodes, model, area ? deck.sheet.value(area) : '');
+  deck.sheet.element(
+    name,
+    nodes,
+    model,
+    area ? `${deck.sheet.dialect === 'ngspice' ? 'area=' : ''}${deck.sheet.value(area)}` : '',
+  );
 }
 
 const halved = (fn: '+' | '-', a: Expr, b: Expr): Expr =>

@@ -16,11 +16,12 @@ function modulator(twin: TwinBuilder): void {
 function pwmsw(twin: TwinBuilder, { SYNC }: Form): void {
   modulator(twin);
   twin.switch('Stransistor', 'drain', 'source', 'gate', 'RON');
+  twin.bodyDiode('source', 'drain');
   if (SYNC) {
     twin.drop('rectifier', 'anode', 'inner', 'VD');
     twin.switch('Srectifier', 'inner', 'cathode', 'gate', 'RD', true);
+    twin.bodyDiode('inner', 'cathode');
   } else {
-    twin.bodyDiode('source', 'drain');
     twin.diode('diode', 'anode', 'cathode', 'VD', 'RD');
   }
 }

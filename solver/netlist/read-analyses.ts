@@ -27,7 +27,8 @@ export class AnalysisReader {
     this.fields = new Fields(text.slice(head.length));
     this.source = source;
     if (head === '.step') {
-      this.steps.push(this.sweep());
+      // LTspice's first .STEP is its innermost.
+      this.steps.splice(this.scope.draft.ltspice ? 0 : this.steps.length, 0, this.sweep());
     } else {
       const settings = this.settings(head);
       if (!settings) return false;

@@ -57,7 +57,8 @@ function pulse({ V1, V2, TD, TR, TF, PW, PER, CYCLES }: PartValues['numbers'], e
       for (let cycle = first; cycle <= Math.min(first + 2, lastCycle); cycle++) {
         for (const corner of corners) if (startOf(cycle) + corner > time) return startOf(cycle) + corner;
       }
-      return Infinity;
+      // A last pulse that fills its period ends with it.
+      return startOf(lastCycle + 1) > time ? startOf(lastCycle + 1) : Infinity;
     },
     maxStep: Infinity,
   };
