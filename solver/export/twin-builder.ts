@@ -116,9 +116,14 @@ export class TwinBuilder {
     this.sheet.add('D', `D${name}`, [this.node(junction), this.node(cathode)], model);
   }
 
-  /** An ordinary junction, for the current of a switch that opens while it conducts backwards. */
+  /** Takes the current of a switch that opens while it conducts backwards. Its drop keeps it off otherwise. */
   bodyDiode(anode: string, cathode: string): void {
-    this.sheet.add('D', 'Dbody', [this.node(anode), this.node(cathode)], this.model('Dbody', 'D', { IS: '1p' }));
+    this.sheet.add(
+      'D',
+      'Dbody',
+      [this.node(anode), this.node(cathode)],
+      this.model('Dbody', 'D', { IS: '1p', N: '5' }),
+    );
   }
 
   private model(user: string, type: string, terms: Readonly<Record<string, string>>): string {

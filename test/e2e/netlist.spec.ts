@@ -3,7 +3,7 @@ import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { AxeBuilder } from '@axe-core/playwright';
 import type { Page } from 'playwright/test';
-import { CLI, expect, screenshots, test } from './fixture.ts';
+import { CLI, expect, test } from './fixture.ts';
 
 const DECK = `Boost
 .LIB load.lib
@@ -90,7 +90,6 @@ test('a library’s subcircuit joins the palette, and is stored with the drawing
   await page.keyboard.type('Libraries');
   await page.keyboard.press('Enter');
   await expect(page.getByRole('dialog', { name: 'Libraries' })).toContainText('1 subcircuit, 1 placed');
-  await screenshots(page, '/tmp/netlist/library');
 });
 
 test('the command line exports, and never over its input', async ({ folder }) => {
