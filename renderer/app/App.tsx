@@ -1,5 +1,4 @@
 import './app.css';
-import { Tooltip } from 'radix-ui';
 import { useStore } from 'zustand';
 import { CompareView } from '../compare/CompareView.tsx';
 import { VariantBar } from '../compare/VariantBar.tsx';
@@ -37,7 +36,7 @@ const CurrentDialog = () => useStore(dialogStore, (state) => state.dialog);
 export function App() {
   const handle = useSession((state) => state.project?.handle);
   return (
-    <Tooltip.Provider delayDuration={500}>
+    <>
       <div className="app">
         <ErrorBoundary subject="The window">
           <TopBar />
@@ -47,6 +46,6 @@ export function App() {
       </div>
       <FileDrop />
       <Toasts />
-    </Tooltip.Provider>
+    </>
   );
 }

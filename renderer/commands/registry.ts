@@ -38,6 +38,8 @@ function refresh(): void {
 }
 
 export function refreshCommandsSoon(): void {
+  // Nothing can be chosen during a slider's drag, whose end comes back here.
+  if (sessionStore.getState().tuning) return;
   if (!refreshIsDue) setTimeout(refresh, REFRESH_MS);
   refreshIsDue = true;
 }

@@ -1,4 +1,5 @@
 import { ChartSpline } from 'lucide-react';
+import { memo } from 'react';
 import type { Run } from '../../solver/analyses/result.ts';
 import { formatQuantity } from '../../solver/expression/format.ts';
 import { frontTracePage, sameTrace, toggleTrace, viewOf } from '../plots/traces.ts';
@@ -9,6 +10,10 @@ import { Section } from './Section.tsx';
 /** The live operating point, which is absent until the circuit can be solved. */
 export const useOperatingPoint = (): Run | undefined =>
   useSession((state) => state.operatingPoint.result?.runs.find((run) => run.analysis === 'op'));
+
+const PlotButton = memo(({ signal, pressed }: { signal: string; pressed: boolean }) => (
+  <IconButton icon={ChartSpline} label={`Plot ${signal}`} pressed={pressed} onClick={() => toggleTrace(signal)} />
+));
 
 export function Readouts({ readouts }: { readouts: readonly Readout[] }) {
   const stale = useSession((state) => state.operatingPoint.stale);
@@ -31,12 +36,7 @@ export function Readouts({ readouts }: { readouts: readonly Readout[] }) {
               {label}
             </span>
             <span className="numeric">{text}</span>
-            <IconButton
-              icon={ChartSpline}
-              label={`Plot ${signal}`}
-              pressed={plotted.some((trace) => sameTrace(trace, signal))}
-              onClick={() => toggleTrace(signal)}
-            />
+            <PlotButton signal={signal} pressed={plotted.some((trace) => sameTrace(trace, signal))} />
           </li>
         ))}
       </ul>

@@ -1,9 +1,10 @@
 // The shared controls. Their looks, and plain classes such as .bar, .table and .empty, are in the CSS files here.
-export { Button, Hint, IconButton } from './Button.tsx';
+export { Button, IconButton } from './Button.tsx';
 export { Checkbox, type Option, Segmented, Select } from './choices.tsx';
 export { Dialog } from './Dialog.tsx';
 export { closeDialog, showDialog } from './dialogs.ts';
 export { Field, TextField, ValueField } from './fields.tsx';
+export { Hint } from './Hint.tsx';
 export { useDesign, useDocument, useSession } from './hooks.ts';
 export { Menu, type MenuEntry } from './Menu.tsx';
 export { Tabs } from './Tabs.tsx';

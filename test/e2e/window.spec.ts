@@ -16,6 +16,8 @@ test('menus, keys and the context menu share their commands; theme and panels ar
   await capacitor.getByText('C1', { exact: true }).click({ button: 'right', force: true });
   await page.getByRole('menuitem', { name: 'Delete' }).click();
   await expect(capacitor).toHaveCount(0);
+  await page.getByRole('button', { name: 'Undo' }).hover();
+  await expect(page.getByRole('tooltip')).toContainText(/Undo.*Z/);
   await page.getByRole('button', { name: 'Undo' }).click();
   await selectPart(page, 'C1');
   await page.keyboard.press('ControlOrMeta+4');
