@@ -24,7 +24,7 @@ const canSupply = ({ part }: Account): boolean =>
   !part || ['source', 'signal', 'control'].includes(part.definition.group);
 const stores = ({ part }: Account): boolean => ['inductor', 'capacitor'].includes(part?.definition.element ?? '');
 
-/** The user's choice, else what is called a load, else the resistor or source that absorbs most. */
+/** The user's choice, else what is called a load, else the resistor or source that absorbs most; and any sink. */
 function guessLoads(circuit: Circuit, accounts: readonly Account[]): Account[] {
   const chosen = new Set(circuit.loads?.map((name) => name.toLowerCase()));
   const named = accounts.filter(({ name }) => chosen.has(name.toLowerCase()));
@@ -33,7 +33,12 @@ function guessLoads(circuit: Circuit, accounts: readonly Account[]): Account[] {
     ({ part }) => part?.definition.element === 'resistor' || ['source', 'load'].includes(part?.definition.group ?? ''),
   );
   const evident = candidates.filter(({ name, part }) => /load/i.test(name) || part?.definition.group === 'load');
-  if (evident.length > 0) return evident;
+  // A source of current that absorbs power stands for a load, never for a loss.
+  const sinks = candidates.filter((each) => each.part?.definition.type === 'current-source' && each.mean > 0);
+  return [...(evident.length > 0 ? evident : likeliestLoad(candidates)), ...sinks];
+}
+
+function likeliestLoad(candidates: readonly Account[]): Account[] {
   // A resistor that carries the load's current on its way, such as a winding's, does not end at ground.
   const isGrounded = ({ part }: Account): number => Number(part?.nets.includes('0') && !part.definition.waveform);
   const absorbing = candidates.filter(({ mean }) => mean > 0).sort((a, b) => b.mean - a.mean);
@@ -59,7 +64,10 @@ function assignRoles(circuit: Circuit, signals: ReadonlyMap<string, Float64Array
 
 const byName = (signals: readonly Signal[]) => new Map(signals.map(({ name, values }) => [name, values]));
 
-/** `pin`, `pout`, `ploss` and `efficiency`, from the parts' `p( )`. Energy that is being stored is no loss. */
+/**
+ * `pin`, `pout`, `ploss` and `efficiency`, from the parts' `p( )`.
+ * Energy that is being stored is neither loss nor output, so the efficiency is pout/(pout + ploss).
+ */
 export function powerSignals(circuit: Circuit, signals: readonly Signal[]): Signal[] {
   const columns = byName(signals);
   const { sources, loads, others } = assignRoles(circuit, columns);
@@ -77,7 +85,7 @@ export function powerSignals(circuit: Circuit, signals: readonly Signal[]): Sign
   const lost = total(
     others.map((each) => (stores(each) ? columns.get(`pser(${each.name.toLowerCase()})`) : each.watts)),
   );
-  const efficiency = input.map((watts, k) => (watts > 1e-15 ? (100 * output[k]) / watts : 0));
+  const efficiency = output.map((watts, k) => (watts + lost[k] > 1e-15 ? (100 * watts) / (watts + lost[k]) : 0));
   return [input, output, lost, efficiency].map((values, k) => ({
     name: POWER_SIGNALS[k],
     unit: k < 3 ? 'W' : '%',

@@ -17,6 +17,7 @@ import { Sources } from './sources.ts';
 import { ValidityLog } from './validity.ts';
 
 const DEFAULT_TOLERANCE = 3e-7;
+const VOLTAGES_AND_CURRENTS: Selection = { key: 'v and i', includes: (name) => /^[vi]\(/.test(name) };
 const FEWEST_POINTS = 500;
 const MAX_STEPS = 2e9;
 const STEPS_BETWEEN_REPORTS = 4096;
@@ -158,7 +159,9 @@ export function runTransient(context: Context, analysis: AnalysisOf<'tran'>): vo
     system.clock.fill(0);
     settleOn(prepared, initialStates(prepared), 0, Math.min(timing.stop * 1e-9, 1e-10));
   } else {
-    runOperatingPoint(context, prepared, { levels, holds: initialHolds(prepared) });
+    // A run that keeps few signals has no use for the readouts and powers of its starting point.
+    const wanted = (analysis.saved ?? circuit.saved) ? VOLTAGES_AND_CURRENTS : context.wanted;
+    runOperatingPoint({ ...context, wanted }, prepared, { levels, holds: initialHolds(prepared) });
   }
   const { selection, keep } = keptSignals(circuit, analysis);
   const transient = new Transient(prepared, sources, timing, selection);

@@ -156,7 +156,9 @@ export class Surroundings {
       if (Math.abs(seen) > NEGLIGIBLE_OHMS) shares.push({ part, ohms: seen });
     };
     for (const element of this.elements.resistor) add(element, element.ohms);
-    for (const element of this.elements.capacitor) if (!isSnubber(element, omega, henries)) add(element, element.ohms);
+    for (const element of this.elements.capacitor) {
+      if (element.ohms !== 0 && !isSnubber(element, omega, henries)) add(element, element.ohms);
+    }
     for (const element of inductors) add(element, omega * element.size);
     return shares;
   }

@@ -30,7 +30,8 @@ export type PivotChoice =
 const THRESHOLD = 0.02;
 /** A difference this small beside its terms is rounding noise, and counts as zero. */
 const CANCELLATION = 4e-16;
-const COLUMNS_SEARCHED = 12;
+/** A large matrix is searched less well, since there the search costs more than the fill-in that it saves. */
+const columnsSearched = (size: number): number => (size > 200 ? 2 : 12);
 
 /** The part of the matrix that is still to be eliminated. */
 class ActiveMatrix {
@@ -99,7 +100,7 @@ class ActiveMatrix {
         if (row < 0) return [-1, column];
         const cost = (this.rows[row].size - 1) * (count - 1);
         if (cost < bestCost) [best, bestCost] = [[row, column], cost];
-        if (bestCost === 0 || ++searched >= COLUMNS_SEARCHED) return best;
+        if (bestCost === 0 || ++searched >= columnsSearched(this.rows.length)) return best;
       }
     }
     return best;

@@ -76,6 +76,12 @@ test('a sweep through zero ohms keeps each signal in its column', () => {
   expect([...signal('dc', 'i(r1)').values]).toEqual([2, 3, 1].map((amperes) => expect.closeTo(amperes, 12)));
 });
 
+test('a current sink beside the load is output too, and stored energy does not count in the efficiency', () => {
+  const { op, signal } = runText('V1 a 0 10\nR1 a b 1\nRLOAD b 0 8\nI1 b 0 1\nC1 b 0 1m\n.OP\n.TRAN 1u 10m UIC');
+  expect([op('pout'), op('efficiency')]).toEqual([expect.closeTo(16, 9), expect.closeTo(80, 9)]);
+  expect(signal('tran', 'efficiency').values.every((percent) => percent >= 0 && percent <= 80.001)).toBe(true);
+});
+
 test('the load is guessed: a battery on charge, and not the winding in series with it', () => {
   const { power } = runText('V1 a 0 14\nR1 a b 1\nV2 b 0 12').run('op');
   expect(power).toMatchObject({ input: 28, output: 24, loads: [{ part: 'V2' }], losses: [{ part: 'R1', watts: 4 }] });
