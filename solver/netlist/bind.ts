@@ -30,6 +30,7 @@ const functionIn = (body: Body, name: string): Definition | undefined =>
   lookUp(body, ({ functions }) => functions.get(name));
 
 function parsed(text: string, body: Body, { draft }: Scope, source: SourceLine): Expr {
+  draft.spendOn(text, source);
   const cache = draft.parsed.get(body) ?? new Map<string, Expr>();
   draft.parsed.set(body, cache);
   const expr =
@@ -103,6 +104,7 @@ export function bind(text: string, scope: Scope, source: SourceLine, inherited?:
         error(`Functions call each other in a cycle: ${cycle.join(' → ')}.`, { source: own.card.source }),
       );
     }
+    scope.draft.spendOn(own.card.text, source);
     const { formals, text } = signatureOf(own);
     if (formals.length !== args.length) {
       throw new CardError(

@@ -22,7 +22,7 @@ const DEFINITION = /^\.(subckt|model|params?|func|lib|inc|include)$/;
 function plain(line: string): string {
   return line
     .replace(/[\ufeff\u200b-\u200f\u2060\u00ad\p{Cc}]/gu, (mark) => (/[\t\f\v]/.test(mark) ? ' ' : ''))
-    .replace(/\s+/g, ' ')
+    .replace(/\s{2,}|[^\S ]/g, ' ')
     .replace(/[\u2010-\u2013\u2212]/g, '-')
     .replace(/[\u201c\u201d]/g, '"')
     .replace(/[\u2018\u2019]/g, "'")

@@ -44,6 +44,11 @@ export class Draft {
     if (this.spent[what] > LIMITS[what]) throw pastLimit(SUBJECTS[what][0], LIMITS[what], SUBJECTS[what][1], source);
   }
 
+  /** A text that is read again for each instance or call costs by its length, however few terms it has. */
+  spendOn(text: string, source: SourceLine): void {
+    this.spend('deckTerms', text.length >> 4, source);
+  }
+
   readPending(): void {
     for (const read of this.pending) read();
     this.pending.length = 0;

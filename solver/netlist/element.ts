@@ -94,7 +94,7 @@ export class Element {
     const name = this.fields.word('its model');
     const card = lookUp(this.scope.body, ({ models }) => models.get(name.toLowerCase()))?.card;
     if (!card) throw new CardError(`there is no .MODEL ${name}`);
-    this.scope.draft.spend('deckTerms', card.text.length >> 4, this.source);
+    this.scope.draft.spendOn(card.text, this.source);
     // Tolerances for PSpice's Monte Carlo leave the nominal value as it is.
     const fields = new Fields(card.text.replace(/ (?:dev|lot)(?:\/\w+)* ?=? ?[\d.]+%?/gi, ''));
     const [, , type] = [

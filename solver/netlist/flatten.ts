@@ -85,6 +85,7 @@ function checkNesting(caller: Scope, subcircuit: Subcircuit, source: SourceLine 
 export function instantiate(caller: Scope, subcircuit: Subcircuit, { name, nets, values, source }: Placement): void {
   const { draft } = caller;
   const { card, body, isFromLibrary } = subcircuit;
+  draft.spendOn(card.text, card.source);
   const { pins, defaults } = headerOf(subcircuit);
   checkPins(subcircuit.name, pins, nets);
   checkNesting(caller, subcircuit, source);
@@ -187,8 +188,7 @@ export function flatten(scope: Scope, readDirective: (card: Card) => void): void
   const names = new Map<string, Card>();
   for (const card of body.cards) {
     draft.spend('parts', 1, card.source);
-    // A long line costs more, since it is read again for each instance.
-    draft.spend('deckTerms', scope.instance ? card.text.length >> 4 : 0, card.source);
+    if (scope.instance) draft.spendOn(card.text, card.source);
     draft.report.attempt(card, () => {
       if (card.head === '.ic' || card.head === '.nodeset') return readInitialValues(card, scope);
       if (card.head.startsWith('.')) return card.head === '.global' ? undefined : readDirective(card);

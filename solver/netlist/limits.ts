@@ -5,6 +5,8 @@ export const LIMITS = {
   files: 1000,
   includeDepth: 20,
   statements: 500_000,
+  /** With its continuation lines. */
+  statementLength: 2_000_000,
   wordLength: 300,
   subcircuitDepth: 50,
   /** Statements read while flattening: each counts once per instance that holds it. */

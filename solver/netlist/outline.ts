@@ -98,6 +98,8 @@ export class Outliner {
     for (const card of cards) {
       if (card.head === '.end' && card.source.file === undefined) break;
       this.spend('statements', 1, card);
+      if (card.text.length > LIMITS.statementLength)
+        throw pastLimit('A statement has', LIMITS.statementLength, 'characters', card.source);
       if (LONG_WORD.test(card.text)) throw pastLimit('A word has', LIMITS.wordLength, 'characters', card.source);
       this.report.attempt(card, () => this.sort(card, isLibrary));
     }

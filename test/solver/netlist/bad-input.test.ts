@@ -56,6 +56,8 @@ describe('cycles and bombs are refused with their cause', () => {
     ['deep parentheses', `R1 a 0 {${'('.repeat(9999)}1${')'.repeat(9999)}}`, {}, /nested/],
     ['a long sum', `R1 a 0 {${'1+'.repeat(4000)}1}`, {}, /nested/],
     ['a long word', `R1 a 0 ${'1'.repeat(100_000)}x1x`, {}, /word has more than 300/],
+    ['a long statement', `X1 ${'a '.repeat(1_000_000)}s`, {}, /statement has more than 2,000,000/],
+    ['a long line in a subcircuit bomb', doubling(`R1 p 0 {${'('.repeat(150)}1${')'.repeat(150)}}`), {}, /terms/],
     ['a huge file', ' '.repeat(LIMITS.characters), {}, /32,000,000 characters/],
     ['endless faults', 'what\n'.repeat(10_000), {}, /too many faults/],
   ])('%s', (_, deck, included, cause) => {
