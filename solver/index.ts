@@ -1,4 +1,6 @@
-import type { Circuit } from './circuit/circuit.ts';
+import type { Result } from './analyses/result.ts';
+import { type SimulateOptions as AllOptions, simulate as simulateCircuit } from './analyses/simulate.ts';
+import type { Circuit as FullCircuit } from './circuit/circuit.ts';
 import { type Diagnostic, error, hasErrors, Refusal } from './circuit/diagnostic.ts';
 import { deckDesign } from './schematic/deck-design.ts';
 import { type Design, designSchema } from './schematic/design.ts';
@@ -7,8 +9,20 @@ import { readDesign } from './schematic/read-design.ts';
 // The solver as a library. What is exported here is public, and has to keep working.
 
 export { type Result, type Run, type RunMode, type Signal, signalNamed } from './analyses/result.ts';
-export { type SimulateOptions, simulate } from './analyses/simulate.ts';
-export { type Circuit, type Diagnostic, Refusal };
+export { type Diagnostic, Refusal };
+
+/** What `loadDeck` or `loadDesign` gave. Its other fields are the solver's own, and may change. */
+export interface Circuit {
+  readonly title: string;
+  readonly analyses: readonly Pick<FullCircuit['analyses'][number], 'id' | 'kind'>[];
+}
+
+export type SimulateOptions = Pick<AllOptions, 'analysisIds' | 'mode' | 'settings' | 'onProgress'>;
+
+/** Runs the circuit's analyses. One that fails is a diagnostic, and the others still run. */
+export function simulate(circuit: Circuit, { analysisIds, mode, settings, onProgress }: SimulateOptions = {}): Result {
+  return simulateCircuit(circuit as FullCircuit, { analysisIds, mode, settings, onProgress });
+}
 
 export interface Loaded {
   readonly circuit: Circuit;

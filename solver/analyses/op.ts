@@ -64,7 +64,8 @@ export function runOperatingPoint(context: Context, prepared: Prepared, options?
   const { point, body } = solve(prepared, context.wanted, options);
   for (const check of point.raised) context.report(describeCheck(prepared.circuit, check, 'warning'));
   if (point.runsAway) context.report(warning(RUNS_AWAY));
-  context.emit(body);
+  // The body may serve again, so the caller gets values of its own.
+  context.emit({ ...body, signals: body.signals.map((signal) => ({ ...signal, values: signal.values.slice() })) });
   return point;
 }
 

@@ -24,13 +24,13 @@ const canSupply = ({ part }: Account): boolean =>
   !part || ['source', 'signal', 'control'].includes(part.definition.group);
 const stores = ({ part }: Account): boolean => ['inductor', 'capacitor'].includes(part?.definition.element ?? '');
 
-/** The user's choice, else what is called a load, else the resistor or source that absorbs most; and any sink. */
+/** The user's choice, else what is called a load, else the resistor, source or subcircuit that absorbs most; and any sink. */
 function guessLoads(circuit: Circuit, accounts: readonly Account[]): Account[] {
   const chosen = new Set(circuit.loads?.map((name) => name.toLowerCase()));
   const named = accounts.filter(({ name }) => chosen.has(name.toLowerCase()));
   if (named.length > 0) return named;
   const candidates = accounts.filter(
-    ({ part }) => part?.definition.element === 'resistor' || ['source', 'load'].includes(part?.definition.group ?? ''),
+    ({ part }) => !part || part.definition.element === 'resistor' || ['source', 'load'].includes(part.definition.group),
   );
   const evident = candidates.filter(({ name, part }) => /load/i.test(name) || part?.definition.group === 'load');
   // A source of current that absorbs power stands for a load, never for a loss.
@@ -43,7 +43,8 @@ function likeliestLoad(candidates: readonly Account[]): Account[] {
   const isGrounded = ({ part }: Account): number => Number(part?.nets.includes('0') && !part.definition.waveform);
   const absorbing = candidates.filter(({ mean }) => mean > 0).sort((a, b) => b.mean - a.mean);
   const rivals = absorbing.filter(({ mean }) => mean > 0.05 * absorbing[0].mean);
-  const first = absorbing[0]?.part?.definition.element ? (rivals.find(isGrounded) ?? absorbing[0]) : absorbing[0];
+  const first =
+    absorbing[0]?.part?.definition.group === 'source' ? absorbing[0] : (rivals.find(isGrounded) ?? absorbing[0]);
   return first ? [first] : [];
 }
 

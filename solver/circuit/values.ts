@@ -45,6 +45,7 @@ export class Values {
     for (const name in settings) {
       const value = settings[name];
       const target = names.target(name);
+      if (!Number.isFinite(value)) throw new Refusal(error(`The value set for ${name} is not a finite number.`));
       if ('parameter' in target) {
         this.known.set(target.parameter, value);
         continue;

@@ -96,7 +96,16 @@ function workOut(circuit: Circuit, settings: Settings, last: Latest | undefined)
     parts[k] = { lists: given[k].lists, numbers: { ...given[k].numbers, ...finding.found } };
     warnings.push(...finding.warnings);
   }
-  const prepared = { circuit, settings, system, values, parts, findings, warnings, faultsAtDc: faults.atDc };
+  const prepared = {
+    circuit,
+    settings: { ...settings },
+    system,
+    values,
+    parts,
+    findings,
+    warnings,
+    faultsAtDc: faults.atDc,
+  };
   return { prepared, compiled, given, forms, outside };
 }
 

@@ -82,6 +82,11 @@ test('a current sink beside the load is output too, and stored energy does not c
   expect(signal('tran', 'efficiency').values.every((percent) => percent >= 0 && percent <= 80.001)).toBe(true);
 });
 
+test('a subcircuit can be the load', () => {
+  const { op } = runText('V1 a 0 10\nR1 a b 1\nX1 b LAMP\n.SUBCKT LAMP p\nR1 p 0 9\n.ENDS');
+  expect(op('efficiency')).toBeCloseTo(90, 9);
+});
+
 test('the load is guessed: a battery on charge, and not the winding in series with it', () => {
   const { power } = runText('V1 a 0 14\nR1 a b 1\nV2 b 0 12').run('op');
   expect(power).toMatchObject({ input: 28, output: 24, loads: [{ part: 'V2' }], losses: [{ part: 'R1', watts: 4 }] });
