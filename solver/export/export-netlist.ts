@@ -59,11 +59,9 @@ export function exportNetlist(circuit: Circuit, options: ExportOptions = {}): Ex
   const diagnostics = distinct([...plan.remarks, ...solved.remarks, ...deck.remarks]).slice(0, MOST_REMARKS);
   const blocks = [...writer.blocks.values()].flatMap(({ lines }) => [...lines]);
   // At SPICE's usual tolerance a step can pass over an edge, which shows as an error in the duty.
-  const tolerance = switched ? ['.OPTIONS RELTOL=1e-4'] : [];
-  // With SPICE's usual pivots, the inner nodes of a loop with a high gain can lose all but three digits.
-  const pivots =
-    !switched && circuit.parts.some(({ definition }) => definition.group === 'control') ? ['.OPTIONS PIVREL=0.5'] : [];
-  const ending = [...tolerance, ...pivots, ...(dialect === 'pspice' ? ['.PROBE'] : []), '.END', ''];
+  // With its usual pivots, the inner nodes of a loop with a high gain can lose all but a few digits.
+  const numerics = switched ? '.OPTIONS RELTOL=1e-4' : '.OPTIONS PIVREL=0.5';
+  const ending = [numerics, ...(dialect === 'pspice' ? ['.PROBE'] : []), '.END', ''];
   const lines = [
     ...header(deck, diagnostics),
     ...parameters,
