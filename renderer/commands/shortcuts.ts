@@ -1,4 +1,4 @@
-export const IS_MAC = typeof navigator !== 'undefined' && navigator.platform.startsWith('Mac');
+const IS_MAC = typeof navigator !== 'undefined' && navigator.platform.startsWith('Mac');
 
 export type Keystroke = Pick<KeyboardEvent, 'key' | 'code' | 'ctrlKey' | 'metaKey' | 'altKey' | 'shiftKey'>;
 

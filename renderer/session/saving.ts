@@ -49,7 +49,7 @@ export function scheduleSave(): void {
 /** True if the file then holds every edit. Otherwise the session's `saveFailure` says why not. */
 export const flushSaves = (): Promise<boolean> => inTurn(saveAll);
 
-export async function saveAll(): Promise<boolean> {
+async function saveAll(): Promise<boolean> {
   clearTimeout(timer);
   timer = undefined;
   try {

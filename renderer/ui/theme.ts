@@ -3,7 +3,7 @@ import { createStore } from 'zustand/vanilla';
 
 export type Theme = 'light' | 'dark';
 
-export const themeStore = createStore<{ readonly theme: Theme }>(() => ({ theme: 'light' }));
+const themeStore = createStore<{ readonly theme: Theme }>(() => ({ theme: 'light' }));
 
 /** The theme in force. What is painted on a canvas has to be painted again when it changes. */
 export const useTheme = (): Theme => useStore(themeStore, (state) => state.theme);
