@@ -1,15 +1,7 @@
 import '@xyflow/react/dist/base.css';
 import './canvas.css';
-import {
-  Background,
-  ConnectionMode,
-  ReactFlow,
-  ReactFlowProvider,
-  useKeyPress,
-  useViewportStore,
-  ViewportPortal,
-} from '@xyflow/react';
-import { type KeyboardEvent, useEffect, useMemo, useRef, useState } from 'react';
+import { Background, ReactFlow, ReactFlowProvider, useKeyPress, useViewportStore, ViewportPortal } from '@xyflow/react';
+import { type KeyboardEvent, useCallback, useEffect, useMemo, useRef, useState } from 'react';
 import { useStore } from 'zustand';
 import { type Design, GRID } from '../../solver/schematic/design.ts';
 import { confirm } from '../editor/input.ts';
@@ -17,13 +9,14 @@ import { editorStore, rest } from '../editor/state.ts';
 import { perDrawing } from '../symbols/layout.ts';
 import { sheetOf } from '../symbols/sheet.ts';
 import { useDesign, useDocument } from '../ui/index.ts';
-import { graphOf } from './flow-graph.ts';
-import { EDGE_TYPES, NODE_TYPES } from './flow-items.tsx';
+import { nodesOf } from './flow-graph.ts';
+import { NODE_TYPES } from './flow-items.tsx';
 import { Overlays } from './Overlays.tsx';
 import { SheetBar } from './SheetBar.tsx';
 import { TypingField } from './TypingField.tsx';
 import { useSheetPointer } from './use-pointer.ts';
 import { useSheetViewport, ZOOM } from './use-viewport.ts';
+import { Wires } from './Wires.tsx';
 
 const MIDDLE_BUTTON = [1];
 
@@ -32,7 +25,6 @@ const VIEW_ONLY = {
   nodesDraggable: false,
   nodesConnectable: false,
   nodesFocusable: false,
-  edgesFocusable: false,
   elementsSelectable: false,
   disableKeyboardA11y: true,
   zoomOnDoubleClick: false,
@@ -70,10 +62,11 @@ function Sheet() {
   useEffect(() => rest, []);
 
   const sheet = sheetOf(draft ?? design);
-  const { nodes, edges } = useMemo(
-    () => graphOf(sheet, (id) => (ghosts?.has(id) ? 'ghost' : selection.has(id) ? 'chosen' : undefined)),
-    [sheet, ghosts, selection],
+  const classOf = useCallback(
+    (id: string) => (ghosts?.has(id) ? 'ghost' : selection.has(id) ? 'chosen' : undefined),
+    [ghosts, selection],
   );
+  const nodes = useMemo(() => nodesOf(sheet, classOf), [sheet, classOf]);
   const onKeyDown = (event: KeyboardEvent): void => {
     if (event.key !== 'Enter' || event.target !== event.currentTarget) return;
     event.preventDefault();
@@ -99,10 +92,7 @@ function Sheet() {
           {...VIEW_ONLY}
           role="presentation"
           nodes={nodes}
-          edges={edges}
           nodeTypes={NODE_TYPES}
-          edgeTypes={EDGE_TYPES}
-          connectionMode={ConnectionMode.Loose}
           panOnDrag={MIDDLE_BUTTON}
           minZoom={ZOOM.least}
           maxZoom={ZOOM.most}
@@ -111,10 +101,11 @@ function Sheet() {
         >
           <Grid />
           <ViewportPortal>
+            <Wires sheet={sheet} classOf={classOf} />
             <Overlays design={design} sheet={sheet} />
           </ViewportPortal>
         </ReactFlow>
-        {nodes.length === 0 && (
+        {nodes.length + sheet.wires.size === 0 && (
           <p className="sheet-empty muted">
             Drag parts in from the left, or press <kbd>R</kbd> <kbd>L</kbd> <kbd>C</kbd> <kbd>V</kbd> <kbd>S</kbd>{' '}
             <kbd>G</kbd>. Drag from pin to pin to wire them.

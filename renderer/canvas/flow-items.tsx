@@ -1,9 +1,9 @@
-import { type Edge, type EdgeProps, Handle, type Node, type NodeProps, Position } from '@xyflow/react';
+import type { Node, NodeProps } from '@xyflow/react';
 import { memo, type ReactNode } from 'react';
 import type { Point } from '../../solver/schematic/design.ts';
 import { letteringWords, noteWords, type Words } from '../symbols/figure.ts';
-import { type Box, minus, orientationOf, pathData } from '../symbols/geometry.ts';
-import type { PlacedPart, PlacedWire } from '../symbols/layout.ts';
+import { type Box, minus, orientationOf } from '../symbols/geometry.ts';
+import type { PlacedPart } from '../symbols/layout.ts';
 import type { Lettering } from '../symbols/lettering.ts';
 import type { PlacedNote } from '../symbols/sheet.ts';
 import { InkedSymbol, InkedWords } from './Ink.tsx';
@@ -12,11 +12,7 @@ import { InkedSymbol, InkedWords } from './Ink.tsx';
 
 export type PartNode = Node<{ placed: PlacedPart; lettering: Lettering }, 'part'>;
 export type NoteNode = Node<{ placed: PlacedNote }, 'note'>;
-export type SheetNode = PartNode | NoteNode | Node<Record<string, never>, 'junction'>;
-export type WireEdge = Edge<{ placed: PlacedWire }, 'wire'>;
-
-/** An edge is drawn only between handles. Wires know their own paths, so one unseen handle serves a whole node. */
-const Anchor = () => <Handle type="source" position={Position.Top} isConnectable={false} />;
+export type SheetNode = PartNode | NoteNode;
 
 /** Draws about a point of the sheet. It is put there by its offset, not by a transform: see `frame` in flow-graph.ts. */
 function Drawing({ box, origin, children }: { box: Box; origin: Point; children: ReactNode }) {
@@ -53,7 +49,6 @@ const Part = memo(({ data: { placed, lettering } }: NodeProps<PartNode>) => {
           />
         ))}
       </Drawing>
-      <Anchor />
     </div>
   );
 });
@@ -68,7 +63,4 @@ const Note = memo(({ data: { placed } }: NodeProps<NoteNode>) => (
   </div>
 ));
 
-const Wire = memo(({ data }: EdgeProps<WireEdge>) => data && <path className="wire" d={pathData(data.placed.path)} />);
-
-export const NODE_TYPES = { part: Part, note: Note, junction: Anchor };
-export const EDGE_TYPES = { wire: Wire };
+export const NODE_TYPES = { part: Part, note: Note };

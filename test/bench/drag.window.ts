@@ -66,6 +66,7 @@ test('dragging on a large sheet', async ({ app }) => {
     const sheet = await sheetOn(page);
     await expect(sheet.reading('v(out_0)')).toBeVisible({ timeout: 60_000 });
     const size = `${design.parts.length} parts`;
+    console.log(`  ${size}, one part, just after opening: ${await timeDrag(page, sheet, [380, 40])}`);
     console.log(`  ${size}, one part: ${await timeDrag(page, sheet, [380, 40])}`);
     console.log(`  ${size}, a new wire: ${await timeDrag(page, sheet, [380, 10])}`);
     await sheet.drag([-19, -45], [560, 170]);
