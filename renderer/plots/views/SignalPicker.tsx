@@ -53,6 +53,8 @@ function SignalList({ page }: { readonly page: TracePage }) {
         {entries.map(({ name, help }) => {
           const isShown = shown.some((trace) => sameTrace(trace, name));
           const choose = (): void => {
+            // Enter may come before the deferred check has.
+            if (isExpression && tryTrace(page, name).problem) return;
             toggleTraceOn(page, name);
             if (typed) showPicker(false);
           };
