@@ -37,9 +37,11 @@ function wanted(): Wanted | undefined {
   const { analyses } = reading.circuit;
   const requests = analyses.map((analysis) => {
     const request = requestFor(variantId, design, analysis, shownMode(design, analysis.id));
-    // The switched overlay sits out a drag that it would slow down.
-    const sitsOut = tuning && request.mode === 'verify' && !keepsUpWithDrag(request);
-    return sitsOut ? requestFor(variantId, design, analysis, 'averaged') : request;
+    if (request.mode !== 'verify') return request;
+    // The switched overlay sits out a drag that it would slow down, and lets the first averaged plot go ahead of it.
+    const averaged = requestFor(variantId, design, analysis, 'averaged');
+    const sitsOut = tuning ? !keepsUpWithDrag(request) : hasNeverRun(request) && hasNeverRun(averaged);
+    return sitsOut ? averaged : request;
   });
   const points = analyses.filter(({ kind }) => kind === 'op');
   const point = points.find(({ steps }) => steps.length === 0) ?? points[0];
@@ -73,6 +75,9 @@ function follows(request: RunRequest, now: Wanted): boolean {
   return isFast(request) && request.mode === 'averaged' && !sessionStore.getState().tuning;
 }
 
+const averagedPrint = ({ variantId, design, analysis }: RunRequest): string =>
+  requestFor(variantId, design, analysis, 'averaged').fingerprint;
+
 function published(now: Wanted, before: SessionState): Partial<SessionState> {
   const diagnostics = [...now.reading.diagnostics];
   const present = (request: RunRequest, last: AnalysisState | undefined): AnalysisState => {
@@ -88,7 +93,8 @@ function published(now: Wanted, before: SessionState): Partial<SessionState> {
     const awaited = (!result || stale) && !failure && (progress !== undefined || follows(request, now));
     const { variantId, mode } = last?.record ?? {};
     const standIn = awaited && last?.result && variantId === request.variantId && mode !== request.mode;
-    const state = standIn ? { ...last, stale: !keepsUp, progress } : { record, result, stale: outdated, progress };
+    const isCurrent = keepsUp || (request.mode === 'verify' && last?.record?.fingerprint === averagedPrint(request));
+    const state = standIn ? { ...last, stale: !isCurrent, progress } : { record, result, stale: outdated, progress };
     return last && shallow(last, state) ? last : state;
   };
   const operatingPoint = now.operatingPoint ? present(now.operatingPoint, before.operatingPoint) : { stale: false };
