@@ -49,14 +49,5 @@ export const resultOf = (...columns: Float64Array[]) => ({
   diagnostics: [],
 });
 
-/** Numbers from 0 to 1 (Park and Miller's generator). */
-export function seeded(seed: number) {
-  let state = seed;
-  return () => {
-    state = (state * 48271) % 2147483647;
-    return state / 2147483647;
-  };
-}
-
 /** A transient of fifty million steps, of which next to none is stored. */
 export const ENDLESS = `${DIVIDER}V2 s 0 SIN(0 1 1k)\nR3 s out 1k\n.TRAN 1u 50 49.9999 1u\n`;

@@ -6,7 +6,8 @@ import { ServiceError } from '../../../electron/service/failure.ts';
 import { openDatabase } from '../../../electron/storage/database.ts';
 import { MIGRATIONS } from '../../../electron/storage/migrations.ts';
 import { ProjectFile } from '../../../electron/storage/project-file.ts';
-import { scratchFolder, seeded } from '../helpers.ts';
+import { seeded } from '../../support/random.ts';
+import { scratchFolder } from '../helpers.ts';
 
 /** Every stored sample holds the same two variants and one run. They are never made again. */
 function sample(format = MIGRATIONS.length) {
@@ -88,7 +89,7 @@ describe('a file that is not a sound project', () => {
     const path = sample();
     const original = readFileSync(path);
     const used = [...original.keys()].filter((offset) => original[offset] !== 0);
-    const random = seeded(8);
+    const random = seeded(8).next;
     const below = (limit: number) => Math.floor(random() * limit);
     let refusals = 0;
 

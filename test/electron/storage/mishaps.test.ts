@@ -7,7 +7,8 @@ import Sqlite from 'better-sqlite3';
 import { build } from 'vite';
 import { expect, it } from 'vitest';
 import { ProjectFile } from '../../../electron/storage/project-file.ts';
-import { scratchFolder, seeded, titled } from '../helpers.ts';
+import { seeded } from '../../support/random.ts';
+import { scratchFolder, titled } from '../helpers.ts';
 
 const WRITER = join(import.meta.dirname, 'writer.ts');
 const NOBODY = 65534;
@@ -54,7 +55,7 @@ async function bundledWriter() {
 /** Gives how many of the kills came in the middle of a write. */
 async function killRepeatedly(writer: string, seed: number, kills: number) {
   const { path } = freshProject();
-  const random = seeded(seed);
+  const random = seeded(seed).next;
   let killsInMidWrite = 0;
   for (let kill = 0; kill < kills; kill++) {
     const child = spawn(process.execPath, [writer, path], { env: {}, stdio: ['ignore', 'pipe', 'inherit'] });
