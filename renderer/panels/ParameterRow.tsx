@@ -1,7 +1,7 @@
 import type { ParameterDefinition, PartDefinition } from '../../solver/circuit/part.ts';
 import { formatQuantity, formatValue } from '../../solver/expression/format.ts';
 import type { DesignPart } from '../../solver/schematic/design.ts';
-import { Checkbox, Select, ValueField } from '../ui/index.ts';
+import { Checkbox, Select, useDesign, ValueField } from '../ui/index.ts';
 import { RANGES } from '../ui/understand.ts';
 import { PointsTable } from './PointsTable.tsx';
 import { choiceIndex, setValues } from './part-values.ts';
@@ -83,11 +83,12 @@ function helpOf({ part, parameter }: Props): string {
 
 export function ParameterRow(props: Props) {
   const { part, definition, parameter, found } = props;
+  const named = useDesign((design) => design.parameters);
   return (
     <div className="parameter">
       <span className="parameter-name">{parameter.name}</span>
       <Control {...props} />
-      {isNumeric(parameter) && <PinButton name={nameOfTarget(part.name, definition, parameter)} found={found} />}
+      {isNumeric(parameter) && <PinButton name={nameOfTarget(part.name, definition, parameter, named)} found={found} />}
       <p className="field-help">{helpOf(props)}</p>
     </div>
   );

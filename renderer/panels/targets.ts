@@ -18,12 +18,21 @@ export const sameName = (a: string, b: string): boolean => a.toLowerCase() === b
 
 export const isNumeric = ({ kind }: ParameterDefinition): boolean => kind === undefined || kind === 'number';
 
-/** `C1` for a part's main value, but `X1.FS` for a block, whose name alone would say too little. */
-export function nameOfTarget(part: string, definition: PartDefinition, parameter: ParameterDefinition): string {
-  return parameter === definition.parameters[0] && !definition.block ? part : `${part}.${parameter.name}`;
+/**
+ * `C1` for a part's main value, but `X1.FS` for a block, whose name alone would say too little,
+ * and `C1.C` where one of the `named` parameters is called C1, since that name then means the parameter.
+ */
+export function nameOfTarget(
+  part: string,
+  definition: PartDefinition,
+  parameter: ParameterDefinition,
+  named: readonly { readonly name: string }[],
+): string {
+  const isMain = parameter === definition.parameters[0] && !definition.block;
+  return isMain && !named.some(({ name }) => sameName(name.trim(), part)) ? part : `${part}.${parameter.name}`;
 }
 
-function targetsOfPart({ name, definition, values }: CircuitPart): Target[] {
+function targetsOfPart({ name, definition, values }: CircuitPart, circuit: Circuit): Target[] {
   const chosen = (choice: string): number | undefined => {
     const value = values[choice];
     return value?.kind === 'number'
@@ -33,7 +42,7 @@ function targetsOfPart({ name, definition, values }: CircuitPart): Target[] {
   return definition.parameters
     .filter((parameter) => isNumeric(parameter) && (!parameter.when || chosen(parameter.when[0]) === parameter.when[1]))
     .map((parameter) => ({
-      name: nameOfTarget(name, definition, parameter),
+      name: nameOfTarget(name, definition, parameter, circuit.parameters),
       unit: parameter.unit,
       range: parameter.range,
       value: values[parameter.name] ?? (parameter.default === undefined ? undefined : num(parameter.default)),
@@ -41,7 +50,7 @@ function targetsOfPart({ name, definition, values }: CircuitPart): Target[] {
 }
 
 export function targetsOf(circuit: Circuit): Target[] {
-  const ofParts = circuit.parts.filter((part) => !part.owner).flatMap(targetsOfPart);
+  const ofParts = circuit.parts.filter((part) => !part.owner).flatMap((part) => targetsOfPart(part, circuit));
   const named = circuit.parameters
     .filter(({ name }) => !name.includes('.'))
     .map(({ name, value }): Target => {
@@ -57,8 +66,8 @@ export function findTarget(circuit: Circuit, name: string): Target | undefined {
   if (!found) return undefined;
   if ('parameter' in found) return targetsOf(circuit).find((target) => sameName(target.name, found.parameter));
   const part = circuit.parts[found.part];
-  return targetsOfPart(part).find(
-    (target) => target.name === nameOfTarget(part.name, part.definition, found.definition),
+  return targetsOfPart(part, circuit).find(
+    (target) => target.name === nameOfTarget(part.name, part.definition, found.definition, circuit.parameters),
   );
 }
 

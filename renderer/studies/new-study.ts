@@ -1,7 +1,7 @@
 import type { Circuit } from '../../solver/circuit/circuit.ts';
 import { formatValue } from '../../solver/expression/format.ts';
 import type { DesignSweep, Study, Tolerance } from '../../solver/schematic/design.ts';
-import { findTarget, numberOf, targetsOf } from '../panels/targets.ts';
+import { findTarget, nameOfTarget, numberOf, targetsOf } from '../panels/targets.ts';
 import { STUDY_NAMES } from '../report/study-table.ts';
 
 const TYPICAL_PERCENT: Readonly<Record<string, number>> = { resistor: 1, inductor: 20, capacitor: 20 };
@@ -9,9 +9,10 @@ const TYPICAL_PERCENT: Readonly<Record<string, number>> = { resistor: 1, inducto
 /** For each resistor, inductor and capacitor. */
 export function typicalTolerances(circuit: Circuit): Tolerance[] {
   return circuit.parts.flatMap(({ name, definition, owner }) => {
-    const target = owner ? undefined : findTarget(circuit, name);
     const percent = TYPICAL_PERCENT[definition.type];
-    return percent && numberOf(target, circuit) ? [{ target: name, percent, distribution: 'uniform' }] : [];
+    if (owner || !percent) return [];
+    const target = nameOfTarget(name, definition, definition.parameters[0], circuit.parameters);
+    return numberOf(findTarget(circuit, target), circuit) ? [{ target, percent, distribution: 'uniform' }] : [];
   });
 }
 
