@@ -78,7 +78,7 @@ export function Histogram({ column, colour, point, onPick }: ChartProps) {
             </text>
           ))}
           <text x={(MARGIN.left + right) / 2} y={bottom + 34} textAnchor="middle">
-            {name}
+            {to > from ? name : `${name} is the same in every run`}
           </text>
           <text transform={`translate(14 ${(MARGIN.top + bottom) / 2}) rotate(-90)`} textAnchor="middle">
             Runs

@@ -18,7 +18,10 @@ export interface Spread {
   readonly highest: Extreme;
 }
 
-/** Undefined where no point has a value. */
+/** A spread below this share of the values is the solver's rounding, not the circuit. */
+const ROUNDING = 1e-10;
+
+/** Undefined where no point has a value. Values that differ only by rounding have one extreme, and no deviation. */
 export function spreadOf({ values }: Column): Spread | undefined {
   let [count, mean, squares, lowest, highest] = [0, 0, 0, -1, -1];
   for (const [point, value] of values.entries()) {
@@ -32,6 +35,9 @@ export function spreadOf({ values }: Column): Spread | undefined {
   }
   if (count === 0) return undefined;
   const extreme = (point: number): Extreme => ({ point, value: values[point] });
+  if (values[highest] - values[lowest] <= ROUNDING * Math.abs(mean)) {
+    return { count, mean, deviation: 0, lowest: extreme(lowest), highest: extreme(lowest) };
+  }
   const deviation = Math.sqrt(squares / Math.max(count - 1, 1));
   return { count, mean, deviation, lowest: extreme(lowest), highest: extreme(highest) };
 }

@@ -174,3 +174,9 @@ it.each([
 ])('refuses a study that is not well set up: %j', async (more, message) => {
   await expect(run(deck(DIVIDER, more), monteCarlo(5))).rejects.toThrow(message);
 });
+
+it('values that differ only by rounding have no deviation, and fill one bin', () => {
+  const column = { values: Float64Array.of(197.5, 197.5 + 3e-14, 197.5 - 3e-14) };
+  expect(spreadOf(column).deviation).toBe(0);
+  expect(histogramOf(column).map(({ count }) => count)).toEqual([3]);
+});
