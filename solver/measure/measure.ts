@@ -20,10 +20,11 @@ export interface Measured {
 /** The statistics that a single value is its own result of. */
 const OF_ONE_VALUE: ReadonlySet<Statistic> = new Set(['value', 'mean', 'rms', 'min', 'max', 'final']);
 
+export const NO_GAIN_MARGIN = 'The phase does not reach −180° in the analysed band.';
 const ABSENT_MARGINS: ReadonlyMap<string, string> = new Map([
   ['crossover', 'The loop gain does not cross 0 dB in the analysed band.'],
   ['phase_margin', 'The loop gain does not cross 0 dB in the analysed band.'],
-  ['gain_margin', 'The phase does not reach −180° in the analysed band.'],
+  ['gain_margin', NO_GAIN_MARGIN],
 ]);
 
 /** The runs that a measurement is about: not the operating points that its analysis merely started from. */

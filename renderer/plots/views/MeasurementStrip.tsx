@@ -1,9 +1,10 @@
-import { Check, X } from 'lucide-react';
-import { useDeferredValue, useMemo } from 'react';
+import { extent, groups } from 'd3';
+import { Check, ChevronDown, ChevronRight, X } from 'lucide-react';
+import { useDeferredValue, useMemo, useState } from 'react';
 import type { Result, Run } from '../../../solver/analyses/result.ts';
 import type { Measurement } from '../../../solver/circuit/measurement.ts';
 import { formatQuantity } from '../../../solver/expression/format.ts';
-import { type Measured, measure } from '../../../solver/measure/measure.ts';
+import { type Measured, measure, NO_GAIN_MARGIN } from '../../../solver/measure/measure.ts';
 import { sessionStore } from '../../session/state.ts';
 import { useSession } from '../../ui/index.ts';
 import { runLabel } from '../figure.ts';
@@ -11,6 +12,8 @@ import { formatReading } from '../numbers.ts';
 import { ScrollRegion } from '../viewer/ScrollRegion.tsx';
 
 const MARGINS = { crossover: 'Crossover', phase_margin: 'Phase margin', gain_margin: 'Gain margin' };
+/** More lines than this would crowd the plot, and hide the worst of them behind a scroll bar. */
+const MOST_LINES = 2;
 
 /** The design's measurements of one analysis. A loop's margins are among them without being asked for. */
 function measuredOf(analysisId: string, result: Result, measurements: readonly Measurement[]): Measured[] {
@@ -28,7 +31,11 @@ function measuredOf(analysisId: string, result: Result, measurements: readonly M
   const used = ({ name }: Measurement): boolean =>
     own.some(({ expression }) => expression.toLowerCase().includes(name.toLowerCase()));
   const needed = measurements.filter((measurement) => own.includes(measurement) || used(measurement));
-  return measure([...margins, ...needed], runs).filter(({ measurement }) => measurement.analysisId === analysisId);
+  // A caution is written above the plot, and is not said again for each margin that it voids.
+  const cautions = new Set(result.runs.flatMap((run) => run.caution ?? []));
+  return measure([...margins, ...needed], runs)
+    .filter(({ measurement }) => measurement.analysisId === analysisId)
+    .map((each) => (cautions.has(each.problem ?? '') ? { ...each, problem: 'none: see the warning above' } : each));
 }
 
 function limitsText({ measurement: { min, max }, unit }: Measured): string {
@@ -39,47 +46,72 @@ function limitsText({ measurement: { min, max }, unit }: Measured): string {
   return bounds.filter(Boolean).join(' and ');
 }
 
-function Entry({ measured }: { readonly measured: Measured }) {
-  const { measurement, value, unit, pass, problem } = measured;
+/** The value, or the range of several, and at how many steps there is none. */
+function rangeText(steps: readonly Measured[]): string {
+  const values = steps.flatMap(({ value }) => value ?? []);
+  const [{ problem = '' }] = steps;
+  if (values.length === 0) return problem === NO_GAIN_MARGIN ? 'no −180° crossing' : problem;
+  const unit = steps.find(({ value }) => value !== undefined)?.unit;
+  const ends = new Set(extent(values).map((value = Number.NaN) => formatReading(value, unit)));
+  const absent = steps.length - values.length;
+  return `${[...ends].join(' to ')}${absent > 0 ? `, none at ${absent} of ${steps.length}` : ''}`;
+}
+
+/** One measurement, at one step or over several. It passes only if it does at each. */
+function Entry({ steps }: { readonly steps: readonly Measured[] }) {
+  const [{ measurement }] = steps;
+  const limits = limitsText(steps[0]);
+  const fails = steps.some(({ pass }) => pass === false);
+  const problem = steps.find((step) => step.problem)?.problem;
+  const hasValue = steps.some(({ value }) => value !== undefined);
   return (
-    <div
-      className="measurement"
-      title={problem ?? (pass === undefined ? measurement.expression : `It must be ${limitsText(measured)}.`)}
-    >
+    <div className="measurement" title={problem ?? (limits ? `It must be ${limits}.` : measurement.expression)}>
       <dt className="muted">{measurement.name}</dt>
-      <dd className={pass === false ? 'numeric text-error' : 'numeric'}>
-        {value === undefined ? <span className="measurement-problem">{problem}</span> : formatReading(value, unit)}
-        {pass === true && <Check className="text-success" role="img" aria-label="passes" />}
-        {pass === false && <X role="img" aria-label="fails" />}
+      <dd className={fails ? 'numeric text-error' : 'numeric'}>
+        <span className={hasValue ? undefined : 'measurement-problem'}>{rangeText(steps)}</span>
+        {steps.every(({ pass }) => pass) && <Check className="text-success" role="img" aria-label="passes" />}
+        {fails && <X role="img" aria-label="fails" />}
       </dd>
     </div>
   );
 }
 
-/** A line of measurements for each step. */
+function Entries({ results }: { readonly results: readonly Measured[] }) {
+  return (
+    <dl>
+      {groups(results, ({ measurement }) => measurement).map(([{ name, expression, statistic }, steps]) => (
+        <Entry key={`${name} ${statistic} ${expression}`} steps={steps} />
+      ))}
+    </dl>
+  );
+}
+
+/** A line of measurements for each step. Many are summed up in one line, which unfolds. */
 export function MeasurementStrip({ analysisId, result }: { readonly analysisId: string; readonly result: Result }) {
   const measurements = useSession((state) => state.reading?.circuit.measurements);
   // As text, since every edit makes a new list of the same measurements.
   const wanted = JSON.stringify(measurements ?? []);
   const drawn = useDeferredValue(result);
   const results = useMemo(() => measuredOf(analysisId, drawn, JSON.parse(wanted)), [analysisId, drawn, wanted]);
+  const [unfolded, setUnfolded] = useState(false);
   if (results.length === 0) return null;
-  const lines = new Map<string, Measured[]>();
-  for (const measured of results) {
-    const label = runLabel(measured, results);
-    lines.set(label, [...(lines.get(label) ?? []), measured]);
-  }
+  const lines = groups(results, (measured) => runLabel(measured, results));
+  const folds = lines.length > MOST_LINES;
   return (
     <ScrollRegion className="measurement-strip" label="Measurements">
-      {[...lines].map(([label, line]) => (
+      {folds && (
+        <div className="row measurement-summary">
+          <button type="button" className="badge" aria-expanded={unfolded} onClick={() => setUnfolded(!unfolded)}>
+            {unfolded ? <ChevronDown aria-hidden /> : <ChevronRight aria-hidden />}
+            Over {lines.length} runs
+          </button>
+          <Entries results={results} />
+        </div>
+      )}
+      {(folds && !unfolded ? [] : lines).map(([label, line]) => (
         <div key={label} className="row">
           {label && <span className="badge">{label}</span>}
-          <dl>
-            {line.map((measured, index) => {
-              const key = index;
-              return <Entry key={key} measured={measured} />;
-            })}
-          </dl>
+          <Entries results={line} />
         </div>
       ))}
     </ScrollRegion>
