@@ -11,6 +11,11 @@ const VIEWS = [
   ['compare', 'Compare'],
   ['studies', 'Studies'],
 ] as const;
+const RUN_HINTS = {
+  design: 'Run the analysis in front',
+  compare: 'Bring every variant up to date',
+  studies: 'Run the study in front',
+};
 const MODELS = [
   { value: 'averaged', label: 'Averaged' },
   { value: 'switched', label: 'Switched' },
@@ -37,7 +42,7 @@ function Views() {
 
 function RunControls() {
   const switched = useDesign((design) => design.switched);
-  const comparing = useSession((state) => state.view === 'compare');
+  const view = useSession((state) => state.view);
   const [run, verify] = [useCommand('simulate.run'), useCommand('simulate.verify')];
   return (
     <div className="row run-controls">
@@ -53,7 +58,7 @@ function RunControls() {
         </Button>
       </Hint>
       <CommandButton id="simulate.cancel" icon={Square} />
-      <Hint text={comparing ? 'Bring every variant up to date' : 'Run the analysis in front'} shortcut={run?.shortcut}>
+      <Hint text={RUN_HINTS[view]} shortcut={run?.shortcut}>
         <Button variant="primary" icon={Play} onClick={() => runCommand('simulate.run')}>
           Run
         </Button>

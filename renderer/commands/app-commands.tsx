@@ -17,6 +17,7 @@ import {
 } from '../session/preferences.ts';
 import { isVerified, setSwitched, stopVerifying } from '../session/runs.ts';
 import { type MainView, type SidePanel, sessionStore } from '../session/state.ts';
+import { runStudyInFront } from '../studies/StudiesView.tsx';
 import { showDialog } from '../ui/index.ts';
 import { CommandPalette } from './CommandPalette.tsx';
 import type { Command, MenuName } from './command.ts';
@@ -27,7 +28,8 @@ const section = (menu: MenuName, group: string, commands: readonly Omit<Command,
 
 const design = () => documentStore.getState().design;
 
-const runInFront = () => (sessionStore.getState().view === 'compare' ? runAllVariants() : runAnalysis());
+const runInFront = () =>
+  ({ design: runAnalysis, compare: runAllVariants, studies: runStudyInFront })[sessionStore.getState().view]();
 
 const theme = (value: Preferences['theme'], label: string) => ({
   id: `view.theme-${value}`,

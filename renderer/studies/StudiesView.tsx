@@ -113,11 +113,20 @@ function OpenStudy({ study, assessment }: { readonly study: Study; readonly asse
   );
 }
 
+const studyInFront = ({ design: { studies, view } }: Assessment): Study | undefined =>
+  studies.find(({ id }) => id === view.studyId) ?? studies.at(0);
+
+export async function runStudyInFront(): Promise<void> {
+  const assessment = assessmentOf(activeVariant().id);
+  const study = studyInFront(assessment);
+  if (study) await startStudy(assessment, study);
+}
+
 export function StudiesView() {
   if (useVariants().length === 0) return null;
   const assessment = assessmentOf(activeVariant().id);
-  const { studies, view } = assessment.design;
-  const study = studies.find(({ id }) => id === view.studyId) ?? studies.at(0);
+  const { studies } = assessment.design;
+  const study = studyInFront(assessment);
   if (!study) {
     return (
       <section className="study-kinds" aria-label="Studies">

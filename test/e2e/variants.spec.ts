@@ -173,7 +173,7 @@ test('variants of a deck are studied, branched from a point, limited, merged, re
     await button(page, 'New study').click();
     await page.getByRole('menuitem', { name: 'Monte Carlo' }).click();
     await fill(page, 'Runs', '400');
-    await button(page, 'Run study').click();
+    await button(page, 'Run').click();
     // Two uniform 1 % resistors give a triangle of ±37.5 mV, of which 11 % lies beyond 20 mV.
     await expect(page.getByText(/^Yield (8[3-9]|9[0-4])/)).toBeVisible();
     await expect(page.getByRole('img', { name: 'Histogram of Output' })).toBeVisible();
