@@ -18,6 +18,10 @@ const PlotButton = memo(({ signal, pressed }: { signal: string; pressed: boolean
 export function Readouts({ readouts }: { readouts: readonly Readout[] }) {
   const stale = useSession((state) => state.operatingPoint.stale);
   const step = Object.entries(useOperatingPoint()?.step ?? {});
+  const isSwitched = useDesign((design) => design.switched);
+  const hasSwitches = useSession((state) =>
+    state.reading?.circuit.parts.some(({ definition }) => definition.type === 'controlled-switch'),
+  );
   // Which traces are shown follows from these two.
   useDesign((design) => design.view);
   useSession((state) => state.analyses);
@@ -26,6 +30,11 @@ export function Readouts({ readouts }: { readouts: readonly Readout[] }) {
   if (readouts.length === 0) return null;
   return (
     <Section title={stale ? 'Operating point, outdated' : 'Operating point'}>
+      {hasSwitches ? (
+        <p className="muted">With each switch held as it is at the start: these are not means over a period.</p>
+      ) : (
+        isSwitched && <p className="muted">Of the averaged model, as on the drawing.</p>
+      )}
       {step.length > 0 && (
         <p className="muted">At {step.map(([name, value]) => `${name} = ${formatQuantity(value)}`).join(', ')}</p>
       )}

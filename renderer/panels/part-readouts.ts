@@ -2,6 +2,7 @@ import type { Run, Signal } from '../../solver/analyses/result.ts';
 import type { Model } from '../../solver/circuit/model.ts';
 import { CONDUCTION_MODES } from '../../solver/parts/switch-pair.ts';
 import { formatLevel } from '../plots/numbers.ts';
+import { readoutLabels } from '../plots/views/signal-help.ts';
 
 export interface Readout {
   /** As a trace: `duty(x1)`. */
@@ -22,9 +23,7 @@ export function readoutOf({ name, unit, values }: Signal, label: string): Readou
 /** The operating point's signals `<readout>(<part>)`, with the model's words for them. */
 export function readoutsOfPart(run: Run, part: string, model: Model): Readout[] {
   const ending = `(${part.toLowerCase()})`;
-  const helps = new Map(
-    model.flatMap((line) => (line.kind === 'readout' ? [[line.name.toLowerCase(), line.help]] : [])),
-  );
+  const helps = readoutLabels(model);
   return run.signals
     .filter(({ name }) => name.endsWith(ending) && !name.startsWith('v('))
     .map((signal) => {

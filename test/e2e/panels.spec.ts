@@ -38,7 +38,9 @@ test('the inspector shows what it understood, and the operating point follows', 
   await page.getByRole('button', { name: 'Add parameter' }).click();
   await type(page, 'Name of P1', 'RLOAD');
   await type(page, 'Value of RLOAD', '22k');
-  await showTab(page, 'Inspector');
+  // A click on a part brings the inspector back.
+  await selectPart(page, 'R1');
+  await selectPart(page, 'R2');
   await type(page, 'R', '{RLOAD/2}');
   await expect(field(page, 'R')).toHaveAccessibleDescription('11 kΩ');
   await expect(readout(page, 'i(r2)')).toContainText('1.0000 mA');

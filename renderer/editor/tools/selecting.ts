@@ -1,4 +1,5 @@
 import { endKey } from '../../../solver/schematic/nets.ts';
+import { sessionStore } from '../../session/state.ts';
 import { boxBetween, distance } from '../../symbols/geometry.ts';
 import { hasLength, layoutOf, type PlacedWire } from '../../symbols/layout.ts';
 import { plotAfterClick } from '../click-plot.ts';
@@ -47,7 +48,7 @@ function dragOf(hit: Hit | undefined, start: Pointer): Tool {
   return movingSelection(start);
 }
 
-/** A click selects. It also plots a net, or a part that was selected already. */
+/** A click selects, and turns the side panel to a part's values. It also plots a net, or a part that was selected already. */
 function click(hit: Hit | undefined, pointer: Pointer): void {
   const [design, selection] = [currentDesign(), currentSelection()];
   if (pointer.alt) probe(hit);
@@ -56,7 +57,9 @@ function click(hit: Hit | undefined, pointer: Pointer): void {
   } else if (hit?.kind === 'pin' || hit?.kind === 'junction') enter(drawingWire(terminalNear(design, pointer)));
   else {
     select(hit ? [hit.id] : []);
-    const plots = hit && (netOf(design, hit) !== undefined || (selection.size === 1 && selection.has(hit.id)));
+    const isNet = hit && netOf(design, hit) !== undefined;
+    if (hit && !isNet) sessionStore.setState({ panel: 'inspector' });
+    const plots = hit && (isNet || (selection.size === 1 && selection.has(hit.id)));
     const trace = plots ? traceOf(design, hit) : undefined;
     if (trace) plotAfterClick(trace);
   }

@@ -1,4 +1,5 @@
 import type { Circuit, CircuitPart } from '../../../solver/circuit/circuit.ts';
+import type { Model } from '../../../solver/circuit/model.ts';
 import type { PartDefinition } from '../../../solver/circuit/part.ts';
 
 /** A signal's name in parts: `duty(x1)` is the quantity `duty` of the subject `x1`. */
@@ -29,6 +30,13 @@ const GENERAL: ReadonlyMap<string, string> = new Map(
   }),
 );
 
+/** A model's words for its readouts, by name. Those of a loss say only where it arises, so they are called one. */
+export function readoutLabels(model: Model): ReadonlyMap<string, string> {
+  const readouts = model.filter((line) => line.kind === 'readout');
+  const asLoss = (help: string): string => `Loss: ${help.replace(/^./, (first) => first.toLowerCase())}`;
+  return new Map(readouts.map(({ name, help, isLoss }) => [name.toLowerCase(), isLoss ? asLoss(help) : help]));
+}
+
 const readoutHelp = new WeakMap<PartDefinition, ReadonlyMap<string, string>>();
 
 /** The readouts of a part's plainest form, and of the form with every option on. */
@@ -39,7 +47,7 @@ function readoutsOf(definition: PartDefinition): ReadonlyMap<string, string> {
   const statements = [1, 0].flatMap((value) =>
     definition.model(Object.fromEntries(selecting.map(({ name }) => [name, value]))),
   );
-  const help = new Map(statements.flatMap((one) => (one.kind === 'readout' ? [[one.name, one.help] as const] : [])));
+  const help = readoutLabels(statements);
   readoutHelp.set(definition, help);
   return help;
 }
