@@ -23,5 +23,7 @@ const OPEN_OHMS = 1e19;
 /** A value of a steady state. */
 export function formatPointValue(value: number, unit: string, words?: readonly string[]): string {
   if (unit === 'Ω' && Math.abs(value) >= OPEN_OHMS) return formatReading(Infinity, unit);
+  // A prefix with no unit after it would read as one: a gain of 1.4 µ.
+  if (unit === '' && value !== 0 && Math.abs(value) < 1e-3) return value.toExponential(4);
   return formatLevel(Math.abs(value) < NEGLIGIBLE && ['V', 'A', 'W'].includes(unit) ? 0 : value, unit, words);
 }

@@ -1,5 +1,5 @@
 import { Tabs as Radix } from 'radix-ui';
-import type { ReactNode } from 'react';
+import { type ReactNode, useEffect, useRef } from 'react';
 
 interface TabsProps<Value extends string> {
   readonly label: string;
@@ -14,8 +14,10 @@ interface TabsProps<Value extends string> {
 
 /** A strip of tabs over the chosen one's content. It fills its parent's height. */
 export function Tabs<Value extends string>({ label, tabs, value, onChange, actions, children }: TabsProps<Value>) {
+  const chosen = useRef<HTMLButtonElement>(null);
+  useEffect(() => void chosen.current?.scrollIntoView({ block: 'nearest', inline: 'nearest' }), [value]);
   return (
-    <Radix.Root className="tabs" value={value} onValueChange={(chosen) => onChange(chosen as Value)}>
+    <Radix.Root className="tabs" value={value} onValueChange={(next) => onChange(next as Value)}>
       <div className="bar">
         <Radix.List
           className="tab-list"
@@ -23,7 +25,12 @@ export function Tabs<Value extends string>({ label, tabs, value, onChange, actio
           onWheel={(event) => event.currentTarget.scrollBy(event.deltaY, 0)}
         >
           {tabs.map((tab) => (
-            <Radix.Trigger key={tab.value} className="tab" value={tab.value}>
+            <Radix.Trigger
+              key={tab.value}
+              ref={tab.value === value ? chosen : undefined}
+              className="tab"
+              value={tab.value}
+            >
               {tab.label}
             </Radix.Trigger>
           ))}

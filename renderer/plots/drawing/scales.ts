@@ -80,8 +80,7 @@ function mirroredTicks([low, high]: Interval, count: number, unit: string, linea
   return [{ value: 0, label: '0' }, ...sides].filter(({ value }) => inView(value));
 }
 
-/** About `count` labelled ticks. */
-export function ticksFor(axis: Axis, domain: Interval, count: number): Tick[] {
+function roughTicks(axis: Axis, domain: Interval, count: number): Tick[] {
   const [low, high] = domain;
   if (axis.words) {
     return axis.words.map((label, value) => ({ value, label })).filter(({ value }) => value >= low && value <= high);
@@ -92,6 +91,15 @@ export function ticksFor(axis: Axis, domain: Interval, count: number): Tick[] {
   }
   const spansDecade = axis.logarithmic && low > 0 && high >= 10 * low;
   return spansDecade ? decadeTicks(domain, count, axis.unit) : linearTicks(domain, count, axis.unit);
+}
+
+/** About `count` labelled ticks, and two if at all possible: one alone gives no scale. */
+export function ticksFor(axis: Axis, domain: Interval, count: number): Tick[] {
+  let found = roughTicks(axis, domain, count);
+  for (let more = 1; more <= 3 && found.filter(({ label }) => label).length < 2; more++) {
+    found = roughTicks(axis, domain, count + more);
+  }
+  return found;
 }
 
 export const widestLabel = (shown: readonly Tick[]): number =>

@@ -8,7 +8,7 @@ export const LINE_WIDTH = 1.5;
 
 const DASHES = [[], [6, 4], [1.5, 3], [8, 3, 1.5, 3]];
 /** The share of its colour that a faint series keeps. */
-export const FAINT = 0.42;
+export const FAINT = 0.5;
 const BAND_OPACITY = 0.2;
 
 export interface Ink {

@@ -41,7 +41,7 @@ export function describeRoot({ kind, im, inRightHalf }: Root): string {
 }
 
 /** Roots lie decades apart, so both axes are logarithmic on either side of zero. */
-function mirroredAxis(label: string, parts: readonly number[]): Axis {
+function mirroredAxis(label: string, parts: readonly number[], room: number): Axis {
   const sizes = parts.map(Math.abs).filter((size) => size > 0);
   const largest = sizes.reduce((a, b) => Math.max(a, b), sizes[0] ?? 1);
   const least = Math.max(
@@ -52,7 +52,7 @@ function mirroredAxis(label: string, parts: readonly number[]): Axis {
     label,
     unit: 'Hz',
     linearWithin: 10 ** Math.floor(Math.log10(least) - 1),
-    range: [-4 * largest, 4 * largest],
+    range: [-room * largest, room * largest],
   };
 }
 
@@ -86,7 +86,7 @@ export function poleZeroFigure(runs: readonly Run[]): Figure {
   ];
   return {
     plane: 'free',
-    axis: mirroredAxis('real part', across),
-    panes: [{ axis: mirroredAxis('imaginary part', up), series, annotations }],
+    axis: mirroredAxis('real part', across, 4),
+    panes: [{ axis: mirroredAxis('imaginary part', up, 20), series, annotations }],
   };
 }

@@ -17,6 +17,8 @@ interface LegendProps {
 }
 
 const VALUE_WIDTH = 76;
+/** As in plot.css. */
+const ROW_HEIGHT = 18;
 /** More entries than this in one pane are counted, not listed. */
 const MOST_ENTRIES = 200;
 
@@ -66,8 +68,9 @@ export function Legend({ layout, places, onSingleOut, actions }: LegendProps) {
       {layout.panes.map(({ pane, top, bottom }, index) => {
         const listed = pane.series.filter((series) => !series.unlisted);
         const name = `Traces of pane ${index + 1}`;
+        const height = ROW_HEIGHT * Math.floor((bottom - top + 6) / ROW_HEIGHT);
         return (
-          <ScrollRegion key={name} className="plot-legend-pane" style={{ top, height: bottom - top + 6 }} label={name}>
+          <ScrollRegion key={name} className="plot-legend-pane" style={{ top, height }} label={name}>
             <table onPointerLeave={() => onSingleOut(undefined)}>
               <tbody>
                 {listed.slice(0, MOST_ENTRIES).map((series, row) => {

@@ -85,6 +85,7 @@ test.each([
   [{ unit: '°' }, [-280, 10], 3, '-270°|-180°|-90°|0°'],
   [{ unit: 'dB' }, [-45, 45], 4, '-40 dB|-20 dB|0 dB|20 dB|40 dB'],
   [{ unit: 'Hz', logarithmic: true }, [10, 1e5], 8, '10 Hz|100 Hz|1 kHz|10 kHz|100 kHz'],
+  [{ unit: 'V' }, [23.81, 24.19], 2.5, '23.9 V|24.0 V|24.1 V'],
   [{ unit: '' }, [0.1, 0.5], 4, '0.1|0.2|0.3|0.4|0.5'],
 ])('ticks of %o over %o', (axis, domain, count, labels) => {
   expect(
