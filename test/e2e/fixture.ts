@@ -136,6 +136,8 @@ export const test = base.extend<Fixtures, { runtime: Runtime }>({
         return shown(tab);
       },
     });
+    // A font that is still on its way would be refused by the stopped server, which is no fault of the app's.
+    page.removeAllListeners('console');
     await stop(server);
   },
 
