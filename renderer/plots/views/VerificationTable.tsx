@@ -64,7 +64,7 @@ export function PlottedErrors({ rows, page }: { readonly rows: readonly Verifica
   return (
     <ScrollRegion className="measurement-strip" label="Averaging error of the traces">
       <div className="row">
-        <span className="badge">steady state</span>
+        <span className="badge">one steady switching period</span>
         <dl>
           {plotted.map((row) => (
             <div key={nameOf(row)} className="measurement">
