@@ -16,7 +16,7 @@ const EXPONENTS: Readonly<Record<string, number>> = {
   f: -15,
 };
 const MIL = 25.4e-6;
-const UNITS = /^(v|a|w|h|f|s|hz|ω|ohms?|r|j|c|k|°c?|deg|db|v\/v|v\/a|a\/v|v\/s|k\/w|°c\/w|\/k)?$/;
+const UNITS = /^(v|a|w|h|f|s|hz|ω|ohms?|r|j|c|°c?|deg|db|v\/v|v\/a|a\/v|v\/s|k\/w|°c\/w|\/k)?$/;
 const NUMBER = /^(\d+\.?\d*|\.\d+)(?:e([+-]?\d+))?([\p{L}°%/]*)(\d*)([\p{L}]*)$/iu;
 
 /** Both micro signs become u, and the ohm sign becomes omega. */

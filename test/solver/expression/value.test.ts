@@ -43,6 +43,8 @@ describe('a typed value', () => {
     ['2*1M', /ambiguous/],
     ['1,000', /write 1000 or 1.000/],
     ['10 apples', /not a number/],
+    ['4k7k', /not a number/],
+    ['1kk', /not a number/],
     ['1.2.3', /out of place/],
     ['(1+2', /"\)" is missing/],
     ['foo(1)', /no function "foo"/],
