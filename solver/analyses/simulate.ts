@@ -65,7 +65,7 @@ export function stepsOf(circuit: Circuit, { steps, source }: Analysis, settings:
   let combinations: Settings[] = [{}];
   for (const { target, range } of steps) {
     Names.of(circuit).target(target);
-    const points = pointsOf(range, new Values(circuit, settings), `The steps of ${target}`, { source });
+    const points = pointsOf(range, new Values(circuit, settings), `The step range of ${target}`, { source });
     if (combinations.length * points.length > MAX_STEPS) {
       throw new Refusal(error(`An analysis can have ${MAX_STEPS.toLocaleString('en')} steps at most.`, { source }));
     }

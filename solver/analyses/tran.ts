@@ -116,10 +116,7 @@ class Transient {
 
   private step(): void {
     if (this.bdf.time >= this.corner) this.turnCorner();
-    if (!this.bdf.advance(this.corner)) {
-      const runsAway = Math.abs(this.bdf.accepted(this.bdf.newton.culprit)) > 1e11;
-      throw this.failure(runsAway ? 'grows without bound' : 'does not settle');
-    }
+    if (!this.bdf.advance(this.corner)) throw this.failure('does not settle');
     this.record();
   }
 
@@ -140,8 +137,10 @@ class Transient {
     this.log.note(observer, bdf.time);
   }
 
-  private failure(complaint: string): Refusal {
-    const { what, at } = describeUnknown(this.prepared, this.bdf.newton.culprit);
+  private failure(symptom: string): Refusal {
+    const { culprit } = this.bdf.newton;
+    const { what, at } = describeUnknown(this.prepared, culprit);
+    const complaint = Math.abs(this.bdf.accepted(culprit)) > 1e11 ? 'grows without bound' : symptom;
     return new Refusal(
       error(`The transient stops at ${formatQuantity(this.bdf.time, 's')}: ${what} ${complaint}.`, at),
     );

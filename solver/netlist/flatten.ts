@@ -106,6 +106,8 @@ export function instantiate(caller: Scope, subcircuit: Subcircuit, { name, nets,
   const strays = values
     .map(([given]) => given)
     .filter((given) => !declared.has(given.toLowerCase()) && !scope.isUsed(given));
+  // Other simulators take an undeclared M as a count of copies in parallel.
+  if (strays.some((given) => given.toLowerCase() === 'm')) throw unsupported('the multiplier M of a subcircuit');
   if (strays.length > 0) draft.report.add('warning', `${subcircuit.name} has no use for ${listed(strays)}.`, source);
 }
 

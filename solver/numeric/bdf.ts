@@ -26,6 +26,10 @@ const MAX_GROWTH = [0, 2, 2, 1.5];
  */
 const THIRD_ORDER_GAIN = 1.8;
 const SAFETY = 0.8;
+/** A step this share of the longest is at a kink, where a small Newton step does not prove a solution. */
+const KINK_STEP = 1e-5;
+/** The lengths, over the shortest step's, that are tried when that one does not converge. */
+const LEAPS = [1e2, 1e3, 1e4, 1e5, 1e6];
 
 /**
  * Gear's backward differentiation formulas with variable steps and error control on the states: of second order,
@@ -104,7 +108,7 @@ export class Bdf {
       const isShortest = h <= minStep || this.proposed <= minStep;
       this.end = lands ? limit : this.time + h;
       if (!this.attempt(isShortest)) {
-        if (isShortest) return false;
+        if (isShortest) return this.leap(limit);
         this.proposed = Math.max(h / 8, minStep);
         continue;
       }
@@ -126,6 +130,23 @@ export class Bdf {
   /** An unknown at `time`, which the Dae no longer holds after a failed step. */
   accepted(unknown: number): number {
     return this.pastX[4 * unknown];
+  }
+
+  /**
+   * Steps over a jump that the shortest step cannot solve. A voltage that only inductors set has the rounding error of
+   * their flux over the step, so a longer step settles where a shorter one cannot.
+   */
+  private leap(limit: number): boolean {
+    this.restart();
+    for (const times of LEAPS) {
+      this.proposed = times * this.options.minStep;
+      this.end = Math.min(this.time + this.proposed, limit);
+      if (!this.attempt(true)) continue;
+      this.accept();
+      this.restart();
+      return true;
+    }
+    return false;
   }
 
   /** Sets the next step's order, and gives its length over this one's. */
@@ -165,7 +186,8 @@ export class Bdf {
     clock[TIME] = this.end;
     clock[RATE_GAIN] = gain;
     this.options.drive();
-    if (this.newton.solve(isLastResort ? 200 : NEWTON_ITERATIONS, false) !== undefined) return false;
+    const isAtKink = a < KINK_STEP * this.options.maxStep;
+    if (this.newton.solve(isLastResort ? 200 : NEWTON_ITERATIONS, isAtKink) !== undefined) return false;
     dae.updateStates();
     this.estimateErrors();
     return true;

@@ -5,12 +5,29 @@ import { sensingPin, TWO_PINS } from './terminals.ts';
 /** An abrupt switch changes over this much control voltage, so that its equations stay continuous. */
 const EDGE = '100u';
 
-const SMOOTH: Model = [define('x', `limit((V(plus,minus) - VOFF)/if(VON == VOFF, ${EDGE}, VON - VOFF), 0, 1)`)];
+/** As in PSpice, the logarithm of the resistance is a cubic of the control. */
+const CUBIC = 'pow(ROFF/RON, x*x*(3 - 2*x))/ROFF';
 
-/** The threshold moves from VON to VOFF as the switch closes, which makes `closed` bistable between them. */
+/**
+ * An abrupt switch is open at its threshold, and so are both of a complementary pair. Its conductance rises in a
+ * straight line from there: along the cubic, the pair would stay open for long enough to drain an inductor.
+ */
+const SMOOTH: Model = [
+  define('x', `limit((V(plus,minus) - VOFF)/if(VON == VOFF, ${EDGE}, VON - VOFF), 0, 1)`),
+  define('conductance', `if(VON == VOFF, x/RON + (1 - x)/ROFF, ${CUBIC})`),
+];
+
+/**
+ * The threshold moves from VON to VOFF as the switch closes, which makes `closed` bistable between them. It moves
+ * along a curve that is flat at both ends: a straight line would magnify the least error in `closed` into a change of x.
+ * The edge is centred on the threshold, so that a complementary pair has neither a gap nor an overlap.
+ */
 const LATCHING: Model = [
-  define('x', `limit((V(plus,minus) - VON + closed*(VON - VOFF))/${EDGE}, 0, 1)`),
+  define('share', 'limit(closed, 0, 1)'),
+  define('moved', 'share*share*share*(10 - 15*share + 6*share*share)'),
+  define('x', `limit(0.5 + (V(plus,minus) - VON + moved*(VON - VOFF))/${EDGE}, 0, 1)`),
   state('closed', '', '(x - closed)/100p'),
+  define('conductance', CUBIC),
 ];
 
 export const controlledSwitch: PartDefinition = {
@@ -36,8 +53,7 @@ export const controlledSwitch: PartDefinition = {
   ],
   model: ({ HYSTERESIS }) => [
     ...(HYSTERESIS ? LATCHING : SMOOTH),
-    // As in PSpice, the logarithm of the resistance is a cubic of the control.
-    define('through', 'V(1,2)*pow(ROFF/RON, x*x*(3 - 2*x))/ROFF'),
+    define('through', 'V(1,2)*conductance'),
     flow('1', '2', 'through'),
     readout('i', 'A', 'through', 'Current into pin 1'),
   ],

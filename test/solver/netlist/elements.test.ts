@@ -104,6 +104,41 @@ describe('the switch', () => {
       [10, 1, 1, 10].map((value) => expect.closeTo(value, 4)),
     );
   });
+
+  it('oscillates between its thresholds when it discharges its own control', () => {
+    const volts = waveform(`V1 a 0 5\nR1 a out 1k\nC1 out 0 1u\nS1 out 0 out 0 SM
+      .MODEL SM SW(RON=100 ROFF=1e12 VT=2 VH=1)\n.TRAN 1u 2.5m UIC`);
+    const discharge = (1e-3 / 11) * Math.log((3 - 5 / 11) / (1 - 5 / 11));
+    const secondValley = 1e-3 * Math.log(5 / 2) + discharge + 1e-3 * Math.log(4 / 2) + discharge;
+    expect(volts(2.4e-3)).toBeCloseTo(5 - 4 * Math.exp(-(2.4e-3 - secondValley) / 1e-3), 3);
+  });
+
+  it.each([
+    ['VH=0 ROFF=1meg', '1u'],
+    ['VH=0 ROFF=1e12', '10n'],
+    ['VH=0.1 ROFF=1meg', '1u'],
+    ['VH=0.1 ROFF=1e9', '1n'],
+  ])('hands an inductor’s current to its complement, at %s and edges of %s', (model, edge) => {
+    const volts = waveform(`V1 in 0 12\nS1 in s g 0 SM\nS2 s 0 0 g SM\nL1 s out 200u\nR1 out 0 10
+      Vg g 0 PULSE(-1 1 0 ${edge} ${edge} {5u - ${edge}} 10u)\n.MODEL SM SW(RON=10m VT=0 ${model})\n.TRAN 1u 300u`);
+    const mean = Array.from({ length: 1000 }, (_, k) => volts(290e-6 + k * 1e-8)).reduce((a, b) => a + b) / 1000;
+    expect(mean).toBeCloseTo((6 * 10) / 10.01, 2);
+  });
+
+  it.each(['SW(VT=0', 'VSWITCH(VON=1m VOFF=0'])('as an ideal diode, %s), ends a resonant charge', (model) => {
+    const volts = waveform(`V1 a 0 PULSE(0 10 0 1n)\nL1 a b 10u\nS1 b out b out SM\nC1 out 0 10u\nR1 out 0 1meg
+      .MODEL SM ${model} RON=0.1 ROFF=1e8)\n.TRAN 1u 200u`);
+    const damping = 0.05;
+    expect(volts(200e-6)).toBeCloseTo(10 + 10 * Math.exp((-Math.PI * damping) / Math.sqrt(1 - damping ** 2)), 2);
+  });
+
+  it.each(['VH=0', 'VH=0.5'])('turns off a flyback with leakage and no stray capacitance, at %s', (hysteresis) => {
+    const volts = waveform(`V1 in 0 12\nL1 in s 20u\nL2 0 a 80u\nK1 L1 L2 0.98\nD2 s c DM\nRc c in 1k\nCc c in 10n
+      S1 s 0 g 0 SM\nD1 a out DM\nVg g 0 PULSE(0 5 0 10n 10n 4u 10u)\nC1 out 0 10u\nR1 out 0 30
+      .MODEL SM SW(RON=0.05 ROFF=1meg VT=2.5 ${hysteresis})\n.MODEL DM D(IS=1n RS=0.02)\n.TRAN 20n 303u 0 20n UIC`);
+    // ngspice, with Gear's method.
+    expect(volts(303e-6)).toBeCloseTo(16.9255, 2);
+  });
 });
 
 describe('what would change the answer is refused by name and line', () => {
@@ -112,6 +147,7 @@ describe('what would change the answer is refused by name and line', () => {
     ['M1 a b 0 0 NMOS1', /M1: a MOSFET/],
     ['E1 out 0 LAPLACE {V(a)} = {1/(1+s)}', /E1: .*LAPLACE/],
     ['D1 a out DM\n.MODEL DM D(Ron=1 Vrev=3)', /D1: the parameter VREV of model DM/],
+    ['X1 a out TWO M=2\n.SUBCKT TWO a b\nR1 a b 1\n.ENDS', /X1: the multiplier M/],
     ['D1 a out DM', /no \.MODEL DM/],
     ['V1 out 0 PWL(0 0 1 1) r=0', /V1: .*R=/],
     ['V1 out 0 PWL REPEAT FOREVER (0 0 1 1) ENDREPEAT', /REPEAT/],
