@@ -27,6 +27,9 @@ interface Wanted {
 let storeTimer: ReturnType<typeof setTimeout> | undefined;
 let storing: Promise<unknown> = Promise.resolve();
 
+const averagedOf = ({ variantId, design, analysis }: RunRequest): RunRequest =>
+  requestFor(variantId, design, analysis, 'averaged');
+
 function wanted(): Wanted | undefined {
   const { project, tuning } = sessionStore.getState();
   if (!project) return undefined;
@@ -39,7 +42,7 @@ function wanted(): Wanted | undefined {
     const request = requestFor(variantId, design, analysis, shownMode(design, analysis.id));
     if (request.mode !== 'verify') return request;
     // The switched overlay sits out a drag that it would slow down, and lets the first averaged plot go ahead of it.
-    const averaged = requestFor(variantId, design, analysis, 'averaged');
+    const averaged = averagedOf(request);
     const sitsOut = tuning ? !keepsUpWithDrag(request) : hasNeverRun(request) && hasNeverRun(averaged);
     return sitsOut ? averaged : request;
   });
@@ -75,9 +78,6 @@ function follows(request: RunRequest, now: Wanted): boolean {
   return isFast(request) && request.mode === 'averaged' && !sessionStore.getState().tuning;
 }
 
-const averagedPrint = ({ variantId, design, analysis }: RunRequest): string =>
-  requestFor(variantId, design, analysis, 'averaged').fingerprint;
-
 function published(now: Wanted, before: SessionState): Partial<SessionState> {
   const diagnostics = [...now.reading.diagnostics];
   const present = (request: RunRequest, last: AnalysisState | undefined): AnalysisState => {
@@ -93,8 +93,10 @@ function published(now: Wanted, before: SessionState): Partial<SessionState> {
     const awaited = (!result || stale) && !failure && (progress !== undefined || follows(request, now));
     const { variantId, mode } = last?.record ?? {};
     const standIn = awaited && last?.result && variantId === request.variantId && mode !== request.mode;
-    const isCurrent = keepsUp || (request.mode === 'verify' && last?.record?.fingerprint === averagedPrint(request));
-    const state = standIn ? { ...last, stale: !isCurrent, progress } : { record, result, stale: outdated, progress };
+    const own = standIn ? { ...last, stale: !keepsUp, progress } : { record, result, stale: outdated, progress };
+    // Before the first switched overlay there is no such plot, and the averaged result takes its place.
+    const plain = awaited && !result && request.mode === 'verify' ? stateOf(averagedOf(request), false) : undefined;
+    const state = plain?.result && !plain.stale ? { ...plain, progress } : own;
     return last && shallow(last, state) ? last : state;
   };
   const operatingPoint = now.operatingPoint ? present(now.operatingPoint, before.operatingPoint) : { stale: false };
