@@ -3,7 +3,7 @@ import type { Range } from './analysis.ts';
 import { type Culprits, error, Refusal } from './diagnostic.ts';
 import type { Values } from './values.ts';
 
-export const MAX_SWEEP_POINTS = 1_000_000;
+const MAX_SWEEP_POINTS = 1_000_000;
 
 /** Takes off the rounding of from + k·step, so that 0.1 + 2·0.1 is 0.3. */
 const tidy = (value: number): number => Number(value.toPrecision(14));

@@ -8,7 +8,7 @@ import type { System } from './system.ts';
 import type { Template } from './template.ts';
 
 /** A sparse matrix resistive + s·reactive, as a list of entries. One place may be listed more than once. */
-export class Pencil {
+class Pencil {
   readonly rows: number[] = [];
   readonly columns: number[] = [];
   resistive = new Float64Array(0);

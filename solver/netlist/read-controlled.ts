@@ -19,8 +19,8 @@ function sensingByName(drawn: PartDefinition, statement: ReturnType<typeof flow>
   return { ...drawn, type: `${drawn.type}-by-name`, pins: SOURCE_PINS, parameters, model: () => [statement] };
 }
 
-export const cccsByName = sensingByName(cccs, flow('1', '2', 'GAIN*CONTROL'));
-export const ccvsByName = sensingByName(ccvs, branch('i', '1', '2', 'GAIN*CONTROL'));
+const cccsByName = sensingByName(cccs, flow('1', '2', 'GAIN*CONTROL'));
+const ccvsByName = sensingByName(ccvs, branch('i', '1', '2', 'GAIN*CONTROL'));
 
 /** SPICE's order of a polynomial's terms: 1, then a, b, then a², ab, b², and so on. */
 function* monomials(inputs: readonly Expr[]): Generator<readonly Expr[]> {

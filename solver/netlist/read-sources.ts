@@ -10,7 +10,7 @@ import { CardError, unsupported } from './fields.ts';
 import { addParallelParasitics } from './read-passives.ts';
 
 /** The parameters of each waveform, in SPICE's order. */
-export const PULSE_ORDER = ['V1', 'V2', 'TD', 'TR', 'TF', 'PW', 'PER', 'CYCLES'] as const;
+const PULSE_ORDER = ['V1', 'V2', 'TD', 'TR', 'TF', 'PW', 'PER', 'CYCLES'] as const;
 export const SINE_ORDER = ['OFFSET', 'AMPLITUDE', 'FREQ', 'DELAY', 'DAMPING', 'PHASE'] as const;
 
 const KEYWORDS = ['dc', 'ac', 'pulse', 'sin', 'sine', 'pwl', 'exp'];
