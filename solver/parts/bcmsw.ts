@@ -69,6 +69,9 @@ const READOUTS: Model = [
   readout('ipeak_d', 'A', 'peak*(d < 1)', 'Diode peak current'),
   // An arc's mean square is its mean squared plus, to second order in x, the ripple's ic²/12.
   define('spread', 'ic*ic/12*(rise*fall > 0)'),
+  // W. The ripple adds a third to each resistance's loss, which heats its junction.
+  define('ripple_t', 'RON*d*spread'),
+  define('ripple_d', 'RD*(1 - d)*spread'),
   readout('irms_t', 'A', 'sqrt((i1 - i2)*(i1 - i2)/max(d, 1u) + d*spread)', 'Transistor RMS current'),
   readout('irms_d', 'A', 'sqrt(i2*i2/max(1 - d, 1u) + (1 - d)*spread)', 'Diode RMS current'),
   readout('vblock_t', 'V', 'v34 + VD + RD*peak', 'Transistor blocking voltage'),
