@@ -15,6 +15,7 @@ import { runAc } from './ac.ts';
 import type { Context } from './context.ts';
 import { runDcSweep } from './dc.ts';
 import { prepareIn, runOperatingPoint } from './op.ts';
+import { MAX_STORED_VALUES, tooManyValues } from './recorder.ts';
 import type { Result, Run, RunMode, VerificationRow } from './result.ts';
 import { runTransferFunction } from './tf.ts';
 import { runTransient } from './tran.ts';
@@ -33,6 +34,12 @@ export interface SimulateOptions {
 }
 
 const MAX_STEPS = 10_000;
+
+function valuesIn({ axis, signals }: Run): number {
+  let count = axis?.values.length ?? 0;
+  for (const { values, imaginary } of signals) count += values.length + (imaginary?.length ?? 0);
+  return count;
+}
 
 function runAveraged(context: Context, analysis: Analysis): void {
   switch (analysis.kind) {
@@ -88,14 +95,21 @@ export function simulate(circuit: Circuit, options: SimulateOptions = {}): Resul
   }
   analyses.forEach((analysis, done) => {
     const steps = collecting(diagnostics, () => stepsOf(circuit, analysis, settings)) ?? [];
+    let stored = 0;
+    const keep = (run: Run): void => {
+      stored += valuesIn(run);
+      if (stored > MAX_STORED_VALUES && steps.length > 1) throw tooManyValues();
+      runs.push(run);
+    };
     steps.forEach((step, k) => {
+      if (stored > MAX_STORED_VALUES) return;
       const noticed: Diagnostic[] = [];
       const marked = analysis.steps.length > 0 && { step };
       const context: Context = {
         circuit,
         settings: marked ? { ...settings, ...step } : settings,
         wanted,
-        emit: (run) => runs.push({ ...run, analysisId: analysis.id, ...marked }),
+        emit: (run) => keep({ ...run, analysisId: analysis.id, ...marked }),
         report: (...more) => noticed.push(...more),
         progress: (fraction) => onProgress?.((done + (k + fraction) / steps.length) / analyses.length),
       };

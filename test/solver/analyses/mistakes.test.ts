@@ -57,3 +57,9 @@ test('a step that fails is named, and the others still run', () => {
   expect(runs.map(({ step }) => step)).toEqual([{ d: 0.5 }, { d: 0.75 }]);
   expect(messages).toMatch(/^With d = 1: No operating point/);
 });
+
+test('the limit on stored values holds over all the steps of an analysis', () => {
+  const loads = Array.from({ length: 50 }, (_, k) => `R${k} a 0 {R}`).join('\n');
+  const { messages } = runText(`.PARAM R=1\nV1 a 0 AC 1\n${loads}\n.AC LIN 20000 1 2\n.STEP PARAM R 1 5000 1`);
+  expect(messages).toMatch(/^With r = \d+: The run would keep more than 60 million values[^\n]*$/);
+}, 30_000);
