@@ -89,9 +89,10 @@ function choose(circuit: Circuit, wanted: readonly Analysis[], dialect: Dialect,
     const analysis = inDialect(circuit, original, dialect);
     const reason = obstacle(original, analysis);
     const advice = original.kind === 'pz' ? '' : ' Export it alone.';
+    const article = wanted.filter(({ kind }) => kind === original.kind).length > 1 ? 'One' : 'The';
     if (!reason) chosen.push(analysis);
     else if (original.kind !== 'op' || original.steps.length > 0)
-      remarks.push(note(`The ${TITLES[original.kind]} is left out: ${reason}.${advice}`));
+      remarks.push(note(`${article} ${TITLES[original.kind]} is left out: ${reason}.${advice}`));
   }
   if (chosen.length === 0) return [{ id: 'op', kind: 'op', steps: [] }];
   return wanted.flatMap(({ id }) => chosen.filter((analysis) => analysis.id === id));

@@ -73,6 +73,7 @@ export const PUBLISHED: ParameterDefinition = {
 export function pairVoltages(high: string, low: string, ratio: string): Model {
   return [
     define('d', 'limit(V(duty), 0, 1)'),
+    check('V(duty) > 1 + 1u | V(duty) < -1u', 'has its duty pin outside 0 to 1 V, and takes the nearer limit'),
     define('v1', `V(${high},${low})`),
     define('V', `v1 + V(cathode,anode)/${ratio}`),
   ];

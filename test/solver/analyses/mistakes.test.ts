@@ -63,3 +63,14 @@ test('the limit on stored values holds over all the steps of an analysis', () =>
   const { messages } = runText(`.PARAM R=1\nV1 a 0 AC 1\n${loads}\n.AC LIN 20000 1 2\n.STEP PARAM R 1 5000 1`);
   expect(messages).toMatch(/^With r = \d+: The run would keep more than 60 million values[^\n]*$/);
 }, 30_000);
+
+test.each([
+  [1.5, 12, true],
+  [1, 12, false],
+  [-1, 0, true],
+])('a duty of %d gives %d V, with a warning: %s', (duty, volts, warns) => {
+  const { op, messages } = runText(`VIN in 0 12\nVD d 0 ${duty}\nL1 sw out 1m\nR1 out 0 1
+    X1 in sw sw 0 d PWMSW PARAMS: FS=100k\n.OP`);
+  expect(op('v(out)')).toBeCloseTo(volts, 6);
+  expect(messages.includes('X1 has its duty pin outside 0 to 1 V')).toBe(warns);
+});
