@@ -3,6 +3,7 @@ import type { CircuitReading } from '../../solver/circuit/circuit.ts';
 import { hasErrors } from '../../solver/circuit/diagnostic.ts';
 import { documentStore } from '../editor/document.ts';
 import { designOf } from './drafts.ts';
+import { dragDesign } from './drag-design.ts';
 import { jobsInSlot, runningJobs } from './jobs.ts';
 import { distinct } from './problems.ts';
 import { frontAnalysis, isBlank, type RunRequest, readingOf, requestFor, shownMode, slotOf } from './requests.ts';
@@ -31,11 +32,11 @@ const averagedOf = ({ variantId, design, analysis }: RunRequest): RunRequest =>
   requestFor(variantId, design, analysis, 'averaged');
 
 function wanted(): Wanted | undefined {
-  const { project, tuning } = sessionStore.getState();
+  const { project, tuning, analyses: shown } = sessionStore.getState();
   if (!project) return undefined;
   const variantId = project.activeVariantId;
   // Of all gestures, only a slider's is simulated before it ends.
-  const design = tuning ? documentStore.getState().design : designOf(variantId);
+  const design = tuning ? dragDesign(documentStore.getState().design, (id) => shown[id]?.result) : designOf(variantId);
   const reading = readingOf(variantId, design);
   const { analyses } = reading.circuit;
   const requests = analyses.map((analysis) => {

@@ -24,15 +24,6 @@ export function signalsNamed(names: readonly string[]): Selection {
   return { key: names.join('\n'), includes: (name) => wanted.has(name) };
 }
 
-/** At least the signals that these trace expressions use: those whose net or part, or whole name, stands in one. */
-export function signalsMentionedIn(expressions: readonly string[]): Selection {
-  const text = expressions.join('\n').toLowerCase();
-  return {
-    key: `mentioned in ${text}`,
-    includes: (name) => text.includes(name.slice(name.indexOf('(') + 1).replace(/\)$/, '')),
-  };
-}
-
 /** The selected signals of a system: the nets' voltages, then what the parts report. */
 export class SignalTable {
   readonly signals: SignalName[] = [];

@@ -4,7 +4,7 @@ import { simulate } from '../analyses/simulate.ts';
 import type { Circuit } from '../circuit/circuit.ts';
 import type { Diagnostic } from '../circuit/diagnostic.ts';
 import { type Limits, type Model, measureAsPlanned, measuredName, planMeasuring } from '../compare/measuring.ts';
-import { signalsMentionedIn } from '../compile/observer.ts';
+import { mentions } from '../measure/mentions.ts';
 import { designSchema } from '../schematic/design.ts';
 import { readDesign } from '../schematic/read-design.ts';
 import { defineTask, type ReportProgress } from '../tasks/task.ts';
@@ -92,7 +92,10 @@ export function measurePoints(input: PointsRequest, onProgress: ReportProgress =
       .map(({ id }) => id)
       .filter((id) => [...plan].some(([m, on]) => on === mode && m.analysisId === id));
   const expressions = [...plan.keys()].map(({ expression }) => expression);
-  const wanted = input.envelopes === 'find' ? undefined : signalsMentionedIn(expressions);
+  const wanted =
+    input.envelopes === 'find'
+      ? undefined
+      : { key: `mentioned in ${expressions.join('\n')}`, includes: mentions(expressions) };
   const work = [...new Set(plan.values())].map((mode) => ({ mode, analysisIds: analysesOn(mode), wanted }));
 
   const columns = new Map<string, { -readonly [Key in keyof Column]: Column[Key] }>();
