@@ -14,6 +14,8 @@ import { type AnalysisState, type SessionState, sessionStore } from './state.ts'
 
 /** Live results are stored once the design has been left alone for this long. */
 const SETTLE_MS = 400;
+/** The operating point follows a drag this often. */
+const POINT_INTERVAL_MS = 150;
 
 interface Wanted {
   readonly reading: CircuitReading;
@@ -26,6 +28,7 @@ interface Wanted {
 }
 
 let storeTimer: ReturnType<typeof setTimeout> | undefined;
+let pointTimer: ReturnType<typeof setTimeout> | undefined;
 let storing: Promise<unknown> = Promise.resolve();
 
 const averagedOf = ({ variantId, design, analysis }: RunRequest): RunRequest =>
@@ -133,6 +136,17 @@ function due(now: Wanted): RunRequest[] {
   );
 }
 
+/** Under a slider the plot in front goes at full rate, and the operating point beside it takes turns. */
+function waitsInDrag(request: RunRequest, now: Wanted): boolean {
+  if (!sessionStore.getState().tuning || !isPoint(request, now) || !now.front || isPoint(now.front, now)) return false;
+  if (pointTimer !== undefined) return true;
+  pointTimer = setTimeout(() => {
+    pointTimer = undefined;
+    followDesign();
+  }, POINT_INTERVAL_MS);
+  return false;
+}
+
 /**
  * One round at a time, each of the design as it then is: edits made meanwhile are skipped, not queued.
  * The end of every run comes back here. What is not on show runs one by one, and holds up nothing that is.
@@ -140,7 +154,7 @@ function due(now: Wanted): RunRequest[] {
 function catchUp(now: Wanted): void {
   const live = runningJobs().filter(({ purpose }) => purpose === 'live');
   if (live.some(({ request }) => isOnShow(request, now))) return;
-  const open = due(now);
+  const open = due(now).filter((request) => !waitsInDrag(request, now));
   const onShow = open.filter((request) => isOnShow(request, now));
   const round = onShow.length > 0 || live.length > 0 ? onShow : open.slice(0, 1);
   for (const request of round) {
