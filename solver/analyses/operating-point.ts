@@ -106,7 +106,10 @@ export function findOperatingPoint(prepared: Prepared, options: SearchOptions = 
   ];
   searches.some((search) => search());
 
-  if (!best) throw new Refusal(...(faultsAtDc.length > 0 ? faultsAtDc : [explainFailure(prepared, finder)]));
+  if (!best)
+    throw new Refusal(
+      ...(faultsAtDc.length > 0 ? faultsAtDc : [explainFailure(prepared, finder, options.levels !== undefined)]),
+    );
   const impossible = best.raised.filter(({ concern }) => concern === 'impossible');
   if (impossible.length > 0) {
     throw new Refusal(...impossible.map((check) => describeCheck(circuit, check, 'error', 'At the operating point, ')));
@@ -124,11 +127,12 @@ export function standAt(prepared: Prepared, point: OperatingPoint): void {
   history.fill(0);
 }
 
-function explainFailure(prepared: Prepared, { failure }: RootFinder): Diagnostic {
+function explainFailure(prepared: Prepared, { failure }: RootFinder, startsTransient: boolean): Diagnostic {
   const { what, at } = describeUnknown(prepared, failure?.unknown ?? 0);
   const why =
     failure?.reason === 'singular'
       ? `nothing in the circuit sets ${what}. Look for a source or an inductor that is shorted, or a net that nothing loads`
       : `${what} does not settle. The circuit may have none, as with a boost without a load, or a load that asks for more than the source can give`;
-  return error(`No operating point was found: ${why}.`, at);
+  const instead = startsTransient ? ' A transient can start from initial conditions (UIC) instead.' : '';
+  return error(`No operating point was found: ${why}.${instead}`, at);
 }

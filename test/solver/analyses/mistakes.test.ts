@@ -35,6 +35,7 @@ test.each([
   ],
   ['a missing net in a formula', 'B1 a 0 V=V(nowhere)\nR1 a 0 1', /B1 uses V\(nowhere\)/, { parts: ['B1'] }],
   ['a boost without a load', `${BOOST}\nVD d 0 0.5`, /No operating point was found: .*(net|current in) \w+/, {}],
+  ['a start without a point', `${BOOST}\nVD d 0 0.5\n.TRAN 1u 1m`, /can start from initial conditions/, {}],
   ['more power than there is', 'V1 a 0 10\nR1 a b 1\nB1 b 0 I=26/V(b)', /No operating point was found/, {}],
   ['a sweep of nothing', 'V1 a 0 1\nR1 a 0 1\n.DC V9 0 1 0.1', /no parameter or part named "V9"/, {}],
   ['a sweep without end', 'V1 a 0 1\nR1 a 0 1\n.DC V1 0 1 1p', /more than 1,000,000 points/, {}],
