@@ -40,7 +40,9 @@ const CONSISTENT: Model = [
   define('m1', 'reached*psi1/phi1 + 1 - reached'),
   define('m2', 'psi2/phi2'),
   define('m', 'd0*m1 + (1 - d0)*m2'),
-  define('d', 'limit(d0 + 4*(ic*m - i1)/max(ic, 100u), 0, 1)'),
+  // 0 once VL2 is positive: the diode's current then never ends, so nothing turns the transistor on again.
+  define('restarts', '1 - reached*min(max(V(VL2)/1m, 0), 1)'),
+  define('d', 'limit(d0 + 4*(restarts*ic*m - i1)/max(ic, 100u), 0, 1)'),
   define('i2', 'i1*min(1, (1 - d)*m2/m)'),
   branch('i1', 'N1', 'N2', 'RON*(i1 - i2) + RD*i2 + (1 - d)*(v34 + VD)'),
   loss('pcond_t', 'RON*(i1 - i2)*i1', 'Transistor conduction'),

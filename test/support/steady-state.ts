@@ -121,7 +121,8 @@ function softStart(controls, wantsMore) {
 /** A boundary-mode stage can have several outputs at one peak current: it may also stall, or stay on. The one at which it switches comes first. */
 function boundaryOutputs(c, ic) {
   const spread = Array.from({ length: 400 }, (_, k) => c.VIN * 1e-4 * 1.042 ** k);
-  const grid = [0, ...spread, ...spread.map((volts) => c.VIN - c.VD + volts), c.VIN * (1 - 1e-9)].sort((a, b) => a - b);
+  const edges = [c.VIN, c.VIN - c.VD].map((volts) => volts * (1 - 1e-9));
+  const grid = [0, ...spread, ...spread.map((volts) => c.VIN - c.VD + volts), ...edges].sort((a, b) => a - b);
   const rises = (out) => boundarySurplus(c, ic, out) > 0;
   const rising = grid.map(rises);
   const outputs = grid.flatMap((out, k) => (rising[k - 1] && !rising[k] ? bisect(grid[k - 1], out, rises) : []));
@@ -134,7 +135,9 @@ function regulatedBoundaryOutputs(c) {
   const outputFor = (ic) => target * (1 - (5 * ic) / ICMAX / (2.5 * GAIN));
   const controls = [0, ...Array.from({ length: 301 }, (_, k) => ICMAX * 1e-7 ** (1 - k / 300))];
   const ic = softStart(controls, (control) => boundarySurplus(c, control, outputFor(control)) < 0);
-  return ic > 0 && ic < ICMAX ? [outputFor(ic)] : boundaryOutputs(c, ic);
+  if (ic > 0 && ic < ICMAX) return [outputFor(ic)];
+  // The amplifier stays at its upper limit only below the target, and at its lower one only above it.
+  return boundaryOutputs(c, ic).filter((out) => out < target === ic > 0);
 }
 
 function magnitudes(c) {

@@ -134,6 +134,14 @@ describe('BCMSW', () => {
     );
   });
 
+  test('with its output held below its input it stalls with the diode on, whatever the peak', () => {
+    const held = `${bcmBoost('large').replace('ctr 0 1.68', 'ctr 0 10')}\nVHOLD out 0 19`;
+    const { op, messages } = runText(held);
+    expect(op('duty(x1)')).toBe(0);
+    expect(op('i(l1)')).toBeCloseTo((20 - 0.8 - 19) / (0.5 + 0.61), 8);
+    expect(messages).toMatch(/X1 is not switching/);
+  });
+
   test('its start-up is a note with the interval', () => {
     expect(runText(`${bcmBoost('small')}\n.TRAN 2u 2m UIC`).diagnostics).toEqual([
       expect.objectContaining({
