@@ -15,6 +15,7 @@ export interface Hold {
 const STIFFNESS = 1e10;
 const ITERATIONS = 60;
 const ITERATIONS_ON_A_PATH = 25;
+const MOST_DRIFTS = 3;
 
 /** Slow at first, since a control may need only a little of its range. */
 const openingAt = (along: number): number => 1e-4 + (1 - 1e-4) * along ** 3;
@@ -84,9 +85,13 @@ export class RootFinder {
 
   /** Holds a voltage, and lets it go by degrees, so that it comes to rest at the nearest root. */
   release(hold: Hold): boolean {
-    return this.follow((along) => {
-      this.holds = [...this.given, { ...hold, stiffness: 10 ** (4 - 15 * along) }];
-    }, 0.03);
+    return this.follow(
+      (along) => {
+        this.holds = [...this.given, { ...hold, stiffness: 10 ** (4 - 15 * along) }];
+      },
+      0.03,
+      true,
+    );
   }
 
   sourceStepping(): boolean {
@@ -138,35 +143,50 @@ export class RootFinder {
     this.anchor = undefined;
   }
 
-  /** Follows a root while `deform` takes the equations from an easy form at 0 to nearly the true one at 1. */
-  private follow(deform: (along: number) => void, longest: number): boolean {
+  /**
+   * Follows a root while `deform` takes the equations from an easy form at 0 to nearly the true one at 1.
+   * A `wary` path also slows down wherever a limiter saturates, which may hide a narrow range of regulation.
+   */
+  private follow(deform: (along: number) => void, longest: number, wary = false): boolean {
     this.removeAids();
-    const { x } = this.system;
-    const start = x.slice();
-    deform(0);
-    if (this.newton.solve(ITERATIONS, false) !== undefined) {
-      x.set(start);
-      this.relax(false);
-      deform(0);
-    }
-    let reached = this.newton.solve(ITERATIONS, false) === undefined ? 0 : -1;
+    const { x, positions } = this.system;
     const last = x.slice();
-    for (let stride = longest, count = 0; reached >= 0 && reached < 1 && stride > 1e-6 && count < 300; count++) {
-      const along = Math.min(reached + stride, 1);
+    const solveAt = (along: number, iterations: number): boolean => {
       deform(along);
-      // A leap that shorter strides do not remove is a fold of the path, and is taken.
-      const converged = this.newton.solve(ITERATIONS_ON_A_PATH, false) === undefined;
-      if (converged && (stride < longest / 1000 || !this.hasLeapt(last))) {
-        [reached, stride] = [along, Math.min(2 * stride, longest)];
+      return this.newton.solve(iterations, false) === undefined;
+    };
+    /** Where Newton's method cannot get from the last point, the circuit's own motion may. */
+    const driftTo = (along: number): boolean => {
+      x.set(last);
+      deform(along);
+      this.relax(false);
+      return solveAt(along, ITERATIONS);
+    };
+    if (!solveAt(0, ITERATIONS) && !driftTo(0)) {
+      this.removeAids();
+      return false;
+    }
+    last.set(x);
+    const lastPositions = positions.slice();
+    // A leap that strides this short do not remove is a fold of the path, and is taken.
+    const finest = wary ? 1e-8 : longest / 1000;
+    let drifts = 0;
+    for (let reached = 0, stride = longest, count = 0; reached < 1 && count < 300; count++) {
+      const isStuck = stride < finest / 30;
+      const along = Math.min(reached + (isStuck ? longest / 8 : stride), 1);
+      const converged = isStuck ? drifts++ < MOST_DRIFTS && driftTo(along) : solveAt(along, ITERATIONS_ON_A_PATH);
+      const isSmooth = converged && !this.hasLeapt(last) && !(wary && this.hasSaturated(lastPositions));
+      if (isSmooth || (converged && stride < finest)) {
+        [reached, stride] = [along, isStuck ? longest / 8 : Math.min(2 * stride, longest)];
         last.set(x);
+        lastPositions.set(positions);
       } else {
         x.set(last);
+        if (isStuck) break;
         stride /= 4;
       }
     }
-    if (reached >= 0) return this.direct();
-    this.removeAids();
-    return false;
+    return this.direct();
   }
 
   /** Whether a net that was among the highest has lost much of its voltage: Newton may have changed branches. */
@@ -175,6 +195,14 @@ export class RootFinder {
     const nets = last.subarray(0, layout.netCount);
     const highest = nets.reduce((most, volts) => Math.max(most, Math.abs(volts)), 0);
     return nets.some((volts, k) => Math.abs(volts) > 0.1 * highest && x[k] / volts < 0.6);
+  }
+
+  /** Whether a limiter has come to a bound at which it was not before. */
+  private hasSaturated(last: Float64Array): boolean {
+    const { guards, positions } = this.system;
+    return guards.some(
+      ({ kind }, k) => kind === 'band' && ((positions[k] > 1 && last[k] <= 1) || (positions[k] < 0 && last[k] >= 0)),
+    );
   }
 
   private removeAids(): void {

@@ -57,7 +57,9 @@ export function findOperatingPoint(prepared: Prepared, options: SearchOptions = 
   );
 
   let best: OperatingPoint | undefined;
-  /** Whether the search can end. Of two roots with equal demerits, the one found first stays. */
+  /** Newton's method from zero lands on any root, where a start-up comes to the one that the circuit would. */
+  let foundByChance: OperatingPoint | undefined;
+  /** Whether the search can end. Of two roots with equal demerits the first stays, unless it was found by chance. */
   const attempt = (
     method: () => boolean,
     suffices = (point: OperatingPoint) => point.demerits === 0,
@@ -68,7 +70,8 @@ export function findOperatingPoint(prepared: Prepared, options: SearchOptions = 
     if (!method()) return false;
     const point = assessRoot(prepared, holds.length > 0);
     const ends = system.isLinear || suffices(point);
-    if (!best || ends || point.demerits < best.demerits) best = point;
+    const winsTie = best === foundByChance && point.demerits === best?.demerits;
+    if (!best || ends || winsTie || point.demerits < best.demerits) best = point;
     return ends;
   };
   const continues = near?.x.length === system.x.length && !near.raised.some(({ concern }) => concern === 'saturated');
@@ -77,6 +80,12 @@ export function findOperatingPoint(prepared: Prepared, options: SearchOptions = 
     raised.every(({ concern }) => concern !== 'impossible') &&
     hints.every(({ plus, value }) => Math.abs((x[plus] ?? 0) - value) <= 0.05 * Math.abs(value) + 0.05);
   const fromRest = () => attempt(() => finder.pseudoTransient(false));
+  const fromZero = (): boolean => {
+    const before = best;
+    const ends = attempt(() => finder.direct());
+    if (best !== before) foundByChance = best;
+    return ends;
+  };
   // Built-in parts tell when a root is false. A user's formulas cannot, so what the circuit does from rest goes first.
   const isOpaque =
     !system.isLinear &&
@@ -93,7 +102,7 @@ export function findOperatingPoint(prepared: Prepared, options: SearchOptions = 
       ),
     () => hints.length > 0 && attempt(() => finder.fromHints(hints), isAsHinted),
     () => isOpaque && fromRest(),
-    () => attempt(() => finder.direct()),
+    fromZero,
     () => system.isLinear,
     () => attempt(() => finder.softStart(false)),
     () => circuit.parts.some(({ definition }) => definition.group === 'load') && attempt(() => finder.loadStepping()),

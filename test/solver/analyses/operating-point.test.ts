@@ -91,3 +91,14 @@ test('the load is guessed: a battery on charge, and not the winding in series wi
   const { power } = runText('V1 a 0 14\nR1 a b 1\nV2 b 0 12').run('op');
   expect(power).toMatchObject({ input: 28, output: 24, loads: [{ part: 'V2' }], losses: [{ part: 'R1', watts: 4 }] });
 });
+
+test('a regulator whose least duty gives too much is found there, not latched at its greatest', () => {
+  expect(judgeConverter(12716)).toMatchObject({ verdict: 'right' });
+});
+
+test.each([2541, 2843, 5834, 6617, 31633])(
+  'boundary-mode boost %i, set near its input, regulates or stalls',
+  (seed) => {
+    expect(judgeConverter(seed)).toMatchObject({ verdict: 'right' });
+  },
+);

@@ -24,7 +24,8 @@ const COMPENSATORS = [
   'COMPTYPE3 PARAMS: FI=200 FZ1=500 FZ2=500 FP1=30k FP2=50k',
 ];
 
-function randomRegulator(seed) {
+/** A constant-power load keeps its power down to `cutOut` times the output. */
+function randomRegulator(seed, cutOut = 0.5) {
   const draw = seeded(seed);
   const { wiring, slopes, gain, current } = draw.pick(STAGES);
   const [vin, duty, FS] = [draw.decades(5, 300), draw.between(0.15, 0.75), draw.decades(5e4, 1e6)];
@@ -36,7 +37,7 @@ function randomRegulator(seed) {
   const RI = 0.5 / (amperes + (vin * duty) / (L * FS));
   const ramp = (draw.between(0.3, 0.8) * RI * (vin + volts)) / (L * FS);
   const heat = draw.pick(['', `RTH=${6000 / (amperes ** 2 * R)} TCRON=6m RTHD=${50 / amperes} TCVD=-1.5m`]);
-  const load = draw.pick([`R1 out 0 ${R}`, `XL out 0 LOADPOWER PARAMS: P=${volts ** 2 / R} VMIN=${volts / 2}`]);
+  const load = draw.pick([`R1 out 0 ${R}`, `XL out 0 LOADPOWER PARAMS: P=${volts ** 2 / R} VMIN=${volts * cutOut}`]);
   const modulator = draw.pick([
     `XM c il von voff d CPMMOD PARAMS: RI=${RI} VRAMP=${ramp} FS=${FS} L=${L} DMAX=0.92`,
     'XM c d PWMMOD PARAMS: VRAMP=2 DMAX=0.92',
@@ -51,4 +52,12 @@ XC ref fb c ${draw.pick(COMPENSATORS)} VMIN=0 VMAX=${2 + ramp}\n${modulator}\n.O
 test.each(Array.from({ length: 60 }, (_, seed) => seed))('random regulator %i finds its set point unaided', (seed) => {
   const { deck, output } = randomRegulator(seed);
   expectNear(run(deck).value('op', 'v(out)'), output, 1e-4);
+});
+
+// Each is a buck-boost in current mode, which its load can also hold near zero volts.
+test.each([533, 561, 1020, 1208, 2118])('regulator %i is not left pulled down by its constant-power load', (seed) => {
+  for (const cutOut of [0.1, 0.02]) {
+    const { deck, output } = randomRegulator(seed, cutOut);
+    expectNear(run(deck).value('op', 'v(out)'), output, 1e-4);
+  }
 });
