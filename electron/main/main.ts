@@ -6,6 +6,9 @@ import { Service } from '../service/service.ts';
 import { restrictPages, serveApp } from './security.ts';
 import { AppWindow } from './window.ts';
 
+/** In ms. */
+const WARM_UP_DELAY = 2000;
+
 const startUtilityProcess: StartProcess = (onMessage, onExit) => {
   const child = utilityProcess.fork(SOLVER_PROCESS, [], { serviceName: 'Voltsec solver' });
   child.on('message', onMessage).on('exit', onExit);
@@ -41,7 +44,10 @@ async function start(): Promise<void> {
   await app.whenReady();
   serveApp();
   window = new AppWindow(service);
-  service.solver.warmUp();
+  // A project shows its stored results, and comes up sooner if the solver does not start beside it.
+  const opensProject = (service.nextPath ?? service.userData?.lastOpened())?.endsWith('.voltsec');
+  const warming = setTimeout(() => service.solver.warmUp(), opensProject ? WARM_UP_DELAY : 0);
+  app.on('will-quit', () => clearTimeout(warming));
 }
 
 if (process.env.VOLTSEC_USER_DATA) app.setPath('userData', resolve(process.env.VOLTSEC_USER_DATA));
