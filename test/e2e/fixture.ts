@@ -197,12 +197,3 @@ export const test = base.extend<Fixtures, { runtime: Runtime }>({
     }
   },
 });
-
-/** Saves NAME-light.png and NAME-dark.png, given a path without an ending. The app must follow the system's theme. */
-export async function screenshots(page: Page, path: string): Promise<void> {
-  for (const colorScheme of ['dark', 'light'] as const) {
-    await page.emulateMedia({ colorScheme });
-    await page.evaluate(() => new Promise((done) => requestAnimationFrame(() => requestAnimationFrame(done))));
-    await page.screenshot({ path: `${path}-${colorScheme}.png`, animations: 'disabled' });
-  }
-}
