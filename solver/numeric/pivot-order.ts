@@ -1,3 +1,5 @@
+import { SlotLists } from './slot-lists.ts';
+
 /** Where a square sparse matrix may be non-zero: entry k is at (rows[k], columns[k]), each place once. */
 export interface Pattern {
   readonly size: number;
@@ -37,70 +39,64 @@ const columnsSearched = (size: number): number => (size > 200 ? 2 : 12);
 class ActiveMatrix {
   readonly re: number[] = [];
   readonly im: number[] = [];
-  /** column → slot, for each row. */
-  readonly rows: Map<number, number>[];
-  readonly columns: Set<number>[];
+  readonly rows: SlotLists;
+  readonly columns: SlotLists;
   readonly rowScale: Float64Array;
+  /** After `nextPivot` has failed: a column with no usable entry. */
+  singularColumn = -1;
+  private readonly size: number;
+  /** By row·size + column. */
+  private readonly slots = new Map<number, number>();
   /** Columns by their count of entries. A column is filed anew when its count changes, and old filings are skipped. */
   private readonly byCount: number[][] = [];
   private readonly done: Uint8Array;
 
   constructor(pattern: Pattern, values: Float64Array, width: 1 | 2) {
     const { size } = pattern;
-    this.rows = Array.from({ length: size }, () => new Map());
-    this.columns = Array.from({ length: size }, () => new Set());
+    this.size = size;
+    this.rows = new SlotLists(size);
+    this.columns = new SlotLists(size);
     this.done = new Uint8Array(size);
     const largest = new Float64Array(size);
     for (let k = 0; k < pattern.rows.length; k++) {
       const row = pattern.rows[k];
-      this.slotAt(row, pattern.columns[k]);
-      this.re[k] = values[width * k];
-      this.im[k] = width === 2 ? values[2 * k + 1] : 0;
+      this.add(row, pattern.columns[k], values[width * k], width === 2 ? values[2 * k + 1] : 0);
       largest[row] = Math.max(largest[row], this.magnitude(k));
     }
     this.rowScale = largest.map((value) => (value > 0 ? 1 / value : 1));
     for (let column = size - 1; column >= 0; column--) this.file(column);
   }
 
-  magnitude(slot: number): number {
-    return Math.abs(this.re[slot]) + Math.abs(this.im[slot]);
-  }
-
+  /** Makes the slot if there is none. */
   slotAt(row: number, column: number): number {
-    let slot = this.rows[row].get(column);
-    if (slot === undefined) {
-      slot = this.re.push(0) - 1;
-      this.im.push(0);
-      this.rows[row].set(column, slot);
-      this.columns[column].add(row);
-    }
-    return slot;
+    return this.slots.get(row * this.size + column) ?? this.add(row, column, 0, 0);
   }
 
-  file(column: number): void {
-    const count = this.columns[column].size;
-    this.byCount[count] ??= [];
-    this.byCount[count].push(column);
-  }
-
-  /** Markowitz's choice among the sparsest columns. The row is -1 if the column has no usable entry. */
-  nextPivot(): [row: number, column: number] {
-    let best: [number, number] = [-1, -1];
-    let [bestCost, searched] = [Infinity, 0];
+  /** The slot of Markowitz's choice among the sparsest columns, or -1. */
+  nextPivot(): number {
+    let best = -1;
+    let bestCost = Infinity;
+    let searched = 0;
     for (let count = 0; count < this.byCount.length; count++) {
-      const filed = this.byCount[count] ?? [];
-      for (let at = filed.length - 1; at >= 0; at--) {
+      const filed = this.byCount[count];
+      for (let at = (filed?.length ?? 0) - 1; at >= 0; at--) {
         const column = filed[at];
-        if (this.done[column] || this.columns[column].size !== count) {
+        if (this.done[column] || this.columns.lengths[column] !== count) {
           filed[at] = filed[filed.length - 1];
           filed.pop();
           continue;
         }
-        const row = this.bestRowIn(column);
-        if (row < 0) return [-1, column];
-        const cost = (this.rows[row].size - 1) * (count - 1);
-        if (cost < bestCost) [best, bestCost] = [[row, column], cost];
-        if (bestCost === 0 || ++searched >= columnsSearched(this.rows.length)) return best;
+        const slot = this.bestIn(column);
+        if (slot < 0) {
+          this.singularColumn = column;
+          return -1;
+        }
+        const cost = (this.rows.lengths[this.rows.listOf[slot]] - 1) * (count - 1);
+        if (cost < bestCost) {
+          best = slot;
+          bestCost = cost;
+        }
+        if (bestCost === 0 || ++searched >= columnsSearched(this.size)) return best;
       }
     }
     return best;
@@ -108,11 +104,12 @@ class ActiveMatrix {
 
   /** Takes the pivot's row and column out. */
   retire(row: number, column: number): void {
+    const { rows, columns } = this;
     this.done[column] = 1;
-    for (const other of this.columns[column]) if (other !== row) this.rows[other].delete(column);
-    for (const other of this.rows[row].keys()) {
-      this.columns[other].delete(row);
-      if (other !== column) this.file(other);
+    for (let slot = columns.first[column]; slot >= 0; slot = columns.next[slot]) rows.remove(slot);
+    for (let slot = rows.first[row]; slot >= 0; slot = rows.next[slot]) {
+      columns.remove(slot);
+      this.file(columns.listOf[slot]);
     }
   }
 
@@ -120,25 +117,54 @@ class ActiveMatrix {
   subtract(target: number, lower: number, pivot: number, upper: number): void {
     const { re, im } = this;
     const size = this.magnitude(pivot);
-    const [pr, pi] = [re[pivot] / size, im[pivot] / size];
+    const pr = re[pivot] / size;
+    const pi = im[pivot] / size;
     const norm = (pr * pr + pi * pi) * size;
-    const [lr, li] = [(re[lower] * pr + im[lower] * pi) / norm, (im[lower] * pr - re[lower] * pi) / norm];
+    const lr = (re[lower] * pr + im[lower] * pi) / norm;
+    const li = (im[lower] * pr - re[lower] * pi) / norm;
     const before = this.magnitude(target);
     re[target] -= lr * re[upper] - li * im[upper];
     im[target] -= lr * im[upper] + li * re[upper];
     if (this.magnitude(target) < CANCELLATION * before) re[target] = im[target] = 0;
   }
 
-  private bestRowIn(column: number): number {
-    const scaled = (row: number): number => this.magnitude(this.slotAt(row, column)) * this.rowScale[row];
+  private add(row: number, column: number, re: number, im: number): number {
+    this.rows.add(row);
+    this.columns.add(column);
+    this.slots.set(row * this.size + column, this.re.length);
+    this.im.push(im);
+    return this.re.push(re) - 1;
+  }
+
+  private magnitude(slot: number): number {
+    return Math.abs(this.re[slot]) + Math.abs(this.im[slot]);
+  }
+
+  private file(column: number): void {
+    const count = this.columns.lengths[column];
+    this.byCount[count] ??= [];
+    this.byCount[count].push(column);
+  }
+
+  /** Of the column's entries that are large enough, the one in the shortest row. */
+  private bestIn(column: number): number {
+    const { first, next } = this.columns;
+    const { listOf: rowOf, lengths } = this.rows;
     let largest = 0;
-    for (const row of this.columns[column]) largest = Math.max(largest, scaled(row));
+    for (let slot = first[column]; slot >= 0; slot = next[slot]) {
+      largest = Math.max(largest, this.magnitude(slot) * this.rowScale[rowOf[slot]]);
+    }
     if (!(largest > 0 && largest < Infinity)) return -1;
-    let [best, bestLength, bestSize] = [-1, Infinity, 0];
-    for (const row of this.columns[column]) {
-      const [length, size] = [this.rows[row].size, scaled(row)];
-      const isBetter = length < bestLength || (length === bestLength && size > bestSize);
-      if (isBetter && size >= THRESHOLD * largest) [best, bestLength, bestSize] = [row, length, size];
+    let best = -1;
+    let bestLength = Infinity;
+    let bestSize = 0;
+    for (let slot = first[column]; slot >= 0; slot = next[slot]) {
+      const length = lengths[rowOf[slot]];
+      const size = this.magnitude(slot) * this.rowScale[rowOf[slot]];
+      if (size < THRESHOLD * largest || length > bestLength || (length === bestLength && size <= bestSize)) continue;
+      best = slot;
+      bestLength = length;
+      bestSize = size;
     }
     return best;
   }
@@ -147,27 +173,30 @@ class ActiveMatrix {
 /** An order of elimination that is sparse, and stable for these values (interleaved re, im if `width` is 2). */
 export function choosePivots(pattern: Pattern, values: Float64Array, width: 1 | 2): PivotChoice {
   const matrix = new ActiveMatrix(pattern, values, width);
+  const { rows, columns } = matrix;
   const [pivotRow, pivotColumn, pivotSlot] = [0, 1, 2].map(() => new Int32Array(pattern.size));
   const [lowerStart, upperStart] = [0, 1].map(() => new Int32Array(pattern.size + 1));
   const [lowerSlot, lowerRow, upperSlot, upperColumn, targets]: number[][] = [[], [], [], [], []];
   for (let step = 0; step < pattern.size; step++) {
-    const [row, column] = matrix.nextPivot();
-    if (row < 0) return { singularColumn: column };
-    const pivot = matrix.slotAt(row, column);
-    [pivotRow[step], pivotColumn[step], pivotSlot[step]] = [row, column, pivot];
-    for (const [other, slot] of matrix.rows[row]) {
-      if (other === column) continue;
-      upperColumn.push(other);
+    const pivot = matrix.nextPivot();
+    if (pivot < 0) return { singularColumn: matrix.singularColumn };
+    const row = rows.listOf[pivot];
+    const column = columns.listOf[pivot];
+    pivotRow[step] = row;
+    pivotColumn[step] = column;
+    pivotSlot[step] = pivot;
+    for (let slot = rows.first[row]; slot >= 0; slot = rows.next[slot]) {
+      if (slot === pivot) continue;
+      upperColumn.push(columns.listOf[slot]);
       upperSlot.push(slot);
     }
     upperStart[step + 1] = upperSlot.length;
-    for (const other of matrix.columns[column]) {
-      if (other === row) continue;
-      const lower = matrix.slotAt(other, column);
-      lowerRow.push(other);
+    for (let lower = columns.first[column]; lower >= 0; lower = columns.next[lower]) {
+      if (lower === pivot) continue;
+      lowerRow.push(rows.listOf[lower]);
       lowerSlot.push(lower);
       for (let u = upperStart[step]; u < upperSlot.length; u++) {
-        const target = matrix.slotAt(other, upperColumn[u]);
+        const target = matrix.slotAt(rows.listOf[lower], upperColumn[u]);
         targets.push(target);
         matrix.subtract(target, lower, pivot, upperSlot[u]);
       }
