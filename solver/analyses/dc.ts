@@ -43,19 +43,22 @@ export function runDcSweep(context: Context, analysis: AnalysisOf<'dc'>): void {
 
   points.forEach((value, k) => {
     context.progress(k / points.length);
-    near = collecting(failed.length === 0 ? failures : [], () => {
+    const solved = collecting(failed.length === 0 ? failures : [], () => {
       const prepared = prepare(circuit, { ...settings, [sweep.target]: value });
       for (const noticed of prepared.warnings) warnings.add(noticed);
-      const point = findOperatingPoint(prepared, { near });
-      const observer = Observer.of(prepared.system, ALL_SIGNALS);
-      observer.read();
-      table ??= { first: observer, recorder: new Recorder(observer.signals) };
-      table.recorder.add(value, inOrderOf(table.first, observer));
-      log.note(observer, value);
-      return point;
+      return { system: prepared.system, point: findOperatingPoint(prepared, { near }) };
     });
-    if (!near) failed.push(value);
-    else if (near.runsAway) runaways.push(value);
+    near = solved?.point;
+    if (!solved) {
+      failed.push(value);
+      return;
+    }
+    const observer = Observer.of(solved.system, ALL_SIGNALS);
+    observer.read();
+    table ??= { first: observer, recorder: new Recorder(observer.signals, points.length) };
+    table.recorder.add(value, inOrderOf(table.first, observer));
+    log.note(observer, value);
+    if (solved.point.runsAway) runaways.push(value);
   });
 
   context.report(...distinct([...warnings]));

@@ -5,16 +5,22 @@ import type { Signal } from './result.ts';
 /** The most values that one run may keep: 480 MB. */
 export const MAX_STORED_VALUES = 60_000_000;
 
+/** Past the limit, or a quarter of the way there at ten times the pace: that is refused before it fills the memory. */
+export const isTooMany = (values: number, shareDone: number): boolean =>
+  values > MAX_STORED_VALUES || (values > MAX_STORED_VALUES / 4 && values > 10 * MAX_STORED_VALUES * shareDone);
+
 /** Collects an axis and rows of signal values as columns. */
 export class Recorder {
   private readonly signals: readonly SignalName[];
   private axis: Float64Array;
   private readonly columns: Float64Array[];
+  private readonly end: number | undefined;
   private rows = 0;
 
-  /** Room for `expectedRows` is made at once, so that a long run is not copied as it grows. */
-  constructor(signals: readonly SignalName[], expectedRows = 256) {
+  /** Room for `expectedRows` is made at once, so that a long run is not copied as it grows. The axis rises to `end`. */
+  constructor(signals: readonly SignalName[], expectedRows: number, end?: number) {
     this.signals = signals;
+    this.end = end;
     this.axis = new Float64Array(0);
     this.columns = signals.map(() => this.axis);
     this.makeRoom(Math.ceil(expectedRows), 1.02);
@@ -22,7 +28,7 @@ export class Recorder {
 
   add(at: number, values: Float64Array): void {
     const { columns, rows } = this;
-    if (rows === this.axis.length) this.makeRoom(rows + 1, 1.6);
+    if (rows === this.axis.length) this.grow();
     this.axis[rows] = at;
     for (let k = 0; k < columns.length; k++) columns[k][rows] = values[k];
     this.rows = rows + 1;
@@ -36,6 +42,13 @@ export class Recorder {
     for (let k = 0; k < columns.length; k++) columns[k] = trimmed(columns[k]);
     const signals = this.signals.map((signal, k) => ({ ...signal, values: columns[k] }));
     return { axis: trimmed(this.axis), signals: signals.filter(({ values }) => allFinite(values)) };
+  }
+
+  private grow(): void {
+    const { axis, columns, rows, end } = this;
+    const shareDone = end === undefined ? 1 : (axis[rows - 1] - axis[0]) / (end - axis[0]);
+    if (isTooMany(rows * (columns.length + 1), shareDone)) throw tooManyValues();
+    this.makeRoom(rows + 1, 1.6);
   }
 
   private makeRoom(rows: number, spare: number): void {

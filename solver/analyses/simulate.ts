@@ -15,7 +15,7 @@ import { runAc } from './ac.ts';
 import type { Context } from './context.ts';
 import { runDcSweep } from './dc.ts';
 import { prepareIn, runOperatingPoint } from './op.ts';
-import { MAX_STORED_VALUES, tooManyValues } from './recorder.ts';
+import { isTooMany, tooManyValues } from './recorder.ts';
 import type { Result, Run, RunMode, VerificationRow } from './result.ts';
 import { runTransferFunction } from './tf.ts';
 import { runTransient } from './tran.ts';
@@ -95,21 +95,22 @@ export function simulate(circuit: Circuit, options: SimulateOptions = {}): Resul
   }
   analyses.forEach((analysis, done) => {
     const steps = collecting(diagnostics, () => stepsOf(circuit, analysis, settings)) ?? [];
-    let stored = 0;
-    const keep = (run: Run): void => {
+    let [stored, isFull] = [0, false];
+    const keep = (run: Run, shareDone: number): void => {
       stored += valuesIn(run);
-      if (stored > MAX_STORED_VALUES && steps.length > 1) throw tooManyValues();
+      isFull = steps.length > 1 && isTooMany(stored, shareDone);
+      if (isFull) throw tooManyValues();
       runs.push(run);
     };
     steps.forEach((step, k) => {
-      if (stored > MAX_STORED_VALUES) return;
+      if (isFull) return;
       const noticed: Diagnostic[] = [];
       const marked = analysis.steps.length > 0 && { step };
       const context: Context = {
         circuit,
         settings: marked ? { ...settings, ...step } : settings,
         wanted,
-        emit: (run) => keep({ ...run, analysisId: analysis.id, ...marked }),
+        emit: (run) => keep({ ...run, analysisId: analysis.id, ...marked }, (k + 1) / steps.length),
         report: (...more) => noticed.push(...more),
         progress: (fraction) => onProgress?.((done + (k + fraction) / steps.length) / analyses.length),
       };

@@ -98,7 +98,8 @@ class Transient {
     this.bdf = new Bdf(system, this.options);
     this.bdf.start(0);
     this.observer = Observer.of(system, selection);
-    this.recorder = new Recorder(this.observer.signals, Math.max((stop - start) / this.options.maxStep, FEWEST_POINTS));
+    const expectedRows = Math.max((stop - start) / this.options.maxStep, FEWEST_POINTS);
+    this.recorder = new Recorder(this.observer.signals, expectedRows, stop);
   }
 
   run(progress: (fraction: number) => void): void {

@@ -74,7 +74,7 @@ export function runSwitchedTransient(context: Context, analysis: AnalysisOf<'tra
   const observer = Observer.of(system, withGates(selection));
   const step = drawingStep(timing, period, excitation.maxStep);
   const eventPoints = (POINTS_AT_EVENTS * plant.gear.blocks.length * (stop - start)) / period;
-  const recorder = new Recorder(observer.signals, (stop - start) / step + eventPoints);
+  const recorder = new Recorder(observer.signals, (stop - start) / step + eventPoints, stop);
   const log = new ValidityLog();
   simulator.tracer = {
     step,

@@ -65,6 +65,26 @@ test('the limit on stored values holds over all the steps of an analysis', () =>
   expect(messages).toMatch(/^With r = \d+: The run would keep more than 60 million values[^\n]*$/);
 }, 30_000);
 
+test('a transient that is heading far past that limit is refused long before it has filled it', () => {
+  const lags = Array.from({ length: 20 }, (_, k) => `R${k} a n${k} 1\nC${k} n${k} 0 ${k + 1}00n`).join('\n');
+  const before = process.memoryUsage().arrayBuffers;
+  let most = 0;
+  const onProgress = () => {
+    most = Math.max(most, process.memoryUsage().arrayBuffers - before);
+  };
+  const { messages } = runText(`V1 a 0 PULSE(0 1 0 1n 1n 1u 2u)\n${lags}\n.TRAN 1u 1`, { onProgress });
+  expect(messages).toMatch(/more than 60 million values/);
+  expect(most).toBeLessThan(60e6 * 8);
+}, 30_000);
+
+test('a DC sweep past that limit is refused, not cut short', () => {
+  const loads = Array.from({ length: 50 }, (_, k) => `R${k} a 0 1`).join('\n');
+  expect(runText(`V1 a 0 1\n${loads}\n.DC V1 0 0.9 1u`)).toMatchObject({
+    runs: [],
+    messages: expect.stringMatching(/^The run would keep more than 60 million values/),
+  });
+});
+
 test.each([
   [1.5, 12, true],
   [1, 12, false],
