@@ -68,8 +68,11 @@ test('the boost has the textbook’s right-half-plane zero, and its peak current
 test('the flyback’s diode is as hot as its drop and its current make it', () => {
   const value = operatingPointOf('regulated-flyback');
   const [amperes, junction] = [12 / 8 + 12 / 48e3, value('tj_d(x1)')];
-  const drop = 0.5 - 1.5e-3 * (junction - 25) + (0.02 * amperes) / (1 - value('v(d)'));
-  expectNear(junction, 40 + 40 * drop * amperes, 1e-4);
+  const off = 1 - value('v(d)');
+  const drop = 0.5 - 1.5e-3 * (junction - 25) + (0.02 * amperes) / off;
+  // The secondary's triangle: its volt-seconds over N²·LM, with N = 0.5.
+  const ripple = ((12 + drop) * off) / (100e3 * 0.5 ** 2 * 200e-6);
+  expectNear(junction, 40 + 40 * (drop * amperes + (0.02 * off * ripple ** 2) / 12), 1e-4);
 });
 
 test('the power-factor corrector has the ripple, distortion and power factor of its closed forms', () => {

@@ -145,9 +145,9 @@ describe('loads', () => {
 });
 
 describe('heat', () => {
-  /** A buck at half duty that carries 10 A. */
+  /** A buck at half duty that carries 10 A, with an inductor so large that there is no ripple. */
   const buck = (block) =>
-    `V1 in 0 24\nVD d 0 0.5\nL1 sw out 1m\nC1 out 0 1m\nI1 out 0 10\nX1 in sw sw 0 d ${block}\n.OP`;
+    `V1 in 0 24\nVD d 0 0.5\nL1 sw out 1\nC1 out 0 1m\nI1 out 0 10\nX1 in sw sw 0 d ${block}\n.OP`;
   const PWMSW = 'PWMSW PARAMS: FS=100k RON=50m VD=0.5';
 
   test('each junction settles where its loss and its temperature agree', () => {
