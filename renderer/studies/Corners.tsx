@@ -1,6 +1,6 @@
 import { formatQuantity } from '../../solver/expression/format.ts';
 import { valuesAt } from '../../solver/studies/study.ts';
-import { spreadOf } from '../../solver/studies/summary.ts';
+import { mattersAt, spreadOf } from '../../solver/studies/summary.ts';
 import { readingText } from '../report/study-table.ts';
 import type { ChartProps } from './chart.ts';
 
@@ -12,6 +12,7 @@ export function Corners({ result, column, onPick }: ChartProps) {
     end,
     ...spread[end],
     values: valuesAt(result, spread[end].point),
+    matters: mattersAt(result, column, spread[end].point),
   }));
   return (
     <table className="table" aria-label={`Worst corners for ${column.name}`}>
@@ -36,11 +37,17 @@ export function Corners({ result, column, onPick }: ChartProps) {
               {target} <span className="muted">±{tolerance?.percent} %</span>
             </th>
             <td className="numeric muted">{formatQuantity(nominal, unit)}</td>
-            {ends.map(({ end, values }) => (
-              <td key={end} className="numeric">
-                {formatQuantity(values[k], unit)} <span className="muted">{values[k] > nominal ? '▲' : '▼'}</span>
-              </td>
-            ))}
+            {ends.map(({ end, values, matters }) =>
+              matters[k] ? (
+                <td key={end} className="numeric">
+                  {formatQuantity(values[k], unit)} <span className="muted">{values[k] > nominal ? '▲' : '▼'}</span>
+                </td>
+              ) : (
+                <td key={end} className="numeric muted" title="It makes less than 0.1 % of the spread.">
+                  does not matter
+                </td>
+              ),
+            )}
           </tr>
         ))}
       </tbody>

@@ -30,6 +30,8 @@ export interface Plan {
   valuesAt(point: number): readonly number[];
   /** A sweep's values; the last axis runs fastest. */
   readonly axes?: readonly SweepAxis[];
+  /** What corners were chosen by: for each measurement's name, how far each factor alone moves it. */
+  readonly swings?: ReadonlyMap<string, Float64Array>;
 }
 
 export const MOST_POINTS = 1_000_000;
@@ -116,11 +118,10 @@ export function directedCorners(
   factors: readonly TolerancedFactor[],
   slopes: readonly Column[],
 ): Plan {
-  const uphill = ({ values }: Column, k: number): number => (values[2 * k + 1] < values[2 * k] ? -1 : 1);
-  return planBySides(
-    circuit,
-    factors,
-    2 * slopes.length,
-    (point, k) => (2 * (point & 1) - 1) * uphill(slopes[point >> 1], k),
-  );
+  const swings = slopes.map(({ values }) => Float64Array.from(factors, (_, k) => values[2 * k + 1] - values[2 * k]));
+  const side = (point: number, k: number): number => (2 * (point & 1) - 1) * (swings[point >> 1][k] < 0 ? -1 : 1);
+  return {
+    ...planBySides(circuit, factors, 2 * slopes.length, side),
+    swings: new Map(slopes.map(({ name }, index) => [name, swings[index]])),
+  };
 }

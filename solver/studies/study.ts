@@ -27,6 +27,8 @@ export type MeasureEach = (requests: readonly PointsRequest[]) => Promise<readon
 export interface StudyColumn extends Column {
   /** With every value at its nominal one. A sweep has none. */
   readonly nominal?: number;
+  /** Where not all corners are visited: how far each factor alone moves it, from one end of its tolerance to the other. */
+  readonly swings?: Float64Array;
 }
 
 export interface StudyEnvelope extends Envelope, NominalTrace {
@@ -170,7 +172,7 @@ export async function runStudy(
   const worthShowing = measured.columns.filter((c) => !suggested.has(c.measurement) || !c.values.every(Number.isNaN));
   const columns = (worthShowing.length > 0 ? worthShowing : measured.columns).map((column) => {
     const value = nominal?.columns.find(({ name }) => name === column.name)?.values[0];
-    return { ...column, nominal: Number.isNaN(value) ? undefined : value };
+    return { ...column, nominal: Number.isNaN(value) ? undefined : value, swings: plan.swings?.get(column.name) };
   });
   const envelopes = nominal ? joinEnvelopes(nominal, chunks) : [];
   const unchecked = (circuit.measurements ?? [])

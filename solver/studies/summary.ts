@@ -42,6 +42,20 @@ export function spreadOf({ values }: Column): Spread | undefined {
   return { count, mean, deviation, lowest: extreme(lowest), highest: extreme(highest) };
 }
 
+/** A value that makes less than this share of the distance between the extremes does not matter to them. */
+const NEGLIGIBLE = 1e-3;
+
+/** Of a study of corners: for each factor, whether the other end of its tolerance would change the result at a corner. */
+export function mattersAt({ factors }: StudyResult, column: StudyColumn, point: number): boolean[] {
+  const { values, swings } = column;
+  const spread = spreadOf(column);
+  const least = spread
+    ? Math.max(NEGLIGIBLE * (spread.highest.value - spread.lowest.value), ROUNDING * Math.abs(spread.mean))
+    : 0;
+  // Bit k of a corner's number is the side of factor k. A side that has no result, NaN, does matter.
+  return factors.map((_, k) => !(Math.abs(swings ? swings[k] : values[point ^ (1 << k)] - values[point]) <= least));
+}
+
 /** A point with no value is outside any limit. */
 export function withinLimits(column: Column, point: number): boolean {
   const { values, min = -Infinity, max = Infinity } = column;

@@ -4,7 +4,14 @@ import { readDesign } from '../../../solver/schematic/read-design.ts';
 import { measurePoints } from '../../../solver/studies/points.ts';
 import { deviations } from '../../../solver/studies/random.ts';
 import { designAt, runStudy, valuesAt } from '../../../solver/studies/study.ts';
-import { groupedRemarks, histogramOf, sensitivitiesOf, spreadOf, yieldOf } from '../../../solver/studies/summary.ts';
+import {
+  groupedRemarks,
+  histogramOf,
+  mattersAt,
+  sensitivitiesOf,
+  spreadOf,
+  yieldOf,
+} from '../../../solver/studies/summary.ts';
 import { deck, example, measurement } from '../compare/designs.ts';
 
 const DIVIDER = 'divider\nV1 in 0 10\nR1 in out 1k\nR2 out 0 3k\n';
@@ -155,6 +162,21 @@ describe('corners and sensitivities', () => {
     });
     const { columns } = await run(design, { kind: 'corners' });
     expect([...columns[0].values]).toEqual([expect.closeTo(4.5, 9), expect.closeTo(5.5, 9)]);
+  });
+
+  it.each([2, 12])('tell the values that do not matter at a corner, beside %i that do', async (length) => {
+    const chain = Array.from({ length }, (_, k) => `R${k} n${k} ${k < length - 1 ? `n${k + 1}` : 0} 1k`);
+    const design = deck(`chain\nV1 n0 0 10\n${chain.join('\n')}\nC1 n1 0 1u\nRLEAK n1 0 1G\n`, {
+      measurements: [measurement('Tap', 'v(n1)'), measurement('Leak', 'i(rleak)')],
+      tolerances: within(10, `C1 RLEAK ${chain.map((_, k) => `R${k}`).join(' ')}`),
+    });
+    const result = await run(design, { kind: 'corners' });
+    const idle = (column, end) =>
+      mattersAt(result, column, spreadOf(column)[end].point).flatMap((matters, k) =>
+        matters ? [] : result.factors[k].target,
+      );
+    for (const end of ['lowest', 'highest'])
+      expect(result.columns.map((column) => idle(column, end))).toEqual([['C1', 'RLEAK'], ['C1']]);
   });
 
   it('rank every value where none has a tolerance', async () => {
