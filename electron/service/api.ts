@@ -1,5 +1,6 @@
 import type { Result, RunMode } from '../../solver/analyses/result.ts';
 import type { Design, NetlistFile } from '../../solver/schematic/design.ts';
+import type { KeptStudy } from '../../solver/studies/kept.ts';
 import type { TaskInput, TaskName, TaskOutput } from '../../solver/tasks/tasks.ts';
 
 // The one API behind the desktop, the browser and the command line. Types only, so that the renderer may import it.
@@ -133,6 +134,10 @@ export interface Api {
   loadResult(request: InProject<{ runId: number }>): Promise<Result>;
   /** The design that a stored run was made from. */
   loadRunDesign(request: InProject<{ runId: number }>): Promise<Design>;
+  /** Stores a study's result in place of its earlier one. */
+  storeStudy(request: InVariant<{ kept: KeptStudy }>): Promise<void>;
+  /** Undefined if the study has no stored result. */
+  loadStudy(request: InVariant<{ studyId: string }>): Promise<KeptStudy | undefined>;
 
   /** Asks where, and writes an export. False if the user cancels. */
   saveFile(request: { suggestedName: string; bytes: Uint8Array }): Promise<boolean>;

@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { keptStudySchema } from '../../solver/studies/kept.ts';
 import { checkedDesign, firstIssue } from '../storage/design-json.ts';
 import { checkExtent } from '../storage/limits.ts';
 import type { Api } from './api.ts';
@@ -15,6 +16,11 @@ const path = z.string().min(1).max(32_768);
 const bytes = z.instanceof(Uint8Array);
 const design = z.unknown().transform((value) => checkedDesign('The design', value));
 const designs = z.record(id, design).optional();
+/** Its design is held to a design's limits before anything walks it. */
+const keptStudy = z.preprocess((value) => {
+  checkExtent('The design', Object(Object(value).result).design);
+  return value;
+}, keptStudySchema);
 const files = z
   .array(z.object({ name: fileName, bytes }))
   .min(1)
@@ -69,6 +75,8 @@ const schemas: { [Method in keyof Api]: z.ZodType<RequestOf<Method>> } = {
   cancel: z.object({ jobId: id }),
   loadResult: ofRun,
   loadRunDesign: ofRun,
+  storeStudy: inVariant.extend({ kept: keptStudy }),
+  loadStudy: inVariant.extend({ studyId: id }),
 
   saveFile: z.object({ suggestedName: fileName, bytes }),
   pickLibrary: nothing,

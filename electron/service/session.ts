@@ -210,6 +210,8 @@ export class Session {
       restoreVariant: async ({ handle, variantId }) => edited(handle, (file) => file.restoreVariant(variantId)),
       loadResult: async ({ handle, runId }) => projects.file(handle).loadResult(runId),
       loadRunDesign: async ({ handle, runId }) => projects.file(handle).loadRunDesign(runId),
+      storeStudy: async ({ handle, variantId, kept }) => projects.fileToEdit(handle).storeStudy(variantId, kept),
+      loadStudy: async ({ handle, variantId, studyId }) => projects.file(handle).loadStudy(variantId, studyId),
     } satisfies Partial<Api>;
   }
 }

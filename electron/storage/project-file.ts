@@ -3,12 +3,14 @@ import { basename } from 'node:path';
 import type { Database, Transaction } from 'better-sqlite3';
 import type { Result } from '../../solver/analyses/result.ts';
 import type { Design } from '../../solver/schematic/design.ts';
+import type { KeptStudy } from '../../solver/studies/kept.ts';
 import type { Project, RunRecord, Variant } from '../service/api.ts';
 import { ServiceError } from '../service/failure.ts';
 import { createDatabase, LOCK_PATIENCE, openDatabase } from './database.ts';
 import { temporaryName, writeWhole } from './files.ts';
 import * as runs from './runs.ts';
 import { damaged, explained, explaining } from './storage-errors.ts';
+import * as studies from './studies.ts';
 import * as variants from './variants.ts';
 
 export type Contents = Omit<Project, 'handle' | 'name' | 'path'>;
@@ -160,6 +162,15 @@ export class ProjectFile {
     return this.#read((database) => runs.loadRunDesign(database, runId));
   }
 
+  /** It replaces the study's earlier result. That of a removed study stays, for undo, until the project is closed. */
+  storeStudy(variantId: string, kept: KeptStudy): Promise<void> {
+    return studies.storeStudy(this.#write, variantId, kept);
+  }
+
+  loadStudy(variantId: string, studyId: string): Promise<KeptStudy | undefined> {
+    return studies.loadStudy(this.#read, this.path, variantId, studyId);
+  }
+
   /** If this file can no longer be read, the designs that it last held are rescued without their runs. */
   async #duplicate(path: string): Promise<ProjectFile> {
     try {
@@ -207,8 +218,9 @@ export class ProjectFile {
         ({ id, removedAt }) => this.#removedHere.has(id) || removedAt < Date.now() - REMOVAL_GRACE,
       );
       for (const { id } of due) this.#write((database) => variants.purgeVariant(database, id));
+      for (const id of this.#read(studies.abandonedStudies)) this.#write((database) => runs.removeRun(database, id));
     } catch {
-      // Removed variants stay hidden, and a later closing purges them.
+      // Removed variants and studies stay hidden, and a later closing purges them.
     }
     this.#database.close();
   }

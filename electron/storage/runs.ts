@@ -18,7 +18,11 @@ const ABANDONED_AFTER = 3_600_000;
 /** Runs `work` in a transaction. */
 export type Transact = <Value>(work: (database: Database) => Value) => Value;
 
-type RunRow = Omit<RunRecord, 'failed'> & { failed: number; sampleCount: number };
+/** The mode of a run that is a study's result. Such a run has no history, and is not listed with the others. */
+export const STUDY = 'study';
+
+type RunHeading = Omit<RunRecord, 'id' | 'mode'> & { mode: RunRecord['mode'] | typeof STUDY };
+type RunRow = Omit<RunHeading, 'failed'> & { id: number; failed: number; sampleCount: number };
 
 /** A run is complete once it has its content. */
 const completeRuns = (database: Database): RunRow[] =>
@@ -32,10 +36,15 @@ const completeRuns = (database: Database): RunRow[] =>
     .all();
 
 export const listRuns = (database: Database): RunRecord[] =>
-  completeRuns(database).map(({ sampleCount: _, ...row }) => ({ ...row, failed: row.failed !== 0 }));
+  completeRuns(database).flatMap(({ sampleCount: _, mode, ...row }) =>
+    mode === STUDY ? [] : { ...row, mode, failed: row.failed !== 0 },
+  );
+
+export function removeRun(database: Database, runId: number): void {
+  database.prepare('DELETE FROM run WHERE id = ?').run(runId);
+}
 
 function prune(database: Database, variantId: string): void {
-  const remove = database.prepare('DELETE FROM run WHERE id = ?');
   const analyses = new Set<string>();
   const fingerprints = new Set<string>();
   const earlier = { runs: 0, samples: 0 };
@@ -45,20 +54,22 @@ function prune(database: Database, variantId: string): void {
     if (fingerprints.has(`${analysis} ${fingerprint}`)) return false;
     fingerprints.add(`${analysis} ${fingerprint}`);
     if (!analyses.has(analysis)) return analyses.add(analysis).size <= HISTORY.newestRuns;
+    if (mode === STUDY) return false;
     if (earlier.runs >= HISTORY.earlierRuns || earlier.samples + sampleCount > HISTORY.earlierSamples) return false;
     earlier.runs++;
     earlier.samples += sampleCount;
     return true;
   };
 
-  for (const run of completeRuns(database)) if (run.variantId === variantId && !isKept(run)) remove.run(run.id);
+  for (const run of completeRuns(database))
+    if (run.variantId === variantId && !isKept(run)) removeRun(database, run.id);
   database
     .prepare('DELETE FROM run WHERE finished_at < ? AND id NOT IN (SELECT run_id FROM run_content)')
     .run(Date.now() - ABANDONED_AFTER);
 }
 
 /** Gives the run's id. A small run takes a single transaction. */
-export async function storeRun(write: Transact, record: RunRecord, design: Design, result: Result): Promise<number> {
+export async function storeRun(write: Transact, record: RunHeading, design: Design, result: object): Promise<number> {
   const { skeleton, count, pieces } = separate(result);
   const json = JSON.stringify(skeleton);
   const hash = createHash('sha256').update(json);
@@ -92,7 +103,7 @@ export async function storeRun(write: Transact, record: RunRecord, design: Desig
     return id;
   } catch (thrown) {
     // On a full disk, the space is better spent on edits.
-    if (id) write((database) => database.prepare('DELETE FROM run WHERE id = ?').run(id));
+    if (id) write((database) => removeRun(database, id));
     throw thrown;
   }
 }
@@ -108,7 +119,8 @@ function contentOf<Row>(database: Database, columns: string, runId: number): Row
 export const loadRunDesign = (database: Database, runId: number): Design =>
   designFromJson("The run's design", contentOf<{ design: string }>(database, 'design', runId).design);
 
-export async function loadResult(read: Transact, path: string, runId: number): Promise<Result> {
+/** What was stored as the run's result, or undefined if its checksum fails. */
+export async function loadContent(read: Transact, runId: number): Promise<unknown> {
   const { checksum, result, sizes } = read((database) => ({
     ...contentOf<{ checksum: string; result: string }>(database, 'checksum, result', runId),
     sizes: database
@@ -130,9 +142,15 @@ export async function loadResult(read: Transact, path: string, runId: number): P
       hash.update(data);
       assembly.add(new Float64Array(new Uint8Array(data).buffer));
     }
-    if (hash.digest('hex') === checksum) return assembly.value as Result;
+    if (hash.digest('hex') === checksum) return assembly.value;
   } catch (thrown) {
     if (!(thrown instanceof SyntaxError || thrown instanceof RangeError)) throw thrown;
   }
+  return undefined;
+}
+
+export async function loadResult(read: Transact, path: string, runId: number): Promise<Result> {
+  const result = await loadContent(read, runId);
+  if (result) return result as Result;
   throw damaged(path, 'a stored result is not as it was written. Run the analysis again');
 }

@@ -9,6 +9,7 @@ import { htmlReport } from '../report/html-report.ts';
 import { overlaysOf } from '../report/overlay.ts';
 import { saveFile } from '../session/actions.ts';
 import { currentProject } from '../session/drafts.ts';
+import { currentResults } from '../studies/results.ts';
 import { Button, Menu, Tabs, toastFailure, useSession } from '../ui/index.ts';
 import { Circuits } from './Circuits.tsx';
 import { ComparisonTable } from './ComparisonTable.tsx';
@@ -29,13 +30,23 @@ const useChoices = create<{ readonly tab?: string; readonly hidden: ReadonlySet<
 const choose = (tab: string): void => useChoices.setState({ tab });
 const setHidden = (hidden: ReadonlySet<string>): void => useChoices.setState({ hidden });
 
-function ExportMenu({ comparison }: { readonly comparison: Comparison }) {
+/** `variants` are the comparison's contenders, in their order. */
+function ExportMenu({
+  comparison,
+  variants,
+}: {
+  readonly comparison: Comparison;
+  readonly variants: readonly Variant[];
+}) {
   const { name } = currentProject();
+  const saveReport = async (): Promise<void> => {
+    const studies = await Promise.all(
+      variants.map(({ id }, column) => currentResults(id, comparison.contenders[column])),
+    );
+    await saveFile(`${name} comparison.html`, htmlReport(comparison, name, new Date(), studies));
+  };
   const items = [
-    {
-      label: 'Report as HTML…',
-      onSelect: () => saveFile(`${name} comparison.html`, htmlReport(comparison, name, new Date())),
-    },
+    { label: 'Report as HTML…', onSelect: () => saveReport().catch(toastFailure) },
     { label: 'Table as CSV…', onSelect: () => saveFile(`${name} comparison.csv`, comparisonCsv(comparison)) },
   ];
   return <Menu align="end" trigger={<Button icon={Download}>Export</Button>} items={items} />;
@@ -120,7 +131,7 @@ function Compared() {
         <div role="status" className="row">
           <Status waiting={waiting} />
         </div>
-        <ExportMenu comparison={comparison} />
+        <ExportMenu comparison={comparison} variants={variants} />
       </div>
       <Group key={orientation} orientation={orientation} className="compare-panels">
         <Panel defaultSize={variants.length > 2 ? '52%' : '42%'} minSize={160}>

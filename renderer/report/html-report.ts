@@ -1,5 +1,7 @@
 import type { Comparison } from '../../solver/compare/comparison.ts';
 import type { Contender } from '../../solver/compare/contender.ts';
+import type { StudyResult } from '../../solver/studies/study.ts';
+import { groupedRemarks } from '../../solver/studies/summary.ts';
 import { paperPalette, traceColourName } from '../plots/drawing/palette.ts';
 import { dashesOf } from '../plots/drawing/traces.ts';
 import { plotSvg } from '../plots/plot-svg.ts';
@@ -7,6 +9,7 @@ import { html, Markup } from './markup.ts';
 import { overlayFigure, overlaysOf, styleOf } from './overlay.ts';
 import { REPORT_STYLE } from './report-style.ts';
 import { type MarkedSchematic, markedSchematics } from './schematics.ts';
+import { counted, gapsOf, headlineOf, summaryOf } from './study-table.ts';
 import { comparisonTable, type TableCell, type TableSection } from './table.ts';
 
 const PLOT_WIDTH = 1040;
@@ -72,6 +75,24 @@ function plotsOf(contenders: readonly Contender[]): Markup[] {
   });
 }
 
+function studyOf(contender: Contender, result: StudyResult): Markup {
+  const { scope, verdict, passes } = headlineOf(result);
+  const rows = result.columns.map((column) => ({ name: column.name, cells: summaryOf(result, column) }));
+  const heads = [...rows[0].cells.keys()].map((head) => html`<th scope="col">${head}</th>`);
+  const body = rows.map(({ name, cells }) => {
+    const values = [...cells.values()].map(({ text, fails }) => html`<td class="${fails && 'fail'}">${text}</td>`);
+    return html`<tr><th scope="row">${name}</th>${values}</tr>\n`;
+  });
+  const remarks = groupedRemarks(result).map(({ failed, count, message }) => {
+    const what = `${counted(count, 'point')} ${failed ? 'failed' : 'gave a warning'}`;
+    return html`<p class="${failed ? 'error' : 'warning'}">${what}: ${message}</p>`;
+  });
+  return html`<h2>${result.study.name}: ${variantName(contender)}</h2>
+<p>${verdict && html`<b class="${passes ? 'better' : 'worse'}">${verdict}</b> `}<span class="muted">${scope}</span></p>
+${remarks}${gapsOf(result).map((gap) => html`<p class="warning">${gap}</p>`)}
+<table><thead><tr><td></td>${heads}</tr></thead>\n<tbody>${body}</tbody></table>\n`;
+}
+
 function circuitOf(contender: Contender, { svg, legend }: MarkedSchematic): Markup {
   const { deck, settings } = contender.design;
   const overrides = Object.entries(settings).map(([target, value]) => `${target} = ${value}`);
@@ -82,8 +103,13 @@ function circuitOf(contender: Contender, { svg, legend }: MarkedSchematic): Mark
   }</figure>\n`;
 }
 
-/** One file that needs no other, runs no script and fetches nothing. */
-export function htmlReport(comparison: Comparison, title: string, date: Date): string {
+/** One file that needs no other, runs no script and fetches nothing. `studies` has a list for each contender. */
+export function htmlReport(
+  comparison: Comparison,
+  title: string,
+  date: Date,
+  studies: readonly (readonly StudyResult[])[] = [],
+): string {
   const { contenders, problems } = comparison;
   const designs = contenders.map(({ design }) => design);
   const circuits = markedSchematics(designs, 'light').map((marked, column) => circuitOf(contenders[column], marked));
@@ -107,6 +133,7 @@ ${notes.length > 0 && html`<dl>${notes}</dl>`}
 ${problems.map(({ variant, diagnostic }) => html`<p class="${diagnostic.severity}"><b>${variant}:</b> ${diagnostic.message}</p>`)}
 ${comparisonTable(comparison).map((section) => sectionOf(section, contenders))}
 ${plotsOf(contenders)}
+${studies.flatMap((results, column) => results.map((result) => studyOf(contenders[column], result)))}
 <h2>Circuits</h2>
 <div class="circuits">${circuits}</div>
 </body>

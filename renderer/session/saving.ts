@@ -14,6 +14,7 @@ import {
   withStep,
 } from './drafts.ts';
 import { ServiceError, service } from './service.ts';
+import { sortedJson } from './sorted-json.ts';
 import { sessionStore } from './state.ts';
 
 // Keeps the file and the drafts in step. Every call that changes the project takes its turn, so none sees half another.
@@ -81,14 +82,7 @@ async function save(variantId: string): Promise<void> {
   }
 }
 
-/** Key order aside, as the file gives keys back in the order of its schema. */
-function contentText(design: Design): string {
-  return JSON.stringify({ ...design, view: undefined }, (_, value: unknown) =>
-    typeof value === 'object' && value !== null && !Array.isArray(value)
-      ? Object.fromEntries(Object.entries(value).sort(([a], [b]) => (a < b ? -1 : 1)))
-      : value,
-  );
-}
+const contentText = (design: Design): string => sortedJson({ ...design, view: undefined });
 
 const changedElsewhere = (ours: Variant, theirs: Variant): boolean =>
   theirs.revision !== ours.revision && contentText(theirs.design) !== contentText(ours.design);

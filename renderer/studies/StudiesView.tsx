@@ -10,6 +10,7 @@ import {
   Square,
   Trash2,
 } from 'lucide-react';
+import { useEffect } from 'react';
 import { useStore } from 'zustand';
 import type { Assessment } from '../../solver/compare/contender.ts';
 import { formatQuantity } from '../../solver/expression/format.ts';
@@ -22,7 +23,8 @@ import { STUDY_NAMES } from '../report/study-table.ts';
 import { saveFile } from '../session/actions.ts';
 import { Button, IconButton, Menu, Tabs } from '../ui/index.ts';
 import { newStudy, typicalTolerances } from './new-study.ts';
-import { cancelStudy, inputsOf, keyOf, startStudy, studyStore } from './running.ts';
+import { inputsOf, keyOf, readStudy, studyStore } from './results.ts';
+import { cancelStudy, startStudy } from './running.ts';
 import { StudyResults } from './StudyResults.tsx';
 import { StudySetup } from './StudySetup.tsx';
 import './studies.css';
@@ -56,15 +58,18 @@ function addStudy(kind: Study['kind'], { design: { studies }, circuit }: Assessm
 }
 
 function removeStudy(study: Study): void {
-  cancelStudy(keyOf(study));
+  cancelStudy(keyOf(activeVariant().id, study));
   edit('Remove study', (design) => {
     design.studies = design.studies.filter(({ id }) => id !== study.id);
   });
 }
 
 function OpenStudy({ study, assessment }: { readonly study: Study; readonly assessment: Assessment }) {
-  const key = keyOf(study);
-  const { result, inputs, seconds = 0, progress, refusal } = useStore(studyStore, (all) => all[key]) ?? {};
+  const { id: variantId, colour } = activeVariant();
+  const key = keyOf(variantId, study);
+  const { kept, unsaved, isRead, progress, refusal } = useStore(studyStore, (all) => all[key]) ?? {};
+  const { result, inputs, seconds = 0 } = kept ?? {};
+  useEffect(() => void readStudy(variantId, study), [variantId, study]);
   const stale = result !== undefined && inputs !== inputsOf(assessment, study);
   return (
     <div className="study">
@@ -72,7 +77,7 @@ function OpenStudy({ study, assessment }: { readonly study: Study; readonly asse
       <div className="study-results">
         <div className="bar">
           {progress === undefined ? (
-            <Button variant="primary" icon={Play} onClick={() => startStudy(assessment, study)}>
+            <Button variant="primary" icon={Play} onClick={() => startStudy(variantId, assessment, study)}>
               Run study
             </Button>
           ) : (
@@ -101,12 +106,17 @@ function OpenStudy({ study, assessment }: { readonly study: Study; readonly asse
             {refusal}
           </p>
         )}
+        {unsaved && (
+          <p role="alert" className="study-refusal text-warning">
+            This result is not stored, and goes when the project is closed. {unsaved}
+          </p>
+        )}
         {result ? (
           <div className={stale ? 'study-outcome stale' : 'study-outcome'}>
-            <StudyResults result={result} assessment={assessment} colour={activeVariant().colour} />
+            <StudyResults result={result} assessment={assessment} colour={colour} />
           </div>
         ) : (
-          <p className="empty">{KINDS.find(({ kind }) => kind === study.kind)?.words}</p>
+          <p className="empty">{isRead && KINDS.find(({ kind }) => kind === study.kind)?.words}</p>
         )}
       </div>
     </div>
@@ -119,7 +129,7 @@ const studyInFront = ({ design: { studies, view } }: Assessment): Study | undefi
 export async function runStudyInFront(): Promise<void> {
   const assessment = assessmentOf(activeVariant().id);
   const study = studyInFront(assessment);
-  if (study) await startStudy(assessment, study);
+  if (study) await startStudy(activeVariant().id, assessment, study);
 }
 
 export function StudiesView() {
@@ -165,7 +175,7 @@ export function StudiesView() {
         onChange={show}
         actions={actions}
       >
-        <OpenStudy key={keyOf(study)} study={study} assessment={assessment} />
+        <OpenStudy key={keyOf(activeVariant().id, study)} study={study} assessment={assessment} />
       </Tabs>
     </section>
   );

@@ -1,0 +1,107 @@
+import { createStore } from 'zustand/vanilla';
+import { fingerprint } from '../../solver/circuit/fingerprint.ts';
+import type { Assessment } from '../../solver/compare/contender.ts';
+import type { Study } from '../../solver/schematic/design.ts';
+import { type KeptStudy, sizeProblem } from '../../solver/studies/kept.ts';
+import type { StudyResult } from '../../solver/studies/study.ts';
+import { inTurn } from '../session/saving.ts';
+import { service } from '../session/service.ts';
+import { sortedJson } from '../session/sorted-json.ts';
+import { sessionStore } from '../session/state.ts';
+import { messageOf } from '../ui/toast.ts';
+
+// Each study's newest result, in the window and in the file.
+
+export interface StudyState {
+  readonly kept?: KeptStudy;
+  /** Why the file does not hold it. */
+  readonly unsaved?: string;
+  /** The file has been asked for its result, and has answered. */
+  readonly isRead?: boolean;
+  /** From 0 to 1, while it runs. */
+  readonly progress?: number;
+  /** Why the last run, or the file, gave no result. */
+  readonly refusal?: string;
+}
+
+/** By `keyOf`, for the open project. */
+export const studyStore = createStore<Readonly<Record<string, StudyState>>>(() => ({}));
+
+export const keyOf = (variantId: string, study: Study): string => `${variantId} ${study.id}`;
+
+const stateOf = (key: string): StudyState => studyStore.getState()[key] ?? {};
+
+export function updateStudy(key: string, change: StudyState): void {
+  studyStore.setState({ [key]: { ...stateOf(key), ...change } });
+}
+
+/** All that a study's result depends on. */
+export function inputsOf({ design, circuit, model }: Assessment, study: Study): string {
+  const analyses = circuit.analyses.map(({ id }) => fingerprint(circuit, id, model));
+  return sortedJson([
+    analyses,
+    circuit.measurements,
+    study.kind !== 'sweep' && design.tolerances,
+    { ...study, name: '' },
+  ]);
+}
+
+/** In turn with the saves, so that closing and Save As wait for it. It is dropped if the project has gone by then. */
+function withFile(work: (handle: string) => Promise<void>): Promise<void> {
+  const handle = sessionStore.getState().project?.handle;
+  return inTurn(async () => {
+    if (handle && handle === sessionStore.getState().project?.handle) await work(handle);
+  });
+}
+
+/** For each result that the file did not take, another try. */
+const retries = new Map<string, () => Promise<void>>();
+
+/** Shows a new result, and stores it. */
+export function keepStudy(variantId: string, kept: KeptStudy): Promise<void> {
+  const key = keyOf(variantId, kept.result.study);
+  const tooLarge = sizeProblem(kept.result);
+  updateStudy(key, { kept, unsaved: tooLarge, refusal: undefined });
+  const store = (): Promise<void> =>
+    withFile(async (handle) => {
+      retries.delete(key);
+      if (tooLarge) return;
+      const unsaved = await service.storeStudy({ handle, variantId, kept }).then(() => undefined, messageOf);
+      if (stateOf(key).kept !== kept) return;
+      if (unsaved) retries.set(key, store);
+      updateStudy(key, { unsaved });
+    });
+  return store();
+}
+
+/** Reads the study's stored result, unless the window has one. */
+export function readStudy(variantId: string, study: Study): Promise<void> {
+  const key = keyOf(variantId, study);
+  return withFile(async (handle) => {
+    if (stateOf(key).kept || stateOf(key).isRead) return;
+    const found = await service.loadStudy({ handle, variantId, studyId: study.id }).then(
+      (kept) => ({ kept }),
+      (cause) => ({ refusal: messageOf(cause) }),
+    );
+    if (!stateOf(key).kept) updateStudy(key, { ...found, isRead: true });
+  });
+}
+
+/** The results of the variant's studies that are up to date, under the studies' present names. */
+export async function currentResults(variantId: string, assessment: Assessment): Promise<StudyResult[]> {
+  const { studies } = assessment.design;
+  for (const study of studies) await readStudy(variantId, study);
+  return studies.flatMap((study) => {
+    const { kept } = stateOf(keyOf(variantId, study));
+    return kept?.inputs === inputsOf(assessment, study) ? { ...kept.result, study } : [];
+  });
+}
+
+sessionStore.subscribe(({ project: now }, { project: before }) => {
+  if (now?.handle !== before?.handle) {
+    retries.clear();
+    studyStore.setState({}, true);
+  } else if (now?.path !== before?.path) {
+    for (const retry of retries.values()) void retry();
+  }
+});
