@@ -7,12 +7,14 @@ import { saveProjectAs } from '../session/saving.ts';
 import { openDropped, service } from '../session/service.ts';
 import { sessionStore } from '../session/state.ts';
 import { uploaded } from '../session/transport/browser-files.ts';
+import { storeUnsavedStudies } from '../studies/results.ts';
 import { Button, closeDialog, Dialog, showDialog, toast, toastFailure } from '../ui/index.ts';
 import { commitTyping } from '../ui/typing.ts';
 
 export async function saveAs(): Promise<boolean> {
   try {
     const saved = await saveProjectAs();
+    if (saved) await storeUnsavedStudies();
     const { path } = currentProject();
     if (saved && path) toast(`Saved as ${path}. Every edit now goes there.`);
     return saved;
@@ -58,6 +60,7 @@ function askAboutUnsaved(): Promise<boolean> {
 
 async function mayLeave(): Promise<boolean> {
   commitTyping();
+  await storeUnsavedStudies();
   return (await saveEverything()) || askAboutUnsaved();
 }
 

@@ -74,6 +74,11 @@ export function keepStudy(variantId: string, kept: KeptStudy): Promise<void> {
   return store();
 }
 
+/** Offers the file the results that it, or the one before it, did not take. */
+export async function storeUnsavedStudies(): Promise<void> {
+  await Promise.all([...retries.values()].map((retry) => retry()));
+}
+
 /** Reads the study's stored result, unless the window has one. */
 export function readStudy(variantId: string, study: Study): Promise<void> {
   const key = keyOf(variantId, study);
@@ -97,11 +102,8 @@ export async function currentResults(variantId: string, assessment: Assessment):
   });
 }
 
-sessionStore.subscribe(({ project: now }, { project: before }) => {
-  if (now?.handle !== before?.handle) {
-    retries.clear();
-    studyStore.setState({}, true);
-  } else if (now?.path !== before?.path) {
-    for (const retry of retries.values()) void retry();
-  }
+sessionStore.subscribe((now, before) => {
+  if (now.project?.handle === before.project?.handle) return;
+  retries.clear();
+  studyStore.setState({}, true);
 });
