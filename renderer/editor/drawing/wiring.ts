@@ -1,11 +1,15 @@
-import { type Design, GRID, type Point } from '../../../solver/schematic/design.ts';
+import { type Design, GRID, type Point, type WireEnd } from '../../../solver/schematic/design.ts';
 import { endKey } from '../../../solver/schematic/nets.ts';
 import { distance, heading, holds, samePoint, segmentsOf, simplified } from '../../symbols/geometry.ts';
-import { type Layout, layoutOf, type PlacedPin, type PlacedWire, wiresJoinedTo } from '../../symbols/layout.ts';
+import { type Layout, layoutOf, type PlacedWire, wiresJoinedTo } from '../../symbols/layout.ts';
 import { newId } from './names.ts';
 import { outwardsOf, route } from './routing.ts';
+import { ownerOf } from './selection.ts';
 import { tidied } from './tidy.ts';
 import { attach, cutAt, passesThrough, type Terminal, terminalAt, terminalOn, wireAlong, withWires } from './wires.ts';
+
+/** A pin, or a wire's open end. */
+type Tip = Point & { readonly end: WireEnd };
 
 /** The wires that are already joined to a terminal. */
 function conductorOf(layout: Layout, { end, wire = '' }: Terminal): Set<PlacedWire> {
@@ -58,13 +62,13 @@ export function addWire(design: Design, from: Terminal, to: Terminal, path: read
   return tidied(withWires(withBoth, [wireAlong(id, startEnd, finishEnd, points)]));
 }
 
-/** Two pins that lie along one straight run of a wire take the place of the piece between them. */
-function spliced(design: Design, pins: readonly PlacedPin[], ignored: ReadonlySet<string>): Design | undefined {
+/** Two tips that lie along one straight run of a wire take the place of the piece between them. */
+function spliced(design: Design, tips: readonly Tip[], ignored: ReadonlySet<string>): Design | undefined {
   for (const [id, placed] of layoutOf(design).wires) {
-    if (ignored.has(id) || pins.filter((pin) => holds(placed.box, pin)).length < 2) continue;
+    if (ignored.has(id) || tips.filter((tip) => holds(placed.box, tip)).length < 2) continue;
     for (const [k, step] of placed.steps.entries()) {
-      const along = (pin: Point): number => distance(placed.path[k], pin);
-      const [first, second] = pins.filter((pin) => holds(step, pin)).sort((a, b) => along(a) - along(b));
+      const along = (tip: Point): number => distance(placed.path[k], tip);
+      const [first, second] = tips.filter((tip) => holds(step, tip)).sort((a, b) => along(a) - along(b));
       if (!second) continue;
       return withWires(design, [
         wireAlong(id, placed.wire.from, first.end, cutAt(placed, first)[0]),
@@ -75,9 +79,9 @@ function spliced(design: Design, pins: readonly PlacedPin[], ignored: ReadonlySe
   return undefined;
 }
 
-function joined(design: Design, pin: PlacedPin, target: Terminal): Design {
+function joined(design: Design, tip: Tip, target: Terminal): Design {
   const [grown, end] = attach(design, target);
-  return withWires(grown, [{ id: newId(), from: pin.end, to: end, corners: [] }]);
+  return withWires(grown, [{ id: newId(), from: tip.end, to: end, corners: [] }]);
 }
 
 function connectPart(design: Design, id: string, dropped: ReadonlySet<string>): Design {
@@ -97,17 +101,59 @@ function connectPart(design: Design, id: string, dropped: ReadonlySet<string>): 
   return current;
 }
 
+/** The open ends of wires that were dropped whole. One that stretches from what stayed behind is part of that net. */
+function openEndsOf(layout: Layout, dropped: ReadonlySet<string>): Tip[] {
+  return [...layout.junctions.values()].flatMap(({ id, x, y }) => {
+    const end = { junction: id };
+    if (!dropped.has(id) || layout.wiresAt.get(endKey(end))?.length !== 1) return [];
+    const isDropped = ({ wire }: PlacedWire): boolean => [wire.from, wire.to].every((one) => dropped.has(ownerOf(one)));
+    return [...wiresJoinedTo(layout, endKey(end))].every(isDropped) ? { x, y, end } : [];
+  });
+}
+
+/** Whether a two-pin part lies between the two. */
+function areBridged(layout: Layout, a: Terminal, b: Terminal): boolean {
+  const [near, far] = [a, b].map((terminal) => {
+    const keys = [...conductorOf(layout, terminal)].flatMap((wire) => wire.keys);
+    return new Set(terminal.end ? [endKey(terminal.end), ...keys] : keys);
+  });
+  return [...layout.parts.values()].some(
+    ({ pins }) => pins.length === 2 && pins.some(({ key }, k) => near.has(key) && far.has(pins[1 - k].key)),
+  );
+}
+
+const terminalOf = ({ x, y, end }: Tip): Terminal => ({ at: { x, y }, end });
+
+/** As with its pins, the two leads of a two-pin part are spliced into a wire, and never shorted by it. */
+function connectEnd(design: Design, tip: Tip, tips: readonly Tip[], dropped: ReadonlySet<string>): Design {
+  const layout = layoutOf(design);
+  const isOpen = ({ end }: Tip): boolean => layout.wiresAt.get(endKey(end))?.length === 1;
+  const own = terminalOf(tip);
+  const target = terminalAt(layout, own.at, dropped);
+  if (!isOpen(tip) || !(target.end || target.wire)) return design;
+  for (const other of tips.filter((candidate) => candidate !== tip && isOpen(candidate))) {
+    const withSplice = spliced(design, [tip, other], dropped);
+    if (withSplice && areBridged(layout, own, terminalOf(other))) return withSplice;
+  }
+  const conductor = conductorOf(layout, own);
+  const isJoined = [...conductorOf(layout, target)].some((wire) => conductor.has(wire));
+  return isJoined || areBridged(layout, own, target) ? design : joined(design, tip, target);
+}
+
 /**
  * Connects what has been `dropped` (parts, and the wires that came with them) to what it landed on.
- * Only an open pin gains a connection, so two nets never merge by accident.
+ * Only an open pin or wire end gains a connection, so two nets never merge by accident.
  */
 export function connectDropped(design: Design, dropped: ReadonlySet<string>): Design {
   const { parts, wires } = layoutOf(design);
   const resting = [...parts, ...wires].filter(([id]) => !dropped.has(id)).map(([, item]) => item);
-  const lands = (pin: PlacedPin): boolean =>
+  const lands = (tip: Tip): boolean =>
     resting.some(
-      (item) => holds(item.box, pin) && ('pins' in item ? item.pins.some((other) => samePoint(other, pin)) : true),
+      (item) => holds(item.box, tip) && ('pins' in item ? item.pins.some((pin) => samePoint(pin, tip)) : true),
     );
   const landed = [...dropped].filter((id) => parts.get(id)?.pins.some(lands));
-  return landed.length === 0 ? design : tidied(landed.reduce((so, id) => connectPart(so, id, dropped), design));
+  const ends = openEndsOf(layoutOf(design), dropped).filter(lands);
+  if (landed.length + ends.length === 0) return design;
+  const withParts = landed.reduce((so, id) => connectPart(so, id, dropped), design);
+  return tidied(ends.reduce((so, tip) => connectEnd(so, tip, ends, dropped), withParts));
 }

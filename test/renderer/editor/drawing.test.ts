@@ -1,4 +1,4 @@
-import { beforeEach, expect, test } from 'vitest';
+import { beforeEach, describe, expect, test } from 'vitest';
 import { select } from '../../../renderer/editor/document.ts';
 import { holds } from '../../../renderer/symbols/geometry.ts';
 import { sheetOf } from '../../../renderer/symbols/sheet.ts';
@@ -105,6 +105,70 @@ test('a copy brings its parameters into another project, and takes free names', 
   click([100, 400]);
   expect(design().parameters).toMatchObject([{ name: 'RL', value: '0.1' }]);
   expect(nets()).toContain('L2.2 R1.1');
+});
+
+describe('an open wire end', () => {
+  /** Selects a resistor whose leads reach 60 to either side of its middle. */
+  beforeEach(() => {
+    place('resistor', [0, 200]);
+    for (const [pin, x] of [
+      ['R3.1', -60],
+      ['R3.2', 60],
+    ]) {
+      drag(pin, [x, 200]);
+      click([x, 200]);
+    }
+    choose('R3');
+  });
+  const netsWith = (name) => nets().filter((net) => net.includes(name));
+
+  test('that is pasted on a pin connects, in one undo step', async () => {
+    command('edit.copy');
+    const steps = undoSteps();
+    await command('edit.paste');
+    click([90, 0]);
+    expect([netsWith('R4'), undoSteps() - steps]).toEqual([['R1.2 R4.1', 'R4.2'], 1]);
+  });
+
+  test('that is duplicated on a wire makes a junction, and on another open end one wire', () => {
+    drag('R1.2', 'R2.1');
+    choose('R3');
+    command('edit.duplicate');
+    command('edit.rotate');
+    click([150, 60]);
+    expect([netsWith('R4'), dots()]).toEqual([['R1.2 R2.1 R4.1', 'R4.2'], [[150, 0]]]);
+    choose('R3');
+    command('edit.duplicate');
+    click([120, 200]);
+    expect([netsWith('R5'), dots()]).toEqual([['R3.2 R5.1', 'R5.2'], [[150, 0]]]);
+  });
+
+  test('and its twin splice their part into a wire, and never short it', () => {
+    drag('R1.2', 'R2.1');
+    choose('R3');
+    command('edit.duplicate');
+    click([150, 0]);
+    expect([netsWith('R4'), dots()]).toEqual([['R1.2 R4.1', 'R2.1 R4.2'], []]);
+    command('edit.undo');
+    place('ground', [150, 0]);
+    choose('R3');
+    command('edit.duplicate');
+    click([150, 0]);
+    expect(netsWith('R4')).toHaveLength(2);
+  });
+
+  test('connects at both ends of a lone wire', () => {
+    place('resistor', [90, 0]);
+    select([design().wires[0].id]);
+    command('edit.duplicate');
+    click([50, 0]);
+    expect(netsWith('R4')).toEqual(['R1.2 R4.1']);
+  });
+
+  test('connects when its part is dragged, too', () => {
+    drag([0, 200], [90, 0]);
+    expect(netsWith('R3')).toEqual(['R1.2 R3.1', 'R3.2']);
+  });
 });
 
 test('a switch block keeps its nets in every arrangement', () => {

@@ -5,6 +5,7 @@ import * as input from '../../../renderer/editor/input.ts';
 import { editorStore, rest } from '../../../renderer/editor/state.ts';
 import { segmentsOf } from '../../../renderer/symbols/geometry.ts';
 import { layoutOf } from '../../../renderer/symbols/layout.ts';
+import { sheetOf } from '../../../renderer/symbols/sheet.ts';
 import { designSchema } from '../../../solver/schematic/design.ts';
 import { click, command, design, drag, example, hold, nets, pins, place, start, undoSteps } from './gestures.ts';
 
@@ -60,11 +61,10 @@ const GESTURES = {
     expect(nets()).toEqual(before);
   },
   dragWiredPart({ i, a }) {
-    const { parts, wiresAt } = layoutOf(design());
-    const isWired = ({ key }) => wiresAt.has(key);
+    const { parts } = layoutOf(design());
     const part = partAt(i);
-    // With an open pin anywhere, a drop may rightly connect it.
-    if (!part || !pins().every(isWired)) return;
+    // With an open pin or wire end anywhere, a drop may rightly connect it.
+    if (!part || sheetOf(design()).openEnds.length > 0) return;
     const [{ left, right, top, bottom }] = parts.get(part.id).bodies;
     const before = nets();
     select([part.id]);
