@@ -88,3 +88,33 @@ test('a browser downloads a project, and opens it again by upload', async ({ app
   await selectPart(page, 'R2');
   await expect(field(page, 'R')).toHaveValue('5k');
 });
+
+test('a dropped deck that was edited is among the recent projects, and a refused file changes nothing', async ({
+  app,
+  folder,
+}) => {
+  const page = await app.open();
+  const recent = page.getByRole('region', { name: 'Recent projects' }).getByRole('button');
+  const { deck, library } = writeDeck(folder);
+  await expect(page.getByRole('button', { name: 'Empty canvas' })).toBeVisible();
+  await drop(page, [deck, library]);
+  await expect(readout(page, 'v(out)')).toContainText('7.0000 V');
+  await page.getByText('V1 in 0 8').click();
+  await page.keyboard.press('End');
+  await page.keyboard.type('0');
+  await expect(readout(page, 'v(out)')).toContainText('70.000 V');
+
+  writeFileSync(join(folder, 'rubbish.voltsec'), 'no project');
+  await drop(page, [join(folder, 'rubbish.voltsec')]);
+  await expect(page.getByText('rubbish.voltsec is not a Voltsec project')).toBeVisible();
+  await expect(page).toHaveTitle('mein Teiler – Voltsec');
+
+  // An example that was only looked at is not worth listing.
+  await command(page, 'Examples and recent');
+  await page.locator('[data-example="buck"]').click();
+  await expect(page).toHaveTitle(/^Buck/);
+  await command(page, 'Close project');
+  await expect(recent).toHaveText(['mein TeilerUntitled, kept by Voltsec']);
+  await recent.click();
+  await expect(readout(page, 'v(out)')).toContainText('70.000 V');
+});

@@ -1,6 +1,6 @@
 import AxeBuilder from '@axe-core/playwright';
 import { expect, test } from './fixture.ts';
-import { command, DIVIDER, field, labelled, selectPart, showTab, sidePanel } from './workbench.ts';
+import { command, DIVIDER, field, labelled, readout, selectPart, showTab, sidePanel, type } from './workbench.ts';
 
 test('menus, keys and the context menu share their commands; theme and panels are remembered', async ({ app }) => {
   const page = await app.open(labelled(DIVIDER));
@@ -91,4 +91,37 @@ test('an example is one click from its plots, and axe finds nothing serious on t
     await page.getByRole('navigation', { name: 'Views' }).getByRole('button', { name: view }).click();
     await audit(view);
   }
+});
+
+test('a fault in one view is told, leaves the others at work, and can be tried again', async ({ app, complaints }) => {
+  const page = await app.open(
+    labelled(DIVIDER, {
+      analyses: [
+        { id: 'op', kind: 'op' },
+        { id: 'tran', kind: 'tran', stop: '5m' },
+      ],
+      view: { analysisId: 'op' },
+    }),
+  );
+  const results = page.getByRole('region', { name: 'Results' });
+  await expect(readout(page, 'v(out)')).toContainText('9.0000 V');
+  // The browser refuses a plot its canvas, until it is told otherwise.
+  const mend = await page.evaluateHandle(() => {
+    const { prototype } = HTMLCanvasElement;
+    const { getContext } = prototype;
+    prototype.getContext = () => {
+      throw new Error('No canvas is left.');
+    };
+    return () => Object.assign(prototype, { getContext }) && undefined;
+  });
+  await results.getByRole('tab', { name: 'Transient' }).click();
+  await expect(results.getByRole('alert')).toContainText(/The results could not be shown.*No canvas is left/);
+  await selectPart(page, 'R2');
+  await type(page, 'R', '5k');
+  await expect(page.locator('[data-reading="v(out)"]').first()).toContainText('10');
+
+  await mend.evaluate((undo) => undo());
+  await results.getByRole('button', { name: 'Try again' }).click();
+  await expect(results.getByRole('figure')).toContainText('10.000 V');
+  expect(complaints.splice(0)).toEqual([expect.stringContaining('No canvas is left')]);
 });
