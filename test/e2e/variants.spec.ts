@@ -188,3 +188,13 @@ test('variants of a deck are studied, branched from a point, limited, merged, re
     await expect(page.getByText('400 runs over 3 values, seed 1')).toBeVisible();
   });
 });
+
+test('four variants with long names are compared at 1280×720 without scrolling sideways', async ({ app, page }) => {
+  await page.setViewportSize({ width: 1280, height: 720 });
+  await app.open();
+  await page.locator('[data-example="bcm-boost"]').click();
+  await button(page, 'Compare').click();
+  await expect(cellsOf(page, 'Scorecard', /^Output/)).toHaveText([/^33/, /^32/, /^33/, /^33/]);
+  const { width } = await comparison(page).boundingBox();
+  expect(width).toBeLessThanOrEqual((await page.locator('.comparison-scroll').boundingBox()).width);
+});

@@ -38,7 +38,7 @@ export function frameShapes(layout: Layout, palette: Palette): Shape[] {
         const y = Math.min(at.bottom + 1, Math.max(at.top + 7, at.y(tick.value) + 4));
         return tick.label ? label(tick.label, at.left - 6, y, ink, 'end') : [];
       }),
-      ...(axis.label ? [label(axis.label, at.left + 6, at.top + LINE_HEIGHT, ink)] : []),
+      ...(axis.label ? [label(axis.label, at.left, at.top - 5, ink)] : []),
     ];
   });
   const along = layout.ticks.flatMap((tick) => {

@@ -30,15 +30,19 @@ export interface Layout extends Box {
 }
 
 const MARGIN = { top: 18, right: 14, bottom: 24, left: 56 };
-const PANE_GAP = 10;
+/** A pane's label stands above it, where no trace can reach. */
+const PANE_GAP = { plain: 10, labelled: 22 };
 const LEAST_PANE_HEIGHT = 44;
 /** Room above and below the traces, as a share of their swing. */
 const HEADROOM = 0.07;
 /** A swing below this share of the level is drawn flat: it is the solver's rounding, not the circuit. */
 const FLAT = 1e-7;
 
-export const leastHeight = ({ panes }: Figure): number =>
-  MARGIN.top + MARGIN.bottom + panes.length * (LEAST_PANE_HEIGHT + PANE_GAP);
+const gapOf = ({ panes }: Figure): number =>
+  panes.slice(1).some(({ axis }) => axis.label) ? PANE_GAP.labelled : PANE_GAP.plain;
+
+export const leastHeight = (figure: Figure): number =>
+  MARGIN.top + MARGIN.bottom + figure.panes.length * (LEAST_PANE_HEIGHT + gapOf(figure));
 
 export function domainOf(scale: Scale): Interval {
   const [low, high] = scale.domain();
@@ -115,8 +119,8 @@ function horizontalTicks(axis: Axis, domain: Interval, width: number): Tick[] {
 
 export function layOut(figure: Figure, zoom: Zoom, width: number, height: number): Layout {
   const [top, bottom, right] = [MARGIN.top, height - MARGIN.bottom, width - MARGIN.right];
-  const pitch = (bottom - top + PANE_GAP) / Math.max(1, figure.panes.length);
-  const paneHeight = Math.round(pitch - PANE_GAP);
+  const pitch = (bottom - top + gapOf(figure)) / Math.max(1, figure.panes.length);
+  const paneHeight = Math.round(pitch - gapOf(figure));
   const aspect = figure.plane === 'square' ? (right - MARGIN.left) / paneHeight : undefined;
 
   let home = homeRange(figure);

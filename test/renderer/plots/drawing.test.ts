@@ -1,6 +1,7 @@
 import { readFileSync } from 'node:fs';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
+import { frameShapes } from '../../../renderer/plots/drawing/frame.ts';
 import { domainOf, layOut } from '../../../renderer/plots/drawing/layout.ts';
 import { outlineCurve } from '../../../renderer/plots/drawing/outline.ts';
 import { PAPER_COLOURS } from '../../../renderer/plots/drawing/palette.ts';
@@ -122,4 +123,22 @@ test("an export keeps a user's text as text", () => {
 test("exports use the light theme's colours", () => {
   const [light] = readFileSync(new URL('../../../renderer/theme.css', import.meta.url), 'utf8').split('[data-theme');
   for (const [name, colour] of Object.entries(PAPER_COLOURS)) expect(light).toContain(`--${name}: ${colour};`);
+});
+
+test("a pane's label lies outside every pane, where no trace is drawn", () => {
+  const { axis, panes } = figureOf(Float64Array.of(0, 1), Float64Array.of(1, 0));
+  const names = ['v(out)', 'i(l1)'];
+  const layout = layOut(
+    { axis, panes: names.map((label) => ({ ...panes[0], axis: { label, unit: 'V' } })) },
+    {},
+    800,
+    300,
+  );
+  const shapes = frameShapes(layout, () => 'black');
+  for (const [k, name] of names.entries()) {
+    // Letters of 11 px rise 11 px above their line, and fall 3 px below it.
+    const { y } = shapes.find(({ text }) => text === name).attributes;
+    expect(y - 11).toBeGreaterThan(layout.panes[k - 1]?.bottom ?? 0);
+    expect(y + 3).toBeLessThan(layout.panes[k].top);
+  }
 });
