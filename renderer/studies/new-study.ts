@@ -33,7 +33,7 @@ export const settableTargets = (circuit: Circuit): string[] =>
 /** Load and line, where their names give them away; else the first value there is. */
 function firstSweeps(circuit: Circuit): DesignSweep[] {
   const names = settableTargets(circuit);
-  const [load, line] = [/^[ri]?_?load$/i, /^v_?(in|g|line)$/i].map((pattern) =>
+  const [load, line] = [/^[rip]?_?load(\.[rp])?$/i, /^v_?(in|g|line)$/i].map((pattern) =>
     names.find((name) => pattern.test(name)),
   );
   const sweeps = [load && sweepOf(circuit, load, 0.5, 2), line && sweepOf(circuit, line)].filter((sweep) => !!sweep);
