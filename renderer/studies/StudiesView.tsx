@@ -116,7 +116,9 @@ function OpenStudy({ study, assessment }: { readonly study: Study; readonly asse
             <StudyResults result={result} assessment={assessment} colour={colour} />
           </div>
         ) : (
-          <p className="empty">{isRead && KINDS.find(({ kind }) => kind === study.kind)?.words}</p>
+          <p className="empty">
+            {isRead ? KINDS.find(({ kind }) => kind === study.kind)?.words : 'Reading the project…'}
+          </p>
         )}
       </div>
     </div>

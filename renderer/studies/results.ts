@@ -4,8 +4,9 @@ import type { Assessment } from '../../solver/compare/contender.ts';
 import type { Study } from '../../solver/schematic/design.ts';
 import { type KeptStudy, sizeProblem } from '../../solver/studies/kept.ts';
 import type { StudyResult } from '../../solver/studies/study.ts';
+import { currentProject } from '../session/drafts.ts';
 import { inTurn } from '../session/saving.ts';
-import { service } from '../session/service.ts';
+import { ServiceError, service } from '../session/service.ts';
 import { sortedJson } from '../session/sorted-json.ts';
 import { sessionStore } from '../session/state.ts';
 import { messageOf } from '../ui/toast.ts';
@@ -46,26 +47,21 @@ export function inputsOf({ design, circuit, model }: Assessment, study: Study): 
   ]);
 }
 
-/** In turn with the saves, so that closing and Save As wait for it. It is dropped if the project has gone by then. */
-function withFile(work: (handle: string) => Promise<void>): Promise<void> {
-  const handle = sessionStore.getState().project?.handle;
-  return inTurn(async () => {
-    if (handle && handle === sessionStore.getState().project?.handle) await work(handle);
-  });
-}
+const isOpen = (handle: string): boolean => handle === sessionStore.getState().project?.handle;
 
 /** For each result that the file did not take, another try. */
 const retries = new Map<string, () => Promise<void>>();
 
-/** Shows a new result, and stores it. */
+/** Shows a new result, and stores it in turn with the saves, so that closing and Save As wait for it. */
 export function keepStudy(variantId: string, kept: KeptStudy): Promise<void> {
   const key = keyOf(variantId, kept.result.study);
+  const { handle } = currentProject();
   const tooLarge = sizeProblem(kept.result);
   updateStudy(key, { kept, unsaved: tooLarge, refusal: undefined });
   const store = (): Promise<void> =>
-    withFile(async (handle) => {
+    inTurn(async () => {
       retries.delete(key);
-      if (tooLarge) return;
+      if (tooLarge || !isOpen(handle)) return;
       const unsaved = await service.storeStudy({ handle, variantId, kept }).then(() => undefined, messageOf);
       if (stateOf(key).kept !== kept) return;
       if (unsaved) retries.set(key, store);
@@ -79,17 +75,29 @@ export async function storeUnsavedStudies(): Promise<void> {
   await Promise.all([...retries.values()].map((retry) => retry()));
 }
 
-/** Reads the study's stored result, unless the window has one. */
-export function readStudy(variantId: string, study: Study): Promise<void> {
-  const key = keyOf(variantId, study);
-  return withFile(async (handle) => {
-    if (stateOf(key).kept || stateOf(key).isRead) return;
-    const found = await service.loadStudy({ handle, variantId, studyId: study.id }).then(
+const readings = new Map<string, Promise<void>>();
+
+async function read(handle: string, variantId: string, study: Study): Promise<void> {
+  const load = () => service.loadStudy({ handle, variantId, studyId: study.id });
+  // A large result must not hold up the saves, so it takes a turn only if Save As has changed the file under it.
+  const found = await load()
+    .catch((cause) =>
+      cause instanceof ServiceError && cause.code === 'invalid' ? inTurn(load) : Promise.reject(cause),
+    )
+    .then(
       (kept) => ({ kept }),
       (cause) => ({ refusal: messageOf(cause) }),
     );
-    if (!stateOf(key).kept) updateStudy(key, { ...found, isRead: true });
-  });
+  const key = keyOf(variantId, study);
+  if (isOpen(handle) && !stateOf(key).kept) updateStudy(key, { ...found, isRead: true });
+}
+
+/** Reads the study's stored result once, unless the window has one. */
+export async function readStudy(variantId: string, study: Study): Promise<void> {
+  const key = keyOf(variantId, study);
+  if (stateOf(key).kept) return;
+  if (!readings.has(key)) readings.set(key, read(currentProject().handle, variantId, study));
+  await readings.get(key);
 }
 
 /** The results of the variant's studies that are up to date, under the studies' present names. */
@@ -105,5 +113,6 @@ export async function currentResults(variantId: string, assessment: Assessment):
 sessionStore.subscribe((now, before) => {
   if (now.project?.handle === before.project?.handle) return;
   retries.clear();
+  readings.clear();
   studyStore.setState({}, true);
 });
