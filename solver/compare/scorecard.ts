@@ -41,8 +41,10 @@ export interface Verdict {
 const SAME = 5e-6;
 
 /** 1 where more is better, −1 where less is, else 0. */
-function preference({ statistic, expression, min, max }: Measurement): number {
+function preference({ statistic, expression, min, max }: Measurement, isOverSweep: boolean): number {
   if ((min === undefined) !== (max === undefined)) return min === undefined ? -1 : 1;
+  // The range over a sweep is regulation if the load is swept, and control if the duty is.
+  if (isOverSweep && statistic === 'pp') return 0;
   const text = expression.trim().toLowerCase();
   if (['pp', 'overshoot', 'settling', 'thd'].includes(statistic) || /^(ploss|pp\([^()]*\([^()]*\)\))$/.test(text))
     return -1;
@@ -129,9 +131,11 @@ export function scorecardOf(contenders: readonly Contender[]): ScoreRow[] {
     });
     const unasked = contenders.some(({ suggested }) => suggested.has(measurement.name));
     if (unasked && scores.every(({ value, stale }) => value === undefined && !stale)) return [];
-    return [
-      { name: measuredName(first), measurement, unit, switched, scores: ranked(scores, preference(measurement)) },
-    ];
+    const isOverSweep = contenders.some(({ circuit }) =>
+      circuit.analyses.some(({ id, kind }) => id === measurement.analysisId && kind === 'dc'),
+    );
+    const direction = preference(measurement, isOverSweep);
+    return [{ name: measuredName(first), measurement, unit, switched, scores: ranked(scores, direction) }];
   });
 }
 

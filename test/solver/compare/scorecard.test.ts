@@ -27,6 +27,14 @@ it('scores a design that names no measurement by what its analyses allow', () =>
   expect(differences.map(({ name }) => name)).toEqual(['RLOAD']);
 });
 
+it('calls no range over a sweep the best', () => {
+  const { scores } = scorecardOf(pair(`${DIVIDER}.DC V1 0 10 1\n`)).find(({ name }) => name === 'Output range');
+  expect(scores).toMatchObject([
+    { value: near(7.5), best: false },
+    { value: near(5), best: false, better: undefined },
+  ]);
+});
+
 it("holds every variant to any variant's limits", () => {
   const rows = scorecardOf(pair(DIVIDER, { measurements: [measurement('Tap', 'v(out)', { min: '6' })] }));
   expect(rows[0].scores.map(({ pass }) => pass)).toEqual([true, false]);
