@@ -2,7 +2,7 @@ import { type ReactNode, useMemo, useState } from 'react';
 import type { Assessment } from '../../solver/compare/contender.ts';
 import { analysisTitle } from '../../solver/compare/wording.ts';
 import type { StudyColumn, StudyResult } from '../../solver/studies/study.ts';
-import { groupedRemarks } from '../../solver/studies/summary.ts';
+import { firstThatMoves, groupedRemarks } from '../../solver/studies/summary.ts';
 import { Plot } from '../plots/Plot.tsx';
 import { counted, gapsOf, headlineOf, summaryOf } from '../report/study-table.ts';
 import { Tabs } from '../ui/index.ts';
@@ -150,10 +150,11 @@ export function StudyResults({ result, assessment, colour }: StudyResultsProps) 
   const [chosenTab, chooseTab] = useState('');
   const [picked, setPicked] = useState<{ result: StudyResult; point: number }>();
   const { scope, verdict, passes } = useMemo(() => headlineOf(result), [result]);
+  const telling = useMemo(() => firstThatMoves(result.columns), [result]);
   const props: ChartProps = {
     result,
     colour,
-    column: result.columns.find(({ name }) => name === columnName) ?? result.columns[0],
+    column: result.columns.find(({ name }) => name === columnName) ?? telling,
     point: picked?.result === result ? picked.point : undefined,
     onPick: (point) => setPicked({ result, point }),
   };

@@ -157,3 +157,10 @@ export function groupedRemarks({ remarks }: StudyResult) {
   }
   return [...groups.values()].sort((a, b) => Number(b.failed) - Number(a.failed));
 }
+
+/** The first measurement that changes by more than 0.01 %, which a regulator's output does not; else the first. */
+export const firstThatMoves = <Column extends { readonly values: Float64Array }>(columns: readonly Column[]): Column =>
+  columns.find(({ values }) => {
+    const reference = values.find(Number.isFinite) ?? 0;
+    return values.some((value) => Math.abs(value - reference) > 1e-4 * Math.abs(reference));
+  }) ?? columns[0];

@@ -5,6 +5,7 @@ import { measurePoints } from '../../../solver/studies/points.ts';
 import { deviations } from '../../../solver/studies/random.ts';
 import { designAt, runStudy, valuesAt } from '../../../solver/studies/study.ts';
 import {
+  firstThatMoves,
   groupedRemarks,
   histogramOf,
   mattersAt,
@@ -201,4 +202,10 @@ it('values that differ only by rounding have no deviation, and fill one bin', ()
   const column = { values: Float64Array.of(197.5, 197.5 + 3e-14, 197.5 - 3e-14) };
   expect(spreadOf(column).deviation).toBe(0);
   expect(histogramOf(column).map(({ count }) => count)).toEqual([3]);
+});
+
+it('opens on the first measurement that moves', () => {
+  const [output, efficiency] = [Float64Array.of(Number.NaN, 5, 5.00001), Float64Array.of(Number.NaN, 90, 92)];
+  expect(firstThatMoves([{ values: output }, { values: efficiency }]).values).toBe(efficiency);
+  expect(firstThatMoves([{ values: output }]).values).toBe(output);
 });
