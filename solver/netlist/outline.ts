@@ -123,6 +123,11 @@ export class Outliner {
       this.open.push(subcircuit);
     } else if (card.head === '.ends') {
       if (!this.open.pop()) throw new CardError('there is no .SUBCKT for it to end');
+    } else if (card.head === '.end' && this.open.length > 0) {
+      // Models that were cut from an LTspice netlist keep its last line in place of .ENDS.
+      this.open.pop();
+    } else if (card.head === '.backanno' && this.open.length > 0) {
+      return;
     } else if (card.head === '.model') {
       this.define(this.body.models, definition(), 'first');
     } else if (card.head === '.func') {

@@ -4,6 +4,7 @@ import { simulate } from '../../../solver/analyses/simulate.ts';
 import { decodeText } from '../../../solver/netlist/decode.ts';
 import { gatherIncludes } from '../../../solver/netlist/includes.ts';
 import { readDeck } from '../../../solver/netlist/read-deck.ts';
+import { op } from './decks.ts';
 
 const DECK = `Divider
 .INC parts/Lower.inc
@@ -16,6 +17,11 @@ R1 out mid
 .END
 `;
 const LOWER = '* 25 °C\nR2 mid 0 5300000000µ\n';
+
+it('a library’s .END closes the subcircuit that it leaves open', () => {
+  const model = '.SUBCKT LOAD p\nR1 p 0 4\n.backanno\n.end LOAD\n';
+  expect(op('.LIB load.sub\nI1 0 out 2\nX1 out LOAD', 'v(out)', { 'load.sub': model })).toBeCloseTo(8, 9);
+});
 
 const utf8 = (text: string) => Buffer.from(text);
 const utf16 = (text: string) => Buffer.from(text, 'utf16le');
