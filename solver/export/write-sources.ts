@@ -1,7 +1,7 @@
 import { error, Refusal } from '../circuit/diagnostic.ts';
 import { call, current, type Expr, GROUND, itemsOf, num } from '../expression/expr.ts';
 import { SINE_ORDER } from '../netlist/read-sources.ts';
-import { WAVES } from '../parts/waveforms.ts';
+import { RAMP_START, WAVES } from '../parts/waveforms.ts';
 import { type Deck, numbersOf, type Placed, valueOrDefault } from './deck.ts';
 import { withoutDerivatives } from './write-model.ts';
 
@@ -62,7 +62,10 @@ function waveformOf(placed: Placed): { keyword: string; values: Expr[]; start: E
     ];
     return { keyword: 'PULSE', values, start: value('V1') };
   }
-  if (wave === 'dc') return undefined;
+  if (wave === 'dc') {
+    const values = [num(0), call('*', num(RAMP_START), value('DC')), value('RAMP'), value('DC')];
+    return isSet('RAMP') ? { keyword: 'PWL', values, start: value('DC') } : undefined;
+  }
   const times = (deck.solved.points[0].parts[index].lists.POINTS ?? []).filter((_, k) => k % 2 === 0);
   const isPlain = wave === 'pwl' && times.every((time, k) => (k === 0 ? time >= 0 : time > times[k - 1]));
   const values = isPlain ? [...itemsOf(value('POINTS'))] : corners(placed);

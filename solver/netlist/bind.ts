@@ -1,7 +1,7 @@
 import { error, Refusal, type SourceLine } from '../circuit/diagnostic.ts';
 import { call, current, type Expr, voltage } from '../expression/expr.ts';
-import { dialectFunction, parseInDialect } from './dialect.ts';
-import { CardError } from './fields.ts';
+import { dialectFunction, INTEGRAL, parseInDialect } from './dialect.ts';
+import { CardError, unsupported } from './fields.ts';
 import { LIMITS } from './limits.ts';
 import { type Body, type Definition, lookUp } from './outline.ts';
 import { pastLimit } from './report.ts';
@@ -51,11 +51,19 @@ function signatureOf({ name, card }: Definition): { formals: string[]; text: str
   return { formals: list.toLowerCase().match(/[^ ,]+/g) ?? [], text };
 }
 
-/**
- * Parses a text, expands its functions, and names its parameters, nets and parts as the flat circuit does.
- * The parameter `inherited` is looked for from the level above.
- */
-export function bind(text: string, scope: Scope, source: SourceLine, inherited?: string): Expr {
+/** What the place of a text adds to its meaning. */
+export interface Setting {
+  /** The lower-case parameter that is looked for from the level above. */
+  readonly inherited?: string;
+  /** What `s` stands for, whatever parameters there are. */
+  readonly frequency?: Expr;
+  /** Gives what stands for an integral over time. */
+  integrate?(integrand: Expr, initial: Expr): Expr;
+}
+
+/** Parses a text, expands its functions, and names its parameters, nets and parts as the flat circuit does. */
+export function bind(text: string, scope: Scope, source: SourceLine, setting: Setting = {}): Expr {
+  const { inherited, frequency, integrate } = setting;
   const tooDeep = (): Refusal => pastLimit('An expression is nested', LIMITS.expressionDepth, 'deep', source);
 
   function walk(node: Expr, frame: Frame, depth: number): Bound {
@@ -67,7 +75,7 @@ export function bind(text: string, scope: Scope, source: SourceLine, inherited?:
       case 'name': {
         const key = node.name.toLowerCase();
         const holder = key === inherited ? (scope.instance?.caller ?? scope) : scope;
-        return frame.formals.get(key) ?? leaf(holder.parameter(node.name));
+        return frame.formals.get(key) ?? leaf((key === 's' && frequency) || holder.parameter(node.name));
       }
       case 'voltage':
         return leaf(voltage(scope.net(node.plus), scope.net(node.minus)));
@@ -75,9 +83,16 @@ export function bind(text: string, scope: Scope, source: SourceLine, inherited?:
         return leaf(current(scope.flatName(node.part)));
       case 'call': {
         const args = node.args.map((arg) => walk(arg, frame, depth + 1));
+        if (node.fn === INTEGRAL) return integral(args[0], args[1]);
         return node.fn.startsWith(DEFERRED) ? expand(node.fn.slice(1), args, frame, depth + 1) : joined(node.fn, args);
       }
     }
+  }
+
+  function integral(integrand: Bound, initial: Bound): Bound {
+    if (!integrate) throw unsupported('an integral outside a part’s line');
+    scope.draft.spend('deckTerms', integrand.terms + initial.terms, source);
+    return leaf(integrate(integrand.expr, initial.expr));
   }
 
   function joined(fn: string, args: Bound[]): Bound {

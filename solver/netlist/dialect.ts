@@ -1,6 +1,7 @@
 import { call, type Expr, num, rewrite, visit } from '../expression/expr.ts';
 import { ExpressionError } from '../expression/expression-error.ts';
 import { type ParseOptions, parseExpression } from '../expression/parse.ts';
+import { unsupported } from './fields.ts';
 
 // Where PSpice, LTspice and ngspice read the same text differently.
 
@@ -9,6 +10,13 @@ const LOGIC = new Set(['<', '<=', '>', '>=', '==', '!=', 'and', 'or', 'xor', 'no
 
 /** What shows that a deck was written for LTspice, if anything does. */
 export const ltspiceEvidence = (text: string): string | undefined => LTSPICE_MARK.exec(text)?.[0].trim();
+
+/** The integral over time, with its initial value. No circuit holds this call: the reader makes a net of it. */
+export const INTEGRAL = 'idt';
+
+function refuseReset(): never {
+  throw unsupported('an integral with a reset');
+}
 
 const above = (x: Expr): Expr => call('>', x, num(0.5));
 
@@ -25,6 +33,12 @@ const DIALECT_FUNCTIONS: ReadonlyMap<string, (...args: Expr[]) => Expr> = new Ma
     'hypot/2': (x, y) => call('sqrt', call('+', call('*', x, x), call('*', y, y))),
     'arcsin/1': (x) => call('asin', x),
     'arccos/1': (x) => call('acos', x),
+    'sdt/1': (x) => call(INTEGRAL, x, num(0)),
+    'idt/1': (x) => call(INTEGRAL, x, num(0)),
+    'sdt/2': (x, initial) => call(INTEGRAL, x, initial),
+    'idt/2': (x, initial) => call(INTEGRAL, x, initial),
+    'sdt/3': refuseReset,
+    'idt/3': refuseReset,
   }),
 );
 

@@ -1,6 +1,8 @@
 import type { SourceLine } from '../circuit/diagnostic.ts';
 import type { PartDefinition } from '../circuit/part.ts';
-import { type Expr, visit } from '../expression/expr.ts';
+import { type Expr, GROUND, num, visit, voltage } from '../expression/expr.ts';
+import { behaviouralCurrent } from '../parts/behavioural-sources.ts';
+import { capacitor } from '../parts/capacitor.ts';
 import type { Card } from './cards.ts';
 import { CardError, Fields, unsupported } from './fields.ts';
 import { lookUp } from './outline.ts';
@@ -34,6 +36,7 @@ export class Element {
   /** As in the flat circuit. */
   readonly name: string;
   readonly source: SourceLine;
+  private integrals = 0;
 
   constructor(card: Card, scope: Scope) {
     this.fields = new Fields(card.text);
@@ -47,7 +50,7 @@ export class Element {
   }
 
   parse(text: string): Expr {
-    return this.scope.value(text, this.source);
+    return this.scope.value(text, this.source, { integrate: (rate, initial) => this.addIntegral(rate, initial) });
   }
 
   value(wanted: string): Expr {
@@ -115,6 +118,21 @@ export class Element {
   /** Adds a parasitic of this part, which gives no signals of its own. */
   addInner(name: string, definition: PartDefinition, nets: readonly string[], values: Values): void {
     this.push(`${this.name}.${name}`, this.scope.owner ?? this.name, definition, nets, values);
+  }
+
+  /** The voltage of 1 F that the integrand charges. */
+  private addIntegral(VALUE: Expr, IC: Expr): Expr {
+    if (dependsOnCircuit(IC)) throw unsupported('an integral whose initial value depends on the circuit');
+    const { draft } = this.scope;
+    const name = `integral${++this.integrals}`;
+    const net = `${this.name}.${name}`;
+    draft.spend('parts', 2, this.source);
+    this.addInner(`B${name}`, behaviouralCurrent, [GROUND, net], { VALUE });
+    this.addInner(`C${name}`, capacitor, [net, GROUND], { C: num(1), IC });
+    const message =
+      'An integral has its initial value only in a transient. Other analyses find where its integrand is zero.';
+    draft.report.add('note', message, this.source);
+    return voltage(net);
   }
 
   private push(

@@ -15,6 +15,8 @@ export class AnalysisReader {
   private readonly scope: Scope;
   private readonly found: { settings: Settings; inner?: Sweep; source: Card['source'] }[] = [];
   private readonly steps: Sweep[] = [];
+  /** The line of a transient with LTspice's `startup`. */
+  startUp: Card['source'] | undefined;
   private fields = new Fields('');
   private source: Card['source'] = { line: 1 };
 
@@ -129,15 +131,19 @@ export class AnalysisReader {
   private transient(): Settings {
     const { fields } = this;
     const times: Expr[] = [];
-    let fromInitialConditions = false;
+    let [fromInitialConditions, startsUp] = [false, false];
     while (!fields.isDone) {
       const flag = fields.take('uic', 'skipbp', 'nodiscard', 'startup', 'steady', 'step');
       if (flag === 'uic' || flag === 'skipbp') fromInitialConditions = true;
+      else if (flag === 'startup') startsUp = true;
       else if (!flag) times.push(this.value('a time'));
       else if (flag !== 'nodiscard') throw unsupported(`LTspice’s "${flag}"`);
     }
     if (times.length === 0 || times.length > 4)
       throw new CardError('it takes [step] stop [start [longest step]] [UIC]');
+    if (this.found.some(({ settings }) => settings.kind === 'tran') && startsUp !== (this.startUp !== undefined))
+      throw unsupported('"startup" on only some of the transients');
+    if (startsUp) this.startUp = this.source;
     // LTspice's short form gives the stop time alone.
     if (times.length === 1) return { kind: 'tran', stop: times[0], fromInitialConditions };
     const [printStep, , start, maxStep] = times.map((time) => (isZero(time) ? undefined : time));

@@ -3,9 +3,11 @@ import type { PartDefinition } from '../circuit/part.ts';
 import { call, current, type Expr, num, voltage } from '../expression/expr.ts';
 import { behaviouralCurrent, behaviouralVoltage } from '../parts/behavioural-sources.ts';
 import { cccs, ccvs, vccs, vcvs } from '../parts/controlled-sources.ts';
+import { laplaceCurrent, laplaceVoltage } from '../parts/laplace-sources.ts';
 import { SOURCE_PINS } from '../parts/terminals.ts';
-import { dependsOnCircuit, type Element } from './element.ts';
+import { dependsOnCircuit, type Element, type Options } from './element.ts';
 import { CardError, unsupported } from './fields.ts';
+import { coefficientsOf } from './rational.ts';
 import { addParallelParasitics } from './read-passives.ts';
 
 const MOST_POLY_INPUTS = 20;
@@ -64,8 +66,27 @@ function table(element: Element, input: Expr): Expr {
 }
 
 function refuseFrequencyDomain({ fields }: Element): void {
-  const keyword = fields.take('laplace', 'freq', 'chebyshev');
+  const keyword = fields.take('freq', 'chebyshev');
   if (keyword) throw unsupported(`a source with ${keyword.toUpperCase()}`);
+}
+
+/** Adds a source of this value, which goes through the line's `Laplace=` if it has one. */
+function addSource(
+  element: Element,
+  behavioural: PartDefinition,
+  nets: string[],
+  VALUE: Expr | undefined,
+  options: Options,
+): void {
+  const transform = options.get('LAPLACE');
+  if (transform === undefined) {
+    element.add(behavioural, nets, { VALUE });
+    return;
+  }
+  // The others only tune LTspice's convolution.
+  for (const name of ['LAPLACE', 'WINDOW', 'NFFT', 'MTOL']) options.delete(name);
+  const definition = behavioural === behaviouralVoltage ? laplaceVoltage : laplaceCurrent;
+  element.add(definition, nets, { VALUE, ...coefficientsOf(transform, element) });
 }
 
 function readControlled(element: Element, linear: PartDefinition, behavioural: PartDefinition): void {
@@ -78,17 +99,27 @@ function readControlled(element: Element, linear: PartDefinition, behavioural: P
     return voltage(plus, minus);
   };
   const addFormula = (VALUE: Expr): void => element.add(behavioural, nets, { VALUE });
+  const addTransformed = (VALUE: Expr): void => {
+    const transform = fields.expression('its function of s');
+    const options = element.options().set('LAPLACE', transform);
+    addSource(element, behavioural, nets, VALUE, options);
+    element.dismiss(options);
+  };
   refuseFrequencyDomain(element);
-  const form = fields.take('value', 'table', 'poly') ?? (fields.isAtAssignment ? fields.take('vol', 'cur') : undefined);
+  const form =
+    fields.take('value', 'table', 'poly', 'laplace') ?? (fields.isAtAssignment ? fields.take('vol', 'cur') : undefined);
   if (form === 'poly') addFormula(polynomial(element, input));
+  else if (form === 'laplace') addTransformed(element.value('the input of its LAPLACE'));
   else if (form === 'table') addFormula(table(element, element.value('the input of its TABLE')));
   else if (form) addFormula(element.parse(fields.expression('its expression')));
   else {
     const control = input();
     refuseFrequencyDomain(element);
     fields.skipEquals();
-    const GAIN = fields.take('table', 'tbl') ? undefined : element.value('its gain');
-    if (!GAIN) addFormula(table(element, control));
+    const keyword = fields.take('table', 'tbl', 'laplace');
+    const GAIN = keyword ? undefined : element.value('its gain');
+    if (keyword === 'laplace') addTransformed(control);
+    else if (!GAIN) addFormula(table(element, control));
     else if (dependsOnCircuit(GAIN)) addFormula(call('*', GAIN, control));
     else if (control.kind === 'voltage') element.add(linear, [...nets, control.plus, control.minus], { GAIN });
     else element.add(linear, nets, { GAIN, CONTROL: control });
@@ -108,7 +139,8 @@ export function readBehavioural(element: Element): void {
   const [V, I, R] = ['V', 'I', 'R'].map((name) => element.option(options, name));
   const flowing = I ?? (R && call('/', voltage(nets[0], nets[1]), R));
   if ([V, I, R].filter(Boolean).length !== 1) throw new CardError('it needs one of V=, I= and R=');
-  element.add(V ? behaviouralVoltage : behaviouralCurrent, nets, { VALUE: V ?? flowing });
+  if (R && options.has('LAPLACE')) throw unsupported('LAPLACE beside R=');
+  addSource(element, V ? behaviouralVoltage : behaviouralCurrent, nets, V ?? flowing, options);
   addParallelParasitics(element, nets, options);
   // These only limit LTspice's time step.
   for (const name of ['TRIPDV', 'TRIPDT']) options.delete(name);

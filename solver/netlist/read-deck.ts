@@ -1,4 +1,6 @@
 import type { Circuit, CircuitReading } from '../circuit/circuit.ts';
+import type { SourceLine } from '../circuit/diagnostic.ts';
+import { num } from '../expression/expr.ts';
 import { inductor } from '../parts/inductor.ts';
 import { type Card, type NetlistFile, titleOf } from './cards.ts';
 import { ltspiceEvidence } from './dialect.ts';
@@ -22,6 +24,16 @@ function applyInitialCurrents({ parts, initialCurrents, report }: Draft): void {
     if (parts[k]?.definition === inductor) parts[k] = { ...parts[k], values: { ...parts[k].values, IC: value } };
     else report.add('error', `.IC: there is no inductor ${name.toUpperCase()}.`, source);
   }
+}
+
+/** LTspice's `startup`. It leaves alone what is inside a subcircuit, such as a controller's reference. */
+function rampSupplies({ parts, report }: Draft, source: SourceLine): void {
+  for (const [k, part] of parts.entries()) {
+    const { definition, values, owner } = part;
+    const isSupply = definition.waveform && !values.WAVE && !owner;
+    if (isSupply) parts[k] = { ...part, values: { ...values, RAMP: num(20e-6) } };
+  }
+  report.add('note', 'With "startup", the DC sources outside subcircuits rise from zero in the first 20 µs.', source);
 }
 
 /**
@@ -49,6 +61,7 @@ export function readDeck(
     const others: Card[] = [];
     flatten(scope, (card) => analysisReader.read(card) || others.push(card));
     applyInitialCurrents(draft);
+    if (analysisReader.startUp) rampSupplies(draft, analysisReader.startUp);
     const analyses = analysisReader.analyses();
     draft.readPending();
     const { traces: named, ...requests } = readRequests(others, analyses, scope, settings);

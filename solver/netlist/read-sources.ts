@@ -5,7 +5,7 @@ import { behaviouralCurrent, behaviouralVoltage } from '../parts/behavioural-sou
 import { currentSource, voltageSource } from '../parts/independent-sources.ts';
 import { resistor } from '../parts/resistor.ts';
 import { WAVES } from '../parts/waveforms.ts';
-import { dependsOnCircuit, type Element, type Values } from './element.ts';
+import { dependsOnCircuit, type Element, type Options, type Values } from './element.ts';
 import { CardError, unsupported } from './fields.ts';
 import { addParallelParasitics } from './read-passives.ts';
 
@@ -15,6 +15,7 @@ export const SINE_ORDER = ['OFFSET', 'AMPLITUDE', 'FREQ', 'DELAY', 'DAMPING', 'P
 
 const KEYWORDS = ['dc', 'ac', 'pulse', 'sin', 'sine', 'pwl', 'exp'];
 const UNSUPPORTED = /^(sffm|am|trnoise|trrandom|stimulus|file|repeat|wavefile|load|tbl|table)$/;
+const UNTIL_KEYWORD = new RegExp(` (?:${KEYWORDS.join('|')})\\b`, 'iy');
 const wave = (name: (typeof WAVES)[number]): Expr => num(WAVES.indexOf(name));
 
 function argumentsOf({ fields }: Element, shape: 'list' | 'pairs'): string[] {
@@ -51,9 +52,11 @@ function exponential(element: Element): Expr {
   return rewrite(formula, (node) => (node.kind === 'name' && values[node.name]) || node);
 }
 
-function specification(element: Element): Values {
+/** Its values, and the `name=value` pairs that may stand anywhere among them. */
+function specification(element: Element): [Values, Options] {
   const { fields } = element;
   const values: Values = {};
+  const options: Options = new Map();
   fields.skipEquals();
   while (!fields.isDone) {
     if (UNSUPPORTED.test(fields.peek())) throw unsupported(`a source with ${fields.peek().toUpperCase()}`);
@@ -69,19 +72,22 @@ function specification(element: Element): Values {
       Object.assign(values, { WAVE: wave('pwl'), POINTS: corners(element) });
     } else if (keyword === 'exp') {
       values.EXP = exponential(element);
-    } else if (values.DC || (!keyword && fields.isAtAssignment)) {
+    } else if (!keyword && fields.isAtAssignment) {
+      const name = fields.word('a parameter');
+      options.set(name.toUpperCase(), fields.expression(`the value of ${name}`, UNTIL_KEYWORD));
+    } else if (values.DC) {
       break;
     } else if (!KEYWORDS.includes(fields.peek())) {
       values.DC = element.value('its value');
     }
   }
-  return values;
+  fields.end();
+  return [values, options];
 }
 
 function readSource(element: Element, independent: PartDefinition, behavioural: PartDefinition): void {
   const nets = element.nets(2);
-  const values = specification(element);
-  const options = element.options();
+  const [values, options] = specification(element);
   const R = independent === voltageSource ? element.option(options, 'RSER') : undefined;
   const own = R ? [nets[0], `${element.name}.rser`] : nets;
   const VALUE = values.EXP ?? (values.DC && dependsOnCircuit(values.DC) ? values.DC : undefined);

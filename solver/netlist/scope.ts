@@ -1,7 +1,7 @@
 import type { SourceLine } from '../circuit/diagnostic.ts';
 import { type Expr, GROUND, named, num } from '../expression/expr.ts';
 import { THERMAL_VOLTAGE } from '../parts/diode.ts';
-import { bind } from './bind.ts';
+import { bind, type Setting } from './bind.ts';
 import type { Draft } from './draft.ts';
 import { LIMITS } from './limits.ts';
 import type { Body, ParameterText, Subcircuit } from './outline.ts';
@@ -60,8 +60,8 @@ export class Scope {
   }
 
   /** The value of a text, with every name in it as the flat circuit has it. Throws ExpressionError. */
-  value(text: string, source: SourceLine): Expr {
-    return bind(text, this, source);
+  value(text: string, source: SourceLine, setting?: Setting): Expr {
+    return bind(text, this, source, setting);
   }
 
   /** Gives a parameter its value from outside, unless it has one. */
@@ -79,7 +79,7 @@ export class Scope {
     const local: Local = { name: this.flatName(name), isUsed: false };
     const read = (): void => {
       // In a subcircuit, R={R} hands on the R of the level above.
-      const value = bind(text, this, card.source, this.instance && key);
+      const value = bind(text, this, card.source, { inherited: this.instance && key });
       this.draft.parameters.push({ name: local.name, value, source: card.source });
     };
     local.read = () => this.draft.report.attempt(card, read);

@@ -3,6 +3,8 @@ import type { ParameterDefinition, PartValues, Waveform } from '../circuit/part.
 export const WAVES = ['dc', 'pulse', 'sine', 'pwl'] as const;
 const [DC, PULSE, SINE, PWL] = [0, 1, 2, 3];
 const STEPS_PER_SINE = 100;
+/** The share of its value at which a ramp starts. It is not zero, since averaged models divide by their duty. */
+export const RAMP_START = 1e-9;
 
 /** The parameters of an independent source whose value is in `unit`. */
 export function waveformParameters(unit: string, placed: string): ParameterDefinition[] {
@@ -11,6 +13,12 @@ export function waveformParameters(unit: string, placed: string): ParameterDefin
   return [
     { name: 'DC', help: 'Steady value', unit, placed, optional: true, ...during(DC) },
     { name: 'WAVE', help: 'Waveform', unit: '', kind: 'choice', choices: WAVES, default: DC },
+    {
+      ...time('RAMP', 'Time in which a transient raises it from zero'),
+      optional: true,
+      section: 'Start-up',
+      ...during(DC),
+    },
     { name: 'V1', help: 'Value before and between pulses', unit, default: 0, ...during(PULSE) },
     { name: 'V2', help: 'Value during a pulse', unit, default: 1, ...during(PULSE) },
     { ...time('TD', 'Delay of the first pulse'), default: 0, ...during(PULSE) },
@@ -107,7 +115,9 @@ function piecewiseLinear(points: readonly number[], edge: number): Shape {
 function shapeOf({ numbers, lists }: PartValues, edge: number): Shape {
   if (numbers.WAVE === PULSE) return pulse(numbers, edge);
   if (numbers.WAVE === SINE) return sine(numbers);
-  return numbers.WAVE === PWL ? piecewiseLinear(lists.POINTS, edge) : level(numbers.DC || 0);
+  if (numbers.WAVE === PWL) return piecewiseLinear(lists.POINTS, edge);
+  const steady = numbers.DC || 0;
+  return numbers.RAMP > 0 ? piecewiseLinear([0, RAMP_START * steady, numbers.RAMP, steady], edge) : level(steady);
 }
 
 /** As in SPICE, a DC value beside a waveform holds for the operating point, and the waveform for a transient. */

@@ -12,6 +12,8 @@ describe('an element gives its closed form', () => {
     ['E1 out 0 (a,b) 4', -4],
     ['E1 out 0 a 0 = {G}\n.PARAM G=5', 10],
     ['G1 0 out a 0 4', 8],
+    ['V1 out 0 8 Rser=3 AC 1', 2],
+    ['V1 out 0 Rser={1 + 2} PULSE(8 0 1) Rpar=3 AC=1', 1.6],
     ['F1 out 0 Va 3', 6],
     ['H1 out 0 Va 3', -6],
     ['E1 out 0 VALUE = { V(a) * V(b) }', 6],
@@ -145,7 +147,7 @@ describe('what would change the answer is refused by name and line', () => {
   it.each([
     ['Q1 a b 0 NPN1', /Q1: a bipolar transistor/],
     ['M1 a b 0 0 NMOS1', /M1: a MOSFET/],
-    ['E1 out 0 LAPLACE {V(a)} = {1/(1+s)}', /E1: .*LAPLACE/],
+    ['E1 out 0 FREQ {V(a)} = (0,0,0) (1k,-3,-45)', /E1: .*FREQ/],
     ['D1 a out DM\n.MODEL DM D(Ron=1 Vrev=3)', /D1: the parameter VREV of model DM/],
     ['X1 a out TWO M=2\n.SUBCKT TWO a b\nR1 a b 1\n.ENDS', /X1: the multiplier M/],
     ['D1 a out DM', /no \.MODEL DM/],
@@ -167,7 +169,7 @@ describe('what would change the answer is refused by name and line', () => {
     ['X1 a 0 out a b PWMSW PARAMS: FSW=1k', /no parameter FSW/],
     ['.TEMP 85\nD1 a out DM\n.MODEL DM D', /temperature/],
     ['.OPTIONS rshunt=1k', /rshunt/],
-    ['.tran 1m startup', /startup/],
+    ['.tran 1m steady', /steady/],
     ['.if (1)', /\.if: this directive/],
   ])('%s', (line, message) => {
     const [fault] = faults(BENCH + line);
