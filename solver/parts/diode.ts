@@ -26,7 +26,9 @@ function junctionCurrent({ ISR, IKF, BV }: Form): Model {
 /** The integral of CJO/(1 − v/VJ)^M, which above FC·VJ goes on as a straight line. */
 const DEPLETION: Model = [
   define('below', 'min(vd, FC*VJ)'),
-  define('curved', 'VJ/(1 - M)*(1 - pow(1 - below/VJ, 1 - M))'),
+  // Near zero the closed form is all rounding, which a short time step magnifies into a current.
+  define('series', 'below*(1 + M*below/(2*VJ)*(1 + (M + 1)*below/(3*VJ)))'),
+  define('curved', 'if(abs(below) < 100u*VJ, series, VJ/(1 - M)*(1 - pow(1 - below/VJ, 1 - M)))'),
   define('straight', '(vd - below)*(1 - FC*(1 + M) + M*(vd + below)/(2*VJ))/pow(1 - FC, 1 + M)'),
 ];
 
