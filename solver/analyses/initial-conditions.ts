@@ -2,6 +2,7 @@ import { error, Refusal } from '../circuit/diagnostic.ts';
 import { partialsOf } from '../compile/partials.ts';
 import type { Prepared } from '../compile/prepare.ts';
 import { consecutive, type System } from '../compile/system.ts';
+import { creep } from '../numeric/creep.ts';
 import { RATE_GAIN, TIME } from '../numeric/dae.ts';
 import { Newton } from '../numeric/newton.ts';
 import type { Hold } from './continuation.ts';
@@ -61,7 +62,12 @@ export function settleOn(prepared: Prepared, states: Float64Array, time: number,
   const [, second, third] = [1, 2, 3].map(() => {
     const before = system.states.slice();
     for (let k = 0; k < before.length; k++) history[k] = -before[k] / instant;
-    if (newton.solve(200, false) !== undefined) {
+    const guess = x.slice();
+    const creepsThere = (): boolean => {
+      x.set(guess);
+      return creep(system, newton, system.layout.netCount);
+    };
+    if (newton.solve(200, false) !== undefined && !creepsThere()) {
       const { what, at } = describeUnknown(prepared, newton.culprit);
       throw new Refusal(error(`The transient cannot start from its initial conditions: ${what} does not settle.`, at));
     }

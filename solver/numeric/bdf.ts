@@ -1,3 +1,4 @@
+import { creep } from './creep.ts';
 import { type Dae, RATE_GAIN, TIME } from './dae.ts';
 import { Newton } from './newton.ts';
 
@@ -9,6 +10,8 @@ export interface BdfOptions {
   readonly minStep: number;
   /** For each state, the size below which its relative error no longer matters. */
   readonly floors: Float64Array;
+  /** How many of the first unknowns are voltages of nets. */
+  readonly netCount?: number;
   /** Sets the sources for `dae.clock[TIME]`. */
   readonly drive: () => void;
 }
@@ -27,9 +30,14 @@ const MAX_GROWTH = [0, 2, 2, 1.5];
 const THIRD_ORDER_GAIN = 1.8;
 const SAFETY = 0.8;
 /** A step this share of the longest is at a kink, where a small Newton step does not prove a solution. */
-const KINK_STEP = 1e-5;
+const KINK_STEP = 1e-3;
 /** The lengths, over the shortest step's, that are tried when that one does not converge. */
 const LEAPS = [1e2, 1e3, 1e4, 1e5, 1e6];
+/** A step this many times `minStep` shows that whatever held the integration up is over. */
+const FREE_STEP = 1e5;
+/** Until then, the shortest step doubles each time that so many steps have failed. */
+const STUMBLES_TO_DOUBLE = 32;
+const MOST_STUMBLES = 50_000;
 
 /**
  * Gear's backward differentiation formulas with variable steps and error control on the states: of second order,
@@ -53,6 +61,12 @@ export class Bdf {
   private taken = 0;
   private order = 1;
   private proposed: number;
+  /**
+   * The shortest step. Rounding in the rates grows as a step shrinks, and can pass for error that asks for a shorter
+   * one still, so this grows for as long as the integration is held up.
+   */
+  private shortest: number;
+  private stumbles = 0;
   private readonly peaks: Float64Array;
   /** By order: the last attempt's local error over what is allowed. */
   private readonly errors = new Float64Array(4);
@@ -67,6 +81,7 @@ export class Bdf {
     this.rates = new Float64Array(dae.states.length);
     this.peaks = new Float64Array(dae.states.length);
     this.proposed = options.maxStep;
+    this.shortest = options.minStep;
     this.newton = new Newton(dae);
     this.newton.relative = NEWTON_SLACK * options.tolerance;
     this.newton.absolute.fill(1e-9);
@@ -93,34 +108,42 @@ export class Bdf {
     }
     this.back1 = this.back2 = this.back3 = this.taken = 0;
     this.order = 1;
-    this.proposed = Math.max(Math.min(this.proposed, this.options.maxStep) / 4, this.options.minStep);
+    this.proposed = Math.max(Math.min(this.proposed, this.options.maxStep) / 4, this.shortest);
   }
 
   /** Takes one step, to `limit` at most, and leaves the Dae at its end. False if no step converges. */
   advance(limit: number): boolean {
     const { minStep, maxStep } = this.options;
     for (;;) {
+      const { shortest } = this;
+      if (this.stumbles > MOST_STUMBLES) return false;
       const room = limit - this.time;
       let h = Math.min(this.proposed, maxStep);
       const lands = room <= h * (1 + 1e-9) + minStep;
       // Two even steps are better than a long one and a sliver.
       if (room < 2 * h) h = lands ? room : room / 2;
-      const isShortest = h <= minStep || this.proposed <= minStep;
+      const isShortest = h <= shortest || this.proposed <= shortest;
       this.end = lands ? limit : this.time + h;
       if (!this.attempt(isShortest)) {
+        this.stumble();
         if (isShortest) return this.leap(limit);
-        this.proposed = Math.max(h / 8, minStep);
+        this.proposed = Math.max(h / 8, shortest);
         continue;
       }
       const error = this.errors[this.order];
       if (error > 1 && !isShortest) {
         this.proposed = Math.max(
           h * Math.max(0.1, SAFETY / (this.order === 1 || error > 8 ? Math.sqrt(error) : Math.cbrt(error))),
-          minStep,
+          shortest,
         );
         continue;
       }
-      this.proposed = Math.max(h * this.chooseOrder(), minStep);
+      if (error > 1) this.stumble();
+      else if (h > FREE_STEP * minStep) {
+        this.shortest = minStep;
+        this.stumbles = 0;
+      }
+      this.proposed = Math.max(h * this.chooseOrder(), this.shortest);
       this.accept();
       if (error > 1) this.restart();
       return true;
@@ -132,6 +155,11 @@ export class Bdf {
     return this.pastX[4 * unknown];
   }
 
+  private stumble(): void {
+    if (++this.stumbles % STUMBLES_TO_DOUBLE === 0 && 4 * this.shortest < FREE_STEP * this.options.minStep)
+      this.shortest *= 2;
+  }
+
   /**
    * Steps over a jump that the shortest step cannot solve. A voltage that only inductors set has the rounding error of
    * their flux over the step, so a longer step settles where a shorter one cannot.
@@ -141,12 +169,21 @@ export class Bdf {
     for (const times of LEAPS) {
       this.proposed = times * this.options.minStep;
       this.end = Math.min(this.time + this.proposed, limit);
-      if (!this.attempt(true)) continue;
+      if (!this.attempt(true) && !this.creepOver()) continue;
       this.accept();
       this.restart();
       return true;
     }
     return false;
+  }
+
+  /** Solves the step that was just attempted in vain, from the last point. */
+  private creepOver(): boolean {
+    const { dae, options } = this;
+    for (let k = 0; k < dae.x.length; k++) dae.x[k] = this.accepted(k);
+    if (!options.netCount || !creep(dae, this.newton, options.netCount)) return false;
+    dae.updateStates();
+    return true;
   }
 
   /** Sets the next step's order, and gives its length over this one's. */
