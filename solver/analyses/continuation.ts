@@ -1,6 +1,7 @@
 import { FULLY_OPEN, type System } from '../compile/system.ts';
 import { RATE_GAIN } from '../numeric/dae.ts';
 import { Newton, type NewtonFailure } from '../numeric/newton.ts';
+import type { Amplifier } from './amplifiers.ts';
 
 /** Keeps x[plus] − x[minus] at a value; -1 is ground. */
 export interface Hold {
@@ -36,6 +37,8 @@ export class RootFinder {
   /** A conductance from each net to `anchor`. */
   private leak = 0;
   private anchor: Float64Array | undefined;
+  /** Amplifiers whose gain is divided by 1 + `by`. */
+  private weakened: readonly (Amplifier & { readonly by: number })[] = [];
 
   /** `levels` are the sources' values. */
   constructor(system: System, levels: Float64Array, holds: readonly Hold[]) {
@@ -81,6 +84,18 @@ export class RootFinder {
         Math.max(2 * along - 1, openingAt(Math.min(2 * along, 1)) / 30),
       ]);
     }, 0.025);
+  }
+
+  /** The soft start of a loop without limiters: its amplifiers' gains rise from 0.01 to their own. */
+  gainStepping(amplifiers: readonly Amplifier[]): boolean {
+    const weaken = (along: number): void => {
+      this.weakened = amplifiers.map((amplifier) => ({ ...amplifier, by: (100 * amplifier.gain) ** (1 - along) - 1 }));
+    };
+    // Even so weak a loop has false roots, which a start from rest avoids.
+    this.removeAids();
+    weaken(0);
+    this.relax(false);
+    return this.follow(weaken, 0.025);
   }
 
   /** Holds a voltage, and lets it go by degrees, so that it comes to rest at the nearest root. */
@@ -212,6 +227,7 @@ export class RootFinder {
     system.inputs.set(this.levels);
     system.setOpenings(FULLY_OPEN);
     this.holds = this.given;
+    this.weakened = [];
     this.leak = 0;
     this.anchor = undefined;
   }
@@ -225,6 +241,11 @@ export class RootFinder {
         lu.values[net] += leak;
         lu.rhs[net] += leak * (x[net] - (anchor?.[net] ?? 0));
       }
+    }
+    for (const { plus, minus, row, by } of this.weakened) {
+      lu.rhs[row] += by * ((x[plus] ?? 0) - (x[minus] ?? 0));
+      if (plus >= 0) lu.values[pattern.find(row, plus)] += by;
+      if (minus >= 0) lu.values[pattern.find(row, minus)] -= by;
     }
     for (const { plus, minus, value, stiffness = STIFFNESS } of this.holds) {
       const miss = (x[plus] ?? 0) - (x[minus] ?? 0) - value;

@@ -2,6 +2,7 @@ import type { NetVoltage } from '../circuit/circuit.ts';
 import { type Diagnostic, error, Refusal } from '../circuit/diagnostic.ts';
 import type { Prepared } from '../compile/prepare.ts';
 import { isLinear } from '../compile/system.ts';
+import { amplifiersOf } from './amplifiers.ts';
 import { type Hold, RootFinder } from './continuation.ts';
 import { describeUnknown } from './culprits.ts';
 import { assessRoot, type OperatingPoint } from './roots.ts';
@@ -51,6 +52,7 @@ export function findOperatingPoint(prepared: Prepared, options: SearchOptions = 
   const { levels = new Sources(prepared).levels('dc'), holds = [], near } = options;
   if (faultsAtDc.length > 0 && holds.length === 0) throw new Refusal(...faultsAtDc);
   const finder = new RootFinder(system, levels, holds);
+  const amplifiers = amplifiersOf(prepared);
   const hints = holdsFor(
     prepared,
     circuit.hints?.filter(({ net }) => system.layout.nets.has(net.toLowerCase())),
@@ -68,7 +70,7 @@ export function findOperatingPoint(prepared: Prepared, options: SearchOptions = 
     if (start) system.x.set(start);
     else system.x.fill(0);
     if (!method()) return false;
-    const point = assessRoot(prepared, holds.length > 0);
+    const point = assessRoot(prepared, holds.length > 0, amplifiers);
     const ends = system.isLinear || suffices(point);
     const winsTie = best === foundByChance && point.demerits === best?.demerits;
     if (!best || ends || winsTie || point.demerits < best.demerits) best = point;
@@ -101,6 +103,7 @@ export function findOperatingPoint(prepared: Prepared, options: SearchOptions = 
         near.x,
       ),
     () => hints.length > 0 && attempt(() => finder.fromHints(hints), isAsHinted),
+    () => isOpaque && amplifiers.length > 0 && attempt(() => finder.gainStepping(amplifiers)),
     () => isOpaque && fromRest(),
     fromZero,
     () => system.isLinear,

@@ -2,6 +2,7 @@ import { ALL_SIGNALS, NO_SIGNALS, Observer, type PartCheck } from '../compile/ob
 import type { Prepared } from '../compile/prepare.ts';
 import type { System } from '../compile/system.ts';
 import { RATE_GAIN } from '../numeric/dae.ts';
+import { type Amplifier, isOverdriven } from './amplifiers.ts';
 import { powerSignals } from './power.ts';
 
 /** A root of the DC equations, with what speaks against it. */
@@ -16,7 +17,7 @@ export interface OperatingPoint {
   readonly demerits: number;
 }
 
-const DEMERITS = { impossible: 1e6, pastThePeak: 1e3, saturated: 4, runsAway: 2, invalid: 1 };
+const DEMERITS = { impossible: 1e6, pastThePeak: 1e3, overdriven: 100, saturated: 4, runsAway: 2, invalid: 1 };
 /** In rad/s, above any pole of a circuit. */
 const BEYOND_ALL_POLES = 1e13;
 /** ln of the current, in amperes, above which a junction conducts. */
@@ -58,13 +59,14 @@ function clampsAtWork({ layout, positions }: System): number {
 }
 
 /** Judges the root at which Newton's method has just left the system. Held nets hide its stability. */
-export function assessRoot(prepared: Prepared, isHeld: boolean): OperatingPoint {
+export function assessRoot(prepared: Prepared, isHeld: boolean, amplifiers: readonly Amplifier[]): OperatingPoint {
   const { system, findings } = prepared;
   const observer = Observer.of(system, NO_SIGNALS);
   observer.read();
   const raised = observer.raised();
   let demerits = raised.reduce((total, { concern }) => total + DEMERITS[concern], 0);
   demerits += DEMERITS.saturated * clampsAtWork(system);
+  if (amplifiers.some((amplifier) => isOverdriven(amplifier, system.x))) demerits += DEMERITS.overdriven;
   const unstable = !isHeld && runsAway(system);
   if (unstable) demerits += findings.size > 0 && isPastThePeak(prepared) ? DEMERITS.pastThePeak : DEMERITS.runsAway;
   return { x: system.x.slice(), inputs: system.inputs.slice(), raised, runsAway: unstable, demerits };

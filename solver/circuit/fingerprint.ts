@@ -1,7 +1,7 @@
 import type { Circuit, CircuitPart } from './circuit.ts';
 
 /** Raise it whenever the solver's numbers change, which makes every stored result stale. */
-const SOLVER_VERSION = 1;
+const SOLVER_VERSION = 2;
 
 /** Two 32-bit FNV-style hashes with different multipliers. */
 function hash(text: string): string {

@@ -1,0 +1,47 @@
+import type { Prepared } from '../compile/prepare.ts';
+import { isLinear } from '../compile/system.ts';
+import { behaviouralVoltage } from '../parts/behavioural-sources.ts';
+import { vcvs } from '../parts/controlled-sources.ts';
+import { laplaceVoltage } from '../parts/laplace-sources.ts';
+
+/** A voltage source of high gain and without limits: the ideal error amplifier of many decks. */
+export interface Amplifier {
+  /** The unknowns of its output's nets; -1 is ground. */
+  readonly plus: number;
+  readonly minus: number;
+  /** The equation that sets its output. */
+  readonly row: number;
+  /** The size of its gain at DC. */
+  readonly gain: number;
+}
+
+const HIGH_GAIN = 100;
+/** In volts, beyond the rails of any real amplifier. */
+const RAILS = 30;
+
+/** Leaves the system's Jacobian overwritten. */
+export function amplifiersOf({ circuit, system, parts }: Prepared): Amplifier[] {
+  const sources = system.layout.instances.filter(({ index, template }) => {
+    const { definition } = circuit.parts[index];
+    return [vcvs, laplaceVoltage, behaviouralVoltage].includes(definition) && isLinear(template);
+  });
+  if (sources.length === 0 || system.isLinear) return [];
+  system.load();
+  const { lu, layout } = system;
+  const slopes = new Float64Array(system.x.length);
+  const { rows, columns } = lu.pattern;
+  for (let k = 0; k < rows.length; k++) {
+    if (columns[k] < layout.netCount) slopes[rows[k]] = Math.max(slopes[rows[k]], Math.abs(lu.values[k]));
+  }
+  return sources.flatMap(({ index, template, unknowns }) => {
+    const [plus, minus] = unknowns;
+    const row = unknowns[template.unknownNamed('i')];
+    const { NUM, DEN } = parts[index].lists;
+    const gain = NUM ? Math.abs(NUM[NUM.length - 1] / DEN[DEN.length - 1]) : slopes[row];
+    return gain >= HIGH_GAIN && gain < Infinity ? [{ plus, minus, row, gain }] : [];
+  });
+}
+
+/** An amplifier that has lost its loop drives an averaged model to a duty of hundreds, where it has false roots. */
+export const isOverdriven = ({ plus, minus }: Amplifier, x: Float64Array): boolean =>
+  Math.abs((x[plus] ?? 0) - (x[minus] ?? 0)) > RAILS;

@@ -1,0 +1,25 @@
+import { describe, expect, it } from 'vitest';
+import { runText } from '../../support/decks.ts';
+
+/** A switch pair whose conversion ratio is u, with no limit on its duty. */
+const pair = (u: string) => `Eu u 0 VALUE={${u}}
+  Et in sw VALUE={(1 - V(u))*V(sw,out)/V(u)}\nGd out sw VALUE={(1 - V(u))*I(Et)/V(u)}`;
+const CONTINUOUS = pair('V(d)');
+const EITHER = pair('LIMIT(MAX(V(d), V(d)*V(d)/(V(d)*V(d) + 10*MAX(I(Et), 0)/V(sw,out))), 0, 1)');
+
+describe.each([
+  'Ea d 0 ref fb 1e5',
+  'Ea d 0 VALUE={1e5*(V(ref) - V(fb))}',
+  'Ea d 0 LAPLACE {V(ref,fb)} = {1e5/(1 + s/60)}',
+])('a buck-boost regulates with the unlimited amplifier %s', (amplifier) => {
+  it.each([
+    // D = M/(1 + M), and in discontinuous conduction D = M·√(2·L·fs/R).
+    ['continuous', CONTINUOUS, 0.6],
+    ['discontinuous', EITHER, 1.5 * Math.sqrt(10 / 250)],
+  ])('in %s conduction', (_, switches, duty) => {
+    const { op } = runText(`V1 in 0 20\n${switches}\nL1 sw 0 50u Rser=10m\nC1 out 0 220u\nR1 out 0 250
+      Es s 0 out 0 -1\nRu s fb 110k\nRl fb 0 10k\nRz fb z 1k\nCz z d 1u\nVref ref 0 2.5\n${amplifier}\n.OP`);
+    expect(op('v(out)')).toBeCloseTo(-30, 3);
+    expect(op('v(d)')).toBeCloseTo(duty, 3);
+  });
+});
