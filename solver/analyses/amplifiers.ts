@@ -6,6 +6,7 @@ import { laplaceVoltage } from '../parts/laplace-sources.ts';
 
 /** A voltage source of high gain and without limits: the ideal error amplifier of many decks. */
 export interface Amplifier {
+  readonly name: string;
   /** The unknowns of its output's nets; -1 is ground. */
   readonly plus: number;
   readonly minus: number;
@@ -34,11 +35,12 @@ export function amplifiersOf({ circuit, system, parts }: Prepared): Amplifier[] 
     if (columns[k] < layout.netCount) slopes[rows[k]] = Math.max(slopes[rows[k]], Math.abs(lu.values[k]));
   }
   return sources.flatMap(({ index, template, unknowns }) => {
+    const { name, owner } = circuit.parts[index];
     const [plus, minus] = unknowns;
     const row = unknowns[template.unknownNamed('i')];
     const { NUM, DEN } = parts[index].lists;
     const gain = NUM ? Math.abs(NUM[NUM.length - 1] / DEN[DEN.length - 1]) : slopes[row];
-    return gain >= HIGH_GAIN && gain < Infinity ? [{ plus, minus, row, gain }] : [];
+    return gain >= HIGH_GAIN && gain < Infinity ? [{ name: owner ?? name, plus, minus, row, gain }] : [];
   });
 }
 

@@ -87,14 +87,16 @@ export class RootFinder {
   }
 
   /** The soft start of a loop without limiters: its amplifiers' gains rise from 0.01 to their own. */
-  gainStepping(amplifiers: readonly Amplifier[]): boolean {
+  gainStepping(amplifiers: readonly Amplifier[], fromRest: boolean): boolean {
     const weaken = (along: number): void => {
       this.weakened = amplifiers.map((amplifier) => ({ ...amplifier, by: (100 * amplifier.gain) ** (1 - along) - 1 }));
     };
-    // Even so weak a loop has false roots, which a start from rest avoids.
-    this.removeAids();
-    weaken(0);
-    this.relax(false);
+    // Even so weak a loop has false roots, and a start from rest meets other ones than Newton's method does.
+    if (fromRest) {
+      this.removeAids();
+      weaken(0);
+      this.relax(false);
+    }
     return this.follow(weaken, 0.025);
   }
 

@@ -64,6 +64,10 @@ export function runOperatingPoint(context: Context, prepared: Prepared, options?
   const { point, body } = solve(prepared, context.wanted, options);
   for (const check of point.raised) context.report(describeCheck(prepared.circuit, check, 'warning'));
   if (point.runsAway) context.report(warning(RUNS_AWAY));
+  if (point.overdriven) {
+    const message = `${point.overdriven} amplifies beyond any rail. If it is an error amplifier, its loop does not regulate and this point may be false: limit its output.`;
+    context.report(warning(message, { parts: [point.overdriven] }));
+  }
   // The body may serve again, so the caller gets values of its own.
   context.emit({ ...body, signals: body.signals.map((signal) => ({ ...signal, values: signal.values.slice() })) });
   return point;

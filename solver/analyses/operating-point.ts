@@ -103,7 +103,10 @@ export function findOperatingPoint(prepared: Prepared, options: SearchOptions = 
         near.x,
       ),
     () => hints.length > 0 && attempt(() => finder.fromHints(hints), isAsHinted),
-    () => isOpaque && amplifiers.length > 0 && attempt(() => finder.gainStepping(amplifiers)),
+    () =>
+      isOpaque &&
+      amplifiers.length > 0 &&
+      [false, true].some((settled) => attempt(() => finder.gainStepping(amplifiers, settled))),
     () => isOpaque && fromRest(),
     fromZero,
     () => system.isLinear,

@@ -13,6 +13,8 @@ export interface OperatingPoint {
   readonly raised: readonly PartCheck[];
   /** It has an odd number of real poles in the right half-plane, so the circuit runs away from it. */
   readonly runsAway: boolean;
+  /** The part that holds an amplifier whose output is beyond any rail. */
+  readonly overdriven: string | undefined;
   /** 0 for a root with nothing against it. */
   readonly demerits: number;
 }
@@ -66,8 +68,9 @@ export function assessRoot(prepared: Prepared, isHeld: boolean, amplifiers: read
   const raised = observer.raised();
   let demerits = raised.reduce((total, { concern }) => total + DEMERITS[concern], 0);
   demerits += DEMERITS.saturated * clampsAtWork(system);
-  if (amplifiers.some((amplifier) => isOverdriven(amplifier, system.x))) demerits += DEMERITS.overdriven;
+  const overdriven = amplifiers.find((amplifier) => isOverdriven(amplifier, system.x))?.name;
+  if (overdriven) demerits += DEMERITS.overdriven;
   const unstable = !isHeld && runsAway(system);
   if (unstable) demerits += findings.size > 0 && isPastThePeak(prepared) ? DEMERITS.pastThePeak : DEMERITS.runsAway;
-  return { x: system.x.slice(), inputs: system.inputs.slice(), raised, runsAway: unstable, demerits };
+  return { x: system.x.slice(), inputs: system.inputs.slice(), raised, runsAway: unstable, overdriven, demerits };
 }

@@ -23,3 +23,8 @@ describe.each([
     expect(op('v(d)')).toBeCloseTo(duty, 3);
   });
 });
+
+it('warns of an amplifier that cannot reach its set point', () => {
+  const { messages } = runText('V1 ref 0 2\nEa d 0 ref fb 1e5\nB1 fb 0 V=tanh(V(d))\n.OP');
+  expect(messages).toMatch(/Ea amplifies beyond any rail/);
+});
