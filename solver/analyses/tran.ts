@@ -1,6 +1,6 @@
 import type { AnalysisOf } from '../circuit/analysis.ts';
 import type { Circuit } from '../circuit/circuit.ts';
-import { error, hasErrors, Refusal } from '../circuit/diagnostic.ts';
+import { error, hasErrors, Refusal, warning } from '../circuit/diagnostic.ts';
 import { ALL_SIGNALS, Observer, type Selection, signalsNamed } from '../compile/observer.ts';
 import type { Prepared } from '../compile/prepare.ts';
 import type { Expr } from '../expression/expr.ts';
@@ -149,20 +149,34 @@ class Transient {
   }
 }
 
+/** Leaves the system at its operating point. False where hysteresis explains why there is none; else throws a Refusal. */
+function standAtStart(context: Context, prepared: Prepared, levels: Float64Array): boolean {
+  const holds = initialHolds(prepared);
+  try {
+    runOperatingPoint(context, prepared, { levels, holds });
+    return true;
+  } catch (thrown) {
+    const mayOscillate = prepared.faultsAtDc.length === 0 && prepared.parts.some(({ numbers }) => numbers.HYSTERESIS);
+    if (!(thrown instanceof Refusal && mayOscillate)) throw thrown;
+    const message =
+      'No operating point was found, as is usual where a switch with hysteresis oscillates. The transient starts from its initial conditions.';
+    context.report(warning(message));
+    return false;
+  }
+}
+
 export function runTransient(context: Context, analysis: AnalysisOf<'tran'>): void {
   const prepared = prepareIn(context);
   const { circuit, system } = prepared;
   const timing = timingOf(prepared, analysis);
   const sources = new Sources(prepared, timing.edge);
   const levels = sources.levels('start');
-  if (analysis.fromInitialConditions) {
+  // A run that keeps few signals has no use for the readouts and powers of its starting point.
+  const wanted = (analysis.saved ?? circuit.saved) ? VOLTAGES_AND_CURRENTS : context.wanted;
+  if (analysis.fromInitialConditions || !standAtStart({ ...context, wanted }, prepared, levels)) {
     system.inputs.set(levels);
     system.clock.fill(0);
     settleOn(prepared, initialStates(prepared), 0, Math.min(timing.stop * 1e-9, 1e-10));
-  } else {
-    // A run that keeps few signals has no use for the readouts and powers of its starting point.
-    const wanted = (analysis.saved ?? circuit.saved) ? VOLTAGES_AND_CURRENTS : context.wanted;
-    runOperatingPoint({ ...context, wanted }, prepared, { levels, holds: initialHolds(prepared) });
   }
   const { selection, keep } = keptSignals(circuit, analysis);
   const transient = new Transient(prepared, sources, timing, selection);

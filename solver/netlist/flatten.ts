@@ -8,7 +8,7 @@ import { type Assignment, CardError, Fields, unsupported } from './fields.ts';
 import { LIMITS } from './limits.ts';
 import { lookUp, type Subcircuit, wordsAndParameters } from './outline.ts';
 import { readBehavioural, readCccs, readCcvs, readVccs, readVcvs } from './read-controlled.ts';
-import { readDiode, readSwitch } from './read-devices.ts';
+import { readCurrentSwitch, readDiode, readSwitch } from './read-devices.ts';
 import { readCapacitor, readCoupling, readInductor, readResistor } from './read-passives.ts';
 import { readCurrentSource, readVoltageSource } from './read-sources.ts';
 import { pastLimit } from './report.ts';
@@ -27,6 +27,7 @@ const READERS: Readonly<Record<string, (element: Element) => void>> = {
   h: readCcvs,
   b: readBehavioural,
   s: readSwitch,
+  w: readCurrentSwitch,
   d: readDiode,
 };
 
@@ -38,7 +39,6 @@ const UNSUPPORTED_PARTS: Readonly<Record<string, string>> = {
   q: 'a bipolar transistor (BJT)',
   t: 'a transmission line',
   u: 'a digital part',
-  w: 'a current-controlled switch',
   z: 'an IGBT or MESFET',
 };
 

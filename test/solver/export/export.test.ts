@@ -48,6 +48,8 @@ const DECKS = {
     '.SUBCKT AMP p q PARAMS: K=2\nE1 m 0 VALUE={K*tanh(V(p))}\nR1 m q 1\n.ENDS\nV1 a 0 1\nX1 a b AMP K=3\nX2 b c AMP\nR1 c 0 1\n.OP',
   'functions of s': `.PARAM W=2k\nV1 a 0 PULSE(1 2 0.1m 0.2m) AC 1\nE1 b 0 LAPLACE {V(a,c)} = {500*(1 + s/W)/(s*(1 + s/9k))}
     G1 0 c b 0 Laplace=1/(1 + s/W + (s/W)**2)\nR1 c 0 1\nE2 d 0 c 0 Laplace=1 + s/W\nR2 d 0 1\nF1 0 e E2 1\nR3 e 0 1\n.AC DEC 2 10 10k\n.TRAN 2u 4m`,
+  'a current-controlled switch and a clamp': `V1 a 0 0\nR1 a 0 1\nV2 b 0 1\nW1 b c V1 WM\nR2 c 0 1\nD1 a d DM\nR3 d 0 1
+    .MODEL WM CSW(IT=0.6 RON=2 ROFF=9)\n.MODEL DM D(Ron=1 Roff=1k Vfwd=0.4 Vrev=1.2)\n.DC V1 -2 2 0.25`,
   integrals: 'V1 a 0 2\nB1 b 0 V=idt(1k*V(a,b), 0.5)\nE1 c 0 VALUE={1k*SDT(V(b))}\n.TRAN 2u 4m',
   'supplies that start up': 'V1 a 0 5\nI1 0 b 1m\nR1 a b 1k\nC1 b 0 10n\n.TRAN 0 60u startup',
   heat: `${BOOST.slice(6).trimEnd()} RTH=40 TCRON=5m\n.OP`,

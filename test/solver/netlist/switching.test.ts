@@ -1,4 +1,5 @@
 import { describe, expect, it } from 'vitest';
+import { runText } from '../../support/decks.ts';
 import { waveform } from './decks.ts';
 
 const GATE = 'Vg g 0 PULSE(0 5 0 10n 10n 3.99u 10u)';
@@ -44,4 +45,15 @@ describe('a junction’s capacitance', () => {
       .MODEL DM D(IS=1n RS=20m CJO=100p)\n.TRAN 0.5m UIC`);
     expect(volts(10e-6)).toBeCloseTo(12 * (1 - 1 / Math.E), 2);
   });
+});
+
+it('a hysteretic buck, which has no operating point, starts from rest and keeps to its band', () => {
+  const { messages, run, signal } =
+    runText(`V1 in 0 12\nS1 in sw g 0 SM\nD1 0 sw DM\nL1 sw out 100u\nC1 out e 100u\nRe e 0 0.1
+    R1 out 0 5\nVr ref 0 5\nS2 ref g ref out SH\nRg g 0 1k\n.MODEL SM SW(RON=20m ROFF=1meg VT=2.5)
+    .MODEL SH SW(VT=0 VH=20m)\n.MODEL DM D(IS=1n RS=20m)\n.TRAN 1m`);
+  const late = signal('tran', 'v(out)').values.filter((_, k) => run('tran').axis.values[k] > 0.9e-3);
+  expect(late.reduce((a, b) => Math.min(a, b))).toBeCloseTo(4.98, 3);
+  expect(late.reduce((a, b) => Math.max(a, b))).toBeCloseTo(5.02, 3);
+  expect(messages).toMatch(/starts from its initial conditions/);
 });
