@@ -38,6 +38,8 @@ const FREE_STEP = 1e5;
 /** Until then, the shortest step doubles each time that so many steps have failed. */
 const STUMBLES_TO_DOUBLE = 32;
 const MOST_STUMBLES = 50_000;
+/** After this many hard steps in a row at a kink, so many are of first order. */
+const [RATTLE, DAMPING] = [256, 32];
 
 /**
  * Gear's backward differentiation formulas with variable steps and error control on the states: of second order,
@@ -67,6 +69,7 @@ export class Bdf {
    */
   private shortest: number;
   private stumbles = 0;
+  private hardSteps = 0;
   private readonly peaks: Float64Array;
   /** By order: the last attempt's local error over what is allowed. */
   private readonly errors = new Float64Array(4);
@@ -146,6 +149,7 @@ export class Bdf {
       this.proposed = Math.max(h * this.chooseOrder(), this.shortest);
       this.accept();
       if (error > 1) this.restart();
+      else this.dampRattle(h);
       return true;
     }
   }
@@ -153,6 +157,19 @@ export class Bdf {
   /** An unknown at `time`, which the Dae no longer holds after a failed step. */
   accepted(unknown: number): number {
     return this.pastX[4 * unknown];
+  }
+
+  /** The second order overshoots a fast decay, and can so close a diode again without end. The first cannot overshoot. */
+  private dampRattle(h: number): void {
+    const isHard = h < KINK_STEP * this.options.maxStep && this.newton.iterations > 2;
+    if (this.hardSteps < RATTLE) {
+      this.hardSteps = isHard ? this.hardSteps + 1 : 0;
+      return;
+    }
+    const { proposed } = this;
+    this.restart();
+    this.proposed = proposed;
+    if (++this.hardSteps > RATTLE + DAMPING) this.hardSteps = 0;
   }
 
   private stumble(): void {

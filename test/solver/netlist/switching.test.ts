@@ -57,3 +57,12 @@ it('a hysteretic buck, which has no operating point, starts from rest and keeps 
   expect(late.reduce((a, b) => Math.max(a, b))).toBeCloseTo(5.02, 3);
   expect(messages).toMatch(/starts from its initial conditions/);
 });
+
+it('a diode that opens between two inductors does not rattle', () => {
+  const { at, run } = runText(`Vin in 0 5.5\nVg g 0 PULSE(0 5 0 10n 10n 1.1u 10u)\nS1 sw 0 g 0 SW\nCc sw t 4.7u
+    L2 t 0 0.000019\nS2 t out t out SD\nL1 in sw 0.000019\nC1 out 0 0.000012
+    R1 out 0 7.1\n.model SW SW(Ron=0.19 Roff=1g Vt=2.5 Vh=0)\n.model SD SW(Ron=0.11 Roff=1meg Vt=0 Vh=0)\n.tran 10n 60u uic`);
+  // ngspice, with Gear's method.
+  expect(at('tran', 'v(out)', 59e-6)).toBeCloseTo(1.71901, 3);
+  expect(run('tran').axis.values.length).toBeLessThan(20_000);
+});
