@@ -16,7 +16,8 @@ export interface Amplifier {
   readonly gain: number;
 }
 
-const HIGH_GAIN = 100;
+/** With one input, a gain of hundreds is rather a power stage: the line voltage times a duty. */
+const HIGH_GAIN = { differential: 100, singleEnded: 1000 };
 /** In volts, beyond the rails of any real amplifier. */
 const RAILS = 30;
 
@@ -40,7 +41,11 @@ export function amplifiersOf({ circuit, system, parts }: Prepared): Amplifier[] 
     const row = unknowns[template.unknownNamed('i')];
     const { NUM, DEN } = parts[index].lists;
     const gain = NUM ? Math.abs(NUM[NUM.length - 1] / DEN[DEN.length - 1]) : slopes[row];
-    return gain >= HIGH_GAIN && gain < Infinity ? [{ name: owner ?? name, plus, minus, row, gain }] : [];
+    const nets = new Set(unknowns.filter((unknown) => unknown >= 0 && unknown < layout.netCount));
+    nets.delete(plus);
+    nets.delete(minus);
+    const least = nets.size > 1 ? HIGH_GAIN.differential : HIGH_GAIN.singleEnded;
+    return gain >= least && gain < Infinity ? [{ name: owner ?? name, plus, minus, row, gain }] : [];
   });
 }
 

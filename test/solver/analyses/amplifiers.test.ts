@@ -28,3 +28,10 @@ it('warns of an amplifier that cannot reach its set point', () => {
   const { messages } = runText('V1 ref 0 2\nEa d 0 ref fb 1e5\nB1 fb 0 V=tanh(V(d))\n.OP');
   expect(messages).toMatch(/Ea amplifies beyond any rail/);
 });
+
+it('does not take a power stage of 400 V times the duty for one', () => {
+  const { op, messages } = runText(`E1 sw 0 d 0 400\nL1 sw out 1m\nR1 out 0 100\nE2 fb 0 out 0 0.0125\nVR ref 0 2.5
+    XC ref fb c COMPPI PARAMS: KP=0.01 KI=30 VMIN=0 VMAX=1\nXM c d PWMMOD\n.OP`);
+  expect(messages).toBe('');
+  expect(op('v(d)')).toBeCloseTo(0.5, 5);
+});
