@@ -4,6 +4,7 @@ import { error, listed, Refusal, type SourceLine } from '../circuit/diagnostic.t
 import { Names } from '../circuit/targets.ts';
 import { Linearisation } from '../compile/linearisation.ts';
 import type { Prepared } from '../compile/prepare.ts';
+import { UnitResponses } from '../compile/unit-responses.ts';
 import { loopprobe } from '../parts/loopprobe.ts';
 import type { Complex } from './complex.ts';
 import type { Sampled } from './margins.ts';
@@ -30,12 +31,12 @@ export class LoopGain implements Complex {
   im = 0;
   readonly linear: Linearisation;
   private readonly prepared: Prepared;
-  /** Places in the complex vectors: the probe's two nets, and its current and equation. */
-  private readonly from: number;
-  private readonly to: number;
+  /** The unknowns of the probe's current, and of the net to which a signal comes back. */
   private readonly branch: number;
-  /** No current can flow in the probe, so the voltage injection tells all: at `to`, or at `from` if that is the input. */
-  private readonly unloaded: number | undefined;
+  private readonly returning: number;
+  /** No current can flow in the probe, so the voltage injection tells all. */
+  private readonly isUnloaded: boolean;
+  private readonly responses: UnitResponses;
 
   /** Linearises the system where it stands. */
   constructor(prepared: Prepared, probe: number) {
@@ -47,38 +48,45 @@ export class LoopGain implements Complex {
     }
     this.prepared = prepared;
     this.linear = Linearisation.of(prepared.system);
-    [this.from, this.to, this.branch] = [2 * from, 2 * to, 2 * branch];
     const { G, C, lu } = this.linear;
     const { rows, columns } = lu.pattern;
-    const drawsNothing = (net: number): boolean =>
-      G.every((conductance, k) => rows[k] !== net || columns[k] === branch || (conductance === 0 && C[k] === 0));
-    this.unloaded = drawsNothing(to) ? this.to : drawsNothing(from) ? this.from : undefined;
+    const drawsNothing = (net: number): boolean => {
+      for (let k = 0; k < rows.length; k++) {
+        if (rows[k] === net && columns[k] !== branch && (G[k] !== 0 || C[k] !== 0)) return false;
+      }
+      return true;
+    };
+    const input = drawsNothing(to) ? to : drawsNothing(from) ? from : undefined;
+    this.branch = branch;
+    this.returning = input === from ? to : from;
+    this.isUnloaded = input !== undefined;
+    // One volt in series, v(to) − v(from) = 1, and one ampere into `from`.
+    const [volt, ampere] = [[branch, -1] as const, [from, 1] as const];
+    const create = (): UnitResponses =>
+      input === undefined
+        ? new UnitResponses(this.linear, [volt, ampere], [branch, to])
+        : new UnitResponses(this.linear, [volt], [this.returning, input]);
+    this.responses = prepared.system.extra(`loop gain ${probe} ${input}`, create).renew();
   }
 
-  /** Leaves `linear` factored at that frequency. */
-  evaluate(hertz: number): this {
-    const { linear, from, to, branch, unloaded } = this;
-    const { lu } = linear;
-    const { rhs, solution: x } = lu;
-    factorAt(this.prepared, linear, hertz);
-
-    // One volt in series, v(to) − v(from) = 1.
-    rhs.fill(0)[branch] = -1;
-    lu.substitute();
-    if (unloaded === to) return this.setRatio(-x[from], -x[from + 1], x[to], x[to + 1]);
-    if (unloaded === from) return this.setRatio(-x[to], -x[to + 1], x[from], x[from + 1]);
-    const bRe = x[branch];
-    const bIm = x[branch + 1];
-    const dRe = x[to];
-    const dIm = x[to + 1];
-
-    // One ampere into `from`. A and B are the probe's current, C and D the voltage of `to`.
-    rhs.fill(0)[from] = 1;
-    lu.substitute();
-    const aRe = x[branch];
-    const aIm = x[branch + 1];
-    const cRe = x[to];
-    const cIm = x[to + 1];
+  /** With `factored`, it leaves `linear` factored at that frequency. */
+  evaluate(hertz: number, factored = false): this {
+    const { responses } = this;
+    if (factored || !responses.solveDirectly(2 * Math.PI * hertz)) {
+      factorAt(this.prepared, this.linear, hertz);
+      responses.substitute();
+    }
+    const x = responses.answers;
+    if (this.isUnloaded) return this.setRatio(-x[0], -x[1], x[2], x[3]);
+    // The probe's current and the voltage of `to`: B and D for the volt, A and C for the ampere.
+    const bRe = x[0];
+    const bIm = x[1];
+    const dRe = x[2];
+    const dIm = x[3];
+    const aRe = x[4];
+    const aIm = x[5];
+    const cRe = x[6];
+    const cIm = x[7];
 
     // 1/(1 + T) = A + D − 2·(A·D − B·C)
     const re = aRe + dRe - 2 * (aRe * dRe - aIm * dIm - bRe * cRe + bIm * cIm);
@@ -86,11 +94,11 @@ export class LoopGain implements Complex {
     return this.setRatio(1 - re, -im, re, im);
   }
 
-  /** `afterEach` is called with each point's index, while `linear` is factored there. */
-  sweep(hertz: Float64Array, afterEach?: (at: number) => void): Sampled {
+  /** `afterEach` is called with each point's index; with `factored`, while `linear` is factored there. */
+  sweep(hertz: Float64Array, afterEach?: (at: number) => void, factored = false): Sampled {
     const [re, im] = [new Float64Array(hertz.length), new Float64Array(hertz.length)];
     for (let k = 0; k < hertz.length; k++) {
-      this.evaluate(hertz[k]);
+      this.evaluate(hertz[k], factored);
       re[k] = this.re;
       im[k] = this.im;
       afterEach?.(k);
@@ -102,11 +110,10 @@ export class LoopGain implements Complex {
   zeros(): Complex[] {
     const size = this.prepared.system.x.length;
     if (size > MOST_UNKNOWNS_IN_PASSING) return [];
-    const returning = this.unloaded === this.from ? this.to : this.from;
     const roots = rootsOf(size + 1, (add) => {
       entriesOf(this.linear)(add);
-      add(this.branch / 2, size, 1, 0);
-      add(size, returning / 2, 1, 0);
+      add(this.branch, size, 1, 0);
+      add(size, this.returning, 1, 0);
     });
     return roots ?? [];
   }

@@ -62,10 +62,11 @@ export function runLoop(context: Context, analysis: AnalysisOf<'loop'>): void {
   const count = hertz.length;
   const loop = new LoopGain(prepared, probe);
   const closed = analysis.output || analysis.input ? new ClosedLoop(prepared, analysis, count) : undefined;
-  const sampled = loop.sweep(hertz, (k) => {
+  const afterEach = (k: number): void => {
     if (k % 1024 === 1023) context.progress(k / count);
     closed?.record(k, 2 * Math.PI * hertz[k], loop.linear);
-  });
+  };
+  const sampled = loop.sweep(hertz, afterEach, closed !== undefined);
   if (!allFinite(sampled.re)) {
     const where = inHertz(hertz[sampled.re.findIndex((value) => !Number.isFinite(value))]);
     throw new Refusal(error(`The loop gain at ${name} is infinite at ${where}: leave that frequency out.`, at));

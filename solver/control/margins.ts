@@ -124,7 +124,7 @@ export function marginsOf({ gain, phase }: Crossings, isStable: boolean | undefi
 /** The single values `crossover`, `phase_margin` and `gain_margin`, each left out where there is none. */
 export function marginSignals({ crossover, phaseMargin, gainMargin }: Margins): Signal[] {
   const single = (name: string, unit: string, value: number | undefined): Signal[] =>
-    value === undefined ? [] : [{ name, unit, values: Float64Array.of(value) }];
+    value === undefined ? [] : [{ name, unit, values: new Float64Array(1).fill(value) }];
   return [
     ...single('crossover', 'Hz', crossover),
     ...single('phase_margin', '°', phaseMargin),

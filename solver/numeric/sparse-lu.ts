@@ -51,6 +51,14 @@ export class SparseLu {
     return true;
   }
 
+  /** The order in use, if it is small, and has been used often enough for code of its own. */
+  get provenPlan(): Pick<Plan, 'order' | 'arrays'> | undefined {
+    const plan = this.plans[0];
+    return plan !== undefined && plan.uses >= USES_BEFORE_CODE && fitsStraightCode(plan.order, this.width)
+      ? plan
+      : undefined;
+  }
+
   /** After `factor`, as often as wanted. It spoils `rhs`. */
   substitute(): void {
     this.plans[0].routines.substitute();

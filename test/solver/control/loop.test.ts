@@ -106,3 +106,24 @@ describe('cautions', () => {
     expect(attempt(grounded).said('error')).toMatch(/XP has a pin on ground/);
   });
 });
+
+test.each([
+  ['a probe that carries no current', 'E1 a 0 0 fb 1000\nXP a b LOOPPROBE\nE2 c 0 b 0 1\nR1 c fb 1k'],
+  ['a loaded probe', 'E1 a 0 0 fb 1000\nXP a b LOOPPROBE\nR1 b fb 1k'],
+])('with %s, a long sweep stays right when a step adds a capacitance that was zero', (_, loop) => {
+  const { runs } = run(
+    `.PARAM C=1\n${loop}\nR2 fb 0 1k\nC1 fb 0 {C}\n.LOOP XP DEC 500 1 1meg\n.STEP PARAM C LIST 0 1u 2u`,
+  );
+  const loops = runs.filter(({ analysis }) => analysis === 'loop');
+  expect(loops).toHaveLength(3);
+  for (const { axis, signals, step } of loops) {
+    const [{ values, imaginary }] = signals;
+    // T = 500/(1 + jω·500·C)
+    const worst = axis.values.reduce((most, hertz, k) => {
+      const x = 2 * Math.PI * hertz * 500 * step.c;
+      const miss = Math.hypot(values[k] - 500 / (1 + x * x), imaginary[k] + (500 * x) / (1 + x * x));
+      return Math.max(most, (miss * Math.hypot(1, x)) / 500);
+    }, 0);
+    expect(worst).toBeLessThan(1e-9);
+  }
+});

@@ -1,0 +1,138 @@
+import { GROWTH_LIMIT } from './lu-loops.ts';
+import type { Elimination } from './pivot-order.ts';
+
+/** Some unknowns of (G + jω·C)·x = b, for a few b that each have one entry. */
+export interface PencilProblem {
+  readonly G: Float64Array;
+  readonly C: Float64Array;
+  readonly sources: readonly (readonly [row: number, amount: number])[];
+  readonly wanted: readonly number[];
+  /** By source, then wanted unknown: re and im. */
+  readonly answers: Float64Array;
+}
+
+export interface PencilRoutines {
+  /** Works out all that does not depend on ω, after G or C has changed. */
+  update(): void;
+  /** Fills `answers`. False if a pivot has degraded. */
+  solve(omega: number): boolean;
+}
+
+/** A number of the generated code; undefined is zero. */
+type Real = { readonly code: string; readonly varies: boolean } | undefined;
+type Pair = readonly [re: Real, im: Real];
+
+/** Writes real arithmetic, without the terms that are zero, and apart from ω where it can. */
+class Writer {
+  readonly fixedLines: string[] = [];
+  readonly varyingLines: string[] = [];
+  /** The fixed numbers that the varying lines read. */
+  readonly kept: string[] = [];
+
+  /** `code` gets the operands' names. */
+  value(code: (...names: string[]) => string, ...operands: NonNullable<Real>[]): NonNullable<Real> {
+    const varies = operands.some((operand) => operand.varies);
+    const name = `v${this.fixedLines.length + this.varyingLines.length}`;
+    const names = operands.map((operand) => (varies ? this.whileVarying(operand) : operand.code));
+    (varies ? this.varyingLines : this.fixedLines).push(`const ${name}=${code(...names)};`);
+    return { code: name, varies };
+  }
+
+  whileVarying(real: Real): string {
+    if (!real || real.varies) return real?.code ?? '0';
+    if (!this.kept.includes(real.code)) this.kept.push(real.code);
+    return `kept[${this.kept.indexOf(real.code)}]`;
+  }
+
+  times = (a: Real, b: Real): Real => a && b && this.value((p, q) => `${p}*${q}`, a, b);
+  plus = (a: Real, b: Real): Real => (a && b ? this.value((p, q) => `${p}+${q}`, a, b) : (a ?? b));
+  minus = (a: Real, b: Real): Real => this.plus(a, b && this.value((q) => `-${q}`, b));
+  size = (a: Real): Real => a && this.value((p) => `Math.abs(${p})`, a);
+
+  product([ar, ai]: Pair, [br, bi]: Pair): Pair {
+    const { times, plus, minus } = this;
+    return [minus(times(ar, br), times(ai, bi)), plus(times(ar, bi), times(ai, br))];
+  }
+
+  lessProduct([re, im]: Pair, a: Pair, b: Pair): Pair {
+    const [productRe, productIm] = this.product(a, b);
+    return [this.minus(re, productRe), this.minus(im, productIm)];
+  }
+}
+
+const ZERO: Pair = [undefined, undefined];
+
+/** The factors by slot, and how much the multipliers have grown. */
+function writeFactors(write: Writer, order: Elimination, C: Float64Array): { a: Pair[]; growth: Real } {
+  const { slotCount, pivotSlot, lowerStart, lowerSlot, upperStart, upperSlot, targets } = order;
+  const { times, plus, minus, size } = write;
+  const read = (array: string, k: number): Real => write.value(() => `${array}[${k}]`);
+  const a = Array.from({ length: slotCount }, (_, k): Pair => {
+    if (k >= C.length) return ZERO;
+    return [read('G', k), C[k] === 0 ? undefined : times({ code: 'omega', varies: true }, read('C', k))];
+  });
+  const growths: Real[] = [];
+  for (let step = 0, next = 0; step < pivotSlot.length; step++) {
+    const [re, im] = a[pivotSlot[step]];
+    const scale = write.value((square) => `1/${square}`, plus(times(re, re), times(im, im)) ?? write.value(() => '0'));
+    a[pivotSlot[step]] = [times(re, scale), minus(undefined, times(im, scale))];
+    // An infinite reciprocal makes the growth NaN.
+    growths.push(write.value((t) => `0*${t}`, scale));
+    for (let l = lowerStart[step]; l < lowerStart[step + 1]; l++) {
+      const lower = write.product(a[lowerSlot[l]], a[pivotSlot[step]]);
+      a[lowerSlot[l]] = lower;
+      growths.push(times(plus(size(lower[0]), size(lower[1])), read('weights', l)));
+      for (let u = upperStart[step]; u < upperStart[step + 1]; u++, next++) {
+        a[targets[next]] = write.lessProduct(a[targets[next]], lower, a[upperSlot[u]]);
+      }
+    }
+  }
+  const fixedFirst = growths.sort((p, q) => Number(p?.varies ?? false) - Number(q?.varies ?? false));
+  return { a, growth: fixedFirst.reduce(plus, undefined) };
+}
+
+/** The solution by column. V8 drops the arithmetic of those that are not read. */
+function writeSolution(write: Writer, order: Elimination, a: readonly Pair[], row: number, amount: number): Pair[] {
+  const { pivotRow, pivotColumn, pivotSlot, lowerStart, lowerSlot, lowerRow, upperStart, upperSlot, upperColumn } =
+    order;
+  const b = Array.from(pivotRow, () => ZERO);
+  const x = [...b];
+  b[row] = [write.value(() => `${amount}`), undefined];
+  for (let step = 0; step < pivotRow.length; step++) {
+    for (let l = lowerStart[step]; l < lowerStart[step + 1]; l++) {
+      b[lowerRow[l]] = write.lessProduct(b[lowerRow[l]], a[lowerSlot[l]], b[pivotRow[step]]);
+    }
+  }
+  for (let step = pivotRow.length - 1; step >= 0; step--) {
+    let rest = b[pivotRow[step]];
+    for (let u = upperStart[step]; u < upperStart[step + 1]; u++) {
+      rest = write.lessProduct(rest, a[upperSlot[u]], x[upperColumn[u]]);
+    }
+    x[pivotColumn[step]] = write.product(rest, a[pivotSlot[step]]);
+  }
+  return x;
+}
+
+/**
+ * An elimination and its substitutions as one function of ω, for as long as the zeros of C stay zero.
+ * Most of a circuit's entries are real and fixed, so it does a fraction of the complex LU's work, with the same bits.
+ */
+export function pencilRoutines(problem: PencilProblem, order: Elimination, weights: Float64Array): PencilRoutines {
+  const write = new Writer();
+  const { a, growth } = writeFactors(write, order, problem.C);
+  const answers = problem.sources.flatMap(([row, amount]) => {
+    const x = writeSolution(write, order, a, row, amount);
+    return problem.wanted.flatMap((column) => x[column]);
+  });
+  const ending = [
+    ...answers.map((answer, k) => `answers[${k}]=${write.whileVarying(answer)};`),
+    `return ${write.whileVarying(growth)}<${GROWTH_LIMIT};`,
+  ];
+  const keeping = write.kept.map((name, k) => `kept[${k}]=${name};`);
+  const source = `const {G,C,answers}=problem,kept=new Float64Array(${keeping.length});
+return {
+update(){${[...write.fixedLines, ...keeping].join('\n')}},
+solve(omega){${[...write.varyingLines, ...ending].join('\n')}},
+};`;
+  return new Function('problem', 'weights', source)(problem, weights);
+}
