@@ -1,6 +1,7 @@
 import { Emitter, type Places } from './emit.ts';
-import { applyOperation, isConstant, type Term } from './graph.ts';
+import { isConstant, type Term } from './graph.ts';
 import type { Instance } from './layout.ts';
+import { StaticTerms } from './static-terms.ts';
 import type { Template } from './template.ts';
 
 /** How far a soft start has opened the limiters of each kind of part, from 0 to 1. */
@@ -36,6 +37,7 @@ interface Group {
   readonly places: number[][];
   /** Static terms that the code reads. Each instance has their values in a row of `constants`. */
   readonly statics: Term[];
+  readonly staticSteps: StaticTerms;
   firstConstant: number;
 }
 
@@ -77,26 +79,14 @@ export class Kernel {
 
   /** Works out the static terms anew: of the parts that `changed` marks, or of all. */
   refresh(changed?: Uint8Array): void {
-    for (const { instances, statics, firstConstant } of this.groups) {
+    const { parameters, openings } = this.workspace;
+    for (const { instances, statics, staticSteps, firstConstant } of this.groups) {
       for (let k = 0; k < instances.length; k++) {
-        if (changed?.[instances[k].index] === 0) continue;
-        const first = firstConstant + k * statics.length;
-        for (let s = 0; s < statics.length; s++)
-          this.constants[first + s] = this.worth(statics[s], instances[k].firstParameter);
+        const { index, firstParameter } = instances[k];
+        if (changed?.[index] === 0) continue;
+        staticSteps.workOut(parameters, firstParameter, openings, this.constants, firstConstant + k * statics.length);
       }
     }
-  }
-
-  private worth({ op, args, value }: Term, first: number): number {
-    if (op === 'parameter') return this.workspace.parameters[first + value];
-    if (args.length === 0) return op === 'opening' ? this.workspace.openings[value] : value;
-    if (op === '*') return this.worth(args[0], first) * this.worth(args[1], first);
-    if (op === '/') return this.worth(args[0], first) / this.worth(args[1], first);
-    if (op === 'neg') return -this.worth(args[0], first);
-    return applyOperation(
-      op,
-      args.map((arg) => this.worth(arg, first)),
-    );
   }
 
   private addGroup(template: Template, all: readonly Output[]): Group {
@@ -107,7 +97,8 @@ export class Kernel {
       if (!term.isStatic) for (const arg of term.args) reached.add(arg);
     }
     const statics = [...reached].filter((term) => term.isStatic && term.op !== 'constant');
-    const group = { template, instances: [], outputs, places: [], statics, firstConstant: 0 };
+    const staticSteps = new StaticTerms(statics);
+    const group = { template, instances: [], outputs, places: [], statics, staticSteps, firstConstant: 0 };
     this.groups.push(group);
     return group;
   }

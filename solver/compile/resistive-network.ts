@@ -92,25 +92,21 @@ export class ResistiveNetwork {
 
   /** Σ i·v over the injections: the resistance that a unit pattern meets. Undefined if it has no way round. */
   inject(injections: readonly Injection[]): number | undefined {
-    const { lu, pieces, unknowns } = this;
-    const surplusIn = (piece: number): number => {
-      let surplus = 0;
-      for (const [a, b, amperes] of injections)
-        surplus += amperes * (Number(pieces[a + 1] === piece) - Number(pieces[b + 1] === piece));
-      return Math.abs(surplus);
-    };
-    if (!this.isSolvable || injections.some(([a, b]) => surplusIn(pieces[a + 1]) + surplusIn(pieces[b + 1]) > 1e-9))
-      return undefined;
+    const { lu, unknowns } = this;
+    if (!this.isSolvable) return undefined;
     lu.rhs.fill(0);
-    for (const [a, b, amperes] of injections) {
+    for (const { 0: a, 1: b, 2: amperes } of injections) {
+      if (this.surplusAround(a, injections) + this.surplusAround(b, injections) > 1e-9) return undefined;
       if (unknowns[a + 1] >= 0) lu.rhs[unknowns[a + 1]] += amperes;
       if (unknowns[b + 1] >= 0) lu.rhs[unknowns[b + 1]] -= amperes;
     }
     lu.substitute();
-    const strays = ({ nodes }: Transformer) =>
-      Math.abs(this.voltage(nodes[0], nodes[1])) * STRAY_SIEMENS > STRAY_AMPERES;
-    if (this.transformers.some(strays)) return undefined;
-    return injections.reduce((total, [a, b, amperes]) => total + amperes * this.voltage(a, b), 0);
+    for (const { nodes } of this.transformers) {
+      if (Math.abs(this.voltage(nodes[0], nodes[1])) * STRAY_SIEMENS > STRAY_AMPERES) return undefined;
+    }
+    let total = 0;
+    for (const { 0: a, 1: b, 2: amperes } of injections) total += amperes * this.voltage(a, b);
+    return total;
   }
 
   /** Under the last injection. */
@@ -119,6 +115,17 @@ export class ResistiveNetwork {
     const i = this.unknowns[a + 1];
     const j = this.unknowns[b + 1];
     return (i < 0 ? 0 : solution[i]) - (j < 0 ? 0 : solution[j]);
+  }
+
+  /** The net current that the injections bring into a node's connected piece. */
+  private surplusAround(node: number, injections: readonly Injection[]): number {
+    const { pieces } = this;
+    let surplus = 0;
+    for (const { 0: a, 1: b, 2: amperes } of injections) {
+      if (pieces[a + 1] === pieces[node + 1]) surplus += amperes;
+      if (pieces[b + 1] === pieces[node + 1]) surplus -= amperes;
+    }
+    return Math.abs(surplus);
   }
 
   private conduct(a: number, b: number, siemens: () => number): void {

@@ -68,6 +68,7 @@ const keyOf = (name: string, run?: Run): string =>
 /** Every measurement in order, each once per step of its analysis, and at least once. */
 export function measure(measurements: readonly Measurement[], runs: readonly Run[]): Measured[] {
   const earlier = new Map<string, Measured>();
+  const measuredNames = new Set(measurements.map(({ name }) => name.toLowerCase()));
 
   function measureRun(measurement: Measurement, run: Run): Measured {
     const { atMeasured } = measurement;
@@ -78,6 +79,7 @@ export function measure(measurements: readonly Measurement[], runs: readonly Run
     }
     let lacking: Measured | undefined;
     const lookup: Lookup = (name) => {
+      if (!measuredNames.has(name)) return undefined;
       const found = earlier.get(keyOf(name, run)) ?? earlier.get(keyOf(name, { ...run, step: undefined }));
       // A formula such as pout/pin means this analysis's measurements of those names; a waveform means the signals.
       const isFormula = measurement.statistic === 'value' && measurement.at === undefined;
