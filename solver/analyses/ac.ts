@@ -18,8 +18,10 @@ const SMALL_SIGNALS: Selection = { key: 'ac', includes: (name) => /^(v|i|duty|fs
 
 export function frequencyAxis({ values }: Prepared, range: Range, source?: SourceLine): NonNullable<Run['axis']> {
   const hertz = pointsOf(range, values, 'The frequency range', { source });
-  if (hertz.some((frequency) => frequency < 0)) throw new Refusal(error('A frequency cannot be negative.', { source }));
-  const logarithmic = range.scale !== 'linear' && range.scale !== 'step' && hertz.every((frequency) => frequency > 0);
+  let lowest = Infinity;
+  for (let k = 0; k < hertz.length; k++) if (hertz[k] < lowest) lowest = hertz[k];
+  if (lowest < 0) throw new Refusal(error('A frequency cannot be negative.', { source }));
+  const logarithmic = range.scale !== 'linear' && range.scale !== 'step' && lowest > 0;
   return { name: 'frequency', unit: 'Hz', values: hertz, logarithmic };
 }
 

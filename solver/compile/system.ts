@@ -120,8 +120,9 @@ export class System implements Dae, Workspace {
     return this.extras.get(key) as Value;
   }
 
-  /** `outside` gives the parameters that a part's formulas use. */
+  /** `outside` gives the parameters that a part's formulas use, which are the same for the same `parts`. */
   setValues(parts: readonly PartValues[], outside: (name: string) => number): void {
+    if (parts === this.loaded) return;
     const changed = this.changed.fill(0);
     for (const { index, template, firstParameter, outsideNames } of this.layout.instances) {
       if (parts[index] === this.loaded[index] && outsideNames.length === 0) continue;

@@ -19,29 +19,48 @@ export interface PencilRoutines {
 }
 
 /** A number of the generated code; undefined is zero. */
-type Real = { readonly code: string; readonly varies: boolean } | undefined;
+type Real = Step | undefined;
 type Pair = readonly [re: Real, im: Real];
 
-/** Writes real arithmetic, without the terms that are zero, and apart from ω where it can. */
+interface Step {
+  readonly name: string;
+  /** It depends on ω. */
+  readonly varies: boolean;
+  readonly operands: readonly Step[];
+  code(...operands: string[]): string;
+}
+
+const OMEGA: Step = { name: 'w', varies: true, operands: [], code: () => 'omega' };
+
+/** Writes real arithmetic, without the terms that are zero or unused, and apart from ω where it can. */
 class Writer {
   readonly fixedLines: string[] = [];
   readonly varyingLines: string[] = [];
   /** The fixed numbers that the varying lines read. */
   readonly kept: string[] = [];
+  private readonly written = new Set<Step>();
+  private count = 0;
 
-  /** `code` gets the operands' names. */
-  value(code: (...names: string[]) => string, ...operands: NonNullable<Real>[]): NonNullable<Real> {
-    const varies = operands.some((operand) => operand.varies);
-    const name = `v${this.fixedLines.length + this.varyingLines.length}`;
-    const names = operands.map((operand) => (varies ? this.whileVarying(operand) : operand.code));
-    (varies ? this.varyingLines : this.fixedLines).push(`const ${name}=${code(...names)};`);
-    return { code: name, varies };
+  value(code: Step['code'], ...operands: Step[]): Step {
+    return { name: `v${this.count++}`, varies: operands.some(({ varies }) => varies), operands, code };
   }
 
+  /** Writes what it takes, and gives the code that reads it among the varying lines. */
   whileVarying(real: Real): string {
-    if (!real || real.varies) return real?.code ?? '0';
-    if (!this.kept.includes(real.code)) this.kept.push(real.code);
-    return `kept[${this.kept.indexOf(real.code)}]`;
+    if (!real) return '0';
+    const name = this.write(real);
+    if (real.varies) return name;
+    if (!this.kept.includes(name)) this.kept.push(name);
+    return `kept[${this.kept.indexOf(name)}]`;
+  }
+
+  private write(step: Step): string {
+    const { name, varies, operands, code } = step;
+    if (this.written.has(step)) return name;
+    this.written.add(step);
+    const names = operands.map((operand) => (varies ? this.whileVarying(operand) : this.write(operand)));
+    (varies ? this.varyingLines : this.fixedLines).push(`const ${name}=${code(...names)};`);
+    return name;
   }
 
   times = (a: Real, b: Real): Real => a && b && this.value((p, q) => `${p}*${q}`, a, b);
@@ -69,7 +88,7 @@ function writeFactors(write: Writer, order: Elimination, C: Float64Array): { a: 
   const read = (array: string, k: number): Real => write.value(() => `${array}[${k}]`);
   const a = Array.from({ length: slotCount }, (_, k): Pair => {
     if (k >= C.length) return ZERO;
-    return [read('G', k), C[k] === 0 ? undefined : times({ code: 'omega', varies: true }, read('C', k))];
+    return [read('G', k), C[k] === 0 ? undefined : times(OMEGA, read('C', k))];
   });
   const growths: Real[] = [];
   for (let step = 0, next = 0; step < pivotSlot.length; step++) {
@@ -91,7 +110,7 @@ function writeFactors(write: Writer, order: Elimination, C: Float64Array): { a: 
   return { a, growth: fixedFirst.reduce(plus, undefined) };
 }
 
-/** The solution by column. V8 drops the arithmetic of those that are not read. */
+/** The solution by column. */
 function writeSolution(write: Writer, order: Elimination, a: readonly Pair[], row: number, amount: number): Pair[] {
   const { pivotRow, pivotColumn, pivotSlot, lowerStart, lowerSlot, lowerRow, upperStart, upperSlot, upperColumn } =
     order;

@@ -79,6 +79,15 @@ export function likelyTargets({ parameters, parts }: Circuit): string[] {
   return [...ownParameters.map(({ name }) => name), ...ofParts];
 }
 
+/** Exact in binary. */
+const POWERS_OF_TEN = Array.from({ length: 23 }, (_, k) => Number(`1e${k}`));
+
+/** To that many significant digits. A quotient of two exact numbers is the nearest to its decimal, and is quick. */
+function rounded(value: number, digits: number): number {
+  const scale = POWERS_OF_TEN[digits - 1 - Math.floor(Math.log10(Math.abs(value)))];
+  return scale ? Math.round(value * scale) / scale : Number(value.toPrecision(digits));
+}
+
 /**
  * Each factor's value when it deviates by that fraction. Tolerances compound: if R1 is {RLOAD/2}, it deviates from
  * half of what RLOAD has become. Values are rounded well below their tolerance, so that a variant can state them.
@@ -90,7 +99,7 @@ export function deviated(
 ): number[] {
   const moved = (from: number, k: number): number => {
     const digits = Math.min(5 + Math.ceil(-Math.log10(factors[k].tolerance.percent / 100)), 15);
-    return fractions[k] === 0 ? from : Number((from * (1 + fractions[k])).toPrecision(digits));
+    return fractions[k] === 0 ? from : rounded(from * (1 + fractions[k]), digits);
   };
   const values = factors.map(({ nominal }, k) => moved(nominal, k));
   // Formulas have no cycles, so this settles.

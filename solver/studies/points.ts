@@ -4,6 +4,7 @@ import { simulate } from '../analyses/simulate.ts';
 import type { Circuit } from '../circuit/circuit.ts';
 import type { Diagnostic } from '../circuit/diagnostic.ts';
 import { type Limits, type Model, measureAsPlanned, measuredName, planMeasuring } from '../compare/measuring.ts';
+import { RecentlyUsed } from '../compile/recently-used.ts';
 import { mentions } from '../measure/mentions.ts';
 import { designSchema } from '../schematic/design.ts';
 import { readDesign } from '../schematic/read-design.ts';
@@ -82,10 +83,15 @@ function remarkOn(point: number, diagnostics: readonly Diagnostic[]): Remark[] {
   return worst ? [{ point, failed: worst.severity === 'error', message: worst.message }] : [];
 }
 
+/** A study's chunks all bring the same design. */
+const lastRead = new RecentlyUsed<Circuit>(1);
+
 /** Simulates and measures each point, with only the analyses that the measurements need. */
 export function measurePoints(input: PointsRequest, onProgress: ReportProgress = () => {}): Measurements {
   const { design, names, targets, count, points } = input;
-  const circuit = withMeasurements(withoutSteps(readDesign(design).circuit, targets), names);
+  const asRead = lastRead.get(JSON.stringify(design), () => readDesign(design).circuit);
+  // A circuit of its own, so that nothing of another chunk's search or pivots carries over.
+  const circuit = withMeasurements(withoutSteps(asRead, targets), names);
   const plan = planMeasuring(circuit, design.switched ? 'switched' : 'averaged');
   const analysesOn = (mode: Model): string[] =>
     circuit.analyses
@@ -102,8 +108,10 @@ export function measurePoints(input: PointsRequest, onProgress: ReportProgress =
   const remarks: Remark[] = [];
   let traces: NominalTrace[] = [];
   let envelopes = input.envelopes === 'find' ? [] : input.envelopes.map(emptyEnvelope);
+  const blank = Object.fromEntries(targets.map((target) => [target, Number.NaN]));
   for (let point = 0; point < count; point++) {
-    const settings = Object.fromEntries(targets.map((target, k) => [target, points[point * targets.length + k]]));
+    const settings = { ...blank };
+    for (let k = 0; k < targets.length; k++) settings[targets[k]] = points[point * targets.length + k];
     const report = (fraction: number): void => onProgress((point + fraction) / count);
     const results = new Map(work.map((job) => [job.mode, simulate(circuit, { ...job, settings, onProgress: report })]));
     const remark = remarkOn(
