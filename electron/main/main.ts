@@ -7,7 +7,7 @@ import { restrictPages, serveApp } from './security.ts';
 import { AppWindow } from './window.ts';
 
 /** In ms. */
-const WARM_UP_DELAY = 2000;
+const WARM_UP_DELAY = 3000;
 
 const startUtilityProcess: StartProcess = (onMessage, onExit) => {
   const child = utilityProcess.fork(SOLVER_PROCESS, [], { serviceName: 'Voltsec solver' });

@@ -1,12 +1,12 @@
 import { execFileSync } from 'node:child_process';
-import { statSync, writeFileSync } from 'node:fs';
+import { rmSync, statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { root } from '../../electron/launch/stamps.js';
-import { CLI, expect, test } from '../e2e/fixture.ts';
+import { CLI, desktopEnvironment, expect, SANDBOX_FLAGS, test } from '../e2e/fixture.ts';
 import { DIVIDER, labelled, readout } from '../e2e/workbench.ts';
 import { timed } from './harness.ts';
 
-// Times are read in the window, from the moment at which the main process started.
+// Times run from the start of the main process to a frame in the window.
 
 const drawn = (page) =>
   page.waitForFunction(
@@ -31,13 +31,27 @@ async function timeToPlots(desktop, source) {
   };
 }
 
-test('launch to an example with its plots', async ({ desktop }) => {
-  const times = [];
-  for (let round = 0; round < 5; round++) {
-    times.push((await timeToPlots(desktop, join(root, 'assets', 'examples', 'biolek-boost.json'))).milliseconds);
-    await desktop.quit();
-  }
-  console.log(`Launch to the plots of Biolek's boost, computed anew: ${times.join(', ')} ms`);
+const EMPTY_APP = `const { app, BrowserWindow } = require('electron');
+app.on('ready', () => new BrowserWindow({ width: 1440, height: 900 }).loadURL('data:text/html,<title>empty</title>'));`;
+
+test('launch to an example with its plots', ({ runtime, folder }) => {
+  const empty = join(folder, 'empty.cjs');
+  writeFileSync(empty, EMPTY_APP);
+  const launch = (app, stay = 0) => {
+    const words = [...SANDBOX_FLAGS, '-r', join(import.meta.dirname, 'launch-probe.cjs'), app];
+    const env = { ...desktopEnvironment(runtime, folder), NODE_EXTRA_CA_CERTS: undefined, STAY_MS: String(stay) };
+    const started = Date.now();
+    return Number(execFileSync(runtime.binary, words, { env, stdio: ['ignore', 'pipe', 'ignore'] })) - started;
+  };
+  const rounds = Array.from({ length: 5 }, () => {
+    rmSync(join(folder, 'user data'), { recursive: true, force: true });
+    // The first stays until its results are stored.
+    return [launch(empty), launch(root, 2500), launch(root)];
+  });
+  const [bare, first, again] = [0, 1, 2].map((k) => rounds.map((times) => times[k]).sort((a, b) => a - b)[2]);
+  const beside = (time) => `median ${time} ms, ${(time / bare).toFixed(1)} times an empty window’s ${bare} ms`;
+  console.log(`First launch, a click on the first example, and its plot: ${beside(first)} (bar: 2000 ms)`);
+  console.log(`Launch to the last project and its stored plot: ${beside(again)} (bar: 2000 ms)`);
 });
 
 test('a project with ten million stored points', async ({ desktop, folder }) => {

@@ -1,12 +1,9 @@
-import { rmSync } from 'node:fs';
-import { join } from 'node:path';
 import { test } from '../e2e/fixture.ts';
 import { BIOLEK_BOOST, labelled } from '../e2e/workbench.ts';
 
 // How long the desktop app keeps its user waiting. It prints figures, and asserts none.
 
 const MOVES = 60;
-const LAUNCHES = 3;
 const PLOT = '.results .plot canvas';
 
 function report(what: string, milliseconds: number[], bar: number): void {
@@ -79,27 +76,4 @@ test('slider to the redrawn example, which opens verified', async ({ desktop }) 
   await page.locator(PLOT).waitFor();
   const times = await page.getByRole('slider', { name: 'VCTL' }).evaluate(dragSlider, MOVES);
   report('Duty slider to redrawn start-up of the example', times, 50);
-});
-
-test('launch to an example with its plots', async ({ desktop, folder }) => {
-  const [first, again] = [[], []];
-  for (let launch = 0; launch < LAUNCHES; launch++) {
-    rmSync(join(folder, 'user data'), { recursive: true, force: true });
-    for (const times of [first, again]) {
-      const page = await desktop.launch();
-      const plotted = await page.evaluate(async (plot) => {
-        const find = async (selector: string) => {
-          while (!document.querySelector(selector)) await new Promise(requestAnimationFrame);
-          return document.querySelector<HTMLElement>(selector);
-        };
-        if (document.querySelector('.welcome')) (await find('[data-example]')).click();
-        await find(plot);
-        return Date.now();
-      }, PLOT);
-      times.push(plotted - (await desktop.electron.evaluate(() => Date.now() - 1000 * process.uptime())));
-      await desktop.quit();
-    }
-  }
-  report('First launch, a click on the first example, and its plot', first, 2000);
-  report('Launch to the last project and its stored plot', again, 2000);
 });
