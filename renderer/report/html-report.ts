@@ -9,7 +9,7 @@ import { html, Markup } from './markup.ts';
 import { overlayFigure, overlaysOf, styleOf } from './overlay.ts';
 import { REPORT_STYLE } from './report-style.ts';
 import { type MarkedSchematic, markedSchematics } from './schematics.ts';
-import { counted, gapsOf, headlineOf, summaryOf } from './study-table.ts';
+import { gapsOf, headlineOf, remarkLead, summaryOf } from './study-table.ts';
 import { comparisonTable, type TableCell, type TableSection } from './table.ts';
 
 const PLOT_WIDTH = 1040;
@@ -83,10 +83,10 @@ function studyOf(contender: Contender, result: StudyResult): Markup {
     const values = [...cells.values()].map(({ text, fails }) => html`<td class="${fails && 'fail'}">${text}</td>`);
     return html`<tr><th scope="row">${name}</th>${values}</tr>\n`;
   });
-  const remarks = groupedRemarks(result).map(({ failed, count, message }) => {
-    const what = `${counted(count, 'point')} ${failed ? 'failed' : 'gave a warning'}`;
-    return html`<p class="${failed ? 'error' : 'warning'}">${what}: ${message}</p>`;
-  });
+  const remarks = groupedRemarks(result).map(
+    ({ failed, count, message }) =>
+      html`<p class="${failed ? 'error' : 'warning'}">${remarkLead(count, failed)}: ${message}</p>`,
+  );
   return html`<h2>${result.study.name}: ${variantName(contender)}</h2>
 <p>${verdict && html`<b class="${passes ? 'better' : 'worse'}">${verdict}</b> `}<span class="muted">${scope}</span></p>
 ${remarks}${gapsOf(result).map((gap) => html`<p class="warning">${gap}</p>`)}

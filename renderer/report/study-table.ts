@@ -114,3 +114,7 @@ export function gapsOf({ columns, remarks, unchecked }: StudyResult): string[] {
   });
   return unchecked.length > 0 ? [...lacking, `This study does not check the limits of ${listed(unchecked)}.`] : lacking;
 }
+
+/** What leads into a message that several points share. */
+export const remarkLead = (count: number, failed: boolean): string =>
+  `${counted(count, 'point')} ${failed ? 'failed' : 'gave a warning'}`;

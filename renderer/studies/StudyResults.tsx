@@ -4,7 +4,7 @@ import { analysisTitle } from '../../solver/compare/wording.ts';
 import type { StudyColumn, StudyResult } from '../../solver/studies/study.ts';
 import { firstThatMoves, groupedRemarks } from '../../solver/studies/summary.ts';
 import { Plot } from '../plots/Plot.tsx';
-import { counted, gapsOf, headlineOf, summaryOf } from '../report/study-table.ts';
+import { gapsOf, headlineOf, remarkLead, summaryOf } from '../report/study-table.ts';
 import { Tabs } from '../ui/index.ts';
 import { Corners } from './Corners.tsx';
 import type { ChartProps } from './chart.ts';
@@ -67,7 +67,7 @@ function Remarks({ result, onPick }: ChartProps) {
       {groups.slice(0, MOST_REMARKS).map(({ failed, count, point, message }) => (
         <li key={point} className={failed ? 'text-error' : 'text-warning'}>
           <button type="button" className="study-link" onClick={() => onPick(point)}>
-            {counted(count, 'point')} {failed ? 'failed' : 'gave a warning'}
+            {remarkLead(count, failed)}
           </button>
           : {message}
         </li>
