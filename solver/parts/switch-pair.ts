@@ -126,15 +126,13 @@ export function pairReadouts(ratio: string, resistance: string): Model {
     readout('irms_d', 'A', `sqrt(max(1 - u, 0)*square)/${ratio}`, 'Diode RMS current'),
     define('variance', 'max(square - I*I, 0)'),
     readout('irms_ripple', 'A', 'sqrt(variance)', 'RMS of the current ripple'),
+    // Ω: each device's resistance, times the share of the period in which it carries the ripple.
+    define('ohms_t', `u*${resistance}`),
+    define('ohms_d', `(1 - u)*RD/(${ratio}*${ratio})`),
     // W, which heats each junction. Without L the ripple is unknown, and counts as none.
-    define('ripple_t', `if(variance > 0, u*${resistance}*variance, 0)`),
-    define('ripple_d', `if(variance > 0, (1 - u)*RD/(${ratio}*${ratio})*variance, 0)`),
-    readout(
-      'pripple_est',
-      'W',
-      `(u*${resistance} + (1 - u)*RD/(${ratio}*${ratio}))*variance`,
-      'Ripple loss in the devices, estimated',
-    ),
+    define('ripple_t', 'if(variance > 0, ohms_t*variance, 0)'),
+    define('ripple_d', 'if(variance > 0, ohms_d*variance, 0)'),
+    readout('pripple_est', 'W', '(ohms_t + ohms_d)*variance', 'Ripple loss in the devices, estimated'),
   ];
 }
 
