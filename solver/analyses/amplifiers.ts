@@ -23,10 +23,12 @@ const RAILS = 30;
 
 /** Leaves the system's Jacobian overwritten. */
 export function amplifiersOf({ circuit, system, parts }: Prepared): Amplifier[] {
-  const sources = system.layout.instances.filter(({ index, template }) => {
-    const { definition } = circuit.parts[index];
-    return [vcvs, laplaceVoltage, behaviouralVoltage].includes(definition) && isLinear(template);
-  });
+  const sources = system.extra('linear voltage sources', () =>
+    system.layout.instances.filter(({ index, template }) => {
+      const { definition } = circuit.parts[index];
+      return [vcvs, laplaceVoltage, behaviouralVoltage].includes(definition) && isLinear(template);
+    }),
+  );
   if (sources.length === 0 || system.isLinear) return [];
   system.load();
   const { lu, layout } = system;
