@@ -1,5 +1,5 @@
 import { FULLY_OPEN, type System } from '../compile/system.ts';
-import { RATE_GAIN } from '../numeric/dae.ts';
+import { RATE_GAIN, tieNets } from '../numeric/dae.ts';
 import { Newton, type NewtonFailure } from '../numeric/newton.ts';
 import type { Amplifier } from './amplifiers.ts';
 
@@ -235,15 +235,8 @@ export class RootFinder {
   }
 
   private addAids(): void {
-    const { x, lu, pattern, layout } = this.system;
-    const { leak, anchor } = this;
-    if (leak > 0) {
-      // The nets' diagonal entries come first in the pattern.
-      for (let net = 0; net < layout.netCount; net++) {
-        lu.values[net] += leak;
-        lu.rhs[net] += leak * (x[net] - (anchor?.[net] ?? 0));
-      }
-    }
+    const { x, lu, pattern } = this.system;
+    if (this.leak > 0) tieNets(this.system, this.leak, this.anchor);
     for (const { plus, minus, row, by } of this.weakened) {
       lu.rhs[row] += by * ((x[plus] ?? 0) - (x[minus] ?? 0));
       if (plus >= 0) lu.values[pattern.find(row, plus)] += by;

@@ -65,7 +65,7 @@ export function settleOn(prepared: Prepared, states: Float64Array, time: number,
     const guess = x.slice();
     const creepsThere = (): boolean => {
       x.set(guess);
-      return creep(system, newton, system.layout.netCount);
+      return creep(system, newton);
     };
     if (newton.solve(200, false) !== undefined && !creepsThere()) {
       const { what, at } = describeUnknown(prepared, newton.culprit);

@@ -93,7 +93,6 @@ class Transient {
       maxStep: Math.min(maxStep, sources.maxStep, stop / FEWEST_POINTS),
       minStep: stop * 1e-14,
       floors: stateFloors(system),
-      netCount: system.layout.netCount,
       drive: sources.drive,
     };
     this.bdf = new Bdf(system, this.options);

@@ -33,6 +33,7 @@ export class System implements Dae, Workspace {
   readonly pattern: PatternBuilder;
   readonly lu: SparseLu;
   readonly x: Float64Array;
+  readonly netCount: number;
   readonly states: Float64Array;
   readonly history: Float64Array;
   readonly clock = new Float64Array(2);
@@ -61,6 +62,7 @@ export class System implements Dae, Workspace {
     const size = layout.unknowns.length;
     this.layout = layout;
     this.x = new Float64Array(size);
+    this.netCount = layout.netCount;
     this.states = new Float64Array(layout.stateCount);
     this.history = new Float64Array(layout.stateCount);
     this.inputs = new Float64Array(layout.inputCount);

@@ -10,8 +10,6 @@ export interface BdfOptions {
   readonly minStep: number;
   /** For each state, the size below which its relative error no longer matters. */
   readonly floors: Float64Array;
-  /** How many of the first unknowns are voltages of nets. */
-  readonly netCount?: number;
   /** Sets the sources for `dae.clock[TIME]`. */
   readonly drive: () => void;
 }
@@ -196,9 +194,9 @@ export class Bdf {
 
   /** Solves the step that was just attempted in vain, from the last point. */
   private creepOver(): boolean {
-    const { dae, options } = this;
+    const { dae } = this;
     for (let k = 0; k < dae.x.length; k++) dae.x[k] = this.accepted(k);
-    if (!options.netCount || !creep(dae, this.newton, options.netCount)) return false;
+    if (!creep(dae, this.newton)) return false;
     dae.updateStates();
     return true;
   }

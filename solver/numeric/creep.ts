@@ -1,4 +1,4 @@
-import type { Dae } from './dae.ts';
+import { type Dae, tieNets } from './dae.ts';
 import type { Newton } from './newton.ts';
 
 /** In siemens: the ties start stiffer than a closed switch, and end weaker than an open one. */
@@ -8,21 +8,16 @@ const MOST_MOVES = 300;
 /**
  * Solves one time step where its solution has folded back, as when a switch opens on its own current. Newton's method
  * circles at such a fold. Here each net is tied to its last voltage, ever more weakly, and so crosses over as it would
- * with a stray capacitance. The nets are the first `netCount` unknowns, and their diagonal entries come first too.
+ * with a stray capacitance.
  */
-export function creep(dae: Dae, newton: Newton, netCount: number): boolean {
-  const { x, lu } = dae;
+export function creep(dae: Dae, newton: Newton): boolean {
+  const { x } = dae;
   const last = x.slice();
   const { relative } = newton;
   // A switch changes over far less voltage than an integrator cares about.
   newton.relative = 1e-10;
   let tie = STIFF;
-  newton.aid = () => {
-    for (let net = 0; net < netCount; net++) {
-      lu.values[net] += tie;
-      lu.rhs[net] += tie * (x[net] - last[net]);
-    }
-  };
+  newton.aid = () => tieNets(dae, tie, last);
   for (let moves = 0; moves < MOST_MOVES && tie > SLACK && tie < HOPELESS; moves++) {
     if (newton.solve(20, false) === undefined) {
       last.set(x);

@@ -10,6 +10,8 @@ export const RATE_GAIN = 1;
  */
 export interface Dae {
   readonly x: Float64Array;
+  /** The first so many unknowns are voltages of nets, and their diagonal entries come first in `lu.values`. */
+  readonly netCount: number;
   readonly states: Float64Array;
   readonly history: Float64Array;
   readonly clock: Float64Array;
@@ -20,4 +22,12 @@ export interface Dae {
   updateStates(): void;
   /** How much of the step from the x last loaded to the present x may be taken: 1, or less past a steep bend. */
   admissibleFraction(): number;
+}
+
+/** Adds to the loaded equations a conductance from each net to its voltage in `anchor`, or else to ground. */
+export function tieNets({ x, lu, netCount }: Dae, siemens: number, anchor: Float64Array | undefined): void {
+  for (let net = 0; net < netCount; net++) {
+    lu.values[net] += siemens;
+    lu.rhs[net] += siemens * (x[net] - (anchor?.[net] ?? 0));
+  }
 }
