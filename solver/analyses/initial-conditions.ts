@@ -41,8 +41,8 @@ export function initialStates(prepared: Prepared): Float64Array {
   }
   system.updateStates();
   // `.NODESET` sets no state, but is the first guess of the solution that goes with them.
-  const hints = circuit.hints?.filter(({ net }) => system.layout.nets.has(net.toLowerCase()));
-  for (const { plus, value } of holdsFor(prepared, hints)) if (plus >= 0) x[plus] = value;
+  const nodesets = circuit.nodesets?.filter(({ net }) => system.layout.nets.has(net.toLowerCase()));
+  for (const { plus, value } of holdsFor(prepared, nodesets)) if (plus >= 0) x[plus] = value;
   return system.states.map((state, k) => charges.get(k) ?? state);
 }
 

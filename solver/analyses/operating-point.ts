@@ -53,9 +53,9 @@ export function findOperatingPoint(prepared: Prepared, options: SearchOptions = 
   if (faultsAtDc.length > 0 && holds.length === 0) throw new Refusal(...faultsAtDc);
   const finder = new RootFinder(system, levels, holds);
   const amplifiers = amplifiersOf(prepared);
-  const hints = holdsFor(
+  const nodesets = holdsFor(
     prepared,
-    circuit.hints?.filter(({ net }) => system.layout.nets.has(net.toLowerCase())),
+    circuit.nodesets?.filter(({ net }) => system.layout.nets.has(net.toLowerCase())),
   );
 
   let best: OperatingPoint | undefined;
@@ -80,7 +80,7 @@ export function findOperatingPoint(prepared: Prepared, options: SearchOptions = 
   // A hint that the root bears out is the user's choice among several.
   const isAsHinted = ({ x, raised }: OperatingPoint): boolean =>
     raised.every(({ concern }) => concern !== 'impossible') &&
-    hints.every(({ plus, value }) => Math.abs((x[plus] ?? 0) - value) <= 0.05 * Math.abs(value) + 0.05);
+    nodesets.every(({ plus, value }) => Math.abs((x[plus] ?? 0) - value) <= 0.05 * Math.abs(value) + 0.05);
   const fromRest = () => attempt(() => finder.pseudoTransient(false));
   const fromZero = (): boolean => {
     const before = best;
@@ -102,7 +102,7 @@ export function findOperatingPoint(prepared: Prepared, options: SearchOptions = 
         (point) => point.demerits <= near.demerits,
         near.x,
       ),
-    () => hints.length > 0 && attempt(() => finder.fromHints(hints), isAsHinted),
+    () => nodesets.length > 0 && attempt(() => finder.fromHints(nodesets), isAsHinted),
     () =>
       isOpaque &&
       amplifiers.length > 0 &&

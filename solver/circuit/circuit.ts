@@ -49,7 +49,7 @@ export interface Circuit {
   /** `.IC`: held while a transient finds its starting point. */
   readonly initialVoltages?: readonly NetVoltage[];
   /** `.NODESET`: a first guess, never needed. */
-  readonly hints?: readonly NetVoltage[];
+  readonly nodesets?: readonly NetVoltage[];
   readonly measurements?: readonly Measurement[];
   /** The lower-case signals that transients keep; all of them if absent. */
   readonly saved?: readonly string[];

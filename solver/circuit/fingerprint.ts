@@ -24,12 +24,12 @@ const bodies = new WeakMap<Circuit, string>();
 
 /** Stands for all that a result depends on. Where parts are drawn, and what is measured or plotted, is left out. */
 export function fingerprint(circuit: Circuit, analysisId: string, mode: string): string {
-  const { parts, parameters, couplings, initialVoltages, hints, saved, loads, tolerance } = circuit;
+  const { parts, parameters, couplings, initialVoltages, nodesets, saved, loads, tolerance } = circuit;
   const body =
     bodies.get(circuit) ??
     hash(
       parts.map(partText).sort().join() +
-        text([parameters, couplings, initialVoltages, hints, saved, loads, tolerance]),
+        text([parameters, couplings, initialVoltages, nodesets, saved, loads, tolerance]),
     );
   bodies.set(circuit, body);
   return hash(text([SOLVER_VERSION, body, circuit.analyses.find(({ id }) => id === analysisId), mode]));

@@ -1,4 +1,5 @@
 import type { Signal } from '../analyses/result.ts';
+import { findRoot } from '../numeric/root.ts';
 import { type Complex, DEGREES_PER_RADIAN, magnitude } from './complex.ts';
 
 /** A loop gain on a grid of frequencies. */
@@ -42,17 +43,10 @@ const FAINTEST_SQUARE = 1e-24;
 const logGain = ({ re, im }: Complex): number => Math.log(re * re + im * im);
 const angleFromHalfTurn = ({ re, im }: Complex): number => Math.atan2(-im, -re);
 
-/** The frequency between two others at which `miss` passes through zero, by the Illinois form of false position. */
+/** The frequency between two others at which `miss` passes through zero. A loop gain is straighter over ln f. */
 function refine(miss: (hertz: number) => number, low: number, high: number, atLow: number, atHigh: number): number {
-  let [a, b, missA, missB] = [Math.log(low), Math.log(high), atLow, atHigh];
-  for (let count = 0; count < 60 && Math.abs(missB) > 1e-10 && Math.abs(b - a) > 1e-13; count++) {
-    const next = b - (missB * (b - a)) / (missB - missA);
-    const missNext = miss(Math.exp(next));
-    if (missNext * missB < 0) [a, missA] = [b, missB];
-    else missA /= 2;
-    [b, missB] = [next, missNext];
-  }
-  return Math.exp(b);
+  const bracket = { low: Math.log(low), high: Math.log(high), atLow, atHigh };
+  return Math.exp(findRoot((log) => miss(Math.exp(log)), bracket, { absolute: 1e-10 }));
 }
 
 /** Finds every crossing that the grid shows, and places it exactly by asking `response` between the points. */

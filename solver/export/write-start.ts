@@ -36,13 +36,13 @@ export function writeStart(deck: Deck, startsSettled = false): Lines {
 
   // Holding both ends of a source or an inductor would leave its current to rounding, so one node stands for both.
   const held = new Set([GROUND, ...initial.map(([node]) => node)].map((node) => sheet.rigid.find(node)));
-  // Under UIC nothing is held: the hints are the first step's guess, and a node without one starts at zero.
+  // Under UIC nothing is held: the nodesets are the first step's guess, and a node without one starts at zero.
   const isStartUp = transient?.fromInitialConditions === true;
   const supplied = circuit.parts.filter(({ definition, nets }) => definition === voltageSource && nets[1] === GROUND);
   const supplies = new Set(supplied.map(({ nets }) => deck.net(nets[0])));
   const isGuessed = (node: string): boolean => isStartUp && (circuit.analyses.length === 1 || supplies.has(node));
   const given = new Set([GROUND, ...initial.map(([node]) => node)]);
-  const hints: [string, Expr][] = [];
+  const nodesets: [string, Expr][] = [];
   function hint(node: string, isCharged: boolean, read: (solution: Solution) => number | undefined): void {
     // Under UIC, ngspice would start a capacitor from its nodes' .NODESET.
     if (given.has(node) || (isCharged && isStartUp)) return;
@@ -51,14 +51,14 @@ export function writeStart(deck: Deck, startsSettled = false): Lines {
       const exact = solution && read(solution);
       return exact !== undefined && Math.abs(exact) < 1e-13 ? 0 : exact;
     }, DIGITS);
-    if (value) hints.push([node, value]);
+    if (value) nodesets.push([node, value]);
     held.add(sheet.rigid.find(node));
   }
   for (const net of new Set(circuit.parts.flatMap((part) => part.nets.map((name) => name.toLowerCase())))) {
     hint(deck.net(net), sheet.charged.has(deck.net(net)), ({ nets }) => nets.get(net));
   }
   for (const { node, isCharged, read } of deck.innerNodes) hint(node, isCharged, read);
-  if (hints.length > 0) lines.section('Voltsec’s solution, as a first guess');
-  writeValues(deck, lines, '.NODESET', hints);
+  if (nodesets.length > 0) lines.section('Voltsec’s solution, as a first guess');
+  writeValues(deck, lines, '.NODESET', nodesets);
   return lines;
 }

@@ -17,7 +17,7 @@ export class Draft {
   readonly parameters: Parameter[] = [];
   readonly couplings: Coupling[] = [];
   readonly initialVoltages: NetVoltage[] = [];
-  readonly hints: NetVoltage[] = [];
+  readonly nodesets: NetVoltage[] = [];
   /** From `.IC I(L1)=…`, by the inductor's lower-case name. */
   readonly initialCurrents = new Map<string, { value: Expr; source: SourceLine }>();
   /** Names that are used and that nothing declares, in upper case. */

@@ -175,7 +175,7 @@ function readInitialValues({ head, text, source }: Card, scope: Scope): void {
     fields.skipEquals();
     const value = scope.value(fields.value('a value'), source);
     if (signal.kind === 'voltage' && signal.minus === GROUND) {
-      (head === '.ic' ? draft.initialVoltages : draft.hints).push({ net: signal.plus, value });
+      (head === '.ic' ? draft.initialVoltages : draft.nodesets).push({ net: signal.plus, value });
     } else if (head === '.ic' && signal.kind === 'current') {
       draft.initialCurrents.set(signal.part.toLowerCase(), { value, source });
     } else if (head === '.ic') {

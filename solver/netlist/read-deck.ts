@@ -67,8 +67,8 @@ export function readDeck(
     const { traces: named, ...requests } = readRequests(others, analyses, scope, settings);
     draft.readPending();
 
-    const { parts, parameters, couplings, initialVoltages, hints } = draft;
-    circuit = { title, parts, parameters, analyses, couplings, initialVoltages, hints, ...requests };
+    const { parts, parameters, couplings, initialVoltages, nodesets } = draft;
+    circuit = { title, parts, parameters, analyses, couplings, initialVoltages, nodesets, ...requests };
     traces = named;
   });
   return { circuit, diagnostics: report.diagnostics, traces };

@@ -28,7 +28,9 @@ export interface PlacedSubcircuit {
   readonly values: Readonly<Record<string, Expr>>;
 }
 
-export type Flattened = Required<Pick<Circuit, 'parts' | 'parameters' | 'couplings' | 'initialVoltages' | 'hints'>> & {
+export type Flattened = Required<
+  Pick<Circuit, 'parts' | 'parameters' | 'couplings' | 'initialVoltages' | 'nodesets'>
+> & {
   readonly diagnostics: readonly Diagnostic[];
 };
 
@@ -133,6 +135,6 @@ export function flattenSubcircuit(libraries: readonly NetlistFile[], placed: Pla
     message: `${name}: ${found.message}`,
     parts: [name],
   }));
-  const { parts, parameters, couplings, initialVoltages, hints } = draft;
-  return { parts, parameters, couplings, initialVoltages, hints, diagnostics };
+  const { parts, parameters, couplings, initialVoltages, nodesets } = draft;
+  return { parts, parameters, couplings, initialVoltages, nodesets, diagnostics };
 }

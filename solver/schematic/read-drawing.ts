@@ -142,7 +142,7 @@ export function readDrawing(design: Design): CircuitReading {
   const parts: CircuitPart[] = [];
   const parameters = readParameters(design, diagnostics);
   const couplings: Coupling[] = [];
-  const [initialVoltages, hints]: NetVoltage[][] = [[], []];
+  const [initialVoltages, nodesets]: NetVoltage[][] = [[], []];
   for (const { name, definition, nets: own, values, drawn } of placed) {
     if (drawn.type !== 'subcircuit') {
       parts.push({ name, definition, nets: own, values });
@@ -153,12 +153,12 @@ export function readDrawing(design: Design): CircuitReading {
     for (const parameter of inside.parameters) parameters.push(parameter);
     couplings.push(...inside.couplings);
     initialVoltages.push(...inside.initialVoltages);
-    hints.push(...inside.hints);
+    nodesets.push(...inside.nodesets);
     diagnostics.push(...inside.diagnostics);
   }
   const analyses = readAnalyses(design.analyses, diagnostics);
   return {
-    circuit: { title: design.title, parts, parameters, analyses, couplings, initialVoltages, hints },
+    circuit: { title: design.title, parts, parameters, analyses, couplings, initialVoltages, nodesets },
     diagnostics,
   };
 }
