@@ -1,5 +1,5 @@
 import { error, Refusal } from '../../solver/circuit/diagnostic.ts';
-import { assess } from '../../solver/compare/contender.ts';
+import { assess } from '../../solver/compare/assessment.ts';
 import type { Design, DesignMeasurement } from '../../solver/schematic/design.ts';
 import type { MeasureOptions } from './variant-commands.ts';
 

@@ -9,7 +9,7 @@ import {
   summaryOf,
 } from '../../renderer/report/study-table.ts';
 import { error, hasErrors, Refusal, warning } from '../../solver/circuit/diagnostic.ts';
-import { measurementsOfAll } from '../../solver/compare/contender.ts';
+import { measurementsOfAll } from '../../solver/compare/assessment.ts';
 import { formatQuantity } from '../../solver/expression/format.ts';
 import type { Design, DesignSweep, Study, Tolerance } from '../../solver/schematic/design.ts';
 import { readDesign } from '../../solver/schematic/read-design.ts';

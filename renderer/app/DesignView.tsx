@@ -7,8 +7,8 @@ import { WithContextMenu } from '../commands/menus.tsx';
 import { DeckEditor } from '../netlist/DeckEditor.tsx';
 import { SidePanel } from '../panels/SidePanel.tsx';
 import { Results } from '../plots/Results.tsx';
+import { useDesign } from '../session/hooks.ts';
 import { preferenceStore, setPreference } from '../session/preferences.ts';
-import { useDesign } from '../ui/index.ts';
 import { ErrorBoundary } from './ErrorBoundary.tsx';
 
 function Region({ name, children }: { name: string; children?: ReactNode }) {

@@ -1,9 +1,10 @@
 import { CircleAlert, CircleCheck } from 'lucide-react';
 import { runCommand } from '../commands/dispatch.ts';
 import { SEVERITY_ICONS } from '../panels/Problems.tsx';
-import { flushSaves } from '../session/actions.ts';
+import { useSession } from '../session/hooks.ts';
 import { SEVERITIES } from '../session/problems.ts';
-import { Button, useSession } from '../ui/index.ts';
+import { flushSaves } from '../session/saving.ts';
+import { Button } from '../ui/index.ts';
 import { saveAs } from './projects.tsx';
 
 function ProblemCount() {

@@ -1,9 +1,10 @@
 import { BadgeCheck, FolderOpen, Play, Redo2, Search, Square, Undo2 } from 'lucide-react';
 import { runCommand } from '../commands/dispatch.ts';
 import { CommandButton, MenuBar, useCommand } from '../commands/menus.tsx';
-import { showView } from '../session/actions.ts';
+import { useDesign, useSession } from '../session/hooks.ts';
 import { isDesktop } from '../session/service.ts';
-import { Button, Hint, Segmented, useDesign, useSession } from '../ui/index.ts';
+import { showView } from '../session/views.ts';
+import { Button, Hint, Segmented } from '../ui/index.ts';
 import { Logo } from './Logo.tsx';
 
 const VIEWS = [

@@ -1,13 +1,13 @@
 import type { Project } from '../../electron/service/api.ts';
-import { addLibrary } from '../netlist/deck-actions.ts';
-import { designOf, saveFile } from '../session/actions.ts';
-import { currentProject } from '../session/drafts.ts';
+import { addLibrary } from '../editor/deck-actions.ts';
+import { currentProject, designOf } from '../session/drafts.ts';
 import { replaceProject, saveEverything } from '../session/lifecycle.ts';
+import { saveFile } from '../session/save-file.ts';
 import { saveProjectAs } from '../session/saving.ts';
 import { openDropped, service } from '../session/service.ts';
 import { sessionStore } from '../session/state.ts';
+import { storeUnsavedStudies } from '../session/study-results.ts';
 import { uploaded } from '../session/transport/browser-files.ts';
-import { storeUnsavedStudies } from '../studies/results.ts';
 import { Button, closeDialog, Dialog, showDialog, toast, toastFailure } from '../ui/index.ts';
 import { commitTyping } from '../ui/typing.ts';
 

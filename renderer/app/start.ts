@@ -1,16 +1,17 @@
 import type { ServiceEvent } from '../../electron/service/api.ts';
 import { listenForShortcuts, runCommand } from '../commands/dispatch.ts';
-import { COMMANDS } from '../commands/list.ts';
-import { setCommands } from '../commands/registry.ts';
+import { commandStateStore, refreshCommandsSoon, setCommands } from '../commands/registry.ts';
+import { documentStore } from '../session/document.ts';
 import { noteProgress } from '../session/jobs.ts';
 import { replaceProject, saveEverything, startSession } from '../session/lifecycle.ts';
 import { loadPreferences, preferenceStore } from '../session/preferences.ts';
 import { reloadProject, unsavedVariants } from '../session/saving.ts';
-import { holdClosing, onServiceEvent, service } from '../session/service.ts';
+import { holdClosing, onServiceEvent, service, setNativeMenu } from '../session/service.ts';
 import { sessionStore } from '../session/state.ts';
 import { applyTheme } from '../ui/theme.ts';
 import { toast, toastFailure } from '../ui/toast.ts';
 import { commitTyping } from '../ui/typing.ts';
+import { COMMANDS } from './all-commands.ts';
 import { switchProject } from './projects.tsx';
 
 function followTheme(): void {
@@ -24,6 +25,19 @@ function followTheme(): void {
   apply();
 }
 
+function startCommands(): void {
+  const refresh = (): void => {
+    // No command can be chosen while a slider is dragged, and the end of the drag refreshes them.
+    if (!sessionStore.getState().tuning) refreshCommandsSoon();
+  };
+  for (const store of [documentStore, sessionStore, preferenceStore]) store.subscribe(refresh);
+  // A view's own state, such as the tool in hand, changes only with these.
+  for (const type of ['pointerup', 'keyup', 'focusin']) window.addEventListener(type, refresh, true);
+  commandStateStore.subscribe(({ items }) => setNativeMenu(items));
+  setCommands(COMMANDS);
+  listenForShortcuts();
+}
+
 function receive(event: ServiceEvent): void {
   if (event.type === 'progress') noteProgress(event.jobId, event.fraction);
   else if (event.type === 'changed') reloadProject(event.handle).catch(toastFailure);
@@ -35,8 +49,7 @@ function receive(event: ServiceEvent): void {
 export async function start(): Promise<void> {
   followTheme();
   startSession();
-  setCommands(COMMANDS);
-  listenForShortcuts();
+  startCommands();
   onServiceEvent(receive);
   holdClosing({
     isSaved() {

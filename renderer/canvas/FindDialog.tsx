@@ -4,9 +4,10 @@ import type { Culprits } from '../../solver/circuit/diagnostic.ts';
 import type { Design } from '../../solver/schematic/design.ts';
 import { isConnector } from '../../solver/schematic/nets.ts';
 import { reveal } from '../editor/actions.ts';
+import { useDesign } from '../session/hooks.ts';
 import { layoutOf } from '../symbols/layout.ts';
 import { netsOf } from '../symbols/readings.ts';
-import { Dialog, useDesign } from '../ui/index.ts';
+import { Dialog } from '../ui/index.ts';
 
 const MOST_LISTED = 50;
 

@@ -5,6 +5,7 @@ import type { Design, Point } from '../../solver/schematic/design.ts';
 import { itemsNamed } from '../editor/actions.ts';
 import { netOf } from '../editor/picking.ts';
 import { editorStore } from '../editor/state.ts';
+import { useDocument, useSession } from '../session/hooks.ts';
 import { preferenceStore } from '../session/preferences.ts';
 import { dotPath, openEndPath } from '../symbols/figure.ts';
 import { grown, heightOf, pathData, pointKey, widthOf } from '../symbols/geometry.ts';
@@ -13,7 +14,6 @@ import { readingsOf } from '../symbols/readings.ts';
 import type { Sheet } from '../symbols/sheet.ts';
 import { circle, rounded } from '../symbols/symbol.ts';
 import { READING_SIZE } from '../symbols/text.ts';
-import { useDocument, useSession } from '../ui/index.ts';
 import { InkedWords } from './Ink.tsx';
 
 // What is drawn over the parts and wires, in the sheet's coordinates.

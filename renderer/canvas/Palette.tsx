@@ -5,9 +5,9 @@ import { emptyDesign } from '../../solver/schematic/design.ts';
 import { isDrawing, PLACE_KEYS } from '../editor/commands.ts';
 import { editorStore, enter, takeUp } from '../editor/state.ts';
 import { placingPart } from '../editor/tools/placing.ts';
+import { useDesign } from '../session/hooks.ts';
 import { grown, heightOf, IN_PLACE, widthOf } from '../symbols/geometry.ts';
 import { placePart } from '../symbols/layout.ts';
-import { useDesign } from '../ui/index.ts';
 import { InkedSymbol } from './Ink.tsx';
 import { matching, type PaletteEntry, paletteEntries } from './palette-entries.ts';
 

@@ -13,14 +13,15 @@ import {
 import { useStore } from 'zustand';
 import { partOfType } from '../../solver/parts/catalog.ts';
 import { CommandButton } from '../commands/menus.tsx';
-import { shortcutLabel } from '../commands/shortcuts.ts';
 import { arrange, arrangeablePart } from '../editor/actions.ts';
 import { type Hit, netOf } from '../editor/picking.ts';
 import { currentDesign, currentSelection, currentViewport, editorStore } from '../editor/state.ts';
 import { traceOf } from '../editor/tools/probing.ts';
+import { useDocument } from '../session/hooks.ts';
 import { layoutOf } from '../symbols/layout.ts';
 import { arrangementsOf } from '../symbols/library.ts';
-import { Select, useDocument } from '../ui/index.ts';
+import { Select } from '../ui/index.ts';
+import { shortcutLabel } from '../ui/shortcuts.ts';
 
 /** What is under the pointer, and what can be done with it. */
 function describe(hit: Hit): string {

@@ -1,13 +1,14 @@
 import { useViewport } from '@xyflow/react';
 import type { ReactNode } from 'react';
 import type { Point } from '../../solver/schematic/design.ts';
+import { renamePart } from '../editor/rename.ts';
 import { currentViewport, type Typing } from '../editor/state.ts';
 import { setNote, setValue, stopTyping } from '../editor/typing.ts';
-import { renamePart } from '../panels/rename.ts';
+import { ValueField } from '../forms/ValueField.tsx';
 import { centreOf } from '../symbols/geometry.ts';
 import type { Sheet } from '../symbols/sheet.ts';
 import { mainParameter } from '../symbols/value-text.ts';
-import { TextField, ValueField } from '../ui/index.ts';
+import { TextField } from '../ui/index.ts';
 
 function done(): void {
   stopTyping();

@@ -1,6 +1,6 @@
 import { currentDesign } from '../editor/state.ts';
-import { saveFile } from '../session/actions.ts';
 import { preferenceStore } from '../session/preferences.ts';
+import { saveFile } from '../session/save-file.ts';
 import { sessionStore } from '../session/state.ts';
 import { figureOf } from '../symbols/figure.ts';
 import { schematicSvg } from '../symbols/schematic-svg.ts';

@@ -1,10 +1,10 @@
 import { useReactFlow } from '@xyflow/react';
 import { type RefObject, useEffect, useRef } from 'react';
-import { documentStore } from '../editor/document.ts';
 import { currentDesign, type Viewport, viewportStore } from '../editor/state.ts';
+import { documentStore } from '../session/document.ts';
+import { useSession } from '../session/hooks.ts';
 import { type Box, box, centreOf, encloses, grown, heightOf, widthOf } from '../symbols/geometry.ts';
 import { sheetOf } from '../symbols/sheet.ts';
-import { useSession } from '../ui/index.ts';
 
 export const ZOOM = { least: 0.05, most: 8, empty: 1.25, mostFitted: 1.5 };
 

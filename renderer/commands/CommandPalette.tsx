@@ -2,9 +2,9 @@ import './commands.css';
 import { Command as Cmdk } from 'cmdk';
 import { Check } from 'lucide-react';
 import { Dialog } from '../ui/index.ts';
+import { shortcutLabel } from '../ui/shortcuts.ts';
 import { runCommand } from './dispatch.ts';
 import { allCommands, isEnabled } from './registry.ts';
-import { shortcutLabel } from './shortcuts.ts';
 
 /** Every word typed must be there; a label that starts with the text comes first. */
 function score(_id: string, search: string, [label = '', menu = '']: string[] = []): number {

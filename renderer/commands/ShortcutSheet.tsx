@@ -1,7 +1,7 @@
 import './commands.css';
 import { Dialog } from '../ui/index.ts';
+import { shortcutLabel } from '../ui/shortcuts.ts';
 import { allCommands, MENUS } from './registry.ts';
-import { shortcutLabel } from './shortcuts.ts';
 
 export function ShortcutSheet({ onClose }: { onClose: () => void }) {
   const sections = MENUS.map((name) => ({

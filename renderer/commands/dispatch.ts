@@ -1,8 +1,8 @@
+import { matchesShortcut } from '../ui/shortcuts.ts';
 import { toastFailure } from '../ui/toast.ts';
 import { commitTyping } from '../ui/typing.ts';
 import type { Command } from './command.ts';
 import { allCommands, isEnabled, refreshCommandsSoon } from './registry.ts';
-import { matchesShortcut } from './shortcuts.ts';
 
 const TEXT_FIELD = 'textarea, [contenteditable="true"], input:not([type="checkbox"], [type="radio"], [type="range"])';
 

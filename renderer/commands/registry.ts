@@ -1,8 +1,5 @@
 import { createStore } from 'zustand/vanilla';
-import { documentStore } from '../editor/document.ts';
-import { preferenceStore } from '../session/preferences.ts';
-import { type NativeMenuItem, setNativeMenu } from '../session/service.ts';
-import { sessionStore } from '../session/state.ts';
+import type { NativeMenuItem } from '../../electron/service/protocol.ts';
 import type { Command, MenuName } from './command.ts';
 
 export const MENUS: readonly MenuName[] = ['File', 'Edit', 'Place', 'View', 'Simulate', 'Variants', 'Help'];
@@ -34,12 +31,9 @@ function refresh(): void {
   });
   if (JSON.stringify(items) === JSON.stringify(commandStateStore.getState().items)) return;
   commandStateStore.setState({ items });
-  setNativeMenu(items);
 }
 
 export function refreshCommandsSoon(): void {
-  // Nothing can be chosen during a slider's drag, whose end comes back here.
-  if (sessionStore.getState().tuning) return;
   if (!refreshIsDue) setTimeout(refresh, REFRESH_MS);
   refreshIsDue = true;
 }
@@ -50,8 +44,5 @@ export function setCommands(list: readonly Command[]): void {
     const groups = [...new Set(inMenu.map(({ group }) => group))];
     return groups.flatMap((section) => inMenu.filter(({ group }) => group === section));
   });
-  for (const store of [documentStore, sessionStore, preferenceStore]) store.subscribe(refreshCommandsSoon);
-  // A view's own state, such as the tool in hand, changes only with these.
-  for (const type of ['pointerup', 'keyup', 'focusin']) window.addEventListener(type, refreshCommandsSoon, true);
   refresh();
 }

@@ -3,9 +3,10 @@ import type { Variant } from '../../electron/service/api.ts';
 import { listed, Refusal } from '../../solver/circuit/diagnostic.ts';
 import { type Change, changesFrom } from '../../solver/compare/apply.ts';
 import type { Design } from '../../solver/schematic/design.ts';
-import { designOf, editVariant } from '../session/actions.ts';
+import { designOf } from '../session/drafts.ts';
+import { editVariant } from '../session/saving.ts';
+import { announce, baselineFirst } from '../session/variant-status.ts';
 import { Button, Checkbox, Dialog, Field, Select, toast } from '../ui/index.ts';
-import { announce, baselineFirst } from './standings.ts';
 import { VariantName } from './VariantName.tsx';
 
 interface ApplyDialogProps {

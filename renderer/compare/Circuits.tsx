@@ -1,5 +1,5 @@
 import { useMemo } from 'react';
-import type { Contender } from '../../solver/compare/contender.ts';
+import type { Contender } from '../../solver/compare/assessment.ts';
 import { markedSchematics } from '../report/schematics.ts';
 import { VariantName } from './VariantName.tsx';
 

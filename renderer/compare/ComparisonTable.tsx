@@ -2,11 +2,13 @@ import { Check, CopyPlus, X } from 'lucide-react';
 import { useMemo } from 'react';
 import type { Variant } from '../../electron/service/api.ts';
 import type { Comparison } from '../../solver/compare/comparison.ts';
+import { colourOf } from '../figures/drawing/palette.ts';
 import { comparisonTable, type TableCell, type TableRow } from '../report/table.ts';
-import { showView, switchVariant } from '../session/actions.ts';
+import { switchVariant } from '../session/saving.ts';
+import { showView } from '../session/views.ts';
 import { Hint, IconButton } from '../ui/index.ts';
 import { askToApply } from './commands.tsx';
-import { colourOf, VariantName } from './VariantName.tsx';
+import { VariantName } from './VariantName.tsx';
 
 /** In pixels, since columns differ in width. */
 const LONGEST_BAR = 92;

@@ -3,11 +3,12 @@ import type { RunRecord, Variant } from '../../electron/service/api.ts';
 import { changesFrom } from '../../solver/compare/apply.ts';
 import type { Design } from '../../solver/schematic/design.ts';
 import { readDesign } from '../../solver/schematic/read-design.ts';
-import { analysisTitle, designOf, editVariant } from '../session/actions.ts';
-import { currentProject } from '../session/drafts.ts';
+import { askToBranch } from '../forms/NameDialog.tsx';
+import { analysisTitle } from '../session/analysis-titles.ts';
+import { currentProject, designOf } from '../session/drafts.ts';
+import { editVariant } from '../session/saving.ts';
 import { service } from '../session/service.ts';
 import { Button, Dialog, messageOf, toast } from '../ui/index.ts';
-import { askToBranch } from './NameDialog.tsx';
 
 /** The runs of one state of the circuit. */
 interface Moment {

@@ -5,10 +5,11 @@ import { outputTrace, suggestedMeasurements } from '../../solver/compare/suggest
 import { analysisTitle } from '../../solver/compare/wording.ts';
 import { formatQuantity } from '../../solver/expression/format.ts';
 import type { DesignMeasurement } from '../../solver/schematic/design.ts';
-import { designOf, editVariant } from '../session/actions.ts';
-import { currentProject } from '../session/drafts.ts';
-import { Button, Dialog, IconButton, Menu, type Option, Select, TextField, toast, ValueField } from '../ui/index.ts';
-import { announce, assessmentOf, baselineFirst, sharedMeasurements, useVariants } from './standings.ts';
+import { ValueField } from '../forms/ValueField.tsx';
+import { currentProject, designOf } from '../session/drafts.ts';
+import { editVariant } from '../session/saving.ts';
+import { announce, assessmentOf, baselineFirst, sharedMeasurements, useVariants } from '../session/variant-status.ts';
+import { Button, Dialog, IconButton, Menu, type Option, Select, TextField, toast } from '../ui/index.ts';
 import { useComparison } from './use-comparison.ts';
 
 const STATISTIC_OPTIONS: readonly Option<Statistic>[] = [

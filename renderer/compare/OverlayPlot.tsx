@@ -1,12 +1,12 @@
 import { X } from 'lucide-react';
 import { useMemo, useState } from 'react';
-import type { Contender } from '../../solver/compare/contender.ts';
+import type { Contender } from '../../solver/compare/assessment.ts';
 import { Plot } from '../plots/Plot.tsx';
 import { type Overlay, overlayFigure, stepsOf } from '../report/overlay.ts';
-import { flushSaves } from '../session/actions.ts';
 import { currentProject, draftOf, setDraft } from '../session/drafts.ts';
+import { flushSaves } from '../session/saving.ts';
+import { announce } from '../session/variant-status.ts';
 import { IconButton, Segmented, Select, TextField } from '../ui/index.ts';
-import { announce } from './standings.ts';
 
 /** The traces are kept in the baseline's view, which undo leaves alone. */
 function setTraces(overlayId: string, traces: readonly string[]): void {

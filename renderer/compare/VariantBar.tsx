@@ -12,13 +12,14 @@ import {
 import { ContextMenu } from 'radix-ui';
 import { memo, useEffect, useRef } from 'react';
 import type { Variant } from '../../electron/service/api.ts';
-import { switchVariant } from '../session/actions.ts';
+import { askToRename } from '../forms/NameDialog.tsx';
 import { currentProject } from '../session/drafts.ts';
+import { switchVariant } from '../session/saving.ts';
+import { runAllStale, type Standing, standingOf, useVariants } from '../session/variant-status.ts';
+import { activeVariant } from '../session/variants.ts';
 import { Button, Hint, IconButton, Menu, toastFailure } from '../ui/index.ts';
 import { MenuEntries } from '../ui/Menu.tsx';
-import { activeVariant, branchFrom, menuOf } from './commands.tsx';
-import { askToRename } from './NameDialog.tsx';
-import { runAllStale, type Standing, standingOf, useVariants } from './standings.ts';
+import { branchFrom, menuOf } from './commands.tsx';
 import { VariantName } from './VariantName.tsx';
 import './variants.css';
 

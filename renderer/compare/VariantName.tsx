@@ -1,8 +1,6 @@
-import { themePalette, traceColourName } from '../plots/drawing/palette.ts';
-import { dashesOf } from '../plots/drawing/traces.ts';
+import { colourOf } from '../figures/drawing/palette.ts';
+import { dashesOf } from '../figures/drawing/traces.ts';
 import { styleOf } from '../report/overlay.ts';
-
-export const colourOf = (colour: number): string => themePalette(traceColourName(colour));
 
 /** A variant's name after a sample of its line, which is the same in every plot. */
 export function VariantName({ name, colour }: { readonly name: string; readonly colour: number }) {

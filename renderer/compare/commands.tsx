@@ -1,20 +1,21 @@
 import type { Variant } from '../../electron/service/api.ts';
 import type { Command } from '../commands/command.ts';
+import { askToBranch, askToRename } from '../forms/NameDialog.tsx';
 import { currentProject } from '../session/drafts.ts';
-import { type MenuEntry, showDialog, toastFailure } from '../ui/index.ts';
-import { ApplyDialog } from './ApplyDialog.tsx';
-import { HistoryDialog } from './HistoryDialog.tsx';
-import { MeasurementsDialog } from './MeasurementsDialog.tsx';
-import { askToBranch, askToRename } from './NameDialog.tsx';
-import { runAllStale } from './standings.ts';
+import { runAllStale } from '../session/variant-status.ts';
 import {
+  activeVariant,
   deleteVariant,
   duplicateVariant,
   lastDeletion,
   restoreVariant,
   switchBy,
   updateVariant,
-} from './variant-actions.ts';
+} from '../session/variants.ts';
+import { type MenuEntry, showDialog, toastFailure } from '../ui/index.ts';
+import { ApplyDialog } from './ApplyDialog.tsx';
+import { HistoryDialog } from './HistoryDialog.tsx';
+import { MeasurementsDialog } from './MeasurementsDialog.tsx';
 
 /** What can be done to any variant: from its own menu, or as a command to the active one. */
 interface VariantAction extends Pick<Command, 'id' | 'group' | 'shortcuts'> {
@@ -81,11 +82,6 @@ export const menuOf = (variant: Variant): MenuEntry[] =>
       onSelect: () => Promise.resolve(action.run(variant)).catch(toastFailure),
     },
   ]);
-
-export function activeVariant(): Variant {
-  const { variants, activeVariantId } = currentProject();
-  return variants.find(({ id }) => id === activeVariantId) ?? variants[0];
-}
 
 const COMMANDS: readonly Omit<Command, 'menu'>[] = [
   ...ACTIONS.map(({ short: _, enabled, run, ...action }) => ({

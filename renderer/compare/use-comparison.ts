@@ -1,13 +1,20 @@
 import { useEffect, useRef } from 'react';
 import { shallow } from 'zustand/vanilla/shallow';
 import type { Variant } from '../../electron/service/api.ts';
+import type { Contender, Outcome } from '../../solver/compare/assessment.ts';
 import { type Comparison, compare } from '../../solver/compare/comparison.ts';
-import type { Contender, Outcome } from '../../solver/compare/contender.ts';
-import { loadResult } from '../session/actions.ts';
 import { jobsInSlot } from '../session/jobs.ts';
 import type { RunRequest } from '../session/requests.ts';
 import { failureOf, hasResult, isFast, stateOf } from '../session/results.ts';
-import { announceResults, assessmentOf, isRunnable, requestsOf, runEach, sharedMeasurements } from './standings.ts';
+import { loadResult } from '../session/stored-results.ts';
+import {
+  announceResults,
+  assessmentOf,
+  isRunnable,
+  requestsOf,
+  runEach,
+  sharedMeasurements,
+} from '../session/variant-status.ts';
 
 /** The best result there is. One that is still in the file is read, and announced. */
 function outcomeFor(request: RunRequest, runnable: boolean): Outcome[] {

@@ -3,8 +3,8 @@ import type { Run } from '../../solver/analyses/result.ts';
 import type { Proposal } from '../../solver/control/design/propose.ts';
 import { marginSignals } from '../../solver/control/margins.ts';
 import { formatQuantity } from '../../solver/expression/format.ts';
-import { stepLabel } from '../plots/figure.ts';
-import { loopFigure } from '../plots/figures/loop.ts';
+import { stepLabel } from '../figures/figure.ts';
+import { loopFigure } from '../figures/loop.ts';
 import { Plot } from '../plots/Plot.tsx';
 import { marginTexts, networkText, shapeText } from './wording.ts';
 

@@ -2,7 +2,7 @@ import { listed } from '../../solver/circuit/diagnostic.ts';
 import type { Proposal } from '../../solver/control/design/propose.ts';
 import type { Margins } from '../../solver/control/margins.ts';
 import { formatQuantity } from '../../solver/expression/format.ts';
-import { stepLabel } from '../plots/figure.ts';
+import { stepLabel } from '../figures/figure.ts';
 
 const inHertz = (hertz: number): string => formatQuantity(hertz, 'Hz', 3);
 const kindTitle = ({ kind }: Proposal): string => kind.replace(/^./, (first) => first.toUpperCase());

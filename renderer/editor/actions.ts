@@ -1,11 +1,11 @@
 import type { Culprits } from '../../solver/circuit/diagnostic.ts';
 import type { Design, Point } from '../../solver/schematic/design.ts';
+import { select } from '../session/document.ts';
 import { about, compose, IN_PLACE, type Placement, shift, union } from '../symbols/geometry.ts';
 import { layoutOf, type PlacedWire, sameDrawing } from '../symbols/layout.ts';
 import { arrangementsOf } from '../symbols/library.ts';
 import { netsOf } from '../symbols/readings.ts';
 import { takeBackClick } from './click-plot.ts';
-import { select } from './document.ts';
 import { idsOf } from './drawing/fragments.ts';
 import { moved, withPart } from './drawing/moving.ts';
 import { carriedWith, pivotOf, removed } from './drawing/selection.ts';

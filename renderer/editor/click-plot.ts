@@ -1,4 +1,4 @@
-import { addTrace, toggleTrace } from '../plots/traces.ts';
+import { addTrace, toggleTrace } from '../session/traces.ts';
 import { currentDesign, currentSelection } from './state.ts';
 
 // A click both selects and plots. Where it turns out to have been for something else, the plot is left as it was.

@@ -1,12 +1,12 @@
 import { GRID } from '../../solver/schematic/design.ts';
 import type { Command } from '../commands/command.ts';
-import { toggleTrace } from '../plots/traces.ts';
+import { documentStore, redo, undo } from '../session/document.ts';
 import { sessionStore } from '../session/state.ts';
+import { toggleTrace } from '../session/traces.ts';
 import { MIRROR, TURN } from '../symbols/geometry.ts';
 import { toast } from '../ui/toast.ts';
 import * as actions from './actions.ts';
 import { copy, duplicate, paste } from './clipboard.ts';
-import { documentStore, redo, undo } from './document.ts';
 import { idsOf } from './drawing/fragments.ts';
 import { currentDesign, currentSelection, currentTool, currentViewport, rest, type Tool, takeUp } from './state.ts';
 import { placingNote, placingPart } from './tools/placing.ts';

@@ -1,7 +1,7 @@
 import type { Point } from '../../solver/schematic/design.ts';
+import { select } from '../session/document.ts';
 import { boxAt, plus, snapped } from '../symbols/geometry.ts';
 import { forgetClick } from './click-plot.ts';
-import { select } from './document.ts';
 import { hitAt, type Pointer } from './picking.ts';
 import {
   aim,

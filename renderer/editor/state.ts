@@ -1,8 +1,8 @@
 import { createStore } from 'zustand/vanilla';
 import type { Design, Point } from '../../solver/schematic/design.ts';
+import { documentStore, edit } from '../session/document.ts';
 import type { Box, Placement } from '../symbols/geometry.ts';
 import { sameDrawing } from '../symbols/layout.ts';
-import { documentStore, edit } from './document.ts';
 import type { Hit, Pointer } from './picking.ts';
 
 /** One state of a gesture, named for what the user is doing. It hands over to the next with `enter`. */

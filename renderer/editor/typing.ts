@@ -1,6 +1,6 @@
 import type { Point } from '../../solver/schematic/design.ts';
+import { edit } from '../session/document.ts';
 import { mainParameter } from '../symbols/value-text.ts';
-import { edit } from './document.ts';
 import { currentDesign, editorStore } from './state.ts';
 
 /** Opens a field on the sheet: for a note's text, for a part's main value, or for the name of a part without one. */

@@ -3,7 +3,7 @@ import { EditorState, Transaction } from '@codemirror/state';
 import { EditorView, keymap } from '@codemirror/view';
 import { useEffect, useRef, useState } from 'react';
 import type { Diagnostic } from '../../solver/circuit/diagnostic.ts';
-import { redo, undo } from '../editor/document.ts';
+import { redo, undo } from '../session/document.ts';
 import { changeBetween, lineAt, marksOf, netlistSetup } from './editor-setup.ts';
 
 export interface CodeViewProps {

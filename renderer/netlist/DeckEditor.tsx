@@ -2,8 +2,9 @@ import { CircleAlert, FilePlus2, X } from 'lucide-react';
 import { useMemo } from 'react';
 import { useStore } from 'zustand';
 import type { Diagnostic } from '../../solver/circuit/diagnostic.ts';
-import { IconButton, Tabs, toastFailure, useDesign, useSession } from '../ui/index.ts';
-import { clearSetting, deckViewStore, pickLibrary, removeLibrary, showFile, typeInto } from './deck-actions.ts';
+import { clearSetting, deckViewStore, pickLibrary, removeLibrary, showFile, typeInto } from '../editor/deck-actions.ts';
+import { useDesign, useSession } from '../session/hooks.ts';
+import { IconButton, Tabs, toastFailure } from '../ui/index.ts';
 import { NetlistText } from './NetlistText.tsx';
 
 /** The deck's own tab. The others are named by their place among the libraries. */

@@ -1,8 +1,12 @@
 import { useMemo, useState } from 'react';
 import type { Diagnostic } from '../../solver/circuit/diagnostic.ts';
 import { DIALECT_TITLES, DIALECTS, type Dialect } from '../../solver/export/dialects.ts';
-import { analysisTitle, designOf, readingOf, saveFile } from '../session/actions.ts';
-import { Button, Dialog, Segmented, Select, toast, toastFailure, useDesign, useSession } from '../ui/index.ts';
+import { analysisTitle } from '../session/analysis-titles.ts';
+import { designOf } from '../session/drafts.ts';
+import { useDesign, useSession } from '../session/hooks.ts';
+import { readingOf } from '../session/requests.ts';
+import { saveFile } from '../session/save-file.ts';
+import { Button, Dialog, Segmented, Select, toast, toastFailure } from '../ui/index.ts';
 import { NetlistText } from './NetlistText.tsx';
 import { useExport } from './use-export.ts';
 

@@ -1,8 +1,9 @@
 import { Trash2 } from 'lucide-react';
 import { useState } from 'react';
 import { subcircuitsIn } from '../../solver/netlist/subcircuits.ts';
-import { Button, Dialog, IconButton, Select, toastFailure, useDesign } from '../ui/index.ts';
-import { pickLibrary, removeLibrary } from './deck-actions.ts';
+import { pickLibrary, removeLibrary } from '../editor/deck-actions.ts';
+import { useDesign } from '../session/hooks.ts';
+import { Button, Dialog, IconButton, Select, toastFailure } from '../ui/index.ts';
 import { NetlistText } from './NetlistText.tsx';
 
 export function LibrariesDialog({ onClose }: { readonly onClose: () => void }) {

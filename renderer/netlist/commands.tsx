@@ -1,6 +1,6 @@
 import type { Command } from '../commands/command.ts';
+import { pickLibrary } from '../editor/deck-actions.ts';
 import { showDialog } from '../ui/index.ts';
-import { pickLibrary } from './deck-actions.ts';
 import { ExportDialog } from './ExportDialog.tsx';
 import { LibrariesDialog } from './LibrariesDialog.tsx';
 

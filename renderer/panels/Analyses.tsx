@@ -3,12 +3,13 @@ import { ChevronRight, Play, Plus, Trash2 } from 'lucide-react';
 import type { AnalysisKind } from '../../solver/circuit/analysis.ts';
 import { ANALYSIS_NAMES } from '../../solver/compare/wording.ts';
 import { formatQuantity } from '../../solver/expression/format.ts';
-import { edit } from '../editor/document.ts';
-import { frontAnalysisId, runAnalysis, showAnalysis } from '../session/actions.ts';
+import { addAnalysis } from '../editor/new-analysis.ts';
+import { edit } from '../session/document.ts';
+import { useDesign, useSession } from '../session/hooks.ts';
+import { frontAnalysisId, runAnalysis, showAnalysis } from '../session/runs.ts';
 import type { AnalysisState } from '../session/state.ts';
-import { Button, IconButton, Menu, useDesign, useSession } from '../ui/index.ts';
+import { Button, IconButton, Menu } from '../ui/index.ts';
 import { AnalysisForm } from './AnalysisForm.tsx';
-import { addAnalysis } from './new-analysis.ts';
 
 export const ANALYSIS_KINDS = Object.keys(ANALYSIS_NAMES) as AnalysisKind[];
 

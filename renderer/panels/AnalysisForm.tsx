@@ -2,10 +2,11 @@ import { Plus, X } from 'lucide-react';
 import type { Circuit } from '../../solver/circuit/circuit.ts';
 import { ANALYSIS_NAMES } from '../../solver/compare/wording.ts';
 import type { DesignAnalysis } from '../../solver/schematic/design.ts';
-import { edit } from '../editor/document.ts';
-import { Button, Field, IconButton, Select, TextField, ValueField } from '../ui/index.ts';
-import { firstTarget, outputsOf, probesOf, sourcesOf, sweepAbout } from './new-analysis.ts';
-import { RangeFields, SweepFields } from './SweepFields.tsx';
+import { firstTarget, outputsOf, probesOf, sourcesOf, sweepAbout } from '../editor/new-analysis.ts';
+import { RangeFields, SweepFields } from '../forms/SweepFields.tsx';
+import { ValueField } from '../forms/ValueField.tsx';
+import { edit } from '../session/document.ts';
+import { Button, Field, IconButton, Select, TextField } from '../ui/index.ts';
 
 interface Props<Kind extends DesignAnalysis['kind'] = DesignAnalysis['kind']> {
   readonly analysis: Extract<DesignAnalysis, { kind: Kind }>;

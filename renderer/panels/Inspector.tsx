@@ -4,12 +4,13 @@ import { GROUND } from '../../solver/expression/expr.ts';
 import { definitionOf } from '../../solver/schematic/definitions.ts';
 import type { DesignPart, TextNote, WireEnd } from '../../solver/schematic/design.ts';
 import { findNets } from '../../solver/schematic/nets.ts';
-import { edit } from '../editor/document.ts';
-import { Field, TextField, useDesign, useDocument } from '../ui/index.ts';
+import { renamePart } from '../editor/rename.ts';
+import { edit } from '../session/document.ts';
+import { useDesign, useDocument } from '../session/hooks.ts';
+import { Field, TextField } from '../ui/index.ts';
 import { PartInspector } from './PartInspector.tsx';
 import { type Readout, readoutOf } from './part-readouts.ts';
 import { Readouts, useOperatingPoint } from './Readouts.tsx';
-import { renamePart } from './rename.ts';
 
 const TOTALS = { pin: 'Input power', pout: 'Output power', ploss: 'Losses', efficiency: 'Efficiency' };
 const MOST_NETS = 24;

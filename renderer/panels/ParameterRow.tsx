@@ -1,12 +1,14 @@
 import type { ParameterDefinition, PartDefinition } from '../../solver/circuit/part.ts';
 import { formatQuantity, formatValue } from '../../solver/expression/format.ts';
 import type { DesignPart } from '../../solver/schematic/design.ts';
-import { Checkbox, Select, useDesign, ValueField } from '../ui/index.ts';
+import { isNumeric, nameOfTarget } from '../editor/targets.ts';
+import { ValueField } from '../forms/ValueField.tsx';
+import { useDesign } from '../session/hooks.ts';
+import { Checkbox, Select } from '../ui/index.ts';
 import { RANGES } from '../ui/understand.ts';
 import { PointsTable } from './PointsTable.tsx';
 import { choiceIndex, setValues } from './part-values.ts';
 import { PinButton } from './Sliders.tsx';
-import { isNumeric, nameOfTarget } from './targets.ts';
 
 interface Props {
   readonly part: DesignPart;

@@ -1,13 +1,15 @@
 import { Plus, Trash2, Undo2 } from 'lucide-react';
 import { useState } from 'react';
 import { printExpression } from '../../solver/expression/print.ts';
-import { edit } from '../editor/document.ts';
-import { clearSetting } from '../netlist/deck-actions.ts';
-import { Button, IconButton, TextField, useDesign, useSession, ValueField } from '../ui/index.ts';
-import { renameParameter } from './rename.ts';
+import { clearSetting } from '../editor/deck-actions.ts';
+import { renameParameter } from '../editor/rename.ts';
+import { sameName, type Target, targetsOf } from '../editor/targets.ts';
+import { ValueField } from '../forms/ValueField.tsx';
+import { edit } from '../session/document.ts';
+import { useDesign, useSession } from '../session/hooks.ts';
+import { Button, IconButton, TextField } from '../ui/index.ts';
 import { Section } from './Section.tsx';
 import { PinButton } from './Sliders.tsx';
-import { sameName, type Target, targetsOf } from './targets.ts';
 import { setTarget } from './tuning.ts';
 
 const MOST_ROWS = 100;

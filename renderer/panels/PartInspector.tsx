@@ -2,16 +2,17 @@ import { ChevronDown, Sigma } from 'lucide-react';
 import type { ParameterDefinition, PartDefinition } from '../../solver/circuit/part.ts';
 import { applies } from '../../solver/schematic/definitions.ts';
 import type { DesignPart } from '../../solver/schematic/design.ts';
-import { edit } from '../editor/document.ts';
-import { Button, Checkbox, Menu, showDialog, TextField, useDesign, useSession } from '../ui/index.ts';
+import { renamePart } from '../editor/rename.ts';
+import { sameName } from '../editor/targets.ts';
+import { edit } from '../session/document.ts';
+import { useDesign, useSession } from '../session/hooks.ts';
+import { Button, Checkbox, Menu, showDialog, TextField } from '../ui/index.ts';
 import { EquationsDialog } from './Equations.tsx';
 import { ParameterRow } from './ParameterRow.tsx';
 import { readoutsOfPart } from './part-readouts.ts';
 import { formOf, setValues } from './part-values.ts';
 import { Readouts, useOperatingPoint } from './Readouts.tsx';
-import { renamePart } from './rename.ts';
 import { Section } from './Section.tsx';
-import { sameName } from './targets.ts';
 import { WaveformPreview } from './WaveformPreview.tsx';
 
 /** The first mark replaces the guess, and taking the last one away brings the guess back. */

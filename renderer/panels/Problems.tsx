@@ -1,8 +1,8 @@
 import { CircleX, Info, TriangleAlert } from 'lucide-react';
 import { useEffect } from 'react';
 import type { Diagnostic } from '../../solver/circuit/diagnostic.ts';
+import { useSession } from '../session/hooks.ts';
 import { sessionStore } from '../session/state.ts';
-import { useSession } from '../ui/index.ts';
 import { goToProblem } from './go-to-problem.ts';
 import { Section } from './Section.tsx';
 

@@ -2,8 +2,9 @@ import { ChartSpline } from 'lucide-react';
 import { memo } from 'react';
 import type { Run } from '../../solver/analyses/result.ts';
 import { formatQuantity } from '../../solver/expression/format.ts';
-import { frontTracePage, sameTrace, toggleTrace, viewOf } from '../plots/traces.ts';
-import { IconButton, useDesign, useSession } from '../ui/index.ts';
+import { useDesign, useSession } from '../session/hooks.ts';
+import { frontTracePage, sameTrace, toggleTrace, viewOf } from '../session/traces.ts';
+import { IconButton } from '../ui/index.ts';
 import type { Readout } from './part-readouts.ts';
 import { Section } from './Section.tsx';
 

@@ -1,6 +1,7 @@
 import './panels.css';
-import { showPanel } from '../session/actions.ts';
-import { Tabs, useSession } from '../ui/index.ts';
+import { useSession } from '../session/hooks.ts';
+import { showPanel } from '../session/views.ts';
+import { Tabs } from '../ui/index.ts';
 import { Analyses } from './Analyses.tsx';
 import { Inspector } from './Inspector.tsx';
 import { Parameters } from './Parameters.tsx';

@@ -4,10 +4,12 @@ import { useEffect, useRef, useState } from 'react';
 import type { Circuit } from '../../solver/circuit/circuit.ts';
 import { formatQuantity, formatValue } from '../../solver/expression/format.ts';
 import type { Slider } from '../../solver/schematic/design.ts';
-import { Checkbox, Field, IconButton, useDesign, useSession, ValueField } from '../ui/index.ts';
+import { findTarget, numberOf, sameName } from '../editor/targets.ts';
+import { ValueField } from '../forms/ValueField.tsx';
+import { useDesign, useSession } from '../session/hooks.ts';
+import { Checkbox, Field, IconButton } from '../ui/index.ts';
 import { understand } from '../ui/understand.ts';
 import { Section } from './Section.tsx';
-import { findTarget, numberOf, sameName } from './targets.ts';
 import {
   changeSlider,
   endTuning,

@@ -1,9 +1,9 @@
 import type { Diagnostic } from '../../solver/circuit/diagnostic.ts';
 import { reveal } from '../editor/actions.ts';
-import { documentStore } from '../editor/document.ts';
-import { revealLine } from '../netlist/deck-actions.ts';
-import { showPanel } from '../session/actions.ts';
+import { revealLine } from '../editor/deck-actions.ts';
+import { documentStore } from '../session/document.ts';
 import { sessionStore } from '../session/state.ts';
+import { showPanel } from '../session/views.ts';
 
 let visited = -1;
 

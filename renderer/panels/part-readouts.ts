@@ -1,7 +1,7 @@
 import type { Run, Signal } from '../../solver/analyses/result.ts';
 import type { Model } from '../../solver/circuit/model.ts';
 import { CONDUCTION_MODES } from '../../solver/parts/switch-pair.ts';
-import { formatLevel } from '../plots/numbers.ts';
+import { formatLevel } from '../figures/numbers.ts';
 import { readoutLabels } from '../plots/views/signal-help.ts';
 
 export interface Readout {

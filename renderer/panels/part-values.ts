@@ -3,7 +3,7 @@ import type { Form, ParameterDefinition, PartDefinition } from '../../solver/cir
 import { itemsOf } from '../../solver/expression/expr.ts';
 import { parseValueList } from '../../solver/expression/value.ts';
 import type { DesignPart } from '../../solver/schematic/design.ts';
-import { edit } from '../editor/document.ts';
+import { edit } from '../session/document.ts';
 import { understand } from '../ui/understand.ts';
 
 /** An empty text takes the value away, so that its default holds. */

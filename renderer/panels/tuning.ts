@@ -2,10 +2,10 @@ import { Refusal } from '../../solver/circuit/diagnostic.ts';
 import { formatValue } from '../../solver/expression/format.ts';
 import type { Slider } from '../../solver/schematic/design.ts';
 import { withSetting } from '../../solver/schematic/settings.ts';
-import { cancelGesture, commitGesture, documentStore, editView, preview } from '../editor/document.ts';
+import { sameName, type Target } from '../editor/targets.ts';
+import { cancelGesture, commitGesture, documentStore, editView, preview } from '../session/document.ts';
 import { sessionStore } from '../session/state.ts';
 import { toast } from '../ui/toast.ts';
-import { sameName, type Target } from './targets.ts';
 
 export const SLIDER_STEPS = 200;
 

@@ -1,9 +1,9 @@
 import { Crosshair, Download, Maximize, Sigma } from 'lucide-react';
 import { type KeyboardEvent, type ReactNode, type Ref, useImperativeHandle, useMemo, useRef, useState } from 'react';
+import { domainOf, layOut, leastHeight } from '../figures/drawing/layout.ts';
+import type { Figure, Interval, Series, Zoom } from '../figures/figure.ts';
 import { IconButton, Menu, type MenuEntry, toastFailure } from '../ui/index.ts';
-import { domainOf, layOut, leastHeight } from './drawing/layout.ts';
 import { type ExportFormat, exportFigure } from './export.ts';
-import type { Figure, Interval, Series, Zoom } from './figure.ts';
 import { Cursors, initialCursors, valueUnder, withNearerCursorAt } from './viewer/Cursors.tsx';
 import { Legend, legendWidth } from './viewer/Legend.tsx';
 import { PlotArea } from './viewer/PlotArea.tsx';

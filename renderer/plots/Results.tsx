@@ -2,12 +2,14 @@ import { CircleAlert, DraftingCompass, History, LoaderCircle } from 'lucide-reac
 import { useMemo } from 'react';
 import type { Analysis } from '../../solver/circuit/analysis.ts';
 import type { Design } from '../../solver/schematic/design.ts';
-import { designCompensator } from '../control/commands.tsx';
-import { editView } from '../editor/document.ts';
-import { analysisTitle, frontAnalysisId, showAnalysis } from '../session/actions.ts';
+import { runCommand } from '../commands/dispatch.ts';
+import { chosenPage, type Page, pagesOf } from '../figures/pages.ts';
+import { analysisTitle } from '../session/analysis-titles.ts';
+import { editView } from '../session/document.ts';
+import { useDesign, useSession } from '../session/hooks.ts';
+import { frontAnalysisId, showAnalysis } from '../session/runs.ts';
 import type { AnalysisState } from '../session/state.ts';
-import { Button, Segmented, Select, Tabs, useDesign, useSession } from '../ui/index.ts';
-import { chosenPage, type Page, pagesOf } from './pages.ts';
+import { Button, Segmented, Select, Tabs } from '../ui/index.ts';
 import { AnalysisView } from './views/AnalysisView.tsx';
 import { SignalPicker } from './views/SignalPicker.tsx';
 import './results.css';
@@ -73,7 +75,7 @@ function ResultTabs({ analyses, front }: { analyses: readonly Analysis[]; front:
   const actions = page && (
     <>
       {kind === 'loop' && (
-        <Button variant="quiet" icon={DraftingCompass} onClick={designCompensator}>
+        <Button variant="quiet" icon={DraftingCompass} onClick={() => runCommand('control.design')}>
           Design compensator
         </Button>
       )}

@@ -1,7 +1,7 @@
 import type { Command } from '../commands/command.ts';
+import { frontTracePage } from '../session/traces.ts';
 import type { ExportFormat } from './export.ts';
 import { frontPlot, showPicker } from './front-plot.ts';
-import { frontTracePage } from './traces.ts';
 
 const hasPlot = (): boolean => frontPlot.current !== null;
 const inViewMenu = { menu: 'View', group: 'plot', enabled: hasPlot } as const;

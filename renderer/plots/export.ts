@@ -1,7 +1,7 @@
 import { csvLine } from '../../solver/measure/csv.ts';
-import { saveFile } from '../session/actions.ts';
-import type { Figure, Zoom } from './figure.ts';
-import { plotSvg } from './plot-svg.ts';
+import type { Figure, Zoom } from '../figures/figure.ts';
+import { plotSvg } from '../figures/plot-svg.ts';
+import { saveFile } from '../session/save-file.ts';
 
 export type ExportFormat = 'svg' | 'png' | 'csv';
 

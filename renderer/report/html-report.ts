@@ -1,10 +1,10 @@
+import type { Contender } from '../../solver/compare/assessment.ts';
 import type { Comparison } from '../../solver/compare/comparison.ts';
-import type { Contender } from '../../solver/compare/contender.ts';
 import type { StudyResult } from '../../solver/studies/study.ts';
 import { groupedRemarks } from '../../solver/studies/summary.ts';
-import { paperPalette, traceColourName } from '../plots/drawing/palette.ts';
-import { dashesOf } from '../plots/drawing/traces.ts';
-import { plotSvg } from '../plots/plot-svg.ts';
+import { paperPalette, traceColourName } from '../figures/drawing/palette.ts';
+import { dashesOf } from '../figures/drawing/traces.ts';
+import { plotSvg } from '../figures/plot-svg.ts';
 import { html, Markup } from './markup.ts';
 import { overlayFigure, overlaysOf, styleOf } from './overlay.ts';
 import { REPORT_STYLE } from './report-style.ts';

@@ -1,13 +1,13 @@
 import type { Run } from '../../solver/analyses/result.ts';
 import type { Analysis } from '../../solver/circuit/analysis.ts';
-import { type Contender, outcomeOf } from '../../solver/compare/contender.ts';
+import { type Contender, outcomeOf } from '../../solver/compare/assessment.ts';
 import type { RunRequest } from '../../solver/compare/measuring.ts';
 import { outputTrace } from '../../solver/compare/suggested.ts';
 import { analysisTitle } from '../../solver/compare/wording.ts';
 import { difference } from '../../solver/measure/curve.ts';
 import { evaluateTrace } from '../../solver/measure/trace.ts';
-import { TRACE_COLOURS } from '../plots/drawing/palette.ts';
-import { axisOf, type Figure, type Pane, panesByUnit, type Series, seriesOf, stepLabel } from '../plots/figure.ts';
+import { TRACE_COLOURS } from '../figures/drawing/palette.ts';
+import { axisOf, type Figure, type Pane, panesByUnit, type Series, seriesOf, stepLabel } from '../figures/figure.ts';
 
 /** One analysis with waveforms, as each contender ran it. */
 export interface Overlay {

@@ -1,4 +1,4 @@
-import { paperPalette } from '../plots/drawing/palette.ts';
+import { paperPalette } from '../figures/drawing/palette.ts';
 import { INKS } from '../symbols/inks.ts';
 
 const { added, removed, changed, rewired, tint } = INKS.light;

@@ -12,7 +12,7 @@ import {
   type Yield,
   yieldOf,
 } from '../../solver/studies/summary.ts';
-import { formatReading } from '../plots/numbers.ts';
+import { formatReading } from '../figures/numbers.ts';
 import { NONE } from './table.ts';
 
 // A study's result in words, for the window and the terminal.

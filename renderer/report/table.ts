@@ -3,7 +3,7 @@ import type { Comparison } from '../../solver/compare/comparison.ts';
 import type { Difference, DifferenceKind } from '../../solver/compare/differences.ts';
 import { hasLimits, limitsText } from '../../solver/compare/measuring.ts';
 import { changeText, type Score, type ScoreRow, verdictOf, verdictText } from '../../solver/compare/scorecard.ts';
-import { formatReading } from '../plots/numbers.ts';
+import { formatReading } from '../figures/numbers.ts';
 
 // A comparison in words, with a column for each variant: the window, the report and the terminal all show this.
 

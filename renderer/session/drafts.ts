@@ -1,6 +1,6 @@
 import type { Project, Variant } from '../../electron/service/api.ts';
 import type { Design } from '../../solver/schematic/design.ts';
-import { type DocumentState, documentStore } from '../editor/document.ts';
+import { type DocumentState, documentStore } from './document.ts';
 import { sessionStore } from './state.ts';
 
 // Each variant's design as edited, with its undo history. The active one's is `documentStore`; the others wait here.

@@ -1,7 +1,7 @@
 import { shallow } from 'zustand/vanilla/shallow';
 import type { CircuitReading } from '../../solver/circuit/circuit.ts';
 import { hasErrors } from '../../solver/circuit/diagnostic.ts';
-import { documentStore } from '../editor/document.ts';
+import { documentStore } from './document.ts';
 import { designOf } from './drafts.ts';
 import { dragDesign } from './drag-design.ts';
 import { jobsInSlot, runningJobs } from './jobs.ts';

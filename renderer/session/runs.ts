@@ -1,7 +1,7 @@
 import type { RunMode } from '../../solver/analyses/result.ts';
 import { hasErrors } from '../../solver/circuit/diagnostic.ts';
-import { documentStore, edit, editView } from '../editor/document.ts';
 import { toast } from '../ui/toast.ts';
+import { documentStore, edit, editView } from './document.ts';
 import { currentProject, designOf } from './drafts.ts';
 import { cancelJob, runningJobs } from './jobs.ts';
 import { frontAnalysis, isBlank, plainMode, readingOf, requestFor, shownMode, storedAnswer } from './requests.ts';

@@ -1,7 +1,7 @@
 import type { Project, Variant } from '../../electron/service/api.ts';
 import type { Design } from '../../solver/schematic/design.ts';
-import type { DocumentState } from '../editor/document.ts';
 import { messageOf, toast } from '../ui/toast.ts';
+import type { DocumentState } from './document.ts';
 import {
   currentProject,
   designOf,

@@ -5,7 +5,6 @@ import type { Call, DesktopBridge, NativeMenuItem, Reply } from '../../electron/
 import { browserFileCalls, uploaded } from './transport/browser-files.ts';
 import { openSocket } from './transport/socket.ts';
 
-export type { NativeMenuItem };
 export { ServiceError };
 
 const bridge = (globalThis as { voltsec?: DesktopBridge }).voltsec;

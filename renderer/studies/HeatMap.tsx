@@ -3,7 +3,7 @@ import { type MouseEvent, useEffect, useId, useMemo, useRef, useState } from 're
 import { formatQuantity } from '../../solver/expression/format.ts';
 import type { StudyColumn } from '../../solver/studies/study.ts';
 import { spreadOf, withinLimits } from '../../solver/studies/summary.ts';
-import { ticksFor } from '../plots/drawing/scales.ts';
+import { ticksFor } from '../figures/drawing/scales.ts';
 import { useSize } from '../plots/viewer/use-view.ts';
 import { pointText, readingText } from '../report/study-table.ts';
 import type { ChartProps } from './chart.ts';

@@ -1,10 +1,10 @@
 import { GitBranchPlus } from 'lucide-react';
 import { formatQuantity } from '../../solver/expression/format.ts';
 import { designAt } from '../../solver/studies/study.ts';
-import { activeVariant } from '../compare/commands.tsx';
-import { askToBranch } from '../compare/NameDialog.tsx';
+import { askToBranch } from '../forms/NameDialog.tsx';
 import { pointText, readingText } from '../report/study-table.ts';
-import { showView } from '../session/actions.ts';
+import { activeVariant } from '../session/variants.ts';
+import { showView } from '../session/views.ts';
 import { Button, Select, toastFailure } from '../ui/index.ts';
 import type { ChartProps } from './chart.ts';
 import { WholeField } from './StudySetup.tsx';

@@ -1,5 +1,5 @@
 import { type ReactNode, useMemo, useState } from 'react';
-import type { Assessment } from '../../solver/compare/contender.ts';
+import type { Assessment } from '../../solver/compare/assessment.ts';
 import { analysisTitle } from '../../solver/compare/wording.ts';
 import type { StudyColumn, StudyResult } from '../../solver/studies/study.ts';
 import { firstThatMoves, groupedRemarks } from '../../solver/studies/summary.ts';

@@ -1,12 +1,12 @@
 import { Plus, X } from 'lucide-react';
 import type { Circuit } from '../../solver/circuit/circuit.ts';
-import type { Assessment } from '../../solver/compare/contender.ts';
+import type { Assessment } from '../../solver/compare/assessment.ts';
 import type { DesignSweep, Study } from '../../solver/schematic/design.ts';
 import { MOST_POINTS } from '../../solver/studies/plan.ts';
 import { studiedNames } from '../../solver/studies/study.ts';
-import { editMeasurements } from '../compare/commands.tsx';
-import { edit } from '../editor/document.ts';
-import { SweepFields } from '../panels/SweepFields.tsx';
+import { runCommand } from '../commands/dispatch.ts';
+import { SweepFields } from '../forms/SweepFields.tsx';
+import { edit } from '../session/document.ts';
 import { Button, Checkbox, Field, IconButton, TextField, toast } from '../ui/index.ts';
 import { understand } from '../ui/understand.ts';
 import { settableTargets, sweepOf } from './new-study.ts';
@@ -127,7 +127,7 @@ export function StudySetup({ study, assessment }: { readonly study: Study; reado
             />
           ))}
         </div>
-        <Button onClick={editMeasurements}>Measurements and limits…</Button>
+        <Button onClick={() => runCommand('variants.measurements')}>Measurements and limits…</Button>
       </fieldset>
     </div>
   );

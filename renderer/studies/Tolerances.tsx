@@ -2,9 +2,10 @@ import { Trash2 } from 'lucide-react';
 import type { Circuit } from '../../solver/circuit/circuit.ts';
 import { formatQuantity } from '../../solver/expression/format.ts';
 import type { Tolerance } from '../../solver/schematic/design.ts';
-import { edit } from '../editor/document.ts';
-import { findTarget, numberOf, sameName } from '../panels/targets.ts';
-import { Button, IconButton, Select, TextField, toast, useDesign } from '../ui/index.ts';
+import { findTarget, numberOf, sameName } from '../editor/targets.ts';
+import { edit } from '../session/document.ts';
+import { useDesign } from '../session/hooks.ts';
+import { Button, IconButton, Select, TextField, toast } from '../ui/index.ts';
 import { settableTargets, typicalTolerances } from './new-study.ts';
 
 const DISTRIBUTIONS = [

@@ -2,7 +2,7 @@ import { type Limits, limitsText } from '../../solver/compare/measuring.ts';
 import { formatQuantity } from '../../solver/expression/format.ts';
 import { curveThrough } from '../../solver/measure/curve.ts';
 import type { StudyColumn, StudyEnvelope, StudyResult } from '../../solver/studies/study.ts';
-import { type Annotation, axisOf, type Figure, type Series } from '../plots/figure.ts';
+import { type Annotation, axisOf, type Figure, type Series } from '../figures/figure.ts';
 import { styleOf } from '../report/overlay.ts';
 
 /** More curves than this are thinned evenly. */

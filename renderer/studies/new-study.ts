@@ -1,7 +1,7 @@
 import type { Circuit } from '../../solver/circuit/circuit.ts';
 import { formatValue } from '../../solver/expression/format.ts';
 import type { DesignSweep, Study, Tolerance } from '../../solver/schematic/design.ts';
-import { findTarget, nameOfTarget, numberOf, targetsOf } from '../panels/targets.ts';
+import { findTarget, nameOfTarget, numberOf, targetsOf } from '../editor/targets.ts';
 import { STUDY_NAMES } from '../report/study-table.ts';
 
 const TYPICAL_PERCENT: Readonly<Record<string, number>> = { resistor: 1, inductor: 20, capacitor: 20 };

@@ -1,10 +1,10 @@
-import type { Assessment } from '../../solver/compare/contender.ts';
+import type { Assessment } from '../../solver/compare/assessment.ts';
 import type { Study } from '../../solver/schematic/design.ts';
 import { type MeasureEach, runStudy } from '../../solver/studies/study.ts';
 import { onServiceEvent, ServiceError, service } from '../session/service.ts';
 import { sessionStore } from '../session/state.ts';
+import { inputsOf, keepStudy, keyOf, updateStudy } from '../session/study-results.ts';
 import { messageOf } from '../ui/toast.ts';
-import { inputsOf, keepStudy, keyOf, updateStudy } from './results.ts';
 
 /** The id of each study's job, while it is wanted. */
 const jobs = new Map<string, string>();

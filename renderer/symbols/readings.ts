@@ -2,7 +2,7 @@ import type { Run } from '../../solver/analyses/result.ts';
 import { GROUND } from '../../solver/expression/expr.ts';
 import type { Design, Point } from '../../solver/schematic/design.ts';
 import { findNets, isConnector } from '../../solver/schematic/nets.ts';
-import { formatReading } from '../plots/numbers.ts';
+import { formatReading } from '../figures/numbers.ts';
 import { type Box, boxAt, centreOf, grown, heading, heightOf, widthOf } from './geometry.ts';
 import { type PlacedPart, perDrawing } from './layout.ts';
 import { type Spot, sidesOf, spotsAround } from './lettering.ts';

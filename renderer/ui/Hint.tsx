@@ -1,6 +1,6 @@
 import { Portal, Tooltip } from 'radix-ui';
 import { cloneElement, type DOMAttributes, type ReactElement, type ReactNode, useEffect, useState } from 'react';
-import { shortcutLabel } from '../commands/shortcuts.ts';
+import { shortcutLabel } from './shortcuts.ts';
 
 interface HintProps {
   readonly text: ReactNode;

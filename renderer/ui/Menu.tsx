@@ -1,7 +1,7 @@
 import { Check } from 'lucide-react';
 import { DropdownMenu } from 'radix-ui';
 import type { ReactElement } from 'react';
-import { shortcutLabel } from '../commands/shortcuts.ts';
+import { shortcutLabel } from './shortcuts.ts';
 
 export interface MenuItem {
   readonly label: string;

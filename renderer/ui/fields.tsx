@@ -1,8 +1,6 @@
 import { type ChangeEvent, type KeyboardEvent, type ReactNode, useEffect, useId, useRef, useState } from 'react';
-import { useSession } from './hooks.ts';
-import { understand, type ValueRules } from './understand.ts';
 
-interface TextFieldProps {
+export interface TextFieldProps {
   /** The accessible name. */
   readonly label: string;
   readonly value: string;
@@ -19,7 +17,7 @@ interface TextFieldProps {
 type Editable = HTMLInputElement | HTMLTextAreaElement;
 
 /** The props of an input whose text is a draft until it is committed. */
-function useDraft({ label, value, onCommit, onDone, placeholder, autoFocus, disabled }: TextFieldProps) {
+export function useDraft({ label, value, onCommit, onDone, placeholder, autoFocus, disabled }: TextFieldProps) {
   const [draft, setDraft] = useState<string>();
   const pending = useRef<() => void>(undefined);
   const finish = (keep: boolean): void => {
@@ -55,7 +53,7 @@ function useDraft({ label, value, onCommit, onDone, placeholder, autoFocus, disa
   };
 }
 
-function Suggestions({ id, items }: { id: string; items: readonly string[] | undefined }) {
+export function Suggestions({ id, items }: { id: string; items: readonly string[] | undefined }) {
   return (
     items && (
       <datalist id={id}>
@@ -76,35 +74,6 @@ export function TextField(props: TextFieldProps & { readonly rows?: number; read
       <input className="input" aria-invalid={props.invalid} list={props.suggestions && id} {...input} />
       <Suggestions id={id} items={props.suggestions} />
     </>
-  );
-}
-
-/** A field for `4k7` or `{RLOAD/2}` that shows what it understood. Text that it cannot read is kept, and marked. */
-export function ValueField(props: TextFieldProps & ValueRules) {
-  const input = useDraft(props);
-  const id = useId();
-  const circuit = useSession((state) => state.reading?.circuit);
-  const { reading, problem } = understand(input.value, props, circuit?.parameters ?? []);
-  return (
-    <div className="value-field">
-      <div className={problem ? 'value-field-box invalid' : 'value-field-box'}>
-        <input
-          aria-invalid={problem !== undefined}
-          aria-describedby={id}
-          list={props.suggestions && `${id}-list`}
-          {...input}
-        />
-        <span id={problem ? undefined : id} className="value-field-reading numeric">
-          {reading === input.value ? '' : (reading ?? props.unit)}
-        </span>
-      </div>
-      {problem && (
-        <p id={id} className="value-field-problem">
-          {problem}
-        </p>
-      )}
-      <Suggestions id={`${id}-list`} items={props.suggestions} />
-    </div>
   );
 }
 

@@ -1,5 +1,5 @@
 import type { Diagnostic } from '../circuit/diagnostic.ts';
-import { type Contender, outcomeOf } from './contender.ts';
+import { type Contender, outcomeOf } from './assessment.ts';
 import { type Difference, differencesOf } from './differences.ts';
 import { type ScoreRow, scorecardOf } from './scorecard.ts';
 

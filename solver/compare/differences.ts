@@ -1,8 +1,8 @@
 import { listed } from '../circuit/diagnostic.ts';
 import { GROUND } from '../expression/expr.ts';
 import type { Design } from '../schematic/design.ts';
+import { type Fact, type FactKind, type Outline, type OutlinePart, outlineOf } from './canonical.ts';
 import { matchNets, matchParts, type PartLine, rewiredPins } from './matching.ts';
-import { type Fact, type FactKind, type Outline, type OutlinePart, outlineOf } from './outline.ts';
 
 /** `part`: added, removed or of another type. `name`: a part renamed. `net`: a net renamed. */
 export type DifferenceKind = 'part' | 'wiring' | 'net' | 'name' | 'value' | FactKind;

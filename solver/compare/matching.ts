@@ -1,5 +1,5 @@
 import { GROUND } from '../expression/expr.ts';
-import type { Outline, OutlinePart } from './outline.ts';
+import type { Outline, OutlinePart } from './canonical.ts';
 
 /** One part as each of several designs has it. */
 export type PartLine = readonly (OutlinePart | undefined)[];

@@ -2,7 +2,7 @@ import type { Diagnostic } from '../circuit/diagnostic.ts';
 import type { Measurement } from '../circuit/measurement.ts';
 import { formatQuantity } from '../expression/format.ts';
 import type { Measured } from '../measure/measure.ts';
-import { type Contender, outcomeOf } from './contender.ts';
+import { type Contender, outcomeOf } from './assessment.ts';
 import { hasLimits, type Limits, measureAsPlanned, measuredName } from './measuring.ts';
 
 export interface Score extends Limits {

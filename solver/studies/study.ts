@@ -1,6 +1,6 @@
 import type { Circuit } from '../circuit/circuit.ts';
 import { error, Refusal } from '../circuit/diagnostic.ts';
-import { type Assessment, assess } from '../compare/contender.ts';
+import { type Assessment, assess } from '../compare/assessment.ts';
 import { hasLimits } from '../compare/measuring.ts';
 import { formatValue } from '../expression/format.ts';
 import type { Design, Study } from '../schematic/design.ts';

@@ -1,4 +1,5 @@
 import type { Design, DesignPart, Point } from '../../../solver/schematic/design.ts';
+import { select } from '../../session/document.ts';
 import {
   compose,
   distance,
@@ -17,7 +18,6 @@ import {
   widthOf,
 } from '../../symbols/geometry.ts';
 import { layoutOf, placePart } from '../../symbols/layout.ts';
-import { select } from '../document.ts';
 import { fragmentOfPart, idsOf, instantiated, merged, newPart } from '../drawing/fragments.ts';
 import { moved, withPart } from '../drawing/moving.ts';
 import { nameGiver, newId } from '../drawing/names.ts';

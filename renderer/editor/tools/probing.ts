@@ -1,8 +1,8 @@
 import { GROUND } from '../../../solver/expression/expr.ts';
 import type { Design } from '../../../solver/schematic/design.ts';
 import { isConnector } from '../../../solver/schematic/nets.ts';
-import { toggleTrace } from '../../plots/traces.ts';
 import { sessionStore } from '../../session/state.ts';
+import { toggleTrace } from '../../session/traces.ts';
 import { layoutOf } from '../../symbols/layout.ts';
 import { type Hit, hitAt, type NetHit, netOf } from '../picking.ts';
 import { currentDesign, editorStore, type Tool } from '../state.ts';

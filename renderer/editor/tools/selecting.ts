@@ -1,9 +1,9 @@
 import { endKey } from '../../../solver/schematic/nets.ts';
+import { select } from '../../session/document.ts';
 import { sessionStore } from '../../session/state.ts';
 import { boxBetween, distance } from '../../symbols/geometry.ts';
 import { hasLength, layoutOf, type PlacedWire } from '../../symbols/layout.ts';
 import { plotAfterClick } from '../click-plot.ts';
-import { select } from '../document.ts';
 import { type Hit, hitAt, idsInside, netOf, type Pointer, terminalNear } from '../picking.ts';
 import { currentDesign, currentSelection, editorStore, enter, rest, show, type Tool } from '../state.ts';
 import { movingRun, movingSelection, movingText } from './moving.ts';

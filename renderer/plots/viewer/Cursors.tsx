@@ -1,7 +1,7 @@
 import type { KeyboardEvent, PointerEvent } from 'react';
-import type { Layout } from '../drawing/layout.ts';
-import type { Interval } from '../figure.ts';
-import { formatReading } from '../numbers.ts';
+import type { Layout } from '../../figures/drawing/layout.ts';
+import type { Interval } from '../../figures/figure.ts';
+import { formatReading } from '../../figures/numbers.ts';
 
 interface CursorsProps {
   readonly layout: Layout;

@@ -1,10 +1,10 @@
 import type { ReactNode } from 'react';
 import { valueAt } from '../../../solver/measure/curve.ts';
-import type { Layout } from '../drawing/layout.ts';
-import { themePalette } from '../drawing/palette.ts';
-import { SWATCH_WIDTH, swatch } from '../drawing/swatch.ts';
-import type { Figure, Series } from '../figure.ts';
-import { formatLevel, formatReading } from '../numbers.ts';
+import type { Layout } from '../../figures/drawing/layout.ts';
+import { themePalette } from '../../figures/drawing/palette.ts';
+import { SWATCH_WIDTH, swatch } from '../../figures/drawing/swatch.ts';
+import type { Figure, Series } from '../../figures/figure.ts';
+import { formatLevel, formatReading } from '../../figures/numbers.ts';
 import { ScrollRegion } from './ScrollRegion.tsx';
 import { Shapes } from './Shapes.tsx';
 

@@ -1,7 +1,7 @@
 import { brush, type D3BrushEvent, type D3ZoomEvent, pointer, select, zoom as zoomBehaviour, zoomIdentity } from 'd3';
 import { useEffect, useEffectEvent, useRef } from 'react';
-import type { Layout } from '../drawing/layout.ts';
-import type { Zoom } from '../figure.ts';
+import type { Layout } from '../../figures/drawing/layout.ts';
+import type { Zoom } from '../../figures/figure.ts';
 import { withHorizontal, withVertical } from './zoom.ts';
 
 /** Makes the next view from the present one. */

@@ -1,10 +1,10 @@
 import { useLayoutEffect, useMemo, useRef } from 'react';
+import { overlayShapes } from '../../figures/drawing/annotations.ts';
+import { frameShapes } from '../../figures/drawing/frame.ts';
+import { themePalette } from '../../figures/drawing/palette.ts';
 import { useTheme } from '../../ui/index.ts';
-import { overlayShapes } from '../drawing/annotations.ts';
-import { frameShapes } from '../drawing/frame.ts';
-import { paintTraces } from '../drawing/paint.ts';
-import { themePalette } from '../drawing/palette.ts';
 import { PaneGestures } from './PaneGestures.tsx';
+import { paintTraces } from './paint.ts';
 import { Shapes } from './Shapes.tsx';
 import type { View } from './use-view.ts';
 

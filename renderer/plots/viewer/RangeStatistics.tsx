@@ -3,8 +3,8 @@ import type { Statistic } from '../../../solver/circuit/measurement.ts';
 import { formatQuantity } from '../../../solver/expression/format.ts';
 import { cut } from '../../../solver/measure/curve.ts';
 import { type Reading, statisticOf, unitOfStatistic } from '../../../solver/measure/statistics.ts';
-import type { Figure, Series } from '../figure.ts';
-import { formatReading } from '../numbers.ts';
+import type { Figure, Series } from '../../figures/figure.ts';
+import { formatReading } from '../../figures/numbers.ts';
 import { Swatch } from './Legend.tsx';
 import { ScrollRegion } from './ScrollRegion.tsx';
 

@@ -1,6 +1,6 @@
 import { type RefObject, useLayoutEffect, useMemo, useRef, useState } from 'react';
-import { type Layout, layOut } from '../drawing/layout.ts';
-import type { Figure, Zoom } from '../figure.ts';
+import { type Layout, layOut } from '../../figures/drawing/layout.ts';
+import type { Figure, Zoom } from '../../figures/figure.ts';
 import type { ZoomChange } from './PaneGestures.tsx';
 
 /** The room inside an element, in whole pixels. */

@@ -1,6 +1,6 @@
-import { domainOf, isDrawable, type Layout } from '../drawing/layout.ts';
-import type { Scale } from '../drawing/scales.ts';
-import type { Interval, Zoom } from '../figure.ts';
+import { domainOf, isDrawable, type Layout } from '../../figures/drawing/layout.ts';
+import type { Scale } from '../../figures/drawing/scales.ts';
+import type { Interval, Zoom } from '../../figures/figure.ts';
 
 // Every gesture says which pixels of the present view are to fill the next one.
 

@@ -5,10 +5,10 @@ import type { Result, Run } from '../../../solver/analyses/result.ts';
 import type { Measurement } from '../../../solver/circuit/measurement.ts';
 import { formatQuantity } from '../../../solver/expression/format.ts';
 import { type Measured, measure, NO_GAIN_MARGIN } from '../../../solver/measure/measure.ts';
+import { runLabel } from '../../figures/figure.ts';
+import { formatReading } from '../../figures/numbers.ts';
+import { useSession } from '../../session/hooks.ts';
 import { sessionStore } from '../../session/state.ts';
-import { useSession } from '../../ui/index.ts';
-import { runLabel } from '../figure.ts';
-import { formatReading } from '../numbers.ts';
 import { ScrollRegion } from '../viewer/ScrollRegion.tsx';
 
 const MARGINS = { crossover: 'Crossover', phase_margin: 'Phase margin', gain_margin: 'Gain margin' };

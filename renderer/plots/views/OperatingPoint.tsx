@@ -5,10 +5,11 @@ import type { Analysis } from '../../../solver/circuit/analysis.ts';
 import type { CircuitPart } from '../../../solver/circuit/circuit.ts';
 import { printExpression } from '../../../solver/expression/print.ts';
 import { csvLines } from '../../../solver/measure/csv.ts';
-import { IconButton, toastFailure, useSession } from '../../ui/index.ts';
+import { runLabel, wordsOf } from '../../figures/figure.ts';
+import { formatPointValue } from '../../figures/numbers.ts';
+import { useSession } from '../../session/hooks.ts';
+import { IconButton, toastFailure } from '../../ui/index.ts';
 import { saveCsv } from '../export.ts';
-import { runLabel, wordsOf } from '../figure.ts';
-import { formatPointValue } from '../numbers.ts';
 import { ScrollRegion } from '../viewer/ScrollRegion.tsx';
 import { describeSignal, partsByName, splitName } from './signal-help.ts';
 

@@ -1,9 +1,9 @@
 import { useMemo } from 'react';
 import type { Run } from '../../../solver/analyses/result.ts';
-import { stepLabel } from '../figure.ts';
-import { describeRoot, poleZeroFigure, rootsOf } from '../figures/roots.ts';
+import { stepLabel } from '../../figures/figure.ts';
+import { formatReading } from '../../figures/numbers.ts';
+import { describeRoot, poleZeroFigure, rootsOf } from '../../figures/roots.ts';
 import { frontPlot } from '../front-plot.ts';
-import { formatReading } from '../numbers.ts';
 import { Plot } from '../Plot.tsx';
 import { ScrollRegion } from '../viewer/ScrollRegion.tsx';
 

@@ -2,10 +2,11 @@ import { sum } from 'd3';
 import { ChevronDown } from 'lucide-react';
 import { useState } from 'react';
 import type { PowerBalance, PowerItem, Run } from '../../../solver/analyses/result.ts';
-import { edit } from '../../editor/document.ts';
-import { Button, Menu, Select, useDesign, useSession } from '../../ui/index.ts';
-import { runLabel } from '../figure.ts';
-import { formatReading } from '../numbers.ts';
+import { runLabel } from '../../figures/figure.ts';
+import { formatReading } from '../../figures/numbers.ts';
+import { edit } from '../../session/document.ts';
+import { useDesign, useSession } from '../../session/hooks.ts';
+import { Button, Menu, Select } from '../../ui/index.ts';
 import { splitName } from './signal-help.ts';
 
 /** A power below this share of the largest in the balance is rounding. */

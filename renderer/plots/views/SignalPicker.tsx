@@ -3,12 +3,12 @@ import { Check, Plus } from 'lucide-react';
 import { Popover } from 'radix-ui';
 import { useDeferredValue, useMemo, useState } from 'react';
 import { useStore } from 'zustand';
-
-import { Button, useDesign, useSession } from '../../ui/index.ts';
-import { plottableSignals } from '../figures/default-traces.ts';
+import { plottableSignals } from '../../figures/default-traces.ts';
+import { sampleRuns, type TracePage, tryTrace } from '../../figures/pages.ts';
+import { useDesign, useSession } from '../../session/hooks.ts';
+import { sameTrace, toggleTraceOn, viewOf } from '../../session/traces.ts';
+import { Button } from '../../ui/index.ts';
 import { pickerStore, showPicker } from '../front-plot.ts';
-import { sampleRuns, type TracePage, tryTrace } from '../pages.ts';
-import { sameTrace, toggleTraceOn, viewOf } from '../traces.ts';
 import { describeSignal, partsByName } from './signal-help.ts';
 
 const MOST_LISTED = 200;

@@ -1,15 +1,23 @@
 import { Ellipsis, X } from 'lucide-react';
 import { useMemo, useState } from 'react';
 import { csvLines } from '../../../solver/measure/csv.ts';
-
-import { Button, Dialog, IconButton, Menu, type MenuEntry, toastFailure, useDesign } from '../../ui/index.ts';
+import { withMargins } from '../../figures/loop.ts';
+import { type TracePage, tryTrace } from '../../figures/pages.ts';
+import { type TraceFigure, traceFigure } from '../../figures/trace-figure.ts';
+import { useDesign } from '../../session/hooks.ts';
+import {
+  keepZoom,
+  moveTrace,
+  removeTrace,
+  replaceTrace,
+  showUsualTraces,
+  viewOf,
+  zoomOf,
+} from '../../session/traces.ts';
+import { Button, Dialog, IconButton, Menu, type MenuEntry, toastFailure } from '../../ui/index.ts';
 import { saveCsv } from '../export.ts';
-import { withMargins } from '../figures/loop.ts';
-import { type TraceFigure, traceFigure } from '../figures/trace-figure.ts';
 import { frontPlot, showPicker } from '../front-plot.ts';
 import { Plot } from '../Plot.tsx';
-import { type TracePage, tryTrace } from '../pages.ts';
-import { keepZoom, moveTrace, removeTrace, replaceTrace, showUsualTraces, viewOf, zoomOf } from '../traces.ts';
 
 function EditTrace({ page, trace, onClose }: { page: TracePage; trace: string; onClose: () => void }) {
   const [text, setText] = useState(trace);

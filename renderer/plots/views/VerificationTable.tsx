@@ -1,9 +1,9 @@
 import type { VerificationRow } from '../../../solver/analyses/result.ts';
-import { useDesign, useSession } from '../../ui/index.ts';
-import { stepLabel, wordsOf } from '../figure.ts';
-import { formatPointValue } from '../numbers.ts';
-import type { TracePage } from '../pages.ts';
-import { sameTrace, viewOf } from '../traces.ts';
+import { stepLabel, wordsOf } from '../../figures/figure.ts';
+import { formatPointValue } from '../../figures/numbers.ts';
+import type { TracePage } from '../../figures/pages.ts';
+import { useDesign, useSession } from '../../session/hooks.ts';
+import { sameTrace, viewOf } from '../../session/traces.ts';
 import { ScrollRegion } from '../viewer/ScrollRegion.tsx';
 import { describeSignal, partsByName } from './signal-help.ts';
 

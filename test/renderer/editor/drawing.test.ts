@@ -1,5 +1,5 @@
 import { beforeEach, describe, expect, test } from 'vitest';
-import { select } from '../../../renderer/editor/document.ts';
+import { select } from '../../../renderer/session/document.ts';
 import { holds } from '../../../renderer/symbols/geometry.ts';
 import { sheetOf } from '../../../renderer/symbols/sheet.ts';
 import { click, command, design, drag, example, nets, place, start, undoSteps } from './gestures.ts';

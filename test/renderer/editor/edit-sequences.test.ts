@@ -1,8 +1,8 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { select } from '../../../renderer/editor/document.ts';
 import * as input from '../../../renderer/editor/input.ts';
 import { editorStore, rest } from '../../../renderer/editor/state.ts';
+import { select } from '../../../renderer/session/document.ts';
 import { segmentsOf } from '../../../renderer/symbols/geometry.ts';
 import { layoutOf } from '../../../renderer/symbols/layout.ts';
 import { sheetOf } from '../../../renderer/symbols/sheet.ts';

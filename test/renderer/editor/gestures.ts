@@ -1,8 +1,8 @@
 import { readFileSync } from 'node:fs';
 import { editorCommands } from '../../../renderer/editor/commands.ts';
-import { documentStore, openDesign } from '../../../renderer/editor/document.ts';
 import * as input from '../../../renderer/editor/input.ts';
 import { rest, viewportStore } from '../../../renderer/editor/state.ts';
+import { documentStore, openDesign } from '../../../renderer/session/document.ts';
 import { layoutOf } from '../../../renderer/symbols/layout.ts';
 import { designSchema, emptyDesign } from '../../../solver/schematic/design.ts';
 import { findNets } from '../../../solver/schematic/nets.ts';

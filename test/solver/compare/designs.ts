@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { produce } from 'immer';
 import { simulate } from '../../../solver/analyses/simulate.ts';
-import { assess, measurementsOfAll } from '../../../solver/compare/contender.ts';
+import { assess, measurementsOfAll } from '../../../solver/compare/assessment.ts';
 import { designSchema, emptyDesign } from '../../../solver/schematic/design.ts';
 
 export const example = (id: string) =>

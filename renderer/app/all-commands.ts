@@ -1,0 +1,29 @@
+import { canvasCommands } from '../canvas/commands.tsx';
+import type { Command } from '../commands/command.ts';
+import { variantCommands } from '../compare/commands.tsx';
+import { controlCommands } from '../control/commands.tsx';
+import { editorCommands } from '../editor/commands.ts';
+import { netlistCommands } from '../netlist/commands.tsx';
+import { plotCommands } from '../plots/commands.ts';
+import { sessionStore } from '../session/state.ts';
+import { generalCommands, openingCommands, projectCommands } from './commands.tsx';
+
+const onlyWhile = (holds: () => boolean, commands: readonly Command[]): Command[] =>
+  commands.map((command) => ({ ...command, enabled: () => holds() && (command.enabled?.() ?? true) }));
+
+const hasProject = (): boolean => sessionStore.getState().project !== undefined;
+
+/** Every command. Menus, toolbar, context menu, command palette, shortcut sheet and keys all read this list. */
+export const COMMANDS: readonly Command[] = [
+  ...openingCommands,
+  ...onlyWhile(hasProject, [
+    ...projectCommands,
+    ...editorCommands,
+    ...canvasCommands,
+    ...netlistCommands,
+    ...plotCommands,
+    ...controlCommands,
+    ...variantCommands,
+  ]),
+  ...generalCommands,
+];

@@ -1,0 +1,120 @@
+import { useMemo } from 'react';
+import type { Circuit } from '../../solver/circuit/circuit.ts';
+import { compensatorsOf, kindOf } from '../../solver/control/design/compensators.ts';
+import { SERIES } from '../../solver/control/design/preferred-values.ts';
+import { probesOf } from '../editor/new-analysis.ts';
+import { targetsOf } from '../editor/targets.ts';
+import { ValueField } from '../forms/ValueField.tsx';
+import { Checkbox, Field, Segmented, Select, TextField } from '../ui/index.ts';
+import { CORNER_TITLES, type Corner, type Wishes } from './design-targets.ts';
+
+interface WishesFormProps {
+  readonly circuit: Circuit;
+  /** A drawing's block can change its type; a deck's cannot. */
+  readonly isDrawing: boolean;
+  readonly wishes: Wishes;
+  readonly onChange: (change: Partial<Wishes>) => void;
+}
+
+const TYPES = [
+  { value: 'simplest', label: 'Type II or III, as needed' },
+  { value: 'pi', label: 'PI' },
+  { value: 'type2', label: 'Type II' },
+  { value: 'type3', label: 'Type III' },
+] as const;
+
+function CornerFields({ circuit, wishes: { corners }, onChange }: Omit<WishesFormProps, 'isDrawing'>) {
+  const targets = useMemo(() => targetsOf(circuit).flatMap(({ name, value }) => (value ? name : [])), [circuit]);
+  const change = (at: number, fields: Partial<Corner>): void =>
+    onChange({ corners: corners.map((corner, k) => (k === at ? { ...corner, ...fields } : corner)) });
+  return CORNER_TITLES.map((title, k) => (
+    <Field key={title} label={title}>
+      <div className="compensator-corner">
+        <TextField
+          label={`${title}: what varies`}
+          placeholder="Name"
+          value={corners[k].target}
+          suggestions={targets}
+          onCommit={(target) => change(k, { target })}
+        />
+        <TextField
+          label={`${title}: its values`}
+          placeholder="Values"
+          value={corners[k].values}
+          onCommit={(values) => change(k, { values })}
+        />
+      </div>
+    </Field>
+  ));
+}
+
+export function WishesForm({ circuit, isDrawing, wishes, onChange }: WishesFormProps) {
+  const compensators = useMemo(() => compensatorsOf(circuit), [circuit]);
+  const chosen = compensators.find(({ name }) => name === wishes.compensator);
+  const options = compensators.map((each) => ({
+    value: each.name,
+    label: `${each.name}: ${kindOf(each)} ${each.block ? 'block' : 'op-amp'}`,
+  }));
+  return (
+    <div className="stack">
+      <h3 className="caption">Target</h3>
+      <Field label="Crossover">
+        <ValueField
+          label="Crossover"
+          unit="Hz"
+          range="positive"
+          value={wishes.crossover}
+          onCommit={(crossover) => onChange({ crossover })}
+        />
+      </Field>
+      <Field label="Phase margin">
+        <ValueField
+          label="Phase margin"
+          unit="°"
+          range="positive"
+          value={wishes.phaseMargin}
+          onCommit={(phaseMargin) => onChange({ phaseMargin })}
+        />
+      </Field>
+      <h3 className="caption">Loop</h3>
+      <Field label="Probe">
+        <Select
+          label="Probe"
+          options={probesOf(circuit)}
+          value={wishes.probe}
+          onChange={(probe) => onChange({ probe })}
+        />
+      </Field>
+      <Field label="Compensator">
+        <Select
+          label="Compensator"
+          options={options}
+          value={wishes.compensator}
+          onChange={(compensator) => onChange({ compensator })}
+        />
+      </Field>
+      {chosen?.block && isDrawing && (
+        <Field label="Make it">
+          <Select label="Make it" options={TYPES} value={wishes.type} onChange={(type) => onChange({ type })} />
+        </Field>
+      )}
+      <Field label="Round to">
+        <div>
+          <Segmented
+            label="Round to"
+            options={[...SERIES, { value: 'exact', label: 'Exact' }]}
+            value={wishes.series}
+            onChange={(series) => onChange({ series })}
+          />
+        </div>
+      </Field>
+      <h3 className="caption">Corners</h3>
+      <CornerFields circuit={circuit} wishes={wishes} onChange={onChange} />
+      <Checkbox
+        label="Hold the margin at the worst corner"
+        checked={wishes.atEveryCorner}
+        onChange={(atEveryCorner) => onChange({ atEveryCorner })}
+      />
+    </div>
+  );
+}

@@ -1,0 +1,115 @@
+import type { AnalysisKind } from '../../solver/circuit/analysis.ts';
+import type { Circuit, CircuitPart } from '../../solver/circuit/circuit.ts';
+import { GROUND } from '../../solver/expression/expr.ts';
+import { formatValue } from '../../solver/expression/format.ts';
+import type { DesignAnalysis, DesignRange, DesignSweep } from '../../solver/schematic/design.ts';
+import { documentStore, edit } from '../session/document.ts';
+import { showAnalysis } from '../session/runs.ts';
+import { sessionStore } from '../session/state.ts';
+import { showPanel } from '../session/views.ts';
+import { findTarget, numberOf, targetsOf } from './targets.ts';
+
+const USUAL_STOP = 10e-3;
+const USUAL_TOP = 100e3;
+
+const ownParts = (circuit: Circuit) => circuit.parts.filter((part) => !part.owner);
+
+export const sourcesOf = (circuit: Circuit): string[] =>
+  ownParts(circuit)
+    .filter(({ definition }) => definition.waveform && definition.group === 'source')
+    .map(({ name }) => name);
+
+export const probesOf = (circuit: Circuit): string[] =>
+  ownParts(circuit)
+    .filter(({ definition }) => definition.type === 'loopprobe')
+    .map(({ name }) => name);
+
+/** The likeliest first: a net called out, then those across a capacitor. */
+export function outputsOf(circuit: Circuit): string[] {
+  const parts = ownParts(circuit);
+  const netsOf = (element: string) =>
+    parts.filter((part) => part.definition.element === element).flatMap((part) => part.nets);
+  const all = parts.flatMap((part) => part.nets);
+  const nets = new Set([
+    ...all.filter((net) => /^v?o(ut)?(put)?$/i.test(net)),
+    ...netsOf('capacitor').reverse(),
+    ...all,
+  ]);
+  const currents = parts.filter((part) => part.nets.length === 2).map(({ name }) => `I(${name})`);
+  return [...[...nets].filter((net) => net !== GROUND).map((net) => `V(${net})`), ...currents];
+}
+
+/** A sweep about the target's present value, which runs as it stands. */
+export function sweepAbout(circuit: Circuit, target: string, scale: 'list' | 'linear'): DesignSweep {
+  const value = numberOf(findTarget(circuit, target), circuit) || 1;
+  const [from, middle, to] = [0.5, 1, 1.5].map((factor) => formatValue(value * factor, 4));
+  return {
+    target,
+    range: scale === 'list' ? { scale, values: `${from} ${middle} ${to}` } : { scale, from, to, points: '101' },
+  };
+}
+
+export const firstTarget = (circuit: Circuit, taken: readonly string[] = []): string =>
+  targetsOf(circuit).find(({ name, value }) => value && !taken.includes(name))?.name ?? '';
+
+/** The main value, or that parameter, of each part that matches. */
+function valuesOf(circuit: Circuit, matches: (part: CircuitPart) => boolean, parameter = ''): number[] {
+  const named = ownParts(circuit)
+    .filter(matches)
+    .map(({ name }) => (parameter ? `${name}.${parameter}` : name));
+  return named.flatMap((name) => numberOf(findTarget(circuit, name), circuit) || []);
+}
+
+/** Long enough to see it settle: five periods of the largest L and C, or else five time constants, rounded up. */
+function settlingTime(circuit: Circuit): number {
+  const [resistances, inductances, capacitances] = ['resistor', 'inductor', 'capacitor'].map((element) =>
+    valuesOf(circuit, ({ definition }) => definition.element === element),
+  );
+  const [R, L, C] = [resistances, inductances, capacitances].map((values) => Math.max(0, ...values));
+  const time = 5 * (2 * Math.PI * Math.sqrt(L * C) || R * C || L / Math.min(...resistances));
+  if (!(time > 0 && time < Infinity)) return USUAL_STOP;
+  const decade = 10 ** Math.floor(Math.log10(time));
+  return decade * ([1, 2, 5].find((step) => step * decade >= time) ?? 10);
+}
+
+/** Up to half the switching frequency, above which an average says nothing. */
+function frequenciesFor(circuit: Circuit): DesignRange {
+  const switching = Math.min(...valuesOf(circuit, ({ values }) => values.FS !== undefined, 'FS'));
+  const to = switching < Infinity ? switching / 2 : USUAL_TOP;
+  const from = 10 ** Math.floor(Math.log10(Math.min(to / 1000, 10)));
+  return { scale: 'decade', from: formatValue(from), to: formatValue(to), points: '50' };
+}
+
+function newAnalysis(kind: AnalysisKind, id: string, circuit: Circuit): DesignAnalysis {
+  const common = { id, steps: [] };
+  const [[input = ''], [output = ''], [probe = '']] = [sourcesOf(circuit), outputsOf(circuit), probesOf(circuit)];
+  const frequencies = frequenciesFor(circuit);
+  switch (kind) {
+    case 'op':
+      return { ...common, kind };
+    case 'dc':
+      return { ...common, kind, sweep: sweepAbout(circuit, input || firstTarget(circuit), 'linear') };
+    case 'ac':
+      return { ...common, kind, frequencies, input: circuit.parts.some(({ values }) => values.AC) ? undefined : input };
+    case 'tran':
+      return { ...common, kind, stop: formatValue(settlingTime(circuit)), fromInitialConditions: true };
+    case 'loop':
+      return { ...common, kind, probe, frequencies };
+    default:
+      return { ...common, kind, output, input };
+  }
+}
+
+/** Adds an analysis whose settings suit the circuit, and brings it to the front. */
+export function addAnalysis(kind: AnalysisKind): void {
+  const circuit = sessionStore.getState().reading?.circuit;
+  if (!circuit) return;
+  // Results and plots are kept by id, so that of a removed analysis is not used again.
+  const { analyses, view } = documentStore.getState().design;
+  const taken = new Set([...[...analyses, ...circuit.analyses].map(({ id }) => id), ...Object.keys(view.plots)]);
+  let id: string = kind;
+  for (let number = 2; taken.has(id); number++) id = `${kind}${number}`;
+  edit('Add analysis', (design) => void design.analyses.push(newAnalysis(kind, id, circuit)));
+  showAnalysis(id);
+  showPanel('analyses');
+}

@@ -1,0 +1,110 @@
+import type { Circuit } from '../../solver/circuit/circuit.ts';
+import type { DesignRange, DesignSweep } from '../../solver/schematic/design.ts';
+import { sweepAbout } from '../editor/new-analysis.ts';
+import { findTarget, targetsOf } from '../editor/targets.ts';
+import { Field, Select } from '../ui/index.ts';
+import { ValueField } from './ValueField.tsx';
+
+const SCALES = [
+  { value: 'linear', label: 'Linear' },
+  { value: 'decade', label: 'Logarithmic' },
+  { value: 'list', label: 'List' },
+] as const;
+
+function rescaled(range: DesignRange, scale: DesignRange['scale']): DesignRange {
+  if (range.scale !== 'list')
+    return scale === 'list' ? { scale, values: `${range.from} ${range.to}` } : { ...range, scale };
+  const words = range.values.match(/\{[^{}]*\}|[^\s,;]+/g) ?? [];
+  return scale === 'list'
+    ? range
+    : { scale, from: words[0] ?? '1', to: words.at(-1) ?? '10', points: String(Math.max(words.length, 2)) };
+}
+
+interface RangeProps {
+  readonly range: DesignRange;
+  readonly unit: string | undefined;
+  readonly onChange: (range: DesignRange) => void;
+}
+
+export function RangeFields({ range, unit, onChange }: RangeProps) {
+  const ends = range.scale === 'decade' ? 'positive' : undefined;
+  const count = range.scale === 'decade' ? 'Per decade' : 'Points';
+  return (
+    <>
+      <Field label="Spacing">
+        <Select
+          label="Spacing"
+          options={SCALES}
+          value={range.scale}
+          onChange={(scale) => onChange(rescaled(range, scale))}
+        />
+      </Field>
+      {range.scale === 'list' ? (
+        <Field label="Values">
+          <ValueField
+            label="Values"
+            kind="list"
+            value={range.values}
+            onCommit={(values) => onChange({ ...range, values })}
+          />
+        </Field>
+      ) : (
+        <>
+          <Field label="From">
+            <ValueField
+              label="From"
+              unit={unit}
+              range={ends}
+              value={range.from}
+              onCommit={(from) => onChange({ ...range, from })}
+            />
+          </Field>
+          <Field label="To">
+            <ValueField
+              label="To"
+              unit={unit}
+              range={ends}
+              value={range.to}
+              onCommit={(to) => onChange({ ...range, to })}
+            />
+          </Field>
+          <Field label={count}>
+            <ValueField
+              label={count}
+              range="positive"
+              value={range.points}
+              onCommit={(points) => onChange({ ...range, points })}
+            />
+          </Field>
+        </>
+      )}
+    </>
+  );
+}
+
+interface SweepProps {
+  /** Of the field that chooses what is swept. */
+  readonly label: string;
+  readonly sweep: DesignSweep;
+  readonly circuit: Circuit;
+  readonly onChange: (sweep: DesignSweep) => void;
+}
+
+export function SweepFields({ label, sweep, circuit, onChange }: SweepProps) {
+  const target = findTarget(circuit, sweep.target);
+  const retarget = (name: string): void =>
+    onChange(sweepAbout(circuit, name, sweep.range.scale === 'list' ? 'list' : 'linear'));
+  return (
+    <>
+      <Field label={label}>
+        <Select
+          label={label}
+          options={targetsOf(circuit).map(({ name }) => name)}
+          value={target?.name ?? sweep.target}
+          onChange={retarget}
+        />
+      </Field>
+      <RangeFields range={sweep.range} unit={target?.unit} onChange={(range) => onChange({ ...sweep, range })} />
+    </>
+  );
+}

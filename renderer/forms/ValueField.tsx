@@ -1,0 +1,33 @@
+import { useId } from 'react';
+import { useSession } from '../session/hooks.ts';
+import { Suggestions, type TextFieldProps, useDraft } from '../ui/fields.tsx';
+import { understand, type ValueRules } from '../ui/understand.ts';
+
+/** A field for `4k7` or `{RLOAD/2}` that shows what it understood. Text that it cannot read is kept, and marked. */
+export function ValueField(props: TextFieldProps & ValueRules) {
+  const input = useDraft(props);
+  const id = useId();
+  const circuit = useSession((state) => state.reading?.circuit);
+  const { reading, problem } = understand(input.value, props, circuit?.parameters ?? []);
+  return (
+    <div className="value-field">
+      <div className={problem ? 'value-field-box invalid' : 'value-field-box'}>
+        <input
+          aria-invalid={problem !== undefined}
+          aria-describedby={id}
+          list={props.suggestions && `${id}-list`}
+          {...input}
+        />
+        <span id={problem ? undefined : id} className="value-field-reading numeric">
+          {reading === input.value ? '' : (reading ?? props.unit)}
+        </span>
+      </div>
+      {problem && (
+        <p id={id} className="value-field-problem">
+          {problem}
+        </p>
+      )}
+      <Suggestions id={`${id}-list`} items={props.suggestions} />
+    </div>
+  );
+}

@@ -1,0 +1,20 @@
+import { useStore } from 'zustand';
+import type { Design } from '../../solver/schematic/design.ts';
+import { type DocumentState, documentStore } from './document.ts';
+import { type SessionState, sessionStore } from './state.ts';
+
+// A selector must return something that the store holds, or a primitive: never a new object or array.
+
+export function useDocument<Slice>(selector: (state: DocumentState) => Slice): Slice {
+  return useStore(documentStore, selector);
+}
+
+export function useDesign(): Design;
+export function useDesign<Slice>(selector: (design: Design) => Slice): Slice;
+export function useDesign(selector: (design: Design) => unknown = (design) => design): unknown {
+  return useStore(documentStore, (state) => selector(state.design));
+}
+
+export function useSession<Slice>(selector: (state: SessionState) => Slice): Slice {
+  return useStore(sessionStore, selector);
+}

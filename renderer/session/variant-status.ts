@@ -1,0 +1,104 @@
+import { useStore } from 'zustand';
+import { createStore } from 'zustand/vanilla';
+import { shallow } from 'zustand/vanilla/shallow';
+import type { Variant } from '../../electron/service/api.ts';
+import { hasErrors } from '../../solver/circuit/diagnostic.ts';
+import { type Assessment, assess, measurementsOfAll } from '../../solver/compare/assessment.ts';
+import type { Design, DesignMeasurement } from '../../solver/schematic/design.ts';
+import { currentProject, designOf } from './drafts.ts';
+import { useDocument, useSession } from './hooks.ts';
+import { isBlank, plainMode, type RunRequest, readingOf, requestFor, storedAnswer } from './requests.ts';
+import { failureOf, hasResult, run } from './results.ts';
+import { runAllVariants } from './runs.ts';
+import { sessionStore } from './state.ts';
+
+// Where each variant stands: what it has to run, and whether it has.
+
+/** Twenty variants finish a hundred runs in a moment, and the views must not be drawn again for each. */
+const RESULTS_EVERY_MS = 120;
+
+const changes = createStore(() => 0);
+let timer: ReturnType<typeof setTimeout> | undefined;
+
+/** Tells of a change to a variant that is not the active one, which the session's stores do not. */
+export function announce(): void {
+  clearTimeout(timer);
+  timer = undefined;
+  changes.setState((count) => count + 1);
+}
+
+export function announceResults(): void {
+  timer ??= setTimeout(announce, RESULTS_EVERY_MS);
+}
+
+sessionStore.subscribe((now, before) => {
+  const jobsChanged = now.jobs.length !== before.jobs.length;
+  if (jobsChanged || now.project !== before.project || now.analyses !== before.analyses) announceResults();
+});
+
+/** The project's variants. The caller is drawn again whenever a design, a result or a job changes. */
+export function useVariants(): readonly Variant[] {
+  useStore(changes);
+  useDocument(({ design, beforeGesture }) => beforeGesture ?? design);
+  useSession(({ project }) => `${project?.activeVariantId} ${project?.baselineVariantId}`);
+  return useSession(({ project }) => project?.variants) ?? [];
+}
+
+export function baselineFirst(): Variant[] {
+  const { variants, baselineVariantId } = currentProject();
+  return variants.toSorted((a, b) => Number(b.id === baselineVariantId) - Number(a.id === baselineVariantId));
+}
+
+export const sharedMeasurements = (): DesignMeasurement[] =>
+  measurementsOfAll(baselineFirst().map(({ id }) => designOf(id)));
+
+const assessed = new WeakMap<Design, { shared: readonly DesignMeasurement[]; assessment: Assessment }>();
+
+export function assessmentOf(variantId: string, shared = sharedMeasurements()): Assessment {
+  const design = designOf(variantId);
+  const known = assessed.get(design);
+  if (known && shallow(known.shared, shared)) return known.assessment;
+  const assessment = assess(design, shared);
+  assessed.set(design, { shared, assessment });
+  return assessment;
+}
+
+export const isRunnable = (variantId: string): boolean =>
+  !isBlank(designOf(variantId)) && !hasErrors(readingOf(variantId).diagnostics);
+
+/** All that a comparison needs of the variant, with the switched steady state if its ripple is measured. */
+export function requestsOf(variantId: string, { requests } = assessmentOf(variantId)): RunRequest[] {
+  const { analyses } = readingOf(variantId).circuit;
+  return requests.flatMap(({ analysisId, mode }) =>
+    analyses
+      .filter(({ id }) => id === analysisId)
+      .map((analysis) => requestFor(variantId, designOf(variantId), analysis, mode)),
+  );
+}
+
+export type Standing = 'current' | 'running' | 'stale' | 'failed';
+
+export function standingOf(variantId: string): Standing {
+  const design = designOf(variantId);
+  if (isBlank(design)) return 'current';
+  if (!isRunnable(variantId)) return 'failed';
+  if (sessionStore.getState().jobs.some((job) => job.variantId === variantId)) return 'running';
+  const requests = readingOf(variantId).circuit.analyses.map((one) =>
+    requestFor(variantId, design, one, plainMode(design)),
+  );
+  if (requests.some((request) => failureOf(request) || storedAnswer(request)?.failed)) return 'failed';
+  return requests.every(hasResult) ? 'current' : 'stale';
+}
+
+export async function runEach(requests: readonly RunRequest[]): Promise<void> {
+  await Promise.all(requests.map((request) => run(request, 'asked').then(announceResults)));
+}
+
+/** Brings every variant up to date, side by side. */
+export async function runAllStale(): Promise<void> {
+  const forMeasurements = currentProject()
+    .variants.filter(({ id }) => isRunnable(id))
+    .flatMap(({ id }) => requestsOf(id))
+    .filter((request) => request.mode !== plainMode(request.design) && !storedAnswer(request));
+  await Promise.all([runAllVariants().then(announceResults), runEach(forMeasurements)]);
+}
