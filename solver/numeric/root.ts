@@ -40,7 +40,8 @@ export function findRoot(
     let step = -value / (slope ? slope() : secant);
     if (!(x + step >= low && x + step <= high && Math.abs(step) < Math.abs(stepBefore) / 2)) step = toMiddle;
     if (Math.abs(step) <= tolerance) {
-      if (slope || Math.abs(lastStep) <= Math.max(shortSecant, 2 * tolerance) || Math.abs(toMiddle) <= tolerance) return x + step;
+      if (slope || Math.abs(lastStep) <= Math.max(shortSecant, 2 * tolerance) || Math.abs(toMiddle) <= tolerance)
+        return x + step;
       // One step of the tolerance gives the slope here.
       step = Math.sign(toMiddle) * tolerance;
       lastStep = Infinity;
