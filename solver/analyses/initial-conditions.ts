@@ -5,14 +5,13 @@ import { consecutive, type System } from '../compile/system.ts';
 import { creep } from '../numeric/creep.ts';
 import { RATE_GAIN, TIME } from '../numeric/dae.ts';
 import { Newton } from '../numeric/newton.ts';
-import type { Hold } from './continuation.ts';
 import { describeUnknown } from './culprits.ts';
-import { holdsFor } from './operating-point.ts';
+import { type Constraint, constraintsFor, nodesetsOf } from './operating-point/constraints.ts';
 
 /** `.IC`, and each inductor's and capacitor's IC. */
-export function initialHolds(prepared: Prepared): Hold[] {
+export function initialConstraints(prepared: Prepared): Constraint[] {
   const { circuit, system, parts } = prepared;
-  const ofParts = system.layout.instances.flatMap(({ index, template, unknowns }): Hold[] => {
+  const ofParts = system.layout.instances.flatMap(({ index, template, unknowns }): Constraint[] => {
     const value = parts[index].numbers.IC;
     if (!circuit.parts[index].definition.element || value === undefined || Number.isNaN(value)) return [];
     const isInner = template.inner.length > 0 && template.inner[0].name !== 'current';
@@ -22,7 +21,7 @@ export function initialHolds(prepared: Prepared): Hold[] {
         : { plus: unknowns[0], minus: unknowns[1], value },
     ];
   });
-  return [...holdsFor(prepared, circuit.initialVoltages), ...ofParts];
+  return [...constraintsFor(prepared, circuit.initialVoltages), ...ofParts];
 }
 
 /** The states that the initial conditions give. What has none starts at zero. */
@@ -30,7 +29,7 @@ export function initialStates(prepared: Prepared): Float64Array {
   const { circuit, system, parts } = prepared;
   const { x } = system;
   x.fill(0);
-  for (const { plus, value } of holdsFor(prepared, circuit.initialVoltages)) if (plus >= 0) x[plus] = value;
+  for (const { plus, value } of constraintsFor(prepared, circuit.initialVoltages)) if (plus >= 0) x[plus] = value;
   const charges = new Map<number, number>();
   for (const { index, template, unknowns, firstState } of system.layout.instances) {
     const { IC, C } = parts[index].numbers;
@@ -41,8 +40,7 @@ export function initialStates(prepared: Prepared): Float64Array {
   }
   system.updateStates();
   // `.NODESET` sets no state, but is the first guess of the solution that goes with them.
-  const nodesets = circuit.nodesets?.filter(({ net }) => system.layout.nets.has(net.toLowerCase()));
-  for (const { plus, value } of holdsFor(prepared, nodesets)) if (plus >= 0) x[plus] = value;
+  for (const { plus, value } of nodesetsOf(prepared)) if (plus >= 0) x[plus] = value;
   return system.states.map((state, k) => charges.get(k) ?? state);
 }
 

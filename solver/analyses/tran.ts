@@ -8,7 +8,7 @@ import { formatQuantity } from '../expression/format.ts';
 import { Bdf, type BdfOptions } from '../numeric/bdf.ts';
 import type { Context } from './context.ts';
 import { describeUnknown } from './culprits.ts';
-import { initialHolds, initialStates, settleOn, stateFloors } from './initial-conditions.ts';
+import { initialConstraints, initialStates, settleOn, stateFloors } from './initial-conditions.ts';
 import { prepareIn, runOperatingPoint } from './op.ts';
 import { POWER_SIGNALS, powerSignals } from './power.ts';
 import { Recorder } from './recorder.ts';
@@ -150,9 +150,9 @@ class Transient {
 
 /** Leaves the system at its operating point. False where hysteresis explains why there is none; else throws a Refusal. */
 function standAtStart(context: Context, prepared: Prepared, levels: Float64Array): boolean {
-  const holds = initialHolds(prepared);
+  const constraints = initialConstraints(prepared);
   try {
-    runOperatingPoint(context, prepared, { levels, holds });
+    runOperatingPoint(context, prepared, { levels, constraints });
     return true;
   } catch (thrown) {
     const mayOscillate = prepared.faultsAtDc.length === 0 && prepared.parts.some(({ numbers }) => numbers.HYSTERESIS);

@@ -1,7 +1,7 @@
 import { BUILTINS } from '../expression/functions.ts';
 
-/** What a leaf stands for. `opening` is 1, except while the operating point is sought by a soft start. */
-export type Leaf = 'unknown' | 'parameter' | 'input' | 'rate' | 'time' | 'gain' | 'opening';
+/** What a leaf stands for. `homotopy` is 1, except while the operating point is sought by a soft start. */
+export type Leaf = 'unknown' | 'parameter' | 'input' | 'rate' | 'time' | 'gain' | 'homotopy';
 
 /** A node of a Graph. Equal subexpressions are one node. */
 export interface Term {
@@ -38,7 +38,7 @@ export class Graph {
   }
 
   leaf(kind: Leaf, index = 0): Term {
-    return this.intern(kind, [], index, kind === 'parameter' || kind === 'opening');
+    return this.intern(kind, [], index, kind === 'parameter' || kind === 'homotopy');
   }
 
   add(a: Term, b: Term): Term {

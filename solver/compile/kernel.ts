@@ -4,8 +4,8 @@ import type { Instance } from './layout.ts';
 import { StaticTerms } from './static-terms.ts';
 import type { Template } from './template.ts';
 
-/** How far a soft start has opened the limiters of each kind of part, from 0 to 1. */
-export type Openings = readonly [control: number, switchBlocks: number, loads: number];
+/** The homotopy parameter of each kind of part: the span of its limiters over their own. 1, except in a soft start. */
+export type HomotopyParameters = readonly [control: number, switchBlocks: number, loads: number];
 
 /** The arrays that every kernel of a circuit reads. */
 export interface Workspace {
@@ -14,7 +14,7 @@ export interface Workspace {
   readonly history: Float64Array;
   readonly clock: Float64Array;
   readonly parameters: Float64Array;
-  readonly openings: Openings;
+  readonly homotopy: HomotopyParameters;
 }
 
 /** A term of a template, which each instance adds to one place of one output array; place -1 is nowhere. */
@@ -79,12 +79,12 @@ export class Kernel {
 
   /** Works out the static terms anew: of the parts that `changed` marks, or of all. */
   refresh(changed?: Uint8Array): void {
-    const { parameters, openings } = this.workspace;
+    const { parameters, homotopy } = this.workspace;
     for (const { instances, statics, staticSteps, firstConstant } of this.groups) {
       for (let k = 0; k < instances.length; k++) {
         const { index, firstParameter } = instances[k];
         if (changed?.[index] === 0) continue;
-        staticSteps.workOut(parameters, firstParameter, openings, this.constants, firstConstant + k * statics.length);
+        staticSteps.workOut(parameters, firstParameter, homotopy, this.constants, firstConstant + k * statics.length);
       }
     }
   }

@@ -26,12 +26,12 @@ export class Lowering {
   readonly states: Term[] = [];
   readonly guards: Guard[] = [];
   private readonly graph: Graph;
-  private readonly opening: Term;
+  private readonly homotopy: Term;
 
-  /** `opening` is the leaf that opens this part's limiters. */
-  constructor(graph: Graph, opening: Term) {
+  /** `homotopy` is the leaf that scales the span of this part's limiters. */
+  constructor(graph: Graph, homotopy: Term) {
     this.graph = graph;
-    this.opening = opening;
+    this.homotopy = homotopy;
   }
 
   lower(expr: Expr, resolve: (leaf: LeafExpr) => Term, reading: Reading): Term {
@@ -96,7 +96,7 @@ export class Lowering {
   private limiter(x: Term, a: Term, b: Term, reading: Reading): Term {
     const g = this.graph;
     const [low, high] = [g.apply('min', a, b), g.apply('max', a, b)];
-    const closed = g.multiply(g.subtract(g.one, this.opening), g.subtract(high, low));
+    const closed = g.multiply(g.subtract(g.one, this.homotopy), g.subtract(high, low));
     return this.between(x, low, g.subtract(high, closed), reading);
   }
 

@@ -1,9 +1,9 @@
 import { applyOperation, type Term } from './graph.ts';
 
-const [PARAMETER, OPENING, CONSTANT, PRODUCT, QUOTIENT, NEGATIVE, OTHER] = [0, 1, 2, 3, 4, 5, 6];
+const [PARAMETER, HOMOTOPY, CONSTANT, PRODUCT, QUOTIENT, NEGATIVE, OTHER] = [0, 1, 2, 3, 4, 5, 6];
 const KINDS: Readonly<Record<string, number>> = {
   parameter: PARAMETER,
-  opening: OPENING,
+  homotopy: HOMOTOPY,
   constant: CONSTANT,
   '*': PRODUCT,
   '/': QUOTIENT,
@@ -37,12 +37,12 @@ export class StaticTerms {
   }
 
   /** Writes them to `out` from `at` on, for the part whose parameters start at `first`. */
-  workOut(parameters: Float64Array, first: number, openings: readonly number[], out: Float64Array, at: number): void {
+  workOut(parameters: Float64Array, first: number, homotopy: readonly number[], out: Float64Array, at: number): void {
     const { steps, results, values } = this;
     for (let k = 0; k < steps.length; k++) {
       const { kind, term, from } = steps[k];
       if (kind === PARAMETER) values[k] = parameters[first + term.value];
-      else if (kind === OPENING) values[k] = openings[term.value];
+      else if (kind === HOMOTOPY) values[k] = homotopy[term.value];
       else if (kind === CONSTANT) values[k] = term.value;
       else if (kind === PRODUCT) values[k] = values[from[0]] * values[from[1]];
       else if (kind === QUOTIENT) values[k] = values[from[0]] / values[from[1]];

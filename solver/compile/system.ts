@@ -3,7 +3,7 @@ import type { Dae } from '../numeric/dae.ts';
 import { PatternBuilder } from '../numeric/pattern-builder.ts';
 import { SparseLu } from '../numeric/sparse-lu.ts';
 import type { Term } from './graph.ts';
-import { Kernel, type Openings, type Output, type Workspace } from './kernel.ts';
+import { type HomotopyParameters, Kernel, type Output, type Workspace } from './kernel.ts';
 import type { Instance, Layout } from './layout.ts';
 import type { Guard } from './lowering.ts';
 import { partialsOf } from './partials.ts';
@@ -13,7 +13,7 @@ import type { Template } from './template.ts';
 const EXPONENT_KNEE = -10;
 const PAST_THE_EDGE = 1e-3;
 
-export const FULLY_OPEN: Openings = [1, 1, 1];
+export const FULLY_OPEN: HomotopyParameters = [1, 1, 1];
 
 /** One output per term, at consecutive places from the instance's `first`. */
 export function consecutive(terms: readonly Term[], array: number, first: (instance: Instance) => number): Output[] {
@@ -39,7 +39,7 @@ export class System implements Dae, Workspace {
   readonly clock = new Float64Array(2);
   readonly inputs: Float64Array;
   readonly parameters: Float64Array;
-  openings = FULLY_OPEN;
+  homotopy = FULLY_OPEN;
   readonly guards: readonly Guard[];
   /** Each guard's position at the x last loaded. */
   readonly positions: Float64Array;
@@ -142,9 +142,9 @@ export class System implements Dae, Workspace {
   }
 
   /** Scales the span of the limiters, for a soft start. */
-  setOpenings(openings: Openings): void {
-    if (openings === this.openings) return;
-    this.openings = openings;
+  setHomotopy(homotopy: HomotopyParameters): void {
+    if (homotopy === this.homotopy) return;
+    this.homotopy = homotopy;
     this.refresh();
   }
 

@@ -62,7 +62,7 @@ export class Template {
     this.formulas = formulas;
     this.lowering = new Lowering(
       this.graph,
-      this.graph.leaf('opening', definition.commutation ? 1 : definition.group === 'load' ? 2 : 0),
+      this.graph.leaf('homotopy', definition.commutation ? 1 : definition.group === 'load' ? 2 : 0),
     );
     this.firstInner = definition.pins.length + formulas.outsideUnknowns;
     for (const statement of model) this.introduce(statement);

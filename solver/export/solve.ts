@@ -1,4 +1,4 @@
-import { initialHolds, initialStates, settleOn } from '../analyses/initial-conditions.ts';
+import { initialConstraints, initialStates, settleOn } from '../analyses/initial-conditions.ts';
 import { findOperatingPoint } from '../analyses/operating-point.ts';
 import { Sources } from '../analyses/sources.ts';
 import { timingOf } from '../analyses/tran.ts';
@@ -48,7 +48,7 @@ function solveStart(prepared: Prepared): void {
   const { stop, edge } = timingOf(prepared, only);
   const levels = new Sources(prepared, edge).levels('start');
   if (!only.fromInitialConditions) {
-    findOperatingPoint(prepared, { levels, holds: initialHolds(prepared) });
+    findOperatingPoint(prepared, { levels, constraints: initialConstraints(prepared) });
     return;
   }
   system.inputs.set(levels);

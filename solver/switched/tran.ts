@@ -1,5 +1,5 @@
 import type { Context } from '../analyses/context.ts';
-import { initialHolds } from '../analyses/initial-conditions.ts';
+import { initialConstraints } from '../analyses/initial-conditions.ts';
 import { prepareIn } from '../analyses/op.ts';
 import { findOperatingPoint } from '../analyses/operating-point.ts';
 import { Recorder } from '../analyses/recorder.ts';
@@ -30,10 +30,10 @@ const POINTS_AT_EVENTS = 2;
 /** From the initial conditions; else from the periodic steady state; else from the averaged operating point. */
 function startOf(context: Context, averaged: Prepared, analysis: AnalysisOf<'tran'>, edge: number): Start {
   if (analysis.fromInitialConditions) return startFromInitialConditions(averaged);
-  const holds = initialHolds(averaged);
-  findOperatingPoint(averaged, { levels: new Sources(averaged, edge).levels('start'), holds });
+  const constraints = initialConstraints(averaged);
+  findOperatingPoint(averaged, { levels: new Sources(averaged, edge).levels('start'), constraints });
   const start = startFromAveraged(averaged);
-  if (holds.length > 0) return start;
+  if (constraints.length > 0) return start;
   const reasons: Diagnostic[] = [];
   const steady = collecting(reasons, () => steadyStateFrom(start, 'start', () => context.progress(0)));
   if (!steady) {

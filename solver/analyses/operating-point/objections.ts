@@ -1,9 +1,13 @@
-import { ALL_SIGNALS, NO_SIGNALS, Observer, type PartCheck } from '../compile/observer.ts';
-import type { Prepared } from '../compile/prepare.ts';
-import type { System } from '../compile/system.ts';
-import { RATE_GAIN } from '../numeric/dae.ts';
+import { ALL_SIGNALS, NO_SIGNALS, Observer, type PartCheck } from '../../compile/observer.ts';
+import type { Prepared } from '../../compile/prepare.ts';
+import type { System } from '../../compile/system.ts';
+import { RATE_GAIN } from '../../numeric/dae.ts';
+import { powerSignals } from '../power.ts';
 import { type Amplifier, isOverdriven } from './amplifiers.ts';
-import { powerSignals } from './power.ts';
+
+/** What can speak against a root, the worst first. */
+const OBJECTIONS = ['impossible', 'past the peak', 'overdriven', 'saturated', 'runs away', 'invalid'] as const;
+type Objection = (typeof OBJECTIONS)[number];
 
 /** A root of the DC equations, with what speaks against it. */
 export interface OperatingPoint {
@@ -15,11 +19,21 @@ export interface OperatingPoint {
   readonly runsAway: boolean;
   /** The part that holds an amplifier whose output is beyond any rail. */
   readonly overdriven: string | undefined;
-  /** 0 for a root with nothing against it. */
-  readonly demerits: number;
+  /** One for each part or limiter that gives cause. */
+  readonly objections: readonly Objection[];
 }
 
-const DEMERITS = { impossible: 1e6, pastThePeak: 1e3, overdriven: 100, saturated: 4, runsAway: 2, invalid: 1 };
+/** Negative if `a` is the better root: it has fewer of the worst objection in which the two differ. */
+export function compareRoots(a: OperatingPoint, b: OperatingPoint): number {
+  for (const kind of OBJECTIONS) {
+    const count = ({ objections }: OperatingPoint): number => objections.filter((each) => each === kind).length;
+    if (count(a) !== count(b)) return count(a) - count(b);
+  }
+  return 0;
+}
+
+/** In per cent. At the peak of a converter's gain its losses equal its output, and beyond it they are greater. */
+const EFFICIENCY_AT_THE_PEAK = 50;
 /** In rad/s, above any pole of a circuit. */
 const BEYOND_ALL_POLES = 1e13;
 /** ln of the current, in amperes, above which a junction conducts. */
@@ -39,13 +53,13 @@ function runsAway(system: System): boolean {
   return changes;
 }
 
-/** Beyond the peak of a converter's gain more than half the power is lost. No regulator is meant to sit there. */
+/** No regulator is meant to sit beyond the peak of its converter's gain. */
 function isPastThePeak({ circuit, system }: Prepared): boolean {
   const observer = Observer.of(system, ALL_SIGNALS);
   observer.read();
   const signals = observer.signals.map((signal, k) => ({ ...signal, values: observer.values.subarray(k, k + 1) }));
   const efficiency = powerSignals(circuit, signals).find(({ name }) => name === 'efficiency');
-  return efficiency !== undefined && efficiency.values[0] < 50;
+  return efficiency !== undefined && efficiency.values[0] < EFFICIENCY_AT_THE_PEAK;
 }
 
 /** Other people's models limit a signal with LIMIT or TABLE, or with a diode inside a subcircuit. */
@@ -60,17 +74,21 @@ function clampsAtWork({ layout, positions }: System): number {
   return count;
 }
 
-/** Judges the root at which Newton's method has just left the system. Held nets hide its stability. */
-export function assessRoot(prepared: Prepared, isHeld: boolean, amplifiers: readonly Amplifier[]): OperatingPoint {
+/** Judges the root at which Newton's method has just left the system. Constraints hide its stability. */
+export function assessRoot(
+  prepared: Prepared,
+  isConstrained: boolean,
+  amplifiers: readonly Amplifier[],
+): OperatingPoint {
   const { system, findings } = prepared;
   const observer = Observer.of(system, NO_SIGNALS);
   observer.read();
   const raised = observer.raised();
-  let demerits = raised.reduce((total, { concern }) => total + DEMERITS[concern], 0);
-  demerits += DEMERITS.saturated * clampsAtWork(system);
+  const objections: Objection[] = raised.map(({ concern }) => concern);
+  for (let count = clampsAtWork(system); count > 0; count--) objections.push('saturated');
   const overdriven = amplifiers.find((amplifier) => isOverdriven(amplifier, system.x))?.name;
-  if (overdriven) demerits += DEMERITS.overdriven;
-  const unstable = !isHeld && runsAway(system);
-  if (unstable) demerits += findings.size > 0 && isPastThePeak(prepared) ? DEMERITS.pastThePeak : DEMERITS.runsAway;
-  return { x: system.x.slice(), inputs: system.inputs.slice(), raised, runsAway: unstable, overdriven, demerits };
+  if (overdriven) objections.push('overdriven');
+  const unstable = !isConstrained && runsAway(system);
+  if (unstable) objections.push(findings.size > 0 && isPastThePeak(prepared) ? 'past the peak' : 'runs away');
+  return { x: system.x.slice(), inputs: system.inputs.slice(), raised, runsAway: unstable, overdriven, objections };
 }

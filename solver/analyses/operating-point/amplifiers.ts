@@ -1,8 +1,8 @@
-import type { Prepared } from '../compile/prepare.ts';
-import { isLinear } from '../compile/system.ts';
-import { behaviouralVoltage } from '../parts/behavioural-sources.ts';
-import { vcvs } from '../parts/controlled-sources.ts';
-import { laplaceVoltage } from '../parts/laplace-sources.ts';
+import type { Prepared } from '../../compile/prepare.ts';
+import { isLinear } from '../../compile/system.ts';
+import { behaviouralVoltage } from '../../parts/behavioural-sources.ts';
+import { vcvs } from '../../parts/controlled-sources.ts';
+import { laplaceVoltage } from '../../parts/laplace-sources.ts';
 
 /** A voltage source of high gain and without limits: the ideal error amplifier of many decks. */
 export interface Amplifier {

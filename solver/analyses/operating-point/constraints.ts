@@ -1,0 +1,26 @@
+import type { NetVoltage } from '../../circuit/circuit.ts';
+import { error, Refusal } from '../../circuit/diagnostic.ts';
+import type { Prepared } from '../../compile/prepare.ts';
+
+/** An initial condition or a nodeset: it keeps x[plus] − x[minus] at a value. -1 is ground. */
+export interface Constraint {
+  readonly plus: number;
+  readonly minus: number;
+  readonly value: number;
+  /** In siemens; by default enough to hold anything. */
+  readonly stiffness?: number;
+}
+
+export function constraintsFor({ system, values }: Prepared, voltages: readonly NetVoltage[] = []): Constraint[] {
+  return voltages.map(({ net, value }) => {
+    const plus = system.layout.nets.get(net.toLowerCase());
+    if (plus === undefined) throw new Refusal(error(`A voltage is given for net ${net}, but there is no such net.`));
+    return { plus, minus: -1, value: values.number(value, `The voltage given for ${net}`, { nets: [net] }) };
+  });
+}
+
+/** A nodeset is only a guess, so one for a net that does not exist is no error. */
+export function nodesetsOf(prepared: Prepared): Constraint[] {
+  const known = prepared.circuit.nodesets?.filter(({ net }) => prepared.system.layout.nets.has(net.toLowerCase()));
+  return constraintsFor(prepared, known);
+}
