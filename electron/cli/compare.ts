@@ -4,9 +4,9 @@ import { comparisonCsv } from '../../renderer/report/csv.ts';
 import { comparisonTable, type TableCell } from '../../renderer/report/table.ts';
 import { error, hasErrors, warning } from '../../solver/circuit/diagnostic.ts';
 import { fingerprint } from '../../solver/circuit/fingerprint.ts';
-import { assess, type Contender, measurementsOfAll, type Outcome } from '../../solver/compare/assessment.ts';
+import { assess, measurementsOfAll, type Outcome, type VariantResult } from '../../solver/compare/assessment.ts';
 import { type Comparison, compare } from '../../solver/compare/comparison.ts';
-import { hasLimits, limitsText, type RunRequest } from '../../solver/compare/measuring.ts';
+import { hasLimits, limitsText, type RequiredRun } from '../../solver/compare/measuring.ts';
 import { formatQuantity } from '../../solver/expression/format.ts';
 import type { Design } from '../../solver/schematic/design.ts';
 import type { Api, Project, Variant } from '../service/api.ts';
@@ -22,17 +22,17 @@ import type { MeasureOptions } from './variant-commands.ts';
 type Options = MeasureOptions & FormatOptions & { readonly html?: string };
 
 /** `design` is the variant's, with the measurements in force. */
-async function contenderOf(
+async function resultOf(
   api: Api,
   project: Project,
   variant: Variant,
   design: Design,
   unsaved: Set<string>,
-): Promise<Contender> {
+): Promise<VariantResult> {
   const { handle } = project;
   const { id: variantId, name, note, colour } = variant;
   const assessment = assess(design);
-  const outcomeOf = async (request: RunRequest): Promise<Outcome> => {
+  const outcomeOf = async (request: RequiredRun): Promise<Outcome> => {
     const current = fingerprint(assessment.circuit, request.analysisId, request.mode);
     const record = project.runs.find((run) => run.variantId === variantId && run.fingerprint === current);
     const stored = record && (await api.loadResult({ handle, runId: record.id }).catch(() => undefined));
@@ -49,12 +49,12 @@ async function contenderOf(
     return { ...request, result: run.result, stale: false };
   };
   const requests = hasErrors(assessment.diagnostics) ? [] : assessment.requests;
-  return { ...assessment, name, note, colour, outcomes: await Promise.all(requests.map(outcomeOf)) };
+  return { ...assessment, id: variantId, name, note, colour, outcomes: await Promise.all(requests.map(outcomeOf)) };
 }
 
-function comparisonJson({ contenders, scorecard, differences, problems }: Comparison): object {
+function comparisonJson({ variants, scorecard, differences, problems }: Comparison): object {
   return {
-    variants: contenders.map(({ name, note, outcomes, model }, column) => ({
+    variants: variants.map(({ name, note, outcomes, model }, column) => ({
       name,
       note,
       runs: runsJson(outcomes.flatMap(({ mode, result }) => (mode === model ? result.runs : []))),
@@ -67,7 +67,7 @@ function comparisonJson({ contenders, scorecard, differences, problems }: Compar
     differences: differences.map(({ kind, name, cells }) => ({
       kind,
       name,
-      values: Object.fromEntries(contenders.map((contender, column) => [contender.name, cells[column].text ?? null])),
+      values: Object.fromEntries(variants.map((variant, column) => [variant.name, cells[column].text ?? null])),
     })),
   };
 }
@@ -76,7 +76,7 @@ const cellText = ({ text, pass }: TableCell, limited: boolean): string =>
   limited && pass !== undefined ? `${pass ? 'pass' : 'FAIL'} ${text}` : text;
 
 function comparisonText(comparison: Comparison): string {
-  const names = comparison.contenders.map(({ name }) => name);
+  const names = comparison.variants.map(({ name }) => name);
   const lines = comparisonTable(comparison).flatMap(({ title, rows, empty = '' }, k) => [
     ...(k > 0 ? [[]] : []),
     rows.length > 0 ? [title, ...names] : [`${title}: ${empty}`],
@@ -93,13 +93,13 @@ function comparisonText(comparison: Comparison): string {
   return lines.map((line, k) => `${isSentence(line) ? line[0] : aligned[k]}\n`).join('');
 }
 
-function reportScores(file: string, { contenders, scorecard }: Comparison, check: boolean): void {
+function reportScores(file: string, { variants, scorecard }: Comparison, check: boolean): void {
   if (check && !scorecard.some(({ scores }) => scores.some(hasLimits))) {
     report(file, [warning('There are no limits to check: set them in the app, or with --limit.')]);
   }
   for (const { name, unit, scores, measurement } of scorecard) {
     for (const [column, score] of scores.entries()) {
-      const { name: variant, suggested } = contenders[column];
+      const { name: variant, suggested } = variants[column];
       const { value, problem, pass } = score;
       const missing =
         problem &&
@@ -115,14 +115,14 @@ function reportScores(file: string, { contenders, scorecard }: Comparison, check
 
 export async function compareVariants(file: string, names: readonly string[], options: Options): Promise<void> {
   const unsaved = new Set<string>();
-  const contenders = await withProject(file, (api, project) => {
+  const results = await withProject(file, (api, project) => {
     const all = [...new Set([baselineOf(project), ...project.variants])];
     const chosen = names.length > 0 ? [...new Set(names.map((name) => variantNamed(project, name)))] : all;
     const shared = measurementsOfAll(all.map(({ design }) => design));
     const designs = chosen.map(({ design }) => withMeasureFlags(design, shared, options));
-    return Promise.all(chosen.map((variant, k) => contenderOf(api, project, variant, designs[k], unsaved)));
+    return Promise.all(chosen.map((variant, k) => resultOf(api, project, variant, designs[k], unsaved)));
   });
-  const comparison = compare(contenders);
+  const comparison = compare(results);
   report(
     file,
     [...unsaved].map((reason) => warning(`The results could not be stored. ${reason}`)),

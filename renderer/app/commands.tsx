@@ -55,7 +55,7 @@ const mainView = (view: MainView, label: string, shortcut: string) => ({
   run: () => showView(view),
 });
 
-/** It also takes the keyboard there. */
+/** Shows the panel, and moves the focus to it. */
 const sidePanel = (panel: SidePanel, label: string, shortcut: string) => ({
   id: `view.${panel}`,
   label,

@@ -31,7 +31,7 @@ function startCommands(): void {
     if (!sessionStore.getState().tuning) refreshCommandsSoon();
   };
   for (const store of [documentStore, sessionStore, preferenceStore]) store.subscribe(refresh);
-  // A view's own state, such as the tool in hand, changes only with these.
+  // A view's own state, such as the active tool, changes only with these.
   for (const type of ['pointerup', 'keyup', 'focusin']) window.addEventListener(type, refresh, true);
   commandStateStore.subscribe(({ items }) => setNativeMenu(items));
   setCommands(COMMANDS);

@@ -5,7 +5,7 @@ import { type KeyboardEvent, useCallback, useEffect, useMemo, useRef, useState }
 import { useStore } from 'zustand';
 import { type Design, GRID } from '../../solver/schematic/design.ts';
 import { confirm } from '../editor/input.ts';
-import { editorStore, rest } from '../editor/state.ts';
+import { editorStore, resetTool } from '../editor/state.ts';
 import { useDesign, useDocument } from '../session/hooks.ts';
 import { perDrawing } from '../symbols/layout.ts';
 import { sheetOf } from '../symbols/sheet.ts';
@@ -59,7 +59,7 @@ function Sheet() {
   const [tabbedTo, setTabbedTo] = useState(false);
   const viewMoved = useSheetViewport(element);
   useSheetPointer(element, panning);
-  useEffect(() => rest, []);
+  useEffect(() => resetTool, []);
 
   const sheet = sheetOf(draft ?? design);
   const classOf = useCallback(
@@ -81,7 +81,7 @@ function Sheet() {
         data-activity={panning ? 'panning' : activity}
         role="application"
         aria-label="Schematic"
-        // biome-ignore lint/a11y/noNoninteractiveTabindex: the sheet takes the keys that place, steer and edit
+        // biome-ignore lint/a11y/noNoninteractiveTabindex: the sheet takes the keys that place, move and edit
         tabIndex={0}
         onKeyDown={onKeyDown}
         onKeyUp={({ key }) => key === 'Tab' && setTabbedTo(true)}

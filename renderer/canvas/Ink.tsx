@@ -1,9 +1,9 @@
-import { symbolShapes, symbolWords, type Words } from '../symbols/figure.ts';
+import { symbolShapes, symbolWords, type TextItem } from '../symbols/display-list.ts';
 import { isInPlace, matrixOf, type Placement } from '../symbols/geometry.ts';
 import type { PartSymbol } from '../symbols/symbol.ts';
 import { BASELINE } from '../symbols/text.ts';
 
-export function InkedWords({ words, className = '' }: { words: Words; className?: string }) {
+export function InkedText({ words, className = '' }: { words: TextItem; className?: string }) {
   const { text, x, y, ink, size, anchor, bold, upwards } = words;
   return (
     <text
@@ -29,7 +29,7 @@ export function InkedSymbol({ symbol, placement }: { symbol: PartSymbol; placeme
         ))}
       </g>
       {symbolWords(symbol, placement).map((words) => (
-        <InkedWords key={`${words.x} ${words.y}`} words={words} />
+        <InkedText key={`${words.x} ${words.y}`} words={words} />
       ))}
     </>
   );

@@ -7,14 +7,14 @@ import { netOf } from '../editor/picking.ts';
 import { editorStore } from '../editor/state.ts';
 import { useDocument, useSession } from '../session/hooks.ts';
 import { preferenceStore } from '../session/preferences.ts';
-import { dotPath, openEndPath } from '../symbols/figure.ts';
+import { dotPath, openEndPath } from '../symbols/display-list.ts';
 import { grown, heightOf, pathData, pointKey, widthOf } from '../symbols/geometry.ts';
 import { hasLength } from '../symbols/layout.ts';
 import { readingsOf } from '../symbols/readings.ts';
 import type { Sheet } from '../symbols/sheet.ts';
 import { circle, rounded } from '../symbols/symbol.ts';
 import { READING_SIZE } from '../symbols/text.ts';
-import { InkedWords } from './Ink.tsx';
+import { InkedText } from './Ink.tsx';
 
 // What is drawn over the parts and wires, in the sheet's coordinates.
 
@@ -55,7 +55,7 @@ function Problems({ design, sheet, severity }: LayerProps & { severity: 'error' 
       ),
     [design, problems, severity],
   );
-  // A part that has only just been placed shows its open pins, and needs no more blame than that.
+  // A part that has only just been placed shows its open pins, and gets no error highlight yet.
   const isBegun = (id: string): boolean => sheet.parts.get(id)?.pins.some(({ key }) => sheet.wiresAt.has(key)) ?? true;
   return <Glow kind={severity} ids={ids.filter(isBegun)} sheet={sheet} />;
 }
@@ -124,7 +124,7 @@ const Readings = memo(({ design }: Pick<LayerProps, 'design'>) => {
       <path className="ink-reading line" d={readings.map(({ arrow = '' }) => arrow).join('')} />
       {readings.map((reading) => (
         <g key={reading.signal} data-reading={reading.signal}>
-          <InkedWords words={{ ...reading, ink: 'reading', size: READING_SIZE }} />
+          <InkedText words={{ ...reading, ink: 'reading', size: READING_SIZE }} />
         </g>
       ))}
     </svg>

@@ -3,7 +3,7 @@ import { memo, useMemo, useState } from 'react';
 import { useStore } from 'zustand';
 import { emptyDesign } from '../../solver/schematic/design.ts';
 import { isDrawing, PLACE_KEYS } from '../editor/commands.ts';
-import { editorStore, enter, takeUp } from '../editor/state.ts';
+import { activateTool, editorStore, enter } from '../editor/state.ts';
 import { placingPart } from '../editor/tools/placing.ts';
 import { useDesign } from '../session/hooks.ts';
 import { grown, heightOf, IN_PLACE, widthOf } from '../symbols/geometry.ts';
@@ -30,19 +30,19 @@ function toolFor({ part: { type, subcircuit, arrangement } }: PaletteEntry) {
   return placingPart(type, { ...(subcircuit && { subcircuit }), ...(arrangement && { arrangement }) });
 }
 
-/** From the keyboard, the ghost appears at once, for the arrow keys to steer. */
+/** From the keyboard, the ghost appears at once, for the arrow keys to move. */
 function placeByKeyboard(entry: PaletteEntry | undefined): void {
-  if (entry && isDrawing()) takeUp(toolFor(entry));
+  if (entry && isDrawing()) activateTool(toolFor(entry));
 }
 
 function Entry({ entry }: { entry: PaletteEntry }) {
   const { type, subcircuit, arrangement } = entry.part;
-  const inHand = useStore(editorStore, ({ tool }) => tool?.partType === type && !subcircuit);
+  const isActive = useStore(editorStore, ({ tool }) => tool?.partType === type && !subcircuit);
   const key = arrangement ? undefined : PLACE_KEYS[type]?.key;
   return (
     <button
       type="button"
-      className={inHand ? 'palette-entry in-hand' : 'palette-entry'}
+      className={isActive ? 'palette-entry in-hand' : 'palette-entry'}
       data-palette={type}
       title={entry.summary}
       aria-keyshortcuts={key}

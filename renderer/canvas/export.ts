@@ -2,9 +2,9 @@ import { currentDesign } from '../editor/state.ts';
 import { preferenceStore } from '../session/preferences.ts';
 import { saveFile } from '../session/save-file.ts';
 import { sessionStore } from '../session/state.ts';
-import { figureOf } from '../symbols/figure.ts';
+import { displayListOf } from '../symbols/display-list.ts';
 import { schematicSvg } from '../symbols/schematic-svg.ts';
-import { figurePng } from './figure-png.ts';
+import { schematicPng } from './export-png.ts';
 
 /** Saves the sheet, dark on white, with the operating point if that is shown and up to date. */
 export async function exportSchematic(format: 'svg' | 'png' | 'pdf'): Promise<void> {
@@ -18,9 +18,9 @@ export async function exportSchematic(format: 'svg' | 'png' | 'pdf'): Promise<vo
   const title = design.title || project?.name || 'Schematic';
   const write = {
     svg: async () => schematicSvg(design, options),
-    png: () => figurePng(figureOf(design, options)),
+    png: () => schematicPng(displayListOf(design, options)),
     // Loaded when it is wanted, to keep the PDF library out of the launch.
-    pdf: async () => (await import('./figure-pdf.ts')).figurePdf(figureOf(design, options), title),
+    pdf: async () => (await import('./export-pdf.ts')).schematicPdf(displayListOf(design, options), title),
   };
   await saveFile(`${title}.${format}`, await write[format]());
 }

@@ -1,12 +1,12 @@
 import type { Node, NodeProps } from '@xyflow/react';
 import { memo, type ReactNode } from 'react';
 import type { Point } from '../../solver/schematic/design.ts';
-import { letteringWords, noteWords, type Words } from '../symbols/figure.ts';
+import { letteringWords, noteWords, type TextItem } from '../symbols/display-list.ts';
 import { type Box, minus, orientationOf } from '../symbols/geometry.ts';
 import type { PlacedPart } from '../symbols/layout.ts';
 import type { Lettering } from '../symbols/lettering.ts';
 import type { PlacedNote } from '../symbols/sheet.ts';
-import { InkedSymbol, InkedWords } from './Ink.tsx';
+import { InkedSymbol, InkedText } from './Ink.tsx';
 
 // React Flow only draws these. What a press hits is decided from the sheet's geometry, in the editor.
 
@@ -27,7 +27,7 @@ function Drawing({ box, origin, children }: { box: Box; origin: Point; children:
   );
 }
 
-const from = (origin: Point, words: Words): Words => ({ ...words, ...minus(words, origin) });
+const from = (origin: Point, words: TextItem): TextItem => ({ ...words, ...minus(words, origin) });
 
 const Part = memo(({ data: { placed, lettering } }: NodeProps<PartNode>) => {
   const { part, symbol, pins, box } = placed;
@@ -36,7 +36,7 @@ const Part = memo(({ data: { placed, lettering } }: NodeProps<PartNode>) => {
       <Drawing box={box} origin={part}>
         <InkedSymbol symbol={symbol} placement={orientationOf(part)} />
         {letteringWords(part, lettering).map((words) => (
-          <InkedWords key={words.ink} words={from(part, words)} className="lettering" />
+          <InkedText key={words.ink} words={from(part, words)} className="lettering" />
         ))}
         {pins.map(({ x, y, end }) => (
           <circle
@@ -57,7 +57,7 @@ const Note = memo(({ data: { placed } }: NodeProps<NoteNode>) => (
   <div className="note" role="note" aria-label={placed.note.text}>
     <Drawing box={placed.box} origin={placed.note}>
       {noteWords(placed).map((words) => (
-        <InkedWords key={words.y} words={from(placed.note, words)} />
+        <InkedText key={words.y} words={from(placed.note, words)} />
       ))}
     </Drawing>
   </div>

@@ -2,7 +2,7 @@ import { useReactFlow } from '@xyflow/react';
 import { type RefObject, useEffect } from 'react';
 import * as input from '../editor/input.ts';
 import type { Pointer } from '../editor/picking.ts';
-import { currentTool, rest } from '../editor/state.ts';
+import { currentTool, resetTool } from '../editor/state.ts';
 import { REACH } from './use-viewport.ts';
 
 const [PRIMARY, SECONDARY] = [0, 2];
@@ -76,14 +76,14 @@ export function useSheetPointer(element: RefObject<HTMLElement | null>, panning:
       if (concernsSheet) input.release(pointerOf(event));
     });
     on('pointercancel', () => {
-      if (held) rest();
+      if (held) resetTool();
       letGo();
     });
     on('dblclick', (event) => {
       if (isOnSheet(event)) input.doubleClick(pointerOf(event));
     });
     return () => {
-      if (held) rest();
+      if (held) resetTool();
       letGo();
       stop.abort();
     };

@@ -13,7 +13,7 @@ export const REACH = 7;
 /** In drawing units: room for the readings round the edge. */
 const MARGIN = 22;
 
-/** Lends the editor its window on the sheet. A project opens fitted, and stays so until the user moves the view. */
+/** Provides the editor's `Viewport`. A project opens fitted, and stays so until the user moves the view. */
 export function useSheetViewport(element: RefObject<HTMLElement | null>): () => void {
   const flow = useReactFlow();
   const project = useSession((state) => state.project?.handle);
@@ -26,8 +26,8 @@ export function useSheetViewport(element: RefObject<HTMLElement | null>): () => 
       const { x, y, zoom } = flow.getViewport();
       return box(-x / zoom, -y / zoom, (sheet.clientWidth - x) / zoom, (sheet.clientHeight - y) / zoom);
     };
-    const centreOn = (area: Box, wished: number): void => {
-      const zoom = Math.min(Math.max(wished, ZOOM.least), ZOOM.most);
+    const centreOn = (area: Box, preferred: number): void => {
+      const zoom = Math.min(Math.max(preferred, ZOOM.least), ZOOM.most);
       const { x, y } = centreOf(area);
       const offset = (size: number, middle: number): number => Math.round(size / 2 - middle * zoom);
       void flow.setViewport({ x: offset(sheet.clientWidth, x), y: offset(sheet.clientHeight, y), zoom });

@@ -12,7 +12,7 @@ let refreshIsDue = false;
 export const allCommands = (): readonly Command[] => commands;
 export const isEnabled = (command: Command): boolean => command.enabled?.() ?? true;
 
-/** Each command as it now stands, for what shows commands all the time: the native menu and the toolbar. */
+/** The enabled and checked state of each command, for the native menu and the toolbar. */
 export const commandStateStore = createStore<{ readonly items: readonly NativeMenuItem[] }>(() => ({ items: [] }));
 
 function refresh(): void {

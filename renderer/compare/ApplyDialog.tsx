@@ -5,12 +5,12 @@ import { type Change, changesFrom } from '../../solver/compare/apply.ts';
 import type { Design } from '../../solver/schematic/design.ts';
 import { designOf } from '../session/drafts.ts';
 import { editVariant } from '../session/saving.ts';
-import { announce, baselineFirst } from '../session/variant-status.ts';
+import { baselineFirst, notifyVariantViews } from '../session/variant-status.ts';
 import { Button, Checkbox, Dialog, Field, Select, toast } from '../ui/index.ts';
 import { VariantName } from './VariantName.tsx';
 
 interface ApplyDialogProps {
-  readonly source: Variant;
+  readonly source: Pick<Variant, 'id' | 'name'>;
   /** The name of the one change that starts ticked; all do if it is absent. */
   readonly only?: string;
   readonly onClose: () => void;
@@ -44,7 +44,7 @@ export function ApplyDialog({ source, only, onClose }: ApplyDialogProps) {
 
   const apply = (): void => {
     for (const { variant, design } of ready) editVariant(variant.id, `Changes from ${source.name}`, design);
-    announce();
+    notifyVariantViews();
     toast(`Applied to ${listed(ready.map(({ variant }) => `“${variant.name}”`))}. Each variant can undo it.`);
     onClose();
   };

@@ -1,27 +1,27 @@
 import { useMemo } from 'react';
-import type { Contender } from '../../solver/compare/assessment.ts';
+import type { VariantResult } from '../../solver/compare/assessment.ts';
 import { markedSchematics } from '../report/schematics.ts';
 import { VariantName } from './VariantName.tsx';
 
 /** Each variant's schematic with its differences from the baseline marked, or its deck. */
-export function Circuits({ contenders }: { readonly contenders: readonly Contender[] }) {
+export function Circuits({ variants }: { readonly variants: readonly VariantResult[] }) {
   const marked = useMemo(
     () =>
       markedSchematics(
-        contenders.map(({ design }) => design),
+        variants.map(({ design }) => design),
         'app',
       ),
-    [contenders],
+    [variants],
   );
   return (
     <div className="circuits">
-      {contenders.map((contender, column) => {
+      {variants.map((variant, column) => {
         const { svg, legend } = marked[column];
-        const { deck, settings } = contender.design;
+        const { deck, settings } = variant.design;
         return (
-          <figure key={contender.name} aria-label={contender.name}>
+          <figure key={variant.name} aria-label={variant.name}>
             <figcaption>
-              <VariantName {...contender} />
+              <VariantName {...variant} />
               {column === 0 && <span className="badge">baseline</span>}
               {legend.map(({ mark, names }) => (
                 <span key={mark} className={`badge mark-${mark}`}>

@@ -32,19 +32,10 @@ const useChoices = create<{ readonly tab?: string; readonly hidden: ReadonlySet<
 const choose = (tab: string): void => useChoices.setState({ tab });
 const setHidden = (hidden: ReadonlySet<string>): void => useChoices.setState({ hidden });
 
-/** `variants` are the comparison's contenders, in their order. */
-function ExportMenu({
-  comparison,
-  variants,
-}: {
-  readonly comparison: Comparison;
-  readonly variants: readonly Variant[];
-}) {
+function ExportMenu({ comparison }: { readonly comparison: Comparison }) {
   const { name } = currentProject();
   const saveReport = async (): Promise<void> => {
-    const studies = await Promise.all(
-      variants.map(({ id }, column) => currentResults(id, comparison.contenders[column])),
-    );
+    const studies = await Promise.all(comparison.variants.map((variant) => currentResults(variant.id, variant)));
     await saveFile(`${name} comparison.html`, htmlReport(comparison, name, new Date(), studies));
   };
   const items = [
@@ -54,20 +45,20 @@ function ExportMenu({
   return <Menu align="end" trigger={<Button icon={Download}>Export</Button>} items={items} />;
 }
 
-function Pictures({ comparison: { contenders } }: { readonly comparison: Comparison }) {
-  const overlays = useMemo(() => overlaysOf(contenders), [contenders]);
+function Pictures({ comparison: { variants } }: { readonly comparison: Comparison }) {
+  const overlays = useMemo(() => overlaysOf(variants), [variants]);
   const chosen = useChoices(({ tab }) => tab);
   const overlay = chosen === CIRCUITS ? undefined : (overlays.find(({ id }) => id === chosen) ?? overlays[0]);
   const tabs = [
     ...overlays.map(({ id, title }) => ({ value: id, label: title })),
-    { value: CIRCUITS, label: contenders[0].design.deck ? 'Decks' : 'Schematics' },
+    { value: CIRCUITS, label: variants[0].design.deck ? 'Decks' : 'Schematics' },
   ];
   return (
     <Tabs label="Plots and circuits" tabs={tabs} value={overlay?.id ?? CIRCUITS} onChange={choose}>
       {overlay ? (
-        <OverlayPlot key={overlay.id} contenders={contenders} overlay={overlay} />
+        <OverlayPlot key={overlay.id} variants={variants} overlay={overlay} />
       ) : (
-        <Circuits contenders={contenders} />
+        <Circuits variants={variants} />
       )}
     </Tabs>
   );
@@ -133,7 +124,7 @@ function Compared() {
         <div role="status" className="row">
           <Status waiting={waiting} />
         </div>
-        <ExportMenu comparison={comparison} variants={variants} />
+        <ExportMenu comparison={comparison} />
       </div>
       <Group key={orientation} orientation={orientation} className="compare-panels">
         <Panel defaultSize={variants.length > 2 ? '52%' : '42%'} minSize={160}>
@@ -148,7 +139,7 @@ function Compared() {
                 ))}
               </ul>
             )}
-            <ComparisonTable comparison={comparison} variants={variants} />
+            <ComparisonTable comparison={comparison} />
           </div>
         </Panel>
         <Separator className="splitter" aria-label="Between the table and the plots" />

@@ -1,6 +1,6 @@
 import { Check, CopyPlus, X } from 'lucide-react';
 import { useMemo } from 'react';
-import type { Variant } from '../../electron/service/api.ts';
+import type { VariantResult } from '../../solver/compare/assessment.ts';
 import type { Comparison } from '../../solver/compare/comparison.ts';
 import { colourOf } from '../figures/drawing/palette.ts';
 import { comparisonTable, type TableCell, type TableRow } from '../report/table.ts';
@@ -13,7 +13,7 @@ import { VariantName } from './VariantName.tsx';
 /** In pixels, since columns differ in width. */
 const LONGEST_BAR = 92;
 
-function Cell({ cell, row, variant }: { readonly cell: TableCell; readonly row: TableRow; readonly variant: Variant }) {
+function Cell({ cell, row, variant }: { cell: TableCell; row: TableRow; variant: VariantResult }) {
   const { text, detail, problem, pass, better, best, stale, differs, share } = cell;
   const classes = [pass === false && 'fails', differs && 'differs', stale && 'stale', row.difference && 'worded'];
   return (
@@ -45,19 +45,13 @@ function Cell({ cell, row, variant }: { readonly cell: TableCell; readonly row: 
   );
 }
 
-function openVariant({ id }: Variant): void {
+function openVariant({ id }: VariantResult): void {
   switchVariant(id);
   showView('design');
 }
 
-/** `variants` are the comparison's contenders, in their order. */
-export function ComparisonTable({
-  comparison,
-  variants,
-}: {
-  readonly comparison: Comparison;
-  readonly variants: readonly Variant[];
-}) {
+export function ComparisonTable({ comparison }: { readonly comparison: Comparison }) {
+  const { variants } = comparison;
   const sections = useMemo(() => comparisonTable(comparison), [comparison]);
   const span = variants.length + 1;
   return (

@@ -10,8 +10,8 @@ import { editVariant } from '../session/saving.ts';
 import { service } from '../session/service.ts';
 import { Button, Dialog, messageOf, toast } from '../ui/index.ts';
 
-/** The runs of one state of the circuit. */
-interface Moment {
+/** An earlier version of the design, with the stored runs that were made from it. */
+interface Snapshot {
   readonly records: RunRecord[];
   readonly design: Design;
   /** What restoring it would change. */
@@ -24,49 +24,49 @@ function restored(now: Design, then: Design): Design {
   return { ...then, measurements, tolerances, studies, view };
 }
 
-async function loadMoments(variantId: string): Promise<Moment[]> {
+async function loadSnapshots(variantId: string): Promise<Snapshot[]> {
   const { handle, runs } = currentProject();
   const records = runs.filter((run) => run.variantId === variantId);
   const designs = await Promise.all(records.map(({ id }) => service.loadRunDesign({ handle, runId: id })));
   const now = designOf(variantId);
-  const moments = new Map<string, Moment>();
+  const snapshots = new Map<string, Snapshot>();
   for (const [k, record] of records.entries()) {
     const design = restored(now, designs[k]);
     const changes = changesFrom(now, design)
       .map(({ name, summary }) => `${name}: ${summary}`)
       .join('\n');
-    const moment = moments.get(changes) ?? { records: [], design, changes };
-    moment.records.push(record);
-    moments.set(changes, moment);
+    const snapshot = snapshots.get(changes) ?? { records: [], design, changes };
+    snapshot.records.push(record);
+    snapshots.set(changes, snapshot);
   }
-  return [...moments.values()];
+  return [...snapshots.values()];
 }
 
-function analysesText({ records, design }: Moment): string {
+function analysesText({ records, design }: Snapshot): string {
   const { analyses } = readDesign(design).circuit;
   const ran = analyses.filter(({ id }) => records.some(({ analysisId }) => analysisId === id));
   return ran.map((analysis) => analysisTitle(analysis, design)).join(', ');
 }
 
-const timeOf = ({ records }: Moment): string =>
+const timeOf = ({ records }: Snapshot): string =>
   new Date(records[0].finishedAt).toLocaleString(undefined, { dateStyle: 'medium', timeStyle: 'medium' });
 
 export function HistoryDialog({ variant, onClose }: { readonly variant: Variant; readonly onClose: () => void }) {
-  const [moments, setMoments] = useState<readonly Moment[]>();
+  const [snapshots, setSnapshots] = useState<readonly Snapshot[]>();
   const [failure, setFailure] = useState<string>();
   useEffect(() => {
-    loadMoments(variant.id).then(setMoments, (cause) => setFailure(messageOf(cause)));
+    loadSnapshots(variant.id).then(setSnapshots, (cause) => setFailure(messageOf(cause)));
   }, [variant.id]);
 
-  const restore = (moment: Moment): void => {
-    editVariant(variant.id, 'Restore an earlier design', moment.design);
-    toast(`“${variant.name}” is as it was on ${timeOf(moment)}. Undo brings back the later design.`);
+  const restore = (snapshot: Snapshot): void => {
+    editVariant(variant.id, 'Restore an earlier design', snapshot.design);
+    toast(`“${variant.name}” is as it was on ${timeOf(snapshot)}. Undo brings back the later design.`);
     onClose();
   };
-  const branch = (moment: Moment): void =>
+  const branch = (snapshot: Snapshot): void =>
     askToBranch(
-      { name: `${variant.name} earlier`, parentId: variant.id, design: moment.design },
-      `“${variant.name}” as it was on ${timeOf(moment)}.`,
+      { name: `${variant.name} earlier`, parentId: variant.id, design: snapshot.design },
+      `“${variant.name}” as it was on ${timeOf(snapshot)}.`,
     );
 
   return (
@@ -76,8 +76,8 @@ export function HistoryDialog({ variant, onClose }: { readonly variant: Variant;
       width={760}
       onClose={onClose}
     >
-      {!moments?.length ? (
-        <p className="empty">{failure ?? (moments ? 'It has not been run yet.' : 'Reading…')}</p>
+      {!snapshots?.length ? (
+        <p className="empty">{failure ?? (snapshots ? 'It has not been run yet.' : 'Reading…')}</p>
       ) : (
         <table className="table run-history">
           <thead>
@@ -87,19 +87,19 @@ export function HistoryDialog({ variant, onClose }: { readonly variant: Variant;
             </tr>
           </thead>
           <tbody>
-            {moments.map((moment) => (
-              <tr key={moment.records[0].id}>
+            {snapshots.map((snapshot) => (
+              <tr key={snapshot.records[0].id}>
                 <th scope="row">
-                  {timeOf(moment)}{' '}
-                  {moment.records.some(({ failed }) => failed) && <span className="badge">failed</span>}
-                  <small>{analysesText(moment)}</small>
+                  {timeOf(snapshot)}{' '}
+                  {snapshot.records.some(({ failed }) => failed) && <span className="badge">failed</span>}
+                  <small>{analysesText(snapshot)}</small>
                 </th>
-                <td>{moment.changes || <span className="muted">Nothing: this is the present circuit.</span>}</td>
+                <td>{snapshot.changes || <span className="muted">Nothing: this is the present circuit.</span>}</td>
                 <td className="numeric">
-                  {moment.changes && (
+                  {snapshot.changes && (
                     <>
-                      <Button onClick={() => restore(moment)}>Restore</Button>{' '}
-                      <Button onClick={() => branch(moment)}>Branch…</Button>
+                      <Button onClick={() => restore(snapshot)}>Restore</Button>{' '}
+                      <Button onClick={() => branch(snapshot)}>Branch…</Button>
                     </>
                   )}
                 </td>

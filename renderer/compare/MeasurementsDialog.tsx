@@ -8,7 +8,13 @@ import type { DesignMeasurement } from '../../solver/schematic/design.ts';
 import { ValueField } from '../forms/ValueField.tsx';
 import { currentProject, designOf } from '../session/drafts.ts';
 import { editVariant } from '../session/saving.ts';
-import { announce, assessmentOf, baselineFirst, sharedMeasurements, useVariants } from '../session/variant-status.ts';
+import {
+  assessmentOf,
+  baselineFirst,
+  notifyVariantViews,
+  sharedMeasurements,
+  useVariants,
+} from '../session/variant-status.ts';
 import { Button, Dialog, IconButton, Menu, type Option, Select, TextField, toast } from '../ui/index.ts';
 import { useComparison } from './use-comparison.ts';
 
@@ -37,7 +43,7 @@ const sameName = (a: { name: string }, b: { name: string }): boolean => a.name.t
 function editEverywhere(change: (measurements: readonly DesignMeasurement[]) => DesignMeasurement[]): void {
   const edited = baselineFirst().map(({ id }) => ({ id, measurements: change(assessmentOf(id).design.measurements) }));
   for (const { id, measurements } of edited) editVariant(id, 'Edit measurements', { ...designOf(id), measurements });
-  announce();
+  notifyVariantViews();
 }
 
 function add(measurement: Omit<DesignMeasurement, 'id'>): void {
@@ -126,8 +132,8 @@ const HEADS = ['Name', 'Analysis', 'Statistic', 'Expression', 'At', 'From', 'To'
 
 export function MeasurementsDialog({ onClose }: { readonly onClose: () => void }) {
   const active = useVariants().filter(({ id }) => id === currentProject().activeVariantId);
-  const { contenders, scorecard } = useComparison(active).comparison;
-  const [{ design, circuit, outcomes }] = contenders;
+  const { variants, scorecard } = useComparison(active).comparison;
+  const [{ design, circuit, outcomes }] = variants;
   const all = [...(circuit.measurements ?? []), ...design.measurements];
   const inDeck = all.filter((one) => !design.measurements.some((other) => sameName(one, other)));
   const analyses = circuit.analyses.map((one) => ({

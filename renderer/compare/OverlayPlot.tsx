@@ -1,11 +1,11 @@
 import { X } from 'lucide-react';
 import { useMemo, useState } from 'react';
-import type { Contender } from '../../solver/compare/assessment.ts';
+import type { VariantResult } from '../../solver/compare/assessment.ts';
 import { Plot } from '../plots/Plot.tsx';
 import { type Overlay, overlayFigure, stepsOf } from '../report/overlay.ts';
 import { currentProject, draftOf, setDraft } from '../session/drafts.ts';
 import { flushSaves } from '../session/saving.ts';
-import { announce } from '../session/variant-status.ts';
+import { notifyVariantViews } from '../session/variant-status.ts';
 import { IconButton, Segmented, Select, TextField } from '../ui/index.ts';
 
 /** The traces are kept in the baseline's view, which undo leaves alone. */
@@ -15,7 +15,7 @@ function setTraces(overlayId: string, traces: readonly string[]): void {
   const { view } = draft.design;
   const compared = { ...view.compared, [overlayId]: [...traces] };
   setDraft(baselineVariantId, { ...draft, design: { ...draft.design, view: { ...view, compared } } });
-  announce();
+  notifyVariantViews();
   void flushSaves();
 }
 
@@ -26,10 +26,10 @@ const SHOWINGS = [
 const ALL_STEPS = 'All steps';
 
 export function OverlayPlot({
-  contenders,
+  variants,
   overlay,
 }: {
-  readonly contenders: readonly Contender[];
+  readonly variants: readonly VariantResult[];
   readonly overlay: Overlay;
 }) {
   const [showing, setShowing] = useState<'overlaid' | 'difference'>('overlaid');
@@ -37,16 +37,16 @@ export function OverlayPlot({
   const { id, title, traces, runs } = overlay;
   const steps = stepsOf(overlay);
   const step = steps.includes(chosenStep) ? chosenStep : undefined;
-  const lessBaseline = showing === 'difference' && contenders.length > 1;
+  const lessBaseline = showing === 'difference' && variants.length > 1;
   const { figure, missing } = useMemo(
-    () => overlayFigure(contenders, overlay, { lessBaseline, step }),
-    [contenders, overlay, lessBaseline, step],
+    () => overlayFigure(variants, overlay, { lessBaseline, step }),
+    [variants, overlay, lessBaseline, step],
   );
   const signals = [...new Set(runs.flatMap(([first]) => first?.signals.map(({ name }) => name) ?? []))];
   return (
     <>
       <div className="overlay-controls">
-        {contenders.length > 1 && <Segmented label="Show" options={SHOWINGS} value={showing} onChange={setShowing} />}
+        {variants.length > 1 && <Segmented label="Show" options={SHOWINGS} value={showing} onChange={setShowing} />}
         {steps.length > 1 && (
           <Select label="Step" options={[ALL_STEPS, ...steps]} value={step ?? ALL_STEPS} onChange={setStep} />
         )}

@@ -15,7 +15,7 @@ import type { Variant } from '../../electron/service/api.ts';
 import { askToRename } from '../forms/NameDialog.tsx';
 import { currentProject } from '../session/drafts.ts';
 import { switchVariant } from '../session/saving.ts';
-import { runAllStale, type Standing, standingOf, useVariants } from '../session/variant-status.ts';
+import { runAllStale, statusOf, useVariants, type VariantStatus } from '../session/variant-status.ts';
 import { activeVariant } from '../session/variants.ts';
 import { Button, Hint, IconButton, Menu, toastFailure } from '../ui/index.ts';
 import { MenuEntries } from '../ui/Menu.tsx';
@@ -23,7 +23,7 @@ import { branchFrom, menuOf } from './commands.tsx';
 import { VariantName } from './VariantName.tsx';
 import './variants.css';
 
-const STANDINGS: Readonly<Partial<Record<Standing, { icon: LucideIcon; words: string }>>> = {
+const STATUS_ICONS: Readonly<Partial<Record<VariantStatus, { icon: LucideIcon; words: string }>>> = {
   running: { icon: LoaderCircle, words: 'Running' },
   stale: { icon: ClockAlert, words: 'Its results are out of date' },
   failed: { icon: CircleAlert, words: 'It cannot be simulated as it is' },
@@ -34,16 +34,16 @@ const MOST_IN_SIGHT = 5;
 
 interface VariantTabProps {
   readonly variant: Variant;
-  readonly standing: Standing;
+  readonly status: VariantStatus;
   readonly active: boolean;
   readonly baseline: boolean;
   /** How many variants there are, which decides what its menu offers. */
   readonly count: number;
 }
 
-const VariantTab = memo(({ variant, standing, active, baseline, count }: VariantTabProps) => {
+const VariantTab = memo(({ variant, status, active, baseline, count }: VariantTabProps) => {
   const flagged = baseline && count > 1;
-  const mark = STANDINGS[standing];
+  const mark = STATUS_ICONS[status];
   const remarks = [flagged && 'The baseline', mark?.words, variant.note].filter(Boolean).join('. ');
   const item = useRef<HTMLLIElement>(null);
   useEffect(() => {
@@ -52,7 +52,7 @@ const VariantTab = memo(({ variant, standing, active, baseline, count }: Variant
   return (
     <ContextMenu.Root modal={false}>
       <ContextMenu.Trigger asChild>
-        <li ref={item} className={active ? 'variant-tab active' : 'variant-tab'} data-standing={standing}>
+        <li ref={item} className={active ? 'variant-tab active' : 'variant-tab'} data-status={status}>
           <Hint text={remarks || 'Double-click to rename'}>
             <button
               type="button"
@@ -63,7 +63,7 @@ const VariantTab = memo(({ variant, standing, active, baseline, count }: Variant
             >
               <VariantName {...variant} />
               {flagged && <Flag aria-hidden />}
-              {mark && <mark.icon aria-hidden className="variant-standing" />}
+              {mark && <mark.icon aria-hidden className="variant-status" />}
             </button>
           </Hint>
           <Menu
@@ -97,7 +97,7 @@ export function VariantBar() {
           <VariantTab
             key={variant.id}
             variant={variant}
-            standing={standingOf(variant.id)}
+            status={statusOf(variant.id)}
             active={variant.id === activeVariantId}
             baseline={variant.id === baselineVariantId}
             count={variants.length}

@@ -31,7 +31,7 @@ const hasOthers = (): boolean => currentProject().variants.length > 1;
 export const branchFrom = ({ id, name }: Variant): void =>
   askToBranch({ name: 'Variant', parentId: id }, `It starts as a copy of “${name}”.`);
 
-export const askToApply = (source: Variant, only?: string): void =>
+export const askToApply = (source: Pick<Variant, 'id' | 'name'>, only?: string): void =>
   showDialog((close) => <ApplyDialog source={source} only={only} onClose={close} />);
 
 export const editMeasurements = (): void => showDialog((close) => <MeasurementsDialog onClose={close} />);

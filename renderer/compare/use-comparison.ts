@@ -1,22 +1,22 @@
 import { useEffect, useRef } from 'react';
 import { shallow } from 'zustand/vanilla/shallow';
 import type { Variant } from '../../electron/service/api.ts';
-import type { Contender, Outcome } from '../../solver/compare/assessment.ts';
+import type { Outcome, VariantResult } from '../../solver/compare/assessment.ts';
 import { type Comparison, compare } from '../../solver/compare/comparison.ts';
 import { jobsInSlot } from '../session/jobs.ts';
 import type { RunRequest } from '../session/requests.ts';
 import { failureOf, hasResult, isFast, stateOf } from '../session/results.ts';
 import { loadResult } from '../session/stored-results.ts';
 import {
-  announceResults,
   assessmentOf,
   isRunnable,
+  notifyVariantViewsSoon,
   requestsOf,
   runEach,
   sharedMeasurements,
 } from '../session/variant-status.ts';
 
-/** The best result there is. One that is still in the file is read, and announced. */
+/** The newest result, current or stale. One that is only in the file is loaded, and the views then re-render. */
 function outcomeFor(request: RunRequest, runnable: boolean): Outcome[] {
   const which = {
     analysisId: request.analysis.id,
@@ -25,14 +25,15 @@ function outcomeFor(request: RunRequest, runnable: boolean): Outcome[] {
   const diagnostics = failureOf(request);
   if (diagnostics) return [{ ...which, result: { runs: [], diagnostics }, stale: false }];
   const { record, result, stale } = stateOf(request, true);
-  if (record && !result) void loadResult(record.id).then(announceResults, announceResults);
+  if (record && !result) void loadResult(record.id).then(notifyVariantViewsSoon, notifyVariantViewsSoon);
   return result ? [{ ...which, result, stale: stale || !runnable }] : [];
 }
 
 const isDue = (request: RunRequest): boolean =>
   !hasResult(request) && !failureOf(request) && jobsInSlot(request).length === 0;
 
-const fingerprintOf = ({ name, note, colour, design, outcomes }: Contender): unknown[] => [
+const dependenciesOf = ({ id, name, note, colour, design, outcomes }: VariantResult): unknown[] => [
+  id,
   name,
   note,
   colour,
@@ -50,20 +51,19 @@ export interface LiveComparison {
 export function useComparison(variants: readonly Variant[]): LiveComparison {
   const shared = sharedMeasurements();
   const due: RunRequest[] = [];
-  const contenders = variants.map(({ id, name, note, colour }): Contender => {
+  const results = variants.map(({ id, name, note, colour }): VariantResult => {
     const assessment = assessmentOf(id, shared);
     const [requests, runnable] = [requestsOf(id, assessment), isRunnable(id)];
     const outcomes = requests.flatMap((request) => outcomeFor(request, runnable));
     if (runnable) due.push(...requests.filter(isDue));
-    return { ...assessment, name, note, colour, outcomes };
+    return { ...assessment, id, name, note, colour, outcomes };
   });
   useEffect(() => {
     void runEach(due.filter(isFast));
   });
 
-  const inputs = contenders.flatMap(fingerprintOf);
+  const inputs = results.flatMap(dependenciesOf);
   const last = useRef<{ inputs: unknown[]; comparison: Comparison }>(undefined);
-  if (!last.current || !shallow(last.current.inputs, inputs))
-    last.current = { inputs, comparison: compare(contenders) };
+  if (!last.current || !shallow(last.current.inputs, inputs)) last.current = { inputs, comparison: compare(results) };
   return { comparison: last.current.comparison, waiting: due.filter((request) => !isFast(request)).length };
 }

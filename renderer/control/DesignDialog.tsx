@@ -10,9 +10,9 @@ import { showAnalysis } from '../session/runs.ts';
 import { switchVariant } from '../session/saving.ts';
 import { addVariant, freeName } from '../session/variants.ts';
 import { Button, Dialog, toastFailure } from '../ui/index.ts';
-import { firstWishes, loopsOf, requestOf, type Wishes } from './design-targets.ts';
+import { type DesignTargets, initialTargets, loopsOf, requestOf } from './design-targets.ts';
 import { ProposalView } from './ProposalView.tsx';
-import { WishesForm } from './TargetsForm.tsx';
+import { TargetsForm } from './TargetsForm.tsx';
 import { useProposal } from './use-proposal.ts';
 import { variantName, variantNote } from './wording.ts';
 import './control.css';
@@ -26,7 +26,7 @@ interface DesignDialogProps {
 const TITLE = 'Design a compensator';
 
 /** Makes the variant, switches to it, and shows its loop gain. */
-async function adopt(proposal: Proposal, request: TaskInput<'compensator'>, circuit: Circuit): Promise<void> {
+async function createVariant(proposal: Proposal, request: TaskInput<'compensator'>, circuit: Circuit): Promise<void> {
   const loop = loopsOf(circuit).find(({ probe }) => probe.toLowerCase() === request.probe.toLowerCase());
   const variantId = await addVariant({
     name: freeName(variantName(proposal, request.crossover, request.phaseMargin)),
@@ -51,11 +51,11 @@ function Refused({ unmet: { reason, reachable }, onTry }: { unmet: Unmet; onTry:
   );
 }
 
-function Designer({ design, circuit, onClose, first }: DesignDialogProps & { readonly first: Wishes }) {
-  const [wishes, setWishes] = useState(first);
-  const [isAdopting, setAdopting] = useState(false);
-  const change = (fields: Partial<Wishes>): void => setWishes((before) => ({ ...before, ...fields }));
-  const request = useMemo(() => requestOf(wishes, design, circuit), [wishes, design, circuit]);
+function Designer({ design, circuit, onClose, first }: DesignDialogProps & { readonly first: DesignTargets }) {
+  const [targets, setTargets] = useState(first);
+  const [isCreating, setCreating] = useState(false);
+  const change = (fields: Partial<DesignTargets>): void => setTargets((before) => ({ ...before, ...fields }));
+  const request = useMemo(() => requestOf(targets, design, circuit), [targets, design, circuit]);
   const answer = useProposal(request);
   const outcome = request && answer?.outcome;
   const isCurrent = answer?.request === request;
@@ -63,16 +63,16 @@ function Designer({ design, circuit, onClose, first }: DesignDialogProps & { rea
 
   const create = (): void => {
     if (!proposal || !request) return;
-    setAdopting(true);
-    adopt(proposal, request, circuit).then(onClose, (cause) => {
-      setAdopting(false);
+    setCreating(true);
+    createVariant(proposal, request, circuit).then(onClose, (cause) => {
+      setCreating(false);
       toastFailure(cause);
     });
   };
   const footer = (
     <>
       <Button onClick={onClose}>Cancel</Button>
-      <Button variant="primary" disabled={!proposal || !isCurrent || isAdopting} onClick={create}>
+      <Button variant="primary" disabled={!proposal || !isCurrent || isCreating} onClick={create}>
         Create variant
       </Button>
     </>
@@ -80,7 +80,7 @@ function Designer({ design, circuit, onClose, first }: DesignDialogProps & { rea
   return (
     <Dialog title={TITLE} width={1000} onClose={onClose} footer={footer}>
       <div className="compensator-design">
-        <WishesForm circuit={circuit} isDrawing={!design.deck} wishes={wishes} onChange={change} />
+        <TargetsForm circuit={circuit} isDrawing={!design.deck} targets={targets} onChange={change} />
         <section className="compensator-proposal" aria-label="Proposal" aria-busy={request && !isCurrent}>
           {!outcome && <p className="empty">{request ? 'Designing…' : 'Give a crossover and a phase margin.'}</p>}
           {proposal && <ProposalView proposal={proposal} isRounded={answer?.request.series !== undefined} />}
@@ -92,7 +92,7 @@ function Designer({ design, circuit, onClose, first }: DesignDialogProps & { rea
 }
 
 export function DesignDialog(props: DesignDialogProps) {
-  const [first] = useState(() => firstWishes(props.circuit));
+  const [first] = useState(() => initialTargets(props.circuit));
   if (first.probe && first.compensator) return <Designer {...props} first={first} />;
   return (
     <Dialog title={TITLE} onClose={props.onClose} footer={<Button onClick={props.onClose}>Close</Button>}>

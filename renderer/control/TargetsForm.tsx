@@ -6,14 +6,14 @@ import { probesOf } from '../editor/new-analysis.ts';
 import { targetsOf } from '../editor/targets.ts';
 import { ValueField } from '../forms/ValueField.tsx';
 import { Checkbox, Field, Segmented, Select, TextField } from '../ui/index.ts';
-import { CORNER_TITLES, type Corner, type Wishes } from './design-targets.ts';
+import { CORNER_TITLES, type Corner, type DesignTargets } from './design-targets.ts';
 
-interface WishesFormProps {
+interface TargetsFormProps {
   readonly circuit: Circuit;
   /** A drawing's block can change its type; a deck's cannot. */
   readonly isDrawing: boolean;
-  readonly wishes: Wishes;
-  readonly onChange: (change: Partial<Wishes>) => void;
+  readonly targets: DesignTargets;
+  readonly onChange: (change: Partial<DesignTargets>) => void;
 }
 
 const TYPES = [
@@ -23,8 +23,8 @@ const TYPES = [
   { value: 'type3', label: 'Type III' },
 ] as const;
 
-function CornerFields({ circuit, wishes: { corners }, onChange }: Omit<WishesFormProps, 'isDrawing'>) {
-  const targets = useMemo(() => targetsOf(circuit).flatMap(({ name, value }) => (value ? name : [])), [circuit]);
+function CornerFields({ circuit, targets: { corners }, onChange }: Omit<TargetsFormProps, 'isDrawing'>) {
+  const names = useMemo(() => targetsOf(circuit).flatMap(({ name, value }) => (value ? name : [])), [circuit]);
   const change = (at: number, fields: Partial<Corner>): void =>
     onChange({ corners: corners.map((corner, k) => (k === at ? { ...corner, ...fields } : corner)) });
   return CORNER_TITLES.map((title, k) => (
@@ -34,7 +34,7 @@ function CornerFields({ circuit, wishes: { corners }, onChange }: Omit<WishesFor
           label={`${title}: what varies`}
           placeholder="Name"
           value={corners[k].target}
-          suggestions={targets}
+          suggestions={names}
           onCommit={(target) => change(k, { target })}
         />
         <TextField
@@ -48,9 +48,9 @@ function CornerFields({ circuit, wishes: { corners }, onChange }: Omit<WishesFor
   ));
 }
 
-export function WishesForm({ circuit, isDrawing, wishes, onChange }: WishesFormProps) {
+export function TargetsForm({ circuit, isDrawing, targets, onChange }: TargetsFormProps) {
   const compensators = useMemo(() => compensatorsOf(circuit), [circuit]);
-  const chosen = compensators.find(({ name }) => name === wishes.compensator);
+  const chosen = compensators.find(({ name }) => name === targets.compensator);
   const options = compensators.map((each) => ({
     value: each.name,
     label: `${each.name}: ${kindOf(each)} ${each.block ? 'block' : 'op-amp'}`,
@@ -63,7 +63,7 @@ export function WishesForm({ circuit, isDrawing, wishes, onChange }: WishesFormP
           label="Crossover"
           unit="Hz"
           range="positive"
-          value={wishes.crossover}
+          value={targets.crossover}
           onCommit={(crossover) => onChange({ crossover })}
         />
       </Field>
@@ -72,7 +72,7 @@ export function WishesForm({ circuit, isDrawing, wishes, onChange }: WishesFormP
           label="Phase margin"
           unit="°"
           range="positive"
-          value={wishes.phaseMargin}
+          value={targets.phaseMargin}
           onCommit={(phaseMargin) => onChange({ phaseMargin })}
         />
       </Field>
@@ -81,7 +81,7 @@ export function WishesForm({ circuit, isDrawing, wishes, onChange }: WishesFormP
         <Select
           label="Probe"
           options={probesOf(circuit)}
-          value={wishes.probe}
+          value={targets.probe}
           onChange={(probe) => onChange({ probe })}
         />
       </Field>
@@ -89,13 +89,13 @@ export function WishesForm({ circuit, isDrawing, wishes, onChange }: WishesFormP
         <Select
           label="Compensator"
           options={options}
-          value={wishes.compensator}
+          value={targets.compensator}
           onChange={(compensator) => onChange({ compensator })}
         />
       </Field>
       {chosen?.block && isDrawing && (
         <Field label="Make it">
-          <Select label="Make it" options={TYPES} value={wishes.type} onChange={(type) => onChange({ type })} />
+          <Select label="Make it" options={TYPES} value={targets.type} onChange={(type) => onChange({ type })} />
         </Field>
       )}
       <Field label="Round to">
@@ -103,16 +103,16 @@ export function WishesForm({ circuit, isDrawing, wishes, onChange }: WishesFormP
           <Segmented
             label="Round to"
             options={[...SERIES, { value: 'exact', label: 'Exact' }]}
-            value={wishes.series}
+            value={targets.series}
             onChange={(series) => onChange({ series })}
           />
         </div>
       </Field>
       <h3 className="caption">Corners</h3>
-      <CornerFields circuit={circuit} wishes={wishes} onChange={onChange} />
+      <CornerFields circuit={circuit} targets={targets} onChange={onChange} />
       <Checkbox
         label="Hold the margin at the worst corner"
-        checked={wishes.atEveryCorner}
+        checked={targets.atEveryCorner}
         onChange={(atEveryCorner) => onChange({ atEveryCorner })}
       />
     </div>

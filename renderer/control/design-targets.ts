@@ -11,7 +11,7 @@ import type { TaskInput } from '../../solver/tasks/tasks.ts';
 import { probesOf } from '../editor/new-analysis.ts';
 import { frontAnalysisId } from '../session/runs.ts';
 import { sessionStore } from '../session/state.ts';
-import { understand } from '../ui/understand.ts';
+import { readValue } from '../ui/read-value.ts';
 
 export interface Corner {
   readonly target: string;
@@ -19,7 +19,7 @@ export interface Corner {
 }
 
 /** The design form, as typed. */
-export interface Wishes {
+export interface DesignTargets {
   readonly probe: string;
   readonly compensator: string;
   readonly type: BlockType | 'simplest';
@@ -57,7 +57,7 @@ function presentCrossover(analysisId: string | undefined): string {
   return hertz ? formatValue(hertz, 2) : '1k';
 }
 
-export function firstWishes(circuit: Circuit): Wishes {
+export function initialTargets(circuit: Circuit): DesignTargets {
   const loops = loopsOf(circuit);
   const [compensator] = compensatorsOf(circuit);
   const probes = probesOf(circuit);
@@ -74,16 +74,20 @@ export function firstWishes(circuit: Circuit): Wishes {
 }
 
 /** Undefined while the crossover or the margin cannot be read. */
-export function requestOf(wishes: Wishes, design: Design, circuit: Circuit): TaskInput<'compensator'> | undefined {
-  const numberIn = (text: string) => understand(text, { range: 'positive' }, circuit.parameters);
-  const [crossover, phaseMargin] = [numberIn(wishes.crossover), numberIn(wishes.phaseMargin)];
+export function requestOf(
+  targets: DesignTargets,
+  design: Design,
+  circuit: Circuit,
+): TaskInput<'compensator'> | undefined {
+  const numberIn = (text: string) => readValue(text, { range: 'positive' }, circuit.parameters);
+  const [crossover, phaseMargin] = [numberIn(targets.crossover), numberIn(targets.phaseMargin)];
   if (!crossover.value || !phaseMargin.value || crossover.problem || phaseMargin.problem) return undefined;
   return {
-    ...wishes,
+    ...targets,
     design,
     crossover: crossover.value,
     phaseMargin: phaseMargin.value,
-    series: wishes.series === 'exact' ? undefined : wishes.series,
-    corners: wishes.corners.filter(({ target, values }) => target && values),
+    series: targets.series === 'exact' ? undefined : targets.series,
+    corners: targets.corners.filter(({ target, values }) => target && values),
   };
 }

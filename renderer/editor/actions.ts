@@ -9,30 +9,38 @@ import { takeBackClick } from './click-plot.ts';
 import { idsOf } from './drawing/fragments.ts';
 import { moved, withPart } from './drawing/moving.ts';
 import { carriedWith, pivotOf, removed } from './drawing/selection.ts';
-import { steer } from './input.ts';
-import { commit, currentDesign, currentSelection, currentTool, currentViewport, editorStore, rest } from './state.ts';
+import { movePointerBy } from './input.ts';
+import {
+  commit,
+  currentDesign,
+  currentSelection,
+  currentTool,
+  currentViewport,
+  editorStore,
+  resetTool,
+} from './state.ts';
 
-/** Turns and nudges in a row. Each is worked out from where the first began, so that coming round changes nothing. */
-interface Series {
+/** Consecutive turns and nudges, each applied to the design before the first: four turns then restore the wires. */
+interface TransformChain {
   readonly start: Design;
   readonly selection: ReadonlySet<string>;
   readonly move: Placement;
   readonly outcome: Design;
 }
 
-let series: Series | undefined;
+let chain: TransformChain | undefined;
 
 function transformSelection(label: string, stepAbout: (pivot: Point) => Placement): void {
   const [design, selection] = [currentDesign(), currentSelection()];
-  const goesOn = series?.selection === selection && sameDrawing(series.outcome, design);
-  const { start, move: soFar } = series && goesOn ? series : { start: design, move: IN_PLACE };
+  const goesOn = chain?.selection === selection && sameDrawing(chain.outcome, design);
+  const { start, move: soFar } = chain && goesOn ? chain : { start: design, move: IN_PLACE };
   const pivot = compose(shift(pivotOf(start, selection)), soFar);
   const move = compose(soFar, stepAbout(pivot));
   commit(label, { ...moved(start, carriedWith(start, selection), move), parameters: design.parameters });
-  series = { start, selection, move, outcome: currentDesign() };
+  chain = { start, selection, move, outcome: currentDesign() };
 }
 
-/** Turns or mirrors what the tool in hand carries, or else the selection. */
+/** Turns or mirrors what the active tool carries, or else the selection. */
 export function turn(label: string, step: Placement): void {
   const tool = currentTool();
   if (tool) tool.turn?.(step);
@@ -40,7 +48,7 @@ export function turn(label: string, step: Placement): void {
 }
 
 export function nudge(by: Point): void {
-  if (currentTool()) steer(by);
+  if (currentTool()) movePointerBy(by);
   else transformSelection('Nudge', () => shift(by));
 }
 
@@ -55,7 +63,7 @@ export const selectAll = (): void => select(idsOf(currentDesign()));
 /** Esc: first the gesture, then the selection. */
 export function cancel(): void {
   if (!currentTool()) select([]);
-  rest();
+  resetTool();
   editorStore.setState({ revealedNets: [] });
 }
 
@@ -109,7 +117,7 @@ export function itemsNamed(design: Design, { parts = [], nets = [] }: Culprits) 
 export function reveal(culprits: Culprits): void {
   const { parts, wires } = itemsNamed(currentDesign(), culprits);
   if (parts.length + wires.length === 0) return;
-  rest();
+  resetTool();
   select(parts.map(({ part }) => part).flatMap(({ id, type }) => (type === 'label' ? [] : [id])));
   editorStore.setState({ revealedNets: culprits.nets ?? [] });
   currentViewport()?.show(union([...parts, ...wires].map(({ box }) => box)));

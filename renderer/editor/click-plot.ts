@@ -1,14 +1,14 @@
 import { addTrace, toggleTrace } from '../session/traces.ts';
 import { currentDesign, currentSelection } from './state.ts';
 
-// A click both selects and plots. Where it turns out to have been for something else, the plot is left as it was.
+// A click both selects and plots. The plotting is undone if the click began a double-click or a deletion.
 
 const DOUBLE_CLICK_MS = 350;
 
 let pending: ReturnType<typeof setTimeout> | undefined;
 let plotted: { readonly trace: string; readonly selection: unknown; readonly view: unknown } | undefined;
 
-/** The click was half of a double-click. */
+/** Cancels the pending plot, as for a double-click. */
 export const forgetClick = (): void => clearTimeout(pending);
 
 export function plotAfterClick(trace: string): void {
@@ -22,7 +22,7 @@ export function plotAfterClick(trace: string): void {
   }, DOUBLE_CLICK_MS);
 }
 
-/** The click only chose what to delete. */
+/** Removes the trace that the last click added, as when the selection is then deleted. */
 export function takeBackClick(): void {
   forgetClick();
   if (plotted?.selection === currentSelection() && plotted.view === currentDesign().view) toggleTrace(plotted.trace);

@@ -1,6 +1,6 @@
 import { type Design, designSchema } from '../../solver/schematic/design.ts';
 import { fragmentOfSelection, idsOf } from './drawing/fragments.ts';
-import { currentDesign, currentSelection, takeUp } from './state.ts';
+import { activateTool, currentDesign, currentSelection } from './state.ts';
 import { placingCopy } from './tools/placing.ts';
 
 // The clipboard holds a design's JSON, so that it passes between windows, and through mail or chat.
@@ -28,8 +28,8 @@ export async function paste(): Promise<boolean> {
   const text = await navigator.clipboard?.readText().catch(() => undefined);
   const fragment = fragmentIn(text || lastCopied);
   if (!fragment || idsOf(fragment).size === 0) return false;
-  takeUp(placingCopy('Paste', fragment));
+  activateTool(placingCopy('Paste', fragment));
   return true;
 }
 
-export const duplicate = (): void => takeUp(placingCopy('Duplicate', selectedFragment()));
+export const duplicate = (): void => activateTool(placingCopy('Duplicate', selectedFragment()));

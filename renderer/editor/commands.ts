@@ -8,7 +8,15 @@ import { toast } from '../ui/toast.ts';
 import * as actions from './actions.ts';
 import { copy, duplicate, paste } from './clipboard.ts';
 import { idsOf } from './drawing/fragments.ts';
-import { currentDesign, currentSelection, currentTool, currentViewport, rest, type Tool, takeUp } from './state.ts';
+import {
+  activateTool,
+  currentDesign,
+  currentSelection,
+  currentTool,
+  currentViewport,
+  resetTool,
+  type Tool,
+} from './state.ts';
 import { placingNote, placingPart } from './tools/placing.ts';
 import { probing, traceOf } from './tools/probing.ts';
 import { readyToWire } from './tools/wiring.ts';
@@ -57,7 +65,7 @@ const inGroup = (menu: Command['menu'], group: string, shared: Partial<Command>,
   entries.map((entry) => ({ menu, group, ...shared, ...entry }));
 
 function toolEntry(id: string, label: string, key: string, name: Tool['name'], tool: () => Tool): Entry {
-  return { id, label, shortcuts: [key], checked: () => currentTool()?.name === name, run: () => takeUp(tool()) };
+  return { id, label, shortcuts: [key], checked: () => currentTool()?.name === name, run: () => activateTool(tool()) };
 }
 
 const NUDGES = [
@@ -156,7 +164,7 @@ export const editorCommands: readonly Command[] = [
     })),
   ),
   ...inGroup('Place', 'tools', { enabled: isDrawing }, [
-    { id: 'tool.select', label: 'Select', checked: () => (currentTool()?.hint ?? '') === '', run: rest },
+    { id: 'tool.select', label: 'Select', checked: () => (currentTool()?.hint ?? '') === '', run: resetTool },
     toolEntry('tool.wire', 'Wire', 'W', 'wiring', () => readyToWire),
     toolEntry('tool.note', 'Text note', 'T', 'writing', () => placingNote),
     toolEntry('tool.probe', 'Probe', 'P', 'probing', probing),
@@ -169,7 +177,7 @@ export const editorCommands: readonly Command[] = [
       id: `place.${type}`,
       label: title,
       shortcuts: [key],
-      run: () => takeUp(placingPart(type)),
+      run: () => activateTool(placingPart(type)),
     })),
   ),
 ];

@@ -4,30 +4,30 @@ import { boxAt, plus, snapped } from '../symbols/geometry.ts';
 import { forgetClick } from './click-plot.ts';
 import { hitAt, type Pointer } from './picking.ts';
 import {
-  aim,
   currentDesign,
   currentPointer,
   currentSelection,
   currentTool,
   currentViewport,
   editorStore,
-  rest,
+  resetTool,
+  setPointer,
 } from './state.ts';
-import { atRest } from './tools/selecting.ts';
+import { idle } from './tools/selecting.ts';
 import { startTyping } from './typing.ts';
 
-// Pointer events, in drawing units, go to the tool in hand.
+// Pointer events, in drawing units, go to the active tool.
 
-export const press = (pointer: Pointer): void => (currentTool() ?? atRest).press?.(pointer);
-export const release = (pointer: Pointer): void => (currentTool() ?? atRest).release?.(pointer);
+export const press = (pointer: Pointer): void => (currentTool() ?? idle).press?.(pointer);
+export const release = (pointer: Pointer): void => (currentTool() ?? idle).release?.(pointer);
 
 export function move(pointer: Pointer): void {
-  aim(pointer);
-  (currentTool() ?? atRest).move?.(pointer);
+  setPointer(pointer);
+  (currentTool() ?? idle).move?.(pointer);
 }
 
-/** The arrow keys stand in for the mouse while a tool is in hand. */
-export function steer(by: Point): void {
+/** The arrow keys stand in for the mouse while a tool is active. */
+export function movePointerBy(by: Point): void {
   const pointer = currentPointer();
   if (!pointer) return;
   const at = plus(snapped(pointer.at), by);
@@ -35,7 +35,7 @@ export function steer(by: Point): void {
   currentViewport()?.show(boxAt(at));
 }
 
-/** Enter: a click of the tool in hand, or else a double-click on the selection. */
+/** Enter: a click of the active tool, or else a double-click on the selection. */
 export function confirm(): void {
   const [pointer, [selected]] = [currentPointer(), currentSelection()];
   if (pointer && currentTool()) {
@@ -45,7 +45,7 @@ export function confirm(): void {
 }
 
 export function leave(): void {
-  aim(undefined);
+  setPointer(undefined);
   if (editorStore.getState().hover) editorStore.setState({ hover: undefined });
 }
 
@@ -59,7 +59,7 @@ export function doubleClick(pointer: Pointer): void {
 
 /** Before a context menu opens: it acts on what was clicked. */
 export function secondaryPress(pointer: Pointer): void {
-  rest();
+  resetTool();
   const hit = hitAt(currentDesign(), pointer);
   if (hit && !currentSelection().has(hit.id)) select([hit.id]);
 }

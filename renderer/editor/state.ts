@@ -37,7 +37,7 @@ export type Typing =
   | { readonly kind: 'note'; readonly id: string; readonly at: Point };
 
 export interface EditorState {
-  /** Undefined at rest. */
+  /** Undefined while the editor is idle. */
   readonly tool: Tool | undefined;
   readonly feedback: Feedback;
   readonly hover: Hit | undefined;
@@ -46,16 +46,16 @@ export interface EditorState {
   readonly revealedNets: readonly string[];
 }
 
-const AT_REST = { tool: undefined, feedback: {} };
+const IDLE = { tool: undefined, feedback: {} };
 
 export const editorStore = createStore<EditorState>(() => ({
-  ...AT_REST,
+  ...IDLE,
   hover: undefined,
   typing: undefined,
   revealedNets: [],
 }));
 
-/** The window on the sheet, which the canvas provides while it is mounted. */
+/** The visible region of the sheet, which the canvas provides while it is mounted. */
 export interface Viewport {
   centre(): Pointer;
   zoomBy(factor: number): void;
@@ -72,21 +72,21 @@ export const currentSelection = (): ReadonlySet<string> => documentStore.getStat
 export const currentTool = (): Tool | undefined => editorStore.getState().tool;
 export const currentViewport = (): Viewport | undefined => viewportStore.getState().viewport;
 
-let aimed: Pointer | undefined;
+let lastPointer: Pointer | undefined;
 
 /** Notes where the mouse or the arrow keys have put the pointer; nowhere, once the mouse has left the sheet. */
-export function aim(pointer: Pointer | undefined): void {
-  aimed = pointer;
+export function setPointer(pointer: Pointer | undefined): void {
+  lastPointer = pointer;
 }
 
-export const currentPointer = (): Pointer | undefined => aimed ?? currentViewport()?.centre();
+export const currentPointer = (): Pointer | undefined => lastPointer ?? currentViewport()?.centre();
 
 export const enter = (tool: Tool): void => editorStore.setState({ tool, feedback: {}, hover: undefined });
-export const rest = (): void => editorStore.setState(AT_REST);
+export const resetTool = (): void => editorStore.setState(IDLE);
 export const show = (feedback: Feedback): void => editorStore.setState({ feedback });
 
-/** Puts the tool in hand, and shows at once what it would do. */
-export function takeUp(tool: Tool): void {
+/** Activates the tool, and shows at once what it would do. */
+export function activateTool(tool: Tool): void {
   currentViewport()?.focus();
   enter(tool);
   const pointer = currentPointer();
@@ -96,7 +96,7 @@ export function takeUp(tool: Tool): void {
 /** Ends the gesture, and makes its outcome one undo step. */
 export function commit(label: string, outcome: Design): void {
   const { parts, wires, junctions, notes, parameters, libraries } = outcome;
-  rest();
+  resetTool();
   edit(label, (design) => {
     Object.assign(design, { parts, wires, junctions, notes, parameters, libraries });
   });
@@ -105,5 +105,5 @@ export function commit(label: string, outcome: Design): void {
 // A gesture works from the drawing as it found it, so it ends if that changes under it, as by an undo.
 documentStore.subscribe(({ design }, before) => {
   const isSame = sameDrawing(design, before.design) && design.parameters === before.design.parameters;
-  if (!isSame && currentTool()) rest();
+  if (!isSame && currentTool()) resetTool();
 });

@@ -3,7 +3,7 @@ import type { ParameterDefinition, PartDefinition } from '../../solver/circuit/p
 import { Names } from '../../solver/circuit/targets.ts';
 import { type Expr, num } from '../../solver/expression/expr.ts';
 import { ExpressionError } from '../../solver/expression/expression-error.ts';
-import { valueIn } from '../ui/understand.ts';
+import { valueIn } from '../ui/read-value.ts';
 
 /** A number that a slider or a sweep can set: `RLOAD`, `C1` or `X1.RON`. */
 export interface Target {

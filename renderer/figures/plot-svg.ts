@@ -1,12 +1,12 @@
 import { pathRound } from 'd3';
 import { overlayShapes } from './drawing/annotations.ts';
 import { frameShapes } from './drawing/frame.ts';
-import { type Layout, layOut, leastHeight, type PaneLayout } from './drawing/layout.ts';
+import { layOut, leastHeight, type PaneLayout, type PlotLayout } from './drawing/layout.ts';
 import { paperPalette } from './drawing/palette.ts';
 import { CHARACTER_WIDTH } from './drawing/scales.ts';
-import { clipped, label, markup, type Shape } from './drawing/shapes.ts';
+import { clipped, label, markup, type SvgNode } from './drawing/shapes.ts';
 import { SWATCH_WIDTH, swatch } from './drawing/swatch.ts';
-import { backToFront, inkOf, LINE_WIDTH, outline } from './drawing/traces.ts';
+import { backToFront, LINE_WIDTH, seriesPath, traceStyleOf } from './drawing/traces.ts';
 import type { Figure, Series, Zoom } from './figure.ts';
 
 export interface PlotSvgOptions {
@@ -21,18 +21,18 @@ const ROW_HEIGHT = 16;
 const MOST_ROWS = 24;
 const LONGEST_LABEL = 44;
 
-function traceShapes(series: Series, at: PaneLayout, layout: Layout): Shape[] {
+function traceShapes(series: Series, at: PaneLayout, layout: PlotLayout): SvgNode[] {
   const [line, bars] = [pathRound(2), pathRound(2)];
-  outline(series, at, layout.figure.plane !== undefined, 1, line, (x, top, bottom) => {
+  seriesPath(series, at, layout.figure.plane !== undefined, 1, line, (x, top, bottom) => {
     bars.moveTo(x, top);
     bars.lineTo(x, bottom);
   });
-  const { colour, dashes, fill } = inkOf(series, paperPalette);
+  const { colour, dashes, fill } = traceStyleOf(series, paperPalette);
   const stroke = { fill: 'none', stroke: colour, strokeWidth: LINE_WIDTH, strokeLinejoin: 'round' };
-  const paint: Shape['attributes'] = fill
+  const paint: SvgNode['attributes'] = fill
     ? { fill: colour, fillOpacity: fill }
     : { ...stroke, strokeDasharray: dashes.join(' ') || 'none' };
-  const shapes: Shape[] = [
+  const shapes: SvgNode[] = [
     { tag: 'path', attributes: { d: line.toString(), ...paint } },
     { tag: 'path', attributes: { d: bars.toString(), ...stroke } },
   ];
@@ -43,11 +43,11 @@ const listed = (series: readonly Series[]): Series[] => series.filter((one) => !
 const shortened = (text: string): string =>
   text.length > LONGEST_LABEL ? `${text.slice(0, LONGEST_LABEL - 1)}…` : text;
 
-function legendShapes(at: PaneLayout, x: number): Shape[] {
+function legendShapes(at: PaneLayout, x: number): SvgNode[] {
   const series = listed(at.pane.series);
   const shown = series.length > MOST_ROWS ? series.slice(0, MOST_ROWS - 1) : series;
   const middle = (row: number): number => at.top + (row + 0.5) * ROW_HEIGHT;
-  const text = (words: string, row: number): Shape =>
+  const text = (words: string, row: number): SvgNode =>
     label(words, x + SWATCH_WIDTH + 6, middle(row) + 4, paperPalette('text'));
   return [
     ...shown.flatMap((one, row) => [swatch(one, x, middle(row), paperPalette), text(shortened(one.label), row)]),
@@ -65,7 +65,7 @@ export function plotSvg(figure: Figure, { width = 900, height = 420, title, zoom
   const forLegends = leastHeight(figure) + legends.length * Math.max(0, rows - 2) * ROW_HEIGHT;
   const layout = layOut(figure, zoom, Math.round(width - legendWidth), Math.max(height - above - below, forLegends));
   const total = layout.height + above + below;
-  const traces = (at: PaneLayout): Shape =>
+  const traces = (at: PaneLayout): SvgNode =>
     clipped(
       at,
       backToFront(at.pane.series).flatMap((one) => traceShapes(one, at, layout)),

@@ -41,7 +41,7 @@ export function describeRoot({ kind, im, inRightHalf }: Root): string {
 }
 
 /** Roots lie decades apart, so both axes are logarithmic on either side of zero. */
-function mirroredAxis(label: string, parts: readonly number[], room: number): Axis {
+function symlogAxis(label: string, parts: readonly number[], room: number): Axis {
   const sizes = parts.map(Math.abs).filter((size) => size > 0);
   const largest = sizes.reduce((a, b) => Math.max(a, b), sizes[0] ?? 1);
   const least = Math.max(
@@ -86,7 +86,7 @@ export function poleZeroFigure(runs: readonly Run[]): Figure {
   ];
   return {
     plane: 'free',
-    axis: mirroredAxis('real part', across, 4),
-    panes: [{ axis: mirroredAxis('imaginary part', up, 20), series, annotations }],
+    axis: symlogAxis('real part', across, 4),
+    panes: [{ axis: symlogAxis('imaginary part', up, 20), series, annotations }],
   };
 }

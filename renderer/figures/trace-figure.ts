@@ -32,8 +32,8 @@ function unstyled(run: Run, trace: string, axis: NonNullable<Run['axis']>): read
   return known.get(trace) ?? [];
 }
 
-/** Adds whole turns to a phase, so that it lies beside another: at every point, or judged by its first. */
-function besidePhase(series: Series, reference: Series, everywhere: boolean): Series {
+/** Adds multiples of 360° to bring a phase near a reference: point by point, or one offset from the first point. */
+function alignedPhase(series: Series, reference: Series, everywhere: boolean): Series {
   // Of a family, a member that is inverted goes half a turn below, as a lag does.
   const bias = everywhere ? 0 : -90;
   const turnsAt = (k: number): number => Math.round((valueAt(reference, series.x[k]) - series.y[k] + bias) / 360) || 0;
@@ -86,7 +86,7 @@ function seriesOfTrace(source: TraceSource, trace: string, place: Place): Series
     return parts.map((part) => {
       if (part.unit !== '°') return { ...part, ...style };
       const reference = phases.get(overlaid ? step : steps[0]);
-      const phase = reference ? besidePhase(part, reference, overlaid) : part;
+      const phase = reference ? alignedPhase(part, reference, overlaid) : part;
       if (!overlaid) phases.set(step, phase);
       return { ...phase, ...style };
     });

@@ -5,7 +5,7 @@ import { isNumeric, nameOfTarget } from '../editor/targets.ts';
 import { ValueField } from '../forms/ValueField.tsx';
 import { useDesign } from '../session/hooks.ts';
 import { Checkbox, Select } from '../ui/index.ts';
-import { RANGES } from '../ui/understand.ts';
+import { RANGES } from '../ui/read-value.ts';
 import { PointsTable } from './PointsTable.tsx';
 import { choiceIndex, setValues } from './part-values.ts';
 import { PinButton } from './Sliders.tsx';

@@ -1,7 +1,7 @@
 import { Plus, X } from 'lucide-react';
 import { formatValue } from '../../solver/expression/format.ts';
 import { Button, IconButton, TextField } from '../ui/index.ts';
-import { understand } from '../ui/understand.ts';
+import { readValue } from '../ui/read-value.ts';
 
 const MOST_ROWS = 30;
 
@@ -29,7 +29,7 @@ export function PointsTable({
   const add = (): void => {
     const [time, value] = rows.at(-1)?.cells ?? [];
     const next =
-      time === undefined ? ['0', '0'] : [formatValue(2 * (understand(time, {}, []).value ?? 0) || 1e-3), value];
+      time === undefined ? ['0', '0'] : [formatValue(2 * (readValue(time, {}, []).value ?? 0) || 1e-3), value];
     write([...rows.map(({ cells }) => cells), next]);
   };
   return (

@@ -8,7 +8,7 @@ import { findTarget, numberOf, sameName } from '../editor/targets.ts';
 import { ValueField } from '../forms/ValueField.tsx';
 import { useDesign, useSession } from '../session/hooks.ts';
 import { Checkbox, Field, IconButton } from '../ui/index.ts';
-import { understand } from '../ui/understand.ts';
+import { readValue } from '../ui/read-value.ts';
 import { Section } from './Section.tsx';
 import {
   changeSlider,
@@ -58,7 +58,7 @@ function SliderSettings({
   circuit: Circuit;
 }) {
   const setEnd = (end: 'min' | 'max') => (text: string) => {
-    const typed = understand(text, {}, circuit.parameters).value;
+    const typed = readValue(text, {}, circuit.parameters).value;
     if (typed !== undefined) changeSlider(slider.target, { [end]: typed });
   };
   const { target } = slider;
@@ -90,17 +90,17 @@ function SliderSettings({
 
 function SliderRow({ slider, circuit }: { slider: Slider; circuit: Circuit }) {
   const [open, setOpen] = useState(false);
-  /** What is moving it: a pointer or key that is down, or one whose drag Esc has called off. */
-  const hand = useRef<'down' | 'called off'>(undefined);
+  /** The state of the drag: a pointer or key is down, or is still down after Esc cancelled it. */
+  const drag = useRef<'down' | 'cancelled'>(undefined);
   const name = slider.target;
   const target = findTarget(circuit, name);
   const value = numberOf(target, circuit);
   const shown = value === undefined ? (target ? 'not set' : 'not in the circuit') : formatQuantity(value, target?.unit);
   const release = (): void => {
-    if (hand.current === 'down') endTuning(name, true);
-    hand.current = undefined;
+    if (drag.current === 'down') endTuning(name, true);
+    drag.current = undefined;
   };
-  useEffect(() => () => void (hand.current === 'down' && endTuning(name, true)), [name]);
+  useEffect(() => () => void (drag.current === 'down' && endTuning(name, true)), [name]);
   return (
     <li className="slider">
       <div className="row">
@@ -118,17 +118,17 @@ function SliderRow({ slider, circuit }: { slider: Slider; circuit: Circuit }) {
         disabled={!target}
         value={value === undefined ? 0 : positionOf(slider, value)}
         onChange={(event) => {
-          if (hand.current === 'called off') return;
+          if (drag.current === 'cancelled') return;
           tune(name, valueAt(slider, event.target.valueAsNumber));
-          if (!hand.current) endTuning(name, true);
+          if (!drag.current) endTuning(name, true);
         }}
         onPointerDown={() => {
-          hand.current = 'down';
+          drag.current = 'down';
         }}
         onKeyDown={(event) => {
-          if (event.key !== 'Escape') hand.current ??= 'down';
-          else if (hand.current === 'down') {
-            hand.current = 'called off';
+          if (event.key !== 'Escape') drag.current ??= 'down';
+          else if (drag.current === 'down') {
+            drag.current = 'cancelled';
             endTuning(name, false);
             event.preventDefault();
           }

@@ -3,11 +3,11 @@ import type { PartValues, Waveform } from '../../solver/circuit/part.ts';
 import { itemsOf } from '../../solver/expression/expr.ts';
 import { ExpressionError } from '../../solver/expression/expression-error.ts';
 import { formatQuantity } from '../../solver/expression/format.ts';
-import { valueIn } from '../ui/understand.ts';
+import { valueIn } from '../ui/read-value.ts';
 
 const [WIDTH, HEIGHT, MARGIN] = [280, 56, 4];
 const CORNERS_SHOWN = 9;
-/** An edge left at zero is drawn upright. */
+/** An edge left at zero is drawn vertical. */
 const EDGE = 1e-12;
 
 function waveformOf({ definition, values }: CircuitPart, circuit: Circuit): Waveform | undefined {

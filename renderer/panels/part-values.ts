@@ -4,7 +4,7 @@ import { itemsOf } from '../../solver/expression/expr.ts';
 import { parseValueList } from '../../solver/expression/value.ts';
 import type { DesignPart } from '../../solver/schematic/design.ts';
 import { edit } from '../session/document.ts';
-import { understand } from '../ui/understand.ts';
+import { readValue } from '../ui/read-value.ts';
 
 /** An empty text takes the value away, so that its default holds. */
 export function setValues(
@@ -32,7 +32,7 @@ export function formOf(part: DesignPart, definition: PartDefinition, parameters:
   const selected = (parameter: ParameterDefinition): number => {
     if (parameter.kind === 'choice') return Math.max(choiceIndex(part, parameter), 0);
     const text = part.values[parameter.name] ?? '';
-    const { value, problem } = understand(text, { kind: parameter.kind }, parameters);
+    const { value, problem } = readValue(text, { kind: parameter.kind }, parameters);
     if (parameter.kind === 'list') return problem ? 1 : Math.max(itemsOf(parseValueList(text)).length, 1);
     return (value ?? parameter.default ?? 0) === 0 ? 0 : 1;
   };

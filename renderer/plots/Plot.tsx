@@ -49,7 +49,7 @@ export function Plot({ figure, title, zoom: givenZoom, onZoom, actions, moreExpo
   const [cursors, setCursors] = useState<Interval>();
   const [measuring, setMeasuring] = useState(false);
   const [pointed, setPointed] = useState<number>();
-  const [singledOut, setSingledOut] = useState<string>();
+  const [highlighted, setHighlighted] = useState<string>();
 
   const body = useRef<HTMLDivElement>(null);
   const area = useRef<HTMLDivElement>(null);
@@ -107,7 +107,7 @@ export function Plot({ figure, title, zoom: givenZoom, onZoom, actions, moreExpo
           >
             <PlotArea
               view={view}
-              singledOut={singledOut}
+              highlighted={highlighted}
               hovered={hovered}
               onHover={setPointed}
               onClick={(pixel) => cursors && setCursors(withNearerCursorAt(layout, cursors, pixel))}
@@ -115,7 +115,7 @@ export function Plot({ figure, title, zoom: givenZoom, onZoom, actions, moreExpo
             {cursors && <Cursors layout={layout} cursors={cursors} onChange={setCursors} />}
           </div>
           <div className="plot-legend" style={{ width: legend, height }}>
-            <Legend layout={layout} places={places} onSingleOut={setSingledOut} actions={actions} />
+            <Legend layout={layout} places={places} onHighlight={setHighlighted} actions={actions} />
           </div>
         </div>
         {measured && <RangeStatistics figure={figure} from={measured[0]} to={measured[1]} />}

@@ -5,8 +5,8 @@ import { type StudyResult, valuesAt } from '../../solver/studies/study.ts';
 const withUnit = (name: string, unit: string): string => (unit ? `${name} [${unit}]` : name);
 
 /** One table, with a column for each variant: measurements, pass or fail, losses and differences. */
-export function comparisonCsv({ contenders, scorecard, losses, differences }: Comparison): string {
-  const rows: Cell[][] = [['section', 'name', 'unit', 'min', 'max', ...contenders.map(({ name }) => name)]];
+export function comparisonCsv({ variants, scorecard, losses, differences }: Comparison): string {
+  const rows: Cell[][] = [['section', 'name', 'unit', 'min', 'max', ...variants.map(({ name }) => name)]];
   const add = (section: string, name: string, unit: string, cells: Cell[], min?: number, max?: number) =>
     rows.push([section, name, unit, min, max, ...cells]);
   for (const { name, unit, scores } of scorecard) {

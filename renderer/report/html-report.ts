@@ -1,4 +1,4 @@
-import type { Contender } from '../../solver/compare/assessment.ts';
+import type { VariantResult } from '../../solver/compare/assessment.ts';
 import type { Comparison } from '../../solver/compare/comparison.ts';
 import type { StudyResult } from '../../solver/studies/study.ts';
 import { groupedRemarks } from '../../solver/studies/summary.ts';
@@ -17,15 +17,15 @@ const PANE_HEIGHT = 200;
 /** More variants than this do not fit across a page, and continue in another table. */
 const COLUMNS_PER_TABLE = 6;
 
-const colourOf = ({ colour }: Contender): string => paperPalette(traceColourName(colour));
+const colourOf = ({ colour }: VariantResult): string => paperPalette(traceColourName(colour));
 
-function variantName(contender: Contender): Markup {
-  const dashes = dashesOf(styleOf(contender.colour)).join(' ') || 'none';
-  const line = html`<path d="M0,4h18" stroke="${colourOf(contender)}" stroke-width="3" stroke-dasharray="${dashes}"/>`;
-  return html`<svg width="18" height="8" aria-hidden="true">${line}</svg> ${contender.name}`;
+function variantName(variant: VariantResult): Markup {
+  const dashes = dashesOf(styleOf(variant.colour)).join(' ') || 'none';
+  const line = html`<path d="M0,4h18" stroke="${colourOf(variant)}" stroke-width="3" stroke-dasharray="${dashes}"/>`;
+  return html`<svg width="18" height="8" aria-hidden="true">${line}</svg> ${variant.name}`;
 }
 
-function cellOf(cell: TableCell, contender: Contender): Markup {
+function cellOf(cell: TableCell, variant: VariantResult): Markup {
   const { text, detail, problem, pass, better, best, stale, differs, share } = cell;
   const classes = [pass === true && 'pass', pass === false && 'fail', differs && 'differs', stale && 'stale'];
   const tone = better === undefined ? '' : better ? 'better' : 'worse';
@@ -35,47 +35,47 @@ function cellOf(cell: TableCell, contender: Contender): Markup {
     best && html` <span class="tag">best</span>`,
     stale && html` <span class="tag">stale</span>`,
     (problem || detail) && html`<small class="${tone}">${problem || detail}</small>`,
-    share !== undefined && html`<i style="width:${(100 * share).toFixed(1)}%;background:${colourOf(contender)}"></i>`,
+    share !== undefined && html`<i style="width:${(100 * share).toFixed(1)}%;background:${colourOf(variant)}"></i>`,
   ]}</td>`;
 }
 
-function tableOf({ rows }: TableSection, contenders: readonly Contender[], columns: readonly number[]): Markup {
+function tableOf({ rows }: TableSection, variants: readonly VariantResult[], columns: readonly number[]): Markup {
   const heads = columns.map(
     (column) =>
-      html`<th scope="col">${variantName(contenders[column])}${column === 0 && html`<small>baseline</small>`}</th>`,
+      html`<th scope="col">${variantName(variants[column])}${column === 0 && html`<small>baseline</small>`}</th>`,
   );
   const body = rows.map(({ name, detail, tag, cells }) => {
     const head = html`${name}${tag && html` <span class="tag">${tag}</span>`}${detail && html`<small>${detail}</small>`}`;
-    return html`<tr><th scope="row">${head}</th>${columns.map((column) => cellOf(cells[column], contenders[column]))}</tr>\n`;
+    return html`<tr><th scope="row">${head}</th>${columns.map((column) => cellOf(cells[column], variants[column]))}</tr>\n`;
   });
   return html`<table><thead><tr><td></td>${heads}</tr></thead>\n<tbody>${body}</tbody></table>\n`;
 }
 
 /** Each table repeats the baseline. */
-function sectionOf(section: TableSection, contenders: readonly Contender[]): Markup {
-  const others = [...contenders.keys()].slice(1);
+function sectionOf(section: TableSection, variants: readonly VariantResult[]): Markup {
+  const others = [...variants.keys()].slice(1);
   const each = COLUMNS_PER_TABLE - 1;
   const length = Math.max(1, Math.ceil(others.length / each));
   const pages = Array.from({ length }, (_, page) => [0, ...others.slice(page * each, (page + 1) * each)]);
-  const tables = pages.map((columns) => tableOf(section, contenders, columns));
+  const tables = pages.map((columns) => tableOf(section, variants, columns));
   return html`<h2>${section.title}</h2>\n${section.rows.length > 0 ? tables : html`<p>${section.empty}</p>`}`;
 }
 
-function plotsOf(contenders: readonly Contender[]): Markup[] {
-  return overlaysOf(contenders).map((overlay) => {
+function plotsOf(variants: readonly VariantResult[]): Markup[] {
+  return overlaysOf(variants).map((overlay) => {
     const drawn = (lessBaseline: boolean) => {
-      const { figure, missing } = overlayFigure(contenders, overlay, { lessBaseline });
+      const { figure, missing } = overlayFigure(variants, overlay, { lessBaseline });
       const size = { width: PLOT_WIDTH, height: 70 + PANE_HEIGHT * figure.panes.length };
       return { missing, svg: figure.panes.length > 0 && html`<figure>${new Markup(plotSvg(figure, size))}</figure>` };
     };
     const [own, less] = [drawn(false), drawn(true)];
     return html`<h2>${overlay.title}</h2>\n${own.svg}${own.missing.map((line) => html`<p class="warning">${line}</p>`)}${
-      less.svg && html`<details><summary>Difference from ${contenders[0].name}</summary>${less.svg}</details>`
+      less.svg && html`<details><summary>Difference from ${variants[0].name}</summary>${less.svg}</details>`
     }\n`;
   });
 }
 
-function studyOf(contender: Contender, result: StudyResult): Markup {
+function studyOf(variant: VariantResult, result: StudyResult): Markup {
   const { scope, verdict, passes } = headlineOf(result);
   const rows = result.columns.map((column) => ({ name: column.name, cells: summaryOf(result, column) }));
   const heads = [...rows[0].cells.keys()].map((head) => html`<th scope="col">${head}</th>`);
@@ -87,36 +87,36 @@ function studyOf(contender: Contender, result: StudyResult): Markup {
     ({ failed, count, message }) =>
       html`<p class="${failed ? 'error' : 'warning'}">${remarkLead(count, failed)}: ${message}</p>`,
   );
-  return html`<h2>${result.study.name}: ${variantName(contender)}</h2>
+  return html`<h2>${result.study.name}: ${variantName(variant)}</h2>
 <p>${verdict && html`<b class="${passes ? 'better' : 'worse'}">${verdict}</b> `}<span class="muted">${scope}</span></p>
 ${remarks}${gapsOf(result).map((gap) => html`<p class="warning">${gap}</p>`)}
 <table><thead><tr><td></td>${heads}</tr></thead>\n<tbody>${body}</tbody></table>\n`;
 }
 
-function circuitOf(contender: Contender, { svg, legend }: MarkedSchematic): Markup {
-  const { deck, settings } = contender.design;
+function circuitOf(variant: VariantResult, { svg, legend }: MarkedSchematic): Markup {
+  const { deck, settings } = variant.design;
   const overrides = Object.entries(settings).map(([target, value]) => `${target} = ${value}`);
-  return html`<figure class="circuit"><figcaption><b>${variantName(contender)}</b>${legend.map(
+  return html`<figure class="circuit"><figcaption><b>${variantName(variant)}</b>${legend.map(
     ({ mark, names }) => html` <span class="tag ${mark}">${mark}: ${names.join(', ')}</span>`,
   )}${overrides.length > 0 && html` <span class="tag changed">set: ${overrides.join(', ')}</span>`}</figcaption>${
     svg === undefined ? html`<pre>${deck?.text}</pre>` : new Markup(svg)
   }</figure>\n`;
 }
 
-/** One file that needs no other, runs no script and fetches nothing. `studies` has a list for each contender. */
+/** One file that needs no other, runs no script and fetches nothing. `studies` has a list for each variant. */
 export function htmlReport(
   comparison: Comparison,
   title: string,
   date: Date,
   studies: readonly (readonly StudyResult[])[] = [],
 ): string {
-  const { contenders, problems } = comparison;
-  const designs = contenders.map(({ design }) => design);
-  const circuits = markedSchematics(designs, 'light').map((marked, column) => circuitOf(contenders[column], marked));
-  const notes = contenders
+  const { variants, problems } = comparison;
+  const designs = variants.map(({ design }) => design);
+  const circuits = markedSchematics(designs, 'light').map((marked, column) => circuitOf(variants[column], marked));
+  const notes = variants
     .filter(({ note }) => note)
     .map((one) => html`<dt>${variantName(one)}</dt><dd>${one.note}</dd>`);
-  const count = contenders.length === 1 ? 'One variant' : `${contenders.length} variants`;
+  const count = variants.length === 1 ? 'One variant' : `${variants.length} variants`;
   return html`<!doctype html>
 <html lang="en">
 <head>
@@ -128,12 +128,12 @@ export function htmlReport(
 </head>
 <body>
 <h1>${title}</h1>
-<p class="muted">${count}, with ${contenders[0].name} as the baseline. Simulated with Voltsec; written on ${date.toISOString().slice(0, 10)}.</p>
+<p class="muted">${count}, with ${variants[0].name} as the baseline. Simulated with Voltsec; written on ${date.toISOString().slice(0, 10)}.</p>
 ${notes.length > 0 && html`<dl>${notes}</dl>`}
 ${problems.map(({ variant, diagnostic }) => html`<p class="${diagnostic.severity}"><b>${variant}:</b> ${diagnostic.message}</p>`)}
-${comparisonTable(comparison).map((section) => sectionOf(section, contenders))}
-${plotsOf(contenders)}
-${studies.flatMap((results, column) => results.map((result) => studyOf(contenders[column], result)))}
+${comparisonTable(comparison).map((section) => sectionOf(section, variants))}
+${plotsOf(variants)}
+${studies.flatMap((results, column) => results.map((result) => studyOf(variants[column], result)))}
 <h2>Circuits</h2>
 <div class="circuits">${circuits}</div>
 </body>

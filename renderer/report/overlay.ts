@@ -1,7 +1,7 @@
 import type { Run } from '../../solver/analyses/result.ts';
 import type { Analysis } from '../../solver/circuit/analysis.ts';
-import { type Contender, outcomeOf } from '../../solver/compare/assessment.ts';
-import type { RunRequest } from '../../solver/compare/measuring.ts';
+import { outcomeOf, type VariantResult } from '../../solver/compare/assessment.ts';
+import type { RequiredRun } from '../../solver/compare/measuring.ts';
 import { outputTrace } from '../../solver/compare/suggested.ts';
 import { analysisTitle } from '../../solver/compare/wording.ts';
 import { difference } from '../../solver/measure/curve.ts';
@@ -9,12 +9,12 @@ import { evaluateTrace } from '../../solver/measure/trace.ts';
 import { TRACE_COLOURS } from '../figures/drawing/palette.ts';
 import { axisOf, type Figure, type Pane, panesByUnit, type Series, seriesOf, stepLabel } from '../figures/figure.ts';
 
-/** One analysis with waveforms, as each contender ran it. */
+/** One analysis with waveforms, as each variant ran it. */
 export interface Overlay {
   readonly id: string;
   readonly title: string;
   readonly traces: readonly string[];
-  /** For each contender, a run for each step. */
+  /** For each variant, a run for each step. */
   readonly runs: readonly (readonly Run[])[];
   readonly stale: readonly boolean[];
 }
@@ -22,7 +22,7 @@ export interface Overlay {
 /** Colours repeat after eight variants; the dashes then tell them apart. */
 export const styleOf = (colour: number) => ({ colour, dash: Math.floor(colour / TRACE_COLOURS) });
 
-function defaultTraces({ design, circuit }: Contender, analysis: Analysis, run: Run): string[] {
+function defaultTraces({ design, circuit }: VariantResult, analysis: Analysis, run: Run): string[] {
   const plotted = design.view.plots[analysis.id]?.panes.flatMap((pane) => pane.traces) ?? [];
   if (plotted.length > 0 && analysis.kind !== 'op') return plotted;
   if (analysis.kind === 'loop') return ['t'];
@@ -33,19 +33,19 @@ function defaultTraces({ design, circuit }: Contender, analysis: Analysis, run: 
   return [output, second].filter((trace): trace is string => trace !== undefined && !!evaluateTrace(run, trace).signal);
 }
 
-function curvesOf(contender: Contender, request: RunRequest) {
-  const outcome = outcomeOf(contender, request);
+function curvesOf(variant: VariantResult, request: RequiredRun) {
+  const outcome = outcomeOf(variant, request);
   return { runs: outcome?.result.runs.filter((run) => run.axis) ?? [], stale: outcome?.stale ?? false };
 }
 
 /** Analyses pair up by id, whichever model each variant is set to. An operating point gives its switched period. */
-export function overlaysOf(contenders: readonly Contender[]): Overlay[] {
+export function overlaysOf(variants: readonly VariantResult[]): Overlay[] {
   const overlays = new Map<string, Overlay>();
-  for (const [column, owner] of contenders.entries()) {
+  for (const [column, owner] of variants.entries()) {
     for (const analysis of owner.circuit.analyses) {
       const { id, kind } = analysis;
       if (overlays.has(id)) continue;
-      const curves = contenders.map((one) =>
+      const curves = variants.map((one) =>
         curvesOf(one, { analysisId: id, mode: kind === 'op' ? 'switched' : one.model }),
       );
       const [first] = curves[column].runs;
@@ -53,7 +53,7 @@ export function overlaysOf(contenders: readonly Contender[]): Overlay[] {
       // A sweep of something else does not belong on this axis.
       const runs = curves.map((curve) => curve.runs.filter((run) => run.axis?.name === first.axis?.name));
       const title = kind === 'op' ? 'Switching period' : analysisTitle(owner.design, owner.circuit, analysis);
-      const traces = contenders[0].design.view.compared?.[id] ?? defaultTraces(owner, analysis, first);
+      const traces = variants[0].design.view.compared?.[id] ?? defaultTraces(owner, analysis, first);
       overlays.set(id, { id, title, traces: [...new Set(traces)], runs, stale: curves.map(({ stale }) => stale) });
     }
   }
@@ -93,13 +93,13 @@ function lessBaseline(drawn: readonly Drawn[], logarithmic: boolean | undefined)
 }
 
 /** A pane for each trace, with a curve for each variant in its own colour; and what could not be drawn. */
-export function overlayFigure(contenders: readonly Contender[], overlay: Overlay, options: OverlayOptions = {}) {
+export function overlayFigure(variants: readonly VariantResult[], overlay: Overlay, options: OverlayOptions = {}) {
   const axis = axisOf(overlay.runs.flat()[0].axis as NonNullable<Run['axis']>);
   const steps = stepsOf(overlay);
   const missing = new Set<string>();
 
   const draw = (trace: string, run: Run, column: number): Drawn[] => {
-    const { name, colour } = contenders[column];
+    const { name, colour } = variants[column];
     const step = stepLabel(run.step);
     if (!run.axis || (options.step && step && step !== options.step)) return [];
     const { signal, problem } = evaluateTrace(run, trace);

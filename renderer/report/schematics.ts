@@ -1,6 +1,6 @@
 import { marksOf } from '../../solver/compare/differences.ts';
 import type { Design } from '../../solver/schematic/design.ts';
-import type { Mark } from '../symbols/figure.ts';
+import type { Mark } from '../symbols/display-list.ts';
 import type { SchematicTheme } from '../symbols/inks.ts';
 import { schematicSvg } from '../symbols/schematic-svg.ts';
 

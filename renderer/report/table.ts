@@ -70,8 +70,8 @@ function scoreRow({ name, measurement, unit, switched, scores }: ScoreRow): Tabl
   };
 }
 
-function verdictRows({ contenders, scorecard }: Comparison): TableRow[] {
-  const verdicts = contenders.map((_, column) => verdictOf(scorecard, column));
+function verdictRows({ variants, scorecard }: Comparison): TableRow[] {
+  const verdicts = variants.map((_, column) => verdictOf(scorecard, column));
   if (verdicts.every(({ limits }) => limits === 0)) return [];
   const cells = verdicts.map((verdict) => {
     const open = verdict.limits === 0 || (verdict.failed === 0 && verdict.waiting > 0);
@@ -97,7 +97,7 @@ function lossRows({ losses }: Comparison): TableRow[] {
 }
 
 export function comparisonTable(comparison: Comparison): TableSection[] {
-  const { contenders, scorecard, differences } = comparison;
+  const { variants, scorecard, differences } = comparison;
   const sections = [
     {
       title: 'Scorecard',
@@ -107,7 +107,7 @@ export function comparisonTable(comparison: Comparison): TableSection[] {
     {
       title: 'What differs',
       rows: differences.map(differenceRow),
-      empty: contenders.length > 1 ? 'Nothing: these are the same circuit.' : undefined,
+      empty: variants.length > 1 ? 'Nothing: these are the same circuit.' : undefined,
     },
     { title: 'Where the power is lost', rows: lossRows(comparison) },
   ];

@@ -3,9 +3,9 @@ import type { Design } from '../../solver/schematic/design.ts';
 import { type DocumentState, documentStore } from './document.ts';
 import { sessionStore } from './state.ts';
 
-// Each variant's design as edited, with its undo history. The active one's is `documentStore`; the others wait here.
+// A draft is a variant's edited design with its undo history. The active one is in `documentStore`.
 
-const parked = new Map<string, DocumentState>();
+const inactiveDrafts = new Map<string, DocumentState>();
 const listeners = new Set<() => void>();
 let switching = false;
 
@@ -22,14 +22,14 @@ export const freshDraft = (design: Design): DocumentState => ({ ...documentStore
 export function draftOf(variantId: string): DocumentState {
   if (isActive(variantId)) return documentStore.getState();
   const variant = currentProject().variants.find(({ id }) => id === variantId);
-  const draft = parked.get(variantId) ?? (variant && freshDraft(variant.design));
+  const draft = inactiveDrafts.get(variantId) ?? (variant && freshDraft(variant.design));
   if (!draft) throw new Error('That variant is no longer in the project.');
   return draft;
 }
 
 export function setDraft(variantId: string, draft: DocumentState): void {
   if (isActive(variantId)) documentStore.setState(draft);
-  else parked.set(variantId, draft);
+  else inactiveDrafts.set(variantId, draft);
 }
 
 const finished = ({ design, beforeGesture }: DocumentState): Design =>
@@ -59,16 +59,16 @@ export function showProject(
   drafts: ReadonlyMap<string, DocumentState> = new Map(),
 ): void {
   const before = sessionStore.getState().project;
-  if (before && before.handle === project?.handle) parked.set(before.activeVariantId, documentStore.getState());
-  else parked.clear();
-  for (const [id, draft] of drafts) parked.set(id, draft);
-  // A gesture does not outlast its variant's turn.
-  for (const [id, draft] of parked) {
+  if (before && before.handle === project?.handle) inactiveDrafts.set(before.activeVariantId, documentStore.getState());
+  else inactiveDrafts.clear();
+  for (const [id, draft] of drafts) inactiveDrafts.set(id, draft);
+  // Switching away from a variant cancels its unfinished gesture.
+  for (const [id, draft] of inactiveDrafts) {
     if (id === project?.activeVariantId || !draft.beforeGesture) continue;
-    parked.set(id, { ...draft, design: finished(draft), beforeGesture: undefined });
+    inactiveDrafts.set(id, { ...draft, design: finished(draft), beforeGesture: undefined });
   }
   const active = project?.variants.find(({ id }) => id === project.activeVariantId);
-  const draft = active ? (parked.get(active.id) ?? freshDraft(active.design)) : documentStore.getInitialState();
+  const draft = active ? (inactiveDrafts.get(active.id) ?? freshDraft(active.design)) : documentStore.getInitialState();
   switching = true;
   try {
     documentStore.setState(draft, true);
@@ -79,7 +79,7 @@ export function showProject(
   for (const listener of listeners) listener();
 }
 
-/** Tells of changes to the document or the project, but never while the two stores speak of different variants. */
+/** Calls `listener` when the document or the project changes, but not halfway through a switch of variant. */
 export function onDraftsChange(listener: () => void): void {
   listeners.add(listener);
   documentStore.subscribe((now, before) => {

@@ -9,7 +9,7 @@ import { type Job, sessionStore } from './state.ts';
  * - `asked`: stored, and shown with its progress at once.
  * - `first`: as `asked`, but started unasked for an analysis that has never run, so an edit starts it afresh.
  * - `live`: follows an edit. It is not stored, and is shown only if it takes a while.
- * - `storing`: repeats a live run for the file's sake, unseen.
+ * - `storing`: repeats a live run in the background, to store its result in the file.
  */
 export type Purpose = 'asked' | 'first' | 'live' | 'storing';
 
@@ -18,7 +18,7 @@ export interface RunningJob {
   readonly request: RunRequest;
   readonly purpose: Purpose;
   readonly outcome: Promise<RunOutcome>;
-  /** Only once the outcome is taken in: until then, the job is what keeps its analysis from being started again. */
+  /** Call it after the outcome has been handled: while the job is listed, its analysis is not started again. */
   end(): void;
 }
 

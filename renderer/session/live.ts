@@ -10,14 +10,14 @@ import { frontAnalysis, isBlank, type RunRequest, readingOf, requestFor, shownMo
 import { awaitsStoring, failureOf, hasNeverRun, hasResult, isFast, keepsUpWithDrag, run, stateOf } from './results.ts';
 import { type AnalysisState, type SessionState, sessionStore } from './state.ts';
 
-// Follows the design being edited: publishes its circuit, results and problems, and reruns what is fast.
+// Live simulation: after each edit, publishes the circuit, its results and its problems, and reruns fast analyses.
 
 /** Live results are stored once the design has been left alone for this long. */
 const SETTLE_MS = 400;
 /** The operating point follows a drag this often. */
 const POINT_INTERVAL_MS = 150;
 
-interface Wanted {
+interface RunPlan {
   readonly reading: CircuitReading;
   readonly runnable: boolean;
   readonly analyses: readonly RunRequest[];
@@ -34,7 +34,7 @@ let storing: Promise<unknown> = Promise.resolve();
 const averagedOf = ({ variantId, design, analysis }: RunRequest): RunRequest =>
   requestFor(variantId, design, analysis, 'averaged');
 
-function wanted(): Wanted | undefined {
+function planRuns(): RunPlan | undefined {
   const { project, tuning, analyses: shown } = sessionStore.getState();
   if (!project) return undefined;
   const variantId = project.activeVariantId;
@@ -45,10 +45,10 @@ function wanted(): Wanted | undefined {
   const requests = analyses.map((analysis) => {
     const request = requestFor(variantId, design, analysis, shownMode(design, analysis.id));
     if (request.mode !== 'verify') return request;
-    // The switched overlay sits out a drag that it would slow down, and lets the first averaged plot go ahead of it.
+    // The switched run is skipped during a drag that it would slow down, and until the first averaged result is in.
     const averaged = averagedOf(request);
-    const sitsOut = tuning ? !keepsUpWithDrag(request) : hasNeverRun(request) && hasNeverRun(averaged);
-    return sitsOut ? averaged : request;
+    const isSkipped = tuning ? !keepsUpWithDrag(request) : hasNeverRun(request) && hasNeverRun(averaged);
+    return isSkipped ? averaged : request;
   });
   const points = analyses.filter(({ kind }) => kind === 'op');
   const point = points.find(({ steps }) => steps.length === 0) ?? points[0];
@@ -63,38 +63,38 @@ function wanted(): Wanted | undefined {
 }
 
 /** The analysis in front first, then the operating point, then the rest; each slot once. */
-function byUrgency({ front, operatingPoint, analyses, averaged }: Wanted): RunRequest[] {
+function byUrgency({ front, operatingPoint, analyses, averaged }: RunPlan): RunRequest[] {
   const all = [front, operatingPoint, ...analyses, ...averaged].filter((request) => request !== undefined);
   return [...new Map(all.map((request) => [slotOf(request), request])).values()];
 }
 
-const isPoint = (request: RunRequest, { operatingPoint }: Wanted): boolean =>
+const isPoint = (request: RunRequest, { operatingPoint }: RunPlan): boolean =>
   operatingPoint !== undefined && slotOf(request) === slotOf(operatingPoint);
 
-const isOnShow = (request: RunRequest, now: Wanted): boolean =>
-  isPoint(request, now) || (now.front !== undefined && slotOf(request) === slotOf(now.front));
+const isVisible = (request: RunRequest, plan: RunPlan): boolean =>
+  isPoint(request, plan) || (plan.front !== undefined && slotOf(request) === slotOf(plan.front));
 
 /** Whether it is rerun without being asked. */
-function follows(request: RunRequest, now: Wanted): boolean {
-  if (!now.runnable) return false;
-  if (isPoint(request, now)) return true;
-  if (isOnShow(request, now)) return isFast(request);
+function follows(request: RunRequest, plan: RunPlan): boolean {
+  if (!plan.runnable) return false;
+  if (isPoint(request, plan)) return true;
+  if (isVisible(request, plan)) return isFast(request);
   return isFast(request) && request.mode === 'averaged' && !sessionStore.getState().tuning;
 }
 
-function published(now: Wanted, before: SessionState): Partial<SessionState> {
-  const diagnostics = [...now.reading.diagnostics];
+function published(plan: RunPlan, before: SessionState): Partial<SessionState> {
+  const diagnostics = [...plan.reading.diagnostics];
   const present = (request: RunRequest, last: AnalysisState | undefined): AnalysisState => {
-    const { record, result, stale } = stateOf(request, isOnShow(request, now));
-    const failure = now.runnable ? failureOf(request) : undefined;
+    const { record, result, stale } = stateOf(request, isVisible(request, plan));
+    const failure = plan.runnable ? failureOf(request) : undefined;
     // Under a slider a result is always a frame behind, which is no reason to flicker.
-    const keepsUp = before.tuning && follows(request, now) && !failure;
-    const outdated = record !== undefined && (!now.runnable || (stale && !keepsUp));
+    const keepsUp = before.tuning && follows(request, plan) && !failure;
+    const outdated = record !== undefined && (!plan.runnable || (stale && !keepsUp));
     diagnostics.push(...(failure ?? []), ...(outdated ? [] : (result?.diagnostics ?? [])));
     const jobIds = jobsInSlot(request).map(({ id }) => id);
     const progress = before.jobs.find(({ id }) => jobIds.includes(id))?.progress;
     // While a result of another mode is on its way, the plot that was there stays in view.
-    const awaited = (!result || stale) && !failure && (progress !== undefined || follows(request, now));
+    const awaited = (!result || stale) && !failure && (progress !== undefined || follows(request, plan));
     const { variantId, mode } = last?.record ?? {};
     const standIn = awaited && last?.result && variantId === request.variantId && mode !== request.mode;
     const own = standIn ? { ...last, stale: !keepsUp, progress } : { record, result, stale: outdated, progress };
@@ -103,13 +103,13 @@ function published(now: Wanted, before: SessionState): Partial<SessionState> {
     const state = plain?.result && !plain.stale ? { ...plain, progress } : own;
     return last && shallow(last, state) ? last : state;
   };
-  const operatingPoint = now.operatingPoint ? present(now.operatingPoint, before.operatingPoint) : { stale: false };
+  const operatingPoint = plan.operatingPoint ? present(plan.operatingPoint, before.operatingPoint) : { stale: false };
   const analyses = Object.fromEntries(
-    now.analyses.map((request) => [request.analysis.id, present(request, before.analyses[request.analysis.id])]),
+    plan.analyses.map((request) => [request.analysis.id, present(request, before.analyses[request.analysis.id])]),
   );
   const problems = isBlank(documentStore.getState().design) ? [] : distinct(diagnostics);
   return {
-    reading: now.reading,
+    reading: plan.reading,
     operatingPoint,
     analyses: shallow(analyses, before.analyses) ? before.analyses : analyses,
     problems: JSON.stringify(problems) === JSON.stringify(before.problems) ? before.problems : problems,
@@ -117,28 +117,29 @@ function published(now: Wanted, before: SessionState): Partial<SessionState> {
 }
 
 export function followDesign(): void {
-  const now = wanted();
+  const plan = planRuns();
   const before = sessionStore.getState();
   const { reading, analyses, operatingPoint, problems } = sessionStore.getInitialState();
-  const next = now ? published(now, before) : { reading, analyses, operatingPoint, problems };
+  const next = plan ? published(plan, before) : { reading, analyses, operatingPoint, problems };
   if (!shallow({ ...before, ...next }, before)) sessionStore.setState(next);
-  if (now) catchUp(now);
+  if (plan) startDueRuns(plan);
 }
 
-function due(now: Wanted): RunRequest[] {
+function due(plan: RunPlan): RunRequest[] {
   const isUnderWay = (request: RunRequest): boolean =>
     jobsInSlot(request).some(({ purpose, request: { fingerprint } }) => {
       const stillServes = fingerprint === request.fingerprint || sessionStore.getState().tuning;
       return purpose === 'asked' || (purpose === 'first' && stillServes);
     });
-  return byUrgency(now).filter(
-    (request) => follows(request, now) && !hasResult(request) && !failureOf(request) && !isUnderWay(request),
+  return byUrgency(plan).filter(
+    (request) => follows(request, plan) && !hasResult(request) && !failureOf(request) && !isUnderWay(request),
   );
 }
 
-/** Under a slider the plot in front goes at full rate, and the operating point beside it takes turns. */
-function waitsInDrag(request: RunRequest, now: Wanted): boolean {
-  if (!sessionStore.getState().tuning || !isPoint(request, now) || !now.front || isPoint(now.front, now)) return false;
+/** Throttles the operating point during a slider's drag, so that the visible plot can run at full rate. */
+function waitsInDrag(request: RunRequest, plan: RunPlan): boolean {
+  if (!sessionStore.getState().tuning || !isPoint(request, plan) || !plan.front || isPoint(plan.front, plan))
+    return false;
   if (pointTimer !== undefined) return true;
   pointTimer = setTimeout(() => {
     pointTimer = undefined;
@@ -148,21 +149,21 @@ function waitsInDrag(request: RunRequest, now: Wanted): boolean {
 }
 
 /**
- * One round at a time, each of the design as it then is: edits made meanwhile are skipped, not queued.
- * The end of every run comes back here. What is not on show runs one by one, and holds up nothing that is.
+ * Starts the live runs that are due, and is called again whenever one ends. Each round uses the newest design, so
+ * edits made meanwhile are not queued. Hidden analyses run one at a time, and never delay a visible one.
  */
-function catchUp(now: Wanted): void {
+function startDueRuns(plan: RunPlan): void {
   const live = runningJobs().filter(({ purpose }) => purpose === 'live');
-  if (live.some(({ request }) => isOnShow(request, now))) return;
-  const open = due(now).filter((request) => !waitsInDrag(request, now));
-  const onShow = open.filter((request) => isOnShow(request, now));
-  const round = onShow.length > 0 || live.length > 0 ? onShow : open.slice(0, 1);
+  if (live.some(({ request }) => isVisible(request, plan))) return;
+  const open = due(plan).filter((request) => !waitsInDrag(request, plan));
+  const visible = open.filter((request) => isVisible(request, plan));
+  const round = visible.length > 0 || live.length > 0 ? visible : open.slice(0, 1);
   for (const request of round) {
     // A first run may be long, so it gets progress and Cancel from the start, and no time limit.
-    const isFirst = hasNeverRun(request) && isOnShow(request, now) && !isPoint(request, now);
+    const isFirst = hasNeverRun(request) && isVisible(request, plan) && !isPoint(request, plan);
     void run(request, isFirst ? 'first' : 'live');
   }
-  if (onShow.length > 0) holdStoring();
+  if (visible.length > 0) holdStoring();
   else storeTimer ??= setTimeout(storeResults, SETTLE_MS);
 }
 
@@ -176,11 +177,11 @@ const triedStoring = new WeakMap<CircuitReading, Set<string>>();
 /** Puts the live results in the file, so that they are there when the project is next opened. */
 export function storeResults(): Promise<unknown> {
   holdStoring();
-  const now = wanted();
-  if (!now?.runnable || sessionStore.getState().tuning) return storing;
-  const tried = triedStoring.get(now.reading) ?? new Set();
-  triedStoring.set(now.reading, tried);
-  const requests = byUrgency(now).filter((request) => awaitsStoring(request) && !tried.has(slotOf(request)));
+  const plan = planRuns();
+  if (!plan?.runnable || sessionStore.getState().tuning) return storing;
+  const tried = triedStoring.get(plan.reading) ?? new Set();
+  triedStoring.set(plan.reading, tried);
+  const requests = byUrgency(plan).filter((request) => awaitsStoring(request) && !tried.has(slotOf(request)));
   for (const request of requests) tried.add(slotOf(request));
   storing = Promise.all([storing, ...requests.map((request) => run(request, 'storing'))]).then(() => undefined);
   return storing;

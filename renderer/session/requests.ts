@@ -48,7 +48,7 @@ export function requestFor(variantId: string, design: Design, analysis: Analysis
   return { variantId, design, analysis, mode, fingerprint: print };
 }
 
-/** Requests that differ only in the design share a slot. */
+/** A slot is one analysis of one variant in one mode, across all edits of the design. */
 export const slotOf = ({ variantId, analysis, mode }: RunRequest): string => `${variantId} ${mode} ${analysis.id}`;
 
 /** The stored runs of the request's slot, newest first. */

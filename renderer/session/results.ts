@@ -7,7 +7,7 @@ import { ServiceError } from './service.ts';
 import { type AnalysisState, sessionStore } from './state.ts';
 import { addStoredRun, cachedResult, loadResult } from './stored-results.ts';
 
-// What is known of each slot: the result to show, why the last run gave none, and whether it is quick enough to follow edits.
+// The state of each slot (one analysis of one variant in one mode): its last result, failure and run time.
 
 /** An analysis that took longer waits for Run. */
 const FAST_MS = 1000;
@@ -16,7 +16,7 @@ const DRAG_MS = 15;
 /** A first run also compiles the circuit and warms the solver up, so it may take this many times as long. */
 const COLD_FACTOR = 3;
 /** A live run that proves slow after all is given up after this long. */
-const PATIENCE_MS = 5000;
+const LIVE_TIMEOUT_MS = 5000;
 
 interface Slot {
   shown?: RunOutcome;
@@ -27,10 +27,10 @@ interface Slot {
 
 const slots = new Map<string, Slot>();
 const unreadable = new Set<number>();
-let announce = (): void => undefined;
+let notify = (): void => undefined;
 
 export function onResultsChange(listener: () => void): void {
-  announce = listener;
+  notify = listener;
 }
 
 export function forgetResults(): void {
@@ -74,7 +74,7 @@ export function awaitsStoring(request: RunRequest): boolean {
   return isShown(request) && !shown?.record.failed && !shown?.unsaved && !storedAnswer(request);
 }
 
-/** The best result there is. Waveforms are read from the file only if they are `needed`. */
+/** The current result, or else the newest stale one. Waveforms are read from the file only if they are `needed`. */
 export function stateOf(request: RunRequest, needed: boolean): AnalysisState {
   const slot = slotFor(request);
   const answer = readableAnswer(request);
@@ -99,18 +99,18 @@ function load(runId: number): void {
     .catch(() => unreadable.add(runId))
     .then(() => {
       loading.delete(runId);
-      announce();
+      notify();
     });
 }
 
 function receive(request: RunRequest, purpose: Purpose, { record, result, unsaved }: RunOutcome): void {
   const slot = slotFor(request);
-  const emptyHanded = hasErrors(result.diagnostics) && result.runs.length === 0;
+  const gaveNothing = hasErrors(result.diagnostics) && result.runs.length === 0;
   if (purpose !== 'storing') {
     slot.milliseconds = record.milliseconds / (slot.milliseconds === undefined ? COLD_FACTOR : 1);
-    slot.failure = emptyHanded ? { fingerprint: request.fingerprint, diagnostics: result.diagnostics } : undefined;
+    slot.failure = gaveNothing ? { fingerprint: request.fingerprint, diagnostics: result.diagnostics } : undefined;
     // While a circuit is half rewired, its last plot stays, marked as stale.
-    if (!emptyHanded || !slot.shown || slot.shown.record.failed) slot.shown = { record, result, unsaved };
+    if (!gaveNothing || !slot.shown || slot.shown.record.failed) slot.shown = { record, result, unsaved };
   }
   if (purpose === 'live') return;
   if (!unsaved)
@@ -135,16 +135,16 @@ const foregroundJobs = (request: RunRequest) => jobsInSlot(request).filter(({ pu
 
 /** Never rejects: a failure is told to the user. */
 export async function run(request: RunRequest, purpose: Purpose): Promise<void> {
-  const rivals = isInForeground(purpose) ? foregroundJobs(request) : [];
-  const same = rivals.find((job) => job.request.fingerprint === request.fingerprint);
+  const others = isInForeground(purpose) ? foregroundJobs(request) : [];
+  const same = others.find((job) => job.request.fingerprint === request.fingerprint);
   if (same) return void (await same.outcome.catch(() => undefined));
-  rivals.forEach(cancelJob);
+  others.forEach(cancelJob);
 
   const handle = sessionStore.getState().project?.handle;
   const stillOpen = (): boolean => sessionStore.getState().project?.handle === handle;
   const job = startJob(request, purpose);
   const limited = purpose === 'live' && request.analysis.kind !== 'op';
-  const timer = limited ? setTimeout(() => cancelJob(job), PATIENCE_MS) : undefined;
+  const timer = limited ? setTimeout(() => cancelJob(job), LIVE_TIMEOUT_MS) : undefined;
   try {
     const outcome = await job.outcome;
     if (stillOpen()) receive(request, purpose, outcome);
@@ -154,5 +154,5 @@ export async function run(request: RunRequest, purpose: Purpose): Promise<void> 
   }
   clearTimeout(timer);
   job.end();
-  announce();
+  notify();
 }

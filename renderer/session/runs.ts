@@ -21,7 +21,7 @@ export function showAnalysis(analysisId: string): void {
   });
 }
 
-/** Says why not, if it cannot. */
+/** Whether the variant can be simulated. If not, a toast says why. */
 function canRun(variantId: string, subject: string): boolean {
   const { diagnostics } = readingOf(variantId);
   if (isBlank(designOf(variantId))) toast(`${subject} has no parts yet.`);

@@ -17,7 +17,7 @@ import { ServiceError, service } from './service.ts';
 import { sortedJson } from './sorted-json.ts';
 import { sessionStore } from './state.ts';
 
-// Keeps the file and the drafts in step. Every call that changes the project takes its turn, so none sees half another.
+// Autosave, and merging what other programs wrote. Calls that change the project are queued, so none overlaps another.
 
 const SAVE_DELAY_MS = 200;
 
@@ -26,7 +26,7 @@ let timer: ReturnType<typeof setTimeout> | undefined;
 /** The active variant as the file last named it, which another window may have changed. */
 let activeInFile: string | undefined;
 
-export function inTurn<Value>(work: () => Promise<Value>): Promise<Value> {
+export function enqueue<Value>(work: () => Promise<Value>): Promise<Value> {
   const done = queue.then(work);
   queue = done.catch(() => undefined);
   return done;
@@ -48,7 +48,7 @@ export function scheduleSave(): void {
 }
 
 /** True if the file then holds every edit. Otherwise the session's `saveFailure` says why not. */
-export const flushSaves = (): Promise<boolean> => inTurn(saveAll);
+export const flushSaves = (): Promise<boolean> => enqueue(saveAll);
 
 async function saveAll(): Promise<boolean> {
   clearTimeout(timer);
@@ -77,7 +77,7 @@ async function save(variantId: string): Promise<void> {
     if (!(cause instanceof ServiceError) || (cause.code !== 'conflict' && cause.code !== 'invalid')) throw cause;
     const stored = await service.reloadProject({ handle });
     if (stored.variants.find(({ id }) => id === variantId)?.revision === variant.revision) throw cause;
-    await adopt(stored, false);
+    await reconcile(stored, false);
     await save(variantId);
   }
 }
@@ -95,8 +95,8 @@ function freeName(project: Project, name: string): string {
   return free;
 }
 
-/** Takes in the project as the file holds it. Where both sides changed a variant, ours becomes a variant of its own. */
-async function adopt(stored: Project, followActive: boolean): Promise<void> {
+/** Merges the file's project into the window's. If both changed a variant, the window's version is forked off. */
+async function reconcile(stored: Project, followActive: boolean): Promise<void> {
   const forks = new Map<string, Variant>();
   let project = stored;
   const inConflict = (ours: Variant): boolean => {
@@ -127,7 +127,7 @@ function merge(stored: Project, forks: ReadonlyMap<string, Variant>, followActiv
       return fork ?? theirs;
     }
     if (!changedElsewhere(ours, theirs)) return { ...theirs, design: ours.design };
-    // How this window looks at the design stays its own.
+    // This window keeps its own traces, zoom and sliders.
     const design = { ...theirs.design, view: designOf(ours.id).view };
     drafts.set(ours.id, withStep(draftOf(ours.id), 'Change from elsewhere', design));
     if (!forks.has(ours.id))
@@ -145,26 +145,27 @@ function merge(stored: Project, forks: ReadonlyMap<string, Variant>, followActiv
 
 /** Reads the file again, after another writer has changed it. */
 export function reloadProject(handle: string): Promise<void> {
-  return inTurn(async () => {
-    if (sessionStore.getState().project?.handle === handle) await adopt(await service.reloadProject({ handle }), false);
+  return enqueue(async () => {
+    if (sessionStore.getState().project?.handle === handle)
+      await reconcile(await service.reloadProject({ handle }), false);
   });
 }
 
 /** Saves, makes a call that changes the project, and shows the project that it returns. */
 export function changeProject(change: (handle: string) => Promise<Project>): Promise<Project> {
-  return inTurn(async () => {
+  return enqueue(async () => {
     await saveAll();
-    await adopt(await change(currentProject().handle), true);
+    await reconcile(await change(currentProject().handle), true);
     return currentProject();
   });
 }
 
-/** At once: the file hears of it afterwards, and a file that cannot be written does not stand in the way. */
+/** Switches at once and records the choice in the file afterwards, so a read-only file does not block it. */
 export function switchVariant(variantId: string): void {
   const project = currentProject();
   if (project.activeVariantId === variantId || !project.variants.some(({ id }) => id === variantId)) return;
   showProject({ ...project, activeVariantId: variantId });
-  inTurn(async () => {
+  enqueue(async () => {
     await service.updateVariant({ handle: project.handle, variantId, active: true });
     activeInFile = variantId;
   }).catch(() => undefined);
@@ -176,9 +177,9 @@ export function editVariant(variantId: string, label: string, design: Design): v
   void flushSaves();
 }
 
-/** Asks where. Edits that the old file would not take go into the new one. */
+/** Asks for a path. Edits that could not be written to the old file go into the new one. */
 export function saveProjectAs(): Promise<boolean> {
-  return inTurn(async () => {
+  return enqueue(async () => {
     await saveAll();
     const before = currentProject();
     const designs = Object.fromEntries(unsavedVariants().map(({ id }) => [id, designOf(id)]));
@@ -192,7 +193,7 @@ export function saveProjectAs(): Promise<boolean> {
       project: { ...currentProject(), handle: stored.handle, variants },
       saveFailure: undefined,
     });
-    await adopt(stored, false);
+    await reconcile(stored, false);
     return true;
   });
 }

@@ -6,7 +6,7 @@ import { type KeptStudy, sizeProblem } from '../../solver/studies/kept.ts';
 import type { StudyResult } from '../../solver/studies/study.ts';
 import { messageOf } from '../ui/toast.ts';
 import { currentProject } from './drafts.ts';
-import { inTurn } from './saving.ts';
+import { enqueue } from './saving.ts';
 import { ServiceError, service } from './service.ts';
 import { sortedJson } from './sorted-json.ts';
 import { sessionStore } from './state.ts';
@@ -36,7 +36,7 @@ export function updateStudy(key: string, change: StudyState): void {
   studyStore.setState({ [key]: { ...stateOf(key), ...change } });
 }
 
-/** All that a study's result depends on. */
+/** A key made of all that a study's result depends on. The result is stale once the key changes. */
 export function inputsOf({ design, circuit, model }: Assessment, study: Study): string {
   const analyses = circuit.analyses.map(({ id }) => fingerprint(circuit, id, model));
   return sortedJson([
@@ -49,17 +49,17 @@ export function inputsOf({ design, circuit, model }: Assessment, study: Study): 
 
 const isOpen = (handle: string): boolean => handle === sessionStore.getState().project?.handle;
 
-/** For each result that the file did not take, another try. */
+/** For each result that could not be stored, the function that tries again. */
 const retries = new Map<string, () => Promise<void>>();
 
-/** Shows a new result, and stores it in turn with the saves, so that closing and Save As wait for it. */
+/** Shows a new result, and stores it through the queue of saves, so that closing and Save As wait for it. */
 export function keepStudy(variantId: string, kept: KeptStudy): Promise<void> {
   const key = keyOf(variantId, kept.result.study);
   const { handle } = currentProject();
   const tooLarge = sizeProblem(kept.result);
   updateStudy(key, { kept, unsaved: tooLarge, refusal: undefined });
   const store = (): Promise<void> =>
-    inTurn(async () => {
+    enqueue(async () => {
       retries.delete(key);
       if (tooLarge || !isOpen(handle)) return;
       const unsaved = await service.storeStudy({ handle, variantId, kept }).then(() => undefined, messageOf);
@@ -70,7 +70,7 @@ export function keepStudy(variantId: string, kept: KeptStudy): Promise<void> {
   return store();
 }
 
-/** Offers the file the results that it, or the one before it, did not take. */
+/** Tries again to store the results whose saving failed, as after Save As. */
 export async function storeUnsavedStudies(): Promise<void> {
   await Promise.all([...retries.values()].map((retry) => retry()));
 }
@@ -79,10 +79,10 @@ const readings = new Map<string, Promise<void>>();
 
 async function read(handle: string, variantId: string, study: Study): Promise<void> {
   const load = () => service.loadStudy({ handle, variantId, studyId: study.id });
-  // A large result must not hold up the saves, so it takes a turn only if Save As has changed the file under it.
+  // A large result must not hold up the saves, so it joins their queue only if Save As has replaced the file meanwhile.
   const found = await load()
     .catch((cause) =>
-      cause instanceof ServiceError && cause.code === 'invalid' ? inTurn(load) : Promise.reject(cause),
+      cause instanceof ServiceError && cause.code === 'invalid' ? enqueue(load) : Promise.reject(cause),
     )
     .then(
       (kept) => ({ kept }),

@@ -40,7 +40,7 @@ export function showUsualTraces(page: TracePage): void {
   });
 }
 
-/** Traces that give the same answer here may share a pane. */
+/** The kind of vertical axis that a trace needs. Traces of one kind may share a pane. */
 function kindOfTrace(page: TracePage, trace: string): string | undefined {
   const { signal } = tryTrace(page, trace);
   if (!signal) return undefined;
@@ -54,7 +54,7 @@ function take(plot: Draft<PlotView>, trace: string): void {
 
 export const removeTrace = (page: TracePage, trace: string): void => change(page, (plot) => take(plot, trace));
 
-/** Into that pane, or into a new one at the bottom. The pane lets go of its zoom, which could hide the trace. */
+/** Into that pane, or into a new one at the bottom. The pane's zoom is reset, as it could hide the trace. */
 export function moveTrace(page: TracePage, trace: string, pane?: number): void {
   change(page, (plot) => {
     take(plot, trace);

@@ -12,7 +12,7 @@ import { failureOf, hasResult, run } from './results.ts';
 import { runAllVariants } from './runs.ts';
 import { sessionStore } from './state.ts';
 
-// Where each variant stands: what it has to run, and whether it has.
+// The runs that a comparison needs of each variant, and whether they are up to date.
 
 /** Twenty variants finish a hundred runs in a moment, and the views must not be drawn again for each. */
 const RESULTS_EVERY_MS = 120;
@@ -20,20 +20,20 @@ const RESULTS_EVERY_MS = 120;
 const changes = createStore(() => 0);
 let timer: ReturnType<typeof setTimeout> | undefined;
 
-/** Tells of a change to a variant that is not the active one, which the session's stores do not. */
-export function announce(): void {
+/** Re-renders the callers of `useVariants`. Needed after editing an inactive variant, which no store holds. */
+export function notifyVariantViews(): void {
   clearTimeout(timer);
   timer = undefined;
   changes.setState((count) => count + 1);
 }
 
-export function announceResults(): void {
-  timer ??= setTimeout(announce, RESULTS_EVERY_MS);
+export function notifyVariantViewsSoon(): void {
+  timer ??= setTimeout(notifyVariantViews, RESULTS_EVERY_MS);
 }
 
 sessionStore.subscribe((now, before) => {
   const jobsChanged = now.jobs.length !== before.jobs.length;
-  if (jobsChanged || now.project !== before.project || now.analyses !== before.analyses) announceResults();
+  if (jobsChanged || now.project !== before.project || now.analyses !== before.analyses) notifyVariantViewsSoon();
 });
 
 /** The project's variants. The caller is drawn again whenever a design, a result or a job changes. */
@@ -76,9 +76,9 @@ export function requestsOf(variantId: string, { requests } = assessmentOf(varian
   );
 }
 
-export type Standing = 'current' | 'running' | 'stale' | 'failed';
+export type VariantStatus = 'current' | 'running' | 'stale' | 'failed';
 
-export function standingOf(variantId: string): Standing {
+export function statusOf(variantId: string): VariantStatus {
   const design = designOf(variantId);
   if (isBlank(design)) return 'current';
   if (!isRunnable(variantId)) return 'failed';
@@ -91,7 +91,7 @@ export function standingOf(variantId: string): Standing {
 }
 
 export async function runEach(requests: readonly RunRequest[]): Promise<void> {
-  await Promise.all(requests.map((request) => run(request, 'asked').then(announceResults)));
+  await Promise.all(requests.map((request) => run(request, 'asked').then(notifyVariantViewsSoon)));
 }
 
 /** Brings every variant up to date, side by side. */
@@ -100,5 +100,5 @@ export async function runAllStale(): Promise<void> {
     .variants.filter(({ id }) => isRunnable(id))
     .flatMap(({ id }) => requestsOf(id))
     .filter((request) => request.mode !== plainMode(request.design) && !storedAnswer(request));
-  await Promise.all([runAllVariants().then(announceResults), runEach(forMeasurements)]);
+  await Promise.all([runAllVariants().then(notifyVariantViewsSoon), runEach(forMeasurements)]);
 }

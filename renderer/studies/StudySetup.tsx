@@ -8,7 +8,7 @@ import { runCommand } from '../commands/dispatch.ts';
 import { SweepFields } from '../forms/SweepFields.tsx';
 import { edit } from '../session/document.ts';
 import { Button, Checkbox, Field, IconButton, TextField, toast } from '../ui/index.ts';
-import { understand } from '../ui/understand.ts';
+import { readValue } from '../ui/read-value.ts';
 import { settableTargets, sweepOf } from './new-study.ts';
 import { Tolerances } from './Tolerances.tsx';
 
@@ -26,7 +26,7 @@ interface WholeFieldProps {
 
 export function WholeField({ label, value, least, most, onCommit }: WholeFieldProps) {
   const commit = (text: string): void => {
-    const { value: typed = Number.NaN } = understand(text, {}, []);
+    const { value: typed = Number.NaN } = readValue(text, {}, []);
     if (Number.isInteger(typed) && typed >= least && typed <= most) onCommit(typed);
     else toast(`${label}: give a whole number from ${least} to ${most.toLocaleString('en')}.`);
   };

@@ -112,7 +112,7 @@ export const nearestIn = ({ left, top, right, bottom }: Box, { x, y }: Point): P
 
 export const segmentsOf = (path: readonly Point[]): Segment[] => path.slice(1).map((point, k) => [path[k], point]);
 
-/** Without repeated points, and without corners that are none. Both ends stay, even where they coincide. */
+/** Without repeated or collinear points. Both ends stay, even where they coincide. */
 export function simplified(path: readonly Point[]): Point[] {
   const kept = [path[0]];
   for (const point of path.slice(1)) {
@@ -124,7 +124,7 @@ export function simplified(path: readonly Point[]): Point[] {
 
 const inLine = (a: Point, b: Point, c: Point): boolean => (a.x === b.x && b.x === c.x) || (a.y === b.y && b.y === c.y);
 
-/** With a corner put into every slanting step. */
+/** Makes a path orthogonal, by adding a corner to every diagonal segment. */
 export function squared(path: readonly Point[]): Point[] {
   return simplified(path.flatMap((point, k) => (k === 0 ? [point] : [{ x: point.x, y: path[k - 1].y }, point])));
 }

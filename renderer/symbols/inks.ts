@@ -1,4 +1,4 @@
-import type { Ink } from './figure.ts';
+import type { Ink } from './display-list.ts';
 
 export type Inks = Readonly<Record<Ink | 'sheet', string>>;
 

@@ -5,7 +5,7 @@ import { isBuiltIn, symbolOf } from './library.ts';
 import type { PartSymbol } from './symbol.ts';
 import { valueText } from './value-text.ts';
 
-// Where everything is. An item that an edit leaves alone keeps its identity, so that views can skip it.
+// The coordinates of a drawing's parts, pins and wires. An unedited item keeps its identity, so views can skip it.
 
 export interface PlacedPin extends Point {
   readonly end: { readonly part: string; readonly pin: string };
@@ -23,7 +23,7 @@ export interface PlacedPart {
 
 export interface PlacedWire {
   readonly wire: Wire;
-  /** From end to end, in level and upright steps. Pins that touch are joined by a wire of no length. */
+  /** From end to end, in horizontal and vertical segments. Pins that touch are joined by a wire of no length. */
   readonly path: readonly Point[];
   /** One for each step of the path. */
   readonly steps: readonly Box[];

@@ -43,7 +43,7 @@ function* spotsOfPart(sheet: Sheet, placed: PlacedPart): Generator<Spot> {
   if (first) yield { ...first, y: first.y - 12.5 };
 }
 
-/** Beside a net's labels, or else along its wires: level ones and long ones first. */
+/** Beside a net's labels, or else along its wires: horizontal ones and long ones first. */
 function* spotsOfNet(sheet: Sheet, labels: readonly PlacedPart[], steps: readonly Box[]): Generator<Spot> {
   for (const label of labels) yield* spotsOfPart(sheet, label);
   const merit = (step: Box): number => 2 * widthOf(step) + heightOf(step);

@@ -1,10 +1,18 @@
 import type { Design } from '../../solver/schematic/design.ts';
-import { DASHES, type FigureOptions, figureOf, LINE_WIDTH, type Shape, WASH_OPACITY, type Words } from './figure.ts';
+import {
+  DASHES,
+  type DisplayOptions,
+  displayListOf,
+  LINE_WIDTH,
+  type Shape,
+  type TextItem,
+  WASH_OPACITY,
+} from './display-list.ts';
 import { heightOf, matrixOf, widthOf } from './geometry.ts';
 import { INKS, type Inks, type SchematicTheme } from './inks.ts';
 import { BASELINE, FONTS } from './text.ts';
 
-export interface SchematicOptions extends FigureOptions {
+export interface SchematicOptions extends DisplayOptions {
   readonly theme?: SchematicTheme;
 }
 
@@ -25,7 +33,7 @@ function shapeElement({ path, ink, style, placement }: Shape, inks: Inks): strin
   return `<path d="${path}" ${paint}${placement ? ` transform="matrix(${matrixOf(placement).join(' ')})"` : ''}/>`;
 }
 
-function textElement({ text, x, y, ink, size, anchor, bold, upwards }: Words, inks: Inks): string {
+function textElement({ text, x, y, ink, size, anchor, bold, upwards }: TextItem, inks: Inks): string {
   const attributes = [
     `x="${brief(x)}" y="${brief(y + BASELINE * size)}" font-size="${size}" fill="${inks[ink]}"`,
     anchor !== 'start' && `text-anchor="${anchor}"`,
@@ -37,7 +45,7 @@ function textElement({ text, x, y, ink, size, anchor, bold, upwards }: Words, in
 
 /** The drawing as a self-contained SVG, one drawing unit to the pixel. */
 export function schematicSvg(design: Design, options: SchematicOptions = {}): string {
-  const { box, shapes, words } = figureOf(design, options);
+  const { box, shapes, words } = displayListOf(design, options);
   const inks = INKS[options.theme ?? 'light'];
   const [left, top] = [Math.floor(box.left), Math.floor(box.top)];
   const [width, height] = [Math.ceil(widthOf(box)), Math.ceil(heightOf(box))];

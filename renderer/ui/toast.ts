@@ -24,7 +24,7 @@ export function toast(message: string, options: Omit<Toast, 'message'> = {}): vo
   if (options.kind !== 'error') setTimeout(() => dismissToast(shown), SHOWN_MS);
 }
 
-/** The sentence in an exception or a service's failure. */
+/** The message of an exception or of a service's failure. */
 export function messageOf(cause: unknown): string {
   return typeof cause === 'object' && cause !== null && 'message' in cause ? String(cause.message) : String(cause);
 }

@@ -4,12 +4,12 @@ import { withSetting } from '../schematic/settings.ts';
 import { type Difference, differencesOf } from './differences.ts';
 import { mergeStructure } from './merge.ts';
 
-/** Something that one variant did to the design it is compared with, and that can be done to others. */
+/** One edit that separates a variant from its reference design, as a patch that can be applied to others. */
 export interface Change {
   readonly name: string;
   /** `100 µF → 470 µF`. */
   readonly summary: string;
-  /** Throws Refusal where the target has no room for it. */
+  /** Throws Refusal if the target lacks what it changes, or has changed the same thing. */
   apply(target: Design): Design;
 }
 

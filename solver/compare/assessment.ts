@@ -4,7 +4,7 @@ import type { Diagnostic } from '../circuit/diagnostic.ts';
 import type { Design, DesignMeasurement } from '../schematic/design.ts';
 import { readMeasurements } from '../schematic/read-analyses.ts';
 import { readDesign } from '../schematic/read-design.ts';
-import { type MeasuringPlan, type Model, planMeasuring, type RunRequest } from './measuring.ts';
+import { type MeasuringPlan, type Model, planMeasuring, type RequiredRun } from './measuring.ts';
 import { suggestedMeasurements } from './suggested.ts';
 
 /** A design, and what has to be run and measured to judge it. */
@@ -13,22 +13,23 @@ export interface Assessment extends CircuitReading {
   readonly design: Design;
   readonly model: Model;
   readonly plan: MeasuringPlan;
-  /** The names of the measurements that are just as they were suggested, and are not missed if they have no value. */
+  /** The names of the suggested measurements that the user has not edited. One without a value is left out. */
   readonly suggested: ReadonlySet<string>;
   /** The measurements with a field that cannot be read. They are not in the plan, and must not seem to pass. */
   readonly unreadable: readonly { readonly measurement: DesignMeasurement; readonly problem: string }[];
   /** Each analysis on the design's own model, then what only measurements need. */
-  readonly requests: readonly RunRequest[];
+  readonly requests: readonly RequiredRun[];
 }
 
-export interface Outcome extends RunRequest {
+export interface Outcome extends RequiredRun {
   readonly result: Result;
   /** The design has changed since. */
   readonly stale: boolean;
 }
 
-/** A variant as it enters a comparison. */
-export interface Contender extends Assessment {
+/** A variant with the results of its runs: one column of a comparison. */
+export interface VariantResult extends Assessment {
+  readonly id: string;
   readonly name: string;
   readonly note: string;
   readonly colour: number;
@@ -58,9 +59,9 @@ export function assess(given: Design, shared: readonly DesignMeasurement[] = giv
   const model = design.switched ? 'switched' : 'averaged';
   const plan = planMeasuring(circuit, model);
   const extra = [...plan].filter(([, mode]) => mode !== model).map(([{ analysisId }]) => analysisId);
-  const requests: RunRequest[] = [
-    ...circuit.analyses.map(({ id }): RunRequest => ({ analysisId: id, mode: model })),
-    ...[...new Set(extra)].map((analysisId): RunRequest => ({ analysisId, mode: 'switched' })),
+  const requests: RequiredRun[] = [
+    ...circuit.analyses.map(({ id }): RequiredRun => ({ analysisId: id, mode: model })),
+    ...[...new Set(extra)].map((analysisId): RequiredRun => ({ analysisId, mode: 'switched' })),
   ];
   const unreadable = design.measurements.flatMap((measurement) => {
     const faults: Diagnostic[] = [];
@@ -79,5 +80,5 @@ export function assess(given: Design, shared: readonly DesignMeasurement[] = giv
   };
 }
 
-export const outcomeOf = ({ outcomes }: Contender, { analysisId, mode }: RunRequest): Outcome | undefined =>
+export const outcomeOf = ({ outcomes }: VariantResult, { analysisId, mode }: RequiredRun): Outcome | undefined =>
   outcomes.find((outcome) => outcome.analysisId === analysisId && outcome.mode === mode);

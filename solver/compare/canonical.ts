@@ -12,21 +12,21 @@ import { findNets, isConnector } from '../schematic/nets.ts';
 import { readDesign } from '../schematic/read-design.ts';
 import { analysisText, analysisTitle, parameterUnits, shown } from './wording.ts';
 
-// What a design says, without how it is drawn or spelled: the form in which drawings and decks are compared.
+// The canonical form in which drawings and decks are compared: parts, nets and values, without layout or spelling.
 
-export interface Fact {
+export interface Property {
   readonly name: string;
   /** For reading: `4.7 kΩ`. */
   readonly text: string;
-  /** Alike for two spellings of one value. */
-  readonly meaning: string;
+  /** Equal for two spellings of one value, such as `4k7` and `4700`. */
+  readonly normalised: string;
   /** As it would be typed; absent where a default applies. */
   readonly typed?: string;
   /** The lower-case parameters that it uses. */
   readonly uses?: readonly string[];
 }
 
-export interface OutlinePart {
+export interface CanonicalPart {
   /** Absent in a deck. */
   readonly id?: string;
   readonly name: string;
@@ -35,42 +35,42 @@ export interface OutlinePart {
   /** The parameter that the part's name alone stands for, as in `C1=470u`. */
   readonly main?: string;
   /** By parameter name. */
-  readonly values: ReadonlyMap<string, Fact>;
+  readonly values: ReadonlyMap<string, Property>;
   /** By pin; an open pin has none. */
   readonly nets: ReadonlyMap<string, string>;
 }
 
-export type FactKind = 'parameter' | 'analysis' | 'measurement' | 'option';
+export type PropertyKind = 'parameter' | 'analysis' | 'measurement' | 'option';
 
-export interface Outline {
-  readonly parts: readonly OutlinePart[];
+export interface CanonicalDesign {
+  readonly parts: readonly CanonicalPart[];
   /** The nets that the user named, and ground. */
   isNamed(net: string): boolean;
-  readonly facts: Readonly<Record<FactKind, ReadonlyMap<string, Fact>>>;
+  readonly properties: Readonly<Record<PropertyKind, ReadonlyMap<string, Property>>>;
 }
 
-const plain = (name: string, text: string): Fact => ({ name, text, meaning: text.toLowerCase() });
-const byName = (facts: readonly Fact[]): Map<string, Fact> =>
-  new Map(facts.map((fact) => [fact.name.toLowerCase(), fact]));
+const plain = (name: string, text: string): Property => ({ name, text, normalised: text.toLowerCase() });
+const byName = (properties: readonly Property[]): Map<string, Property> =>
+  new Map(properties.map((property) => [property.name.toLowerCase(), property]));
 
 const retyped = (value: Expr): string =>
   value.kind === 'number' ? formatValue(value.value, 15) : `{${printExpression(value)}}`;
 
 type Rules = Pick<ParameterDefinition, 'unit' | 'kind' | 'choices'>;
 
-function factOf(name: string, value: Expr, parameter?: Rules): Fact {
+function propertyOf(name: string, value: Expr, parameter?: Rules): Property {
   const choice = value.kind === 'number' ? parameter?.choices?.[value.value] : undefined;
   if (choice) return { ...plain(name, choice), typed: choice };
   const typed = itemsOf(value).map(retyped).join(' ');
   const text = parameter?.kind === 'list' ? typed : shown(value, parameter?.unit ?? '');
-  return { name, text, typed, meaning: typed.toLowerCase(), uses: namesIn(value).map((used) => used.toLowerCase()) };
+  return { name, text, typed, normalised: typed.toLowerCase(), uses: namesIn(value).map((used) => used.toLowerCase()) };
 }
 
 /** A value that does not parse is compared as text. */
-function typedFact(name: string, typed: string, parameter?: Rules): Fact {
+function typedProperty(name: string, typed: string, parameter?: Rules): Property {
   if (parameter?.kind === 'choice') return { ...plain(name, typed.trim()), typed };
   try {
-    return { ...factOf(name, (parameter?.kind === 'list' ? parseValueList : parseValue)(typed), parameter), typed };
+    return { ...propertyOf(name, (parameter?.kind === 'list' ? parseValueList : parseValue)(typed), parameter), typed };
   } catch (fault) {
     if (fault instanceof ExpressionError) return { ...plain(name, typed.trim()), typed };
     throw fault;
@@ -78,34 +78,34 @@ function typedFact(name: string, typed: string, parameter?: Rules): Fact {
 }
 
 /** Fills in the defaults, and drops what does not apply, such as the pulse width of a DC source. */
-function effectiveValues(definition: PartDefinition, given: (parameter: ParameterDefinition) => Fact | undefined) {
-  const values = new Map<string, Fact>();
+function effectiveValues(definition: PartDefinition, given: (parameter: ParameterDefinition) => Property | undefined) {
+  const values = new Map<string, Property>();
   for (const parameter of definition.parameters) {
     const { name, default: standard } = parameter;
-    const byDefault = standard === undefined ? undefined : factOf(name, num(standard), parameter);
-    const fact = given(parameter) ?? (byDefault && { ...byDefault, typed: undefined });
-    if (fact) values.set(name, fact);
+    const byDefault = standard === undefined ? undefined : propertyOf(name, num(standard), parameter);
+    const property = given(parameter) ?? (byDefault && { ...byDefault, typed: undefined });
+    if (property) values.set(name, property);
   }
   for (const { name, when } of definition.parameters) {
     const choices = when && definition.parameters.find((parameter) => parameter.name === when[0])?.choices;
-    const idle = choices && values.get(when[0])?.meaning !== choices[when[1]].toLowerCase();
+    const idle = choices && values.get(when[0])?.normalised !== choices[when[1]].toLowerCase();
     // A source's DC value still sets its operating point under any waveform.
     if (idle && name !== definition.parameters[0].name) values.delete(name);
   }
   return values;
 }
 
-function drawnPart(part: DesignPart, nets: ReadonlyMap<string, string>): OutlinePart {
+function drawnPart(part: DesignPart, nets: ReadonlyMap<string, string>): CanonicalPart {
   const { id, name, type, subcircuit } = part;
   const definition = partOfType(type);
   if (!definition) {
     const given = Object.entries(part.values).filter(([, typed]) => typed.trim());
-    const values = new Map(given.map(([key, typed]) => [key.toUpperCase(), typedFact(key, typed)]));
+    const values = new Map(given.map(([key, typed]) => [key.toUpperCase(), typedProperty(key, typed)]));
     return { id, name, type: `${type} ${subcircuit?.toLowerCase()}`, title: subcircuit ?? type, values, nets };
   }
   const values = effectiveValues(definition, (parameter) => {
     const typed = part.values[parameter.name];
-    return typed?.trim() ? typedFact(parameter.name, typed, parameter) : undefined;
+    return typed?.trim() ? typedProperty(parameter.name, typed, parameter) : undefined;
   });
   return { id, name, type, title: definition.title, main: mainOf(definition), values, nets };
 }
@@ -113,7 +113,7 @@ function drawnPart(part: DesignPart, nets: ReadonlyMap<string, string>): Outline
 const mainOf = (definition: PartDefinition): string | undefined =>
   definition.block ? undefined : definition.parameters[0]?.name;
 
-function drawnParts(design: Design): OutlinePart[] {
+function drawnParts(design: Design): CanonicalPart[] {
   const nets = findNets(design);
   const pins = new Map(design.parts.map((part) => [part.id, new Map<string, string>()]));
   for (const end of design.wires.flatMap((wire) => [wire.from, wire.to])) {
@@ -125,7 +125,7 @@ function drawnParts(design: Design): OutlinePart[] {
     .map((part) => drawnPart(part, pins.get(part.id) ?? new Map()));
 }
 
-function deckParts(circuit: Circuit): OutlinePart[] {
+function deckParts(circuit: Circuit): CanonicalPart[] {
   return circuit.parts.map(({ name, definition, nets, values }) => ({
     name,
     type: definition.type,
@@ -133,16 +133,16 @@ function deckParts(circuit: Circuit): OutlinePart[] {
     main: mainOf(definition),
     values: effectiveValues(definition, (parameter) => {
       const value = values[parameter.name];
-      return value && factOf(parameter.name, value, parameter);
+      return value && propertyOf(parameter.name, value, parameter);
     }),
     nets: new Map(definition.pins.map((pin, index) => [pin.name, nets[index].toLowerCase()])),
   }));
 }
 
-const analysisFacts = (design: Design, circuit: Circuit): Map<string, Fact> =>
+const analysisProperties = (design: Design, circuit: Circuit): Map<string, Property> =>
   new Map(circuit.analyses.map((one) => [one.id, plain(analysisTitle(design, circuit, one), analysisText(one))]));
 
-function measurementFact(measurement: Measurement): Fact {
+function measurementProperty(measurement: Measurement): Property {
   const { name, statistic, expression, crossing } = measurement;
   const bounds = (['at', 'from', 'to', 'min', 'max'] as const).flatMap((key) => {
     const value = measurement[key];
@@ -152,7 +152,7 @@ function measurementFact(measurement: Measurement): Fact {
   return plain(name, [`${statistic} of ${expression}`, ...which, ...bounds].join(', '));
 }
 
-function optionFacts(design: Design, circuit: Circuit): Fact[] {
+function optionProperties(design: Design, circuit: Circuit): Property[] {
   const { loads, tolerance, couplings = [], initialVoltages = [] } = circuit;
   return [
     plain('Model', design.switched ? 'switched' : 'averaged'),
@@ -163,22 +163,22 @@ function optionFacts(design: Design, circuit: Circuit): Fact[] {
   ];
 }
 
-export function outlineOf(design: Design): Outline {
+export function canonicalForm(design: Design): CanonicalDesign {
   const { circuit } = readDesign(design);
   const labels = new Set(design.parts.filter(isConnector).map((part) => part.name.trim().toLowerCase()));
   const units = parameterUnits(circuit);
   const rulesOf = (name: string): Rules => ({ unit: units.get(name.toLowerCase()) ?? '' });
   const parameters = design.deck
-    ? circuit.parameters.map(({ name, value }) => factOf(name, value, rulesOf(name)))
-    : design.parameters.map(({ name, value }) => typedFact(name, value, rulesOf(name)));
+    ? circuit.parameters.map(({ name, value }) => propertyOf(name, value, rulesOf(name)))
+    : design.parameters.map(({ name, value }) => typedProperty(name, value, rulesOf(name)));
   return {
     parts: design.deck ? deckParts(circuit) : drawnParts(design),
     isNamed: (net) => design.deck !== undefined || net === GROUND || labels.has(net),
-    facts: {
+    properties: {
       parameter: byName(parameters),
-      analysis: analysisFacts(design, circuit),
-      measurement: byName((circuit.measurements ?? []).map(measurementFact)),
-      option: byName(optionFacts(design, circuit)),
+      analysis: analysisProperties(design, circuit),
+      measurement: byName((circuit.measurements ?? []).map(measurementProperty)),
+      option: byName(optionProperties(design, circuit)),
     },
   };
 }

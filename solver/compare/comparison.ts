@@ -1,17 +1,17 @@
 import type { Diagnostic } from '../circuit/diagnostic.ts';
-import { type Contender, outcomeOf } from './assessment.ts';
+import { outcomeOf, type VariantResult } from './assessment.ts';
 import { type Difference, differencesOf } from './differences.ts';
 import { type ScoreRow, scorecardOf } from './scorecard.ts';
 
-/** One loss at the operating point, for each contender that has it. */
+/** One loss at the operating point, for each variant that has it. */
 export interface LossRow {
   readonly name: string;
   readonly watts: readonly (number | undefined)[];
 }
 
-/** All that is said of some variants, the first of which is the baseline. */
+/** The comparison of some variants, the first of which is the baseline. */
 export interface Comparison {
-  readonly contenders: readonly Contender[];
+  readonly variants: readonly VariantResult[];
   readonly differences: readonly Difference[];
   readonly scorecard: readonly ScoreRow[];
   /** Largest first. */
@@ -24,9 +24,9 @@ const NEGLIGIBLE = 1e-4;
 
 const RIPPLE_ESTIMATE = 'Current ripple (an estimate, not in the efficiency)';
 
-function lossesOf(contender: Contender): Map<string, number> {
-  const point = contender.circuit.analyses.find(({ kind, steps }) => kind === 'op' && steps.length === 0);
-  const outcome = point && outcomeOf(contender, { analysisId: point.id, mode: contender.model });
+function lossesOf(variant: VariantResult): Map<string, number> {
+  const point = variant.circuit.analyses.find(({ kind, steps }) => kind === 'op' && steps.length === 0);
+  const outcome = point && outcomeOf(variant, { analysisId: point.id, mode: variant.model });
   const power = outcome?.stale ? undefined : outcome?.result.runs.find((run) => run.power)?.power;
   const { losses = [], rippleEstimate = [] } = power ?? {};
   const rows = new Map(losses.map(({ part, detail, watts }) => [detail ? `${part} ${detail}` : part, watts]));
@@ -34,8 +34,8 @@ function lossesOf(contender: Contender): Map<string, number> {
   return ripple > 0 ? rows.set(RIPPLE_ESTIMATE, ripple) : rows;
 }
 
-function lossRows(contenders: readonly Contender[]): LossRow[] {
-  const columns = contenders.map(lossesOf);
+function lossRows(variants: readonly VariantResult[]): LossRow[] {
+  const columns = variants.map(lossesOf);
   const rows = [...new Set(columns.flatMap((column) => [...column.keys()]))].map((name) => ({
     name,
     watts: columns.map((column) => column.get(name)),
@@ -46,25 +46,25 @@ function lossRows(contenders: readonly Contender[]): LossRow[] {
 }
 
 /** Errors and warnings, each once. A run made only for a suggested measurement is not the user's concern. */
-function problemsOf(contender: Contender): Diagnostic[] {
-  const { diagnostics, outcomes, model, plan, suggested } = contender;
+function problemsOf(variant: VariantResult): Diagnostic[] {
+  const { diagnostics, outcomes, model, plan, suggested } = variant;
   const asked = [...plan].some(([{ name }, mode]) => mode !== model && !suggested.has(name));
   const counted = outcomes.filter(({ stale, mode }) => !stale && (mode === model || asked));
   const all = [...diagnostics, ...counted.flatMap(({ result }) => result.diagnostics)];
   return [...new Map(all.map((item) => [item.message, item])).values()].filter(({ severity }) => severity !== 'note');
 }
 
-export function compare(contenders: readonly Contender[]): Comparison {
-  const differences = differencesOf(contenders.map(({ design }) => design));
+export function compare(variants: readonly VariantResult[]): Comparison {
+  const differences = differencesOf(variants.map(({ design }) => design));
   const isSuggested = ({ kind, name, cells }: Difference): boolean =>
-    kind === 'measurement' && contenders.every(({ suggested }, column) => suggested.has(name) || !cells[column].text);
+    kind === 'measurement' && variants.every(({ suggested }, column) => suggested.has(name) || !cells[column].text);
   return {
-    contenders,
+    variants,
     differences: differences.filter((difference) => !isSuggested(difference)),
-    scorecard: scorecardOf(contenders),
-    losses: lossRows(contenders),
-    problems: contenders.flatMap((contender) =>
-      problemsOf(contender).map((diagnostic) => ({ variant: contender.name, diagnostic })),
+    scorecard: scorecardOf(variants),
+    losses: lossRows(variants),
+    problems: variants.flatMap((variant) =>
+      problemsOf(variant).map((diagnostic) => ({ variant: variant.name, diagnostic })),
     ),
   };
 }

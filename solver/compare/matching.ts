@@ -1,34 +1,34 @@
 import { GROUND } from '../expression/expr.ts';
-import type { Outline, OutlinePart } from './canonical.ts';
+import type { CanonicalDesign, CanonicalPart } from './canonical.ts';
 
-/** One part as each of several designs has it. */
-export type PartLine = readonly (OutlinePart | undefined)[];
+/** One part, matched across several designs: an entry for each, undefined where a design lacks it. */
+export type PartMatch = readonly (CanonicalPart | undefined)[];
 
 /** Pairs parts by id, which survives renaming, then by name, which survives deleting and placing anew. */
-export function matchParts(outlines: readonly Outline[]): PartLine[] {
-  const lines: (OutlinePart | undefined)[][] = [];
+export function matchParts(designs: readonly CanonicalDesign[]): PartMatch[] {
+  const matches: (CanonicalPart | undefined)[][] = [];
   const keys = [
-    (part: OutlinePart) => part.id && `id ${part.id} ${part.type}`,
-    (part: OutlinePart) => `name ${part.name.toLowerCase()}`,
+    (part: CanonicalPart) => part.id && `id ${part.id} ${part.type}`,
+    (part: CanonicalPart) => `name ${part.name.toLowerCase()}`,
   ];
-  const known = new Map<string | undefined, (OutlinePart | undefined)[]>();
-  for (const [column, { parts }] of outlines.entries()) {
+  const known = new Map<string | undefined, (CanonicalPart | undefined)[]>();
+  for (const [column, { parts }] of designs.entries()) {
     const unmatched = new Set(parts);
     for (const keyOf of keys) {
       for (const part of unmatched) {
-        const line = known.get(keyOf(part));
-        if (!line || line[column]) continue;
-        line[column] = part;
+        const match = known.get(keyOf(part));
+        if (!match || match[column]) continue;
+        match[column] = part;
         unmatched.delete(part);
       }
     }
-    for (const part of unmatched) lines.push(outlines.map((_, index) => (index === column ? part : undefined)));
-    for (const line of lines) {
-      const part = line[column];
-      for (const key of part ? keys.map((keyOf) => keyOf(part)) : []) if (key && !known.has(key)) known.set(key, line);
+    for (const part of unmatched) matches.push(designs.map((_, index) => (index === column ? part : undefined)));
+    for (const match of matches) {
+      const part = match[column];
+      for (const key of part ? keys.map((keyOf) => keyOf(part)) : []) if (key && !known.has(key)) known.set(key, match);
     }
   }
-  return lines;
+  return matches;
 }
 
 /**
@@ -36,15 +36,15 @@ export function matchParts(outlines: readonly Outline[]): PartLine[] {
  * does not, as an unlabelled net takes a new name when its first pin leaves: the pair that shares the most pins wins.
  */
 export function matchNets(
-  outlines: readonly Outline[],
-  lines: readonly PartLine[],
+  designs: readonly CanonicalDesign[],
+  matches: readonly PartMatch[],
   before: number,
   after: number,
 ): Map<string, string> {
   const headStart = (from: string, to: string): number =>
-    from !== to ? 0 : outlines[before].isNamed(from) && outlines[after].isNamed(to) ? Number.MAX_SAFE_INTEGER / 2 : 0.5;
+    from !== to ? 0 : designs[before].isNamed(from) && designs[after].isNamed(to) ? Number.MAX_SAFE_INTEGER / 2 : 0.5;
   const pairs = new Map<string, { from: string; to: string; weight: number }>();
-  for (const { [before]: old, [after]: now } of lines) {
+  for (const { [before]: old, [after]: now } of matches) {
     if (!old || !now || old.type !== now.type) continue;
     for (const [pin, from] of old.nets) {
       const to = now.nets.get(pin);
@@ -64,7 +64,7 @@ export function matchNets(
   return became;
 }
 
-export function rewiredPins(old: OutlinePart, now: OutlinePart, became: ReadonlyMap<string, string>): string[] {
+export function rewiredPins(old: CanonicalPart, now: CanonicalPart, became: ReadonlyMap<string, string>): string[] {
   return [...new Set([...old.nets.keys(), ...now.nets.keys()])].filter((pin) => {
     const [from, to] = [old.nets.get(pin), now.nets.get(pin)];
     return from === undefined || to === undefined || became.get(from) !== to;

@@ -8,7 +8,7 @@ import { hasSwitchBlock } from './suggested.ts';
 export type Model = 'averaged' | 'switched';
 
 /** One analysis, on the averaged or on the switched circuit. */
-export interface RunRequest {
+export interface RequiredRun {
   readonly analysisId: string;
   readonly mode: Model;
 }

@@ -2,7 +2,7 @@ import type { Diagnostic } from '../circuit/diagnostic.ts';
 import type { Measurement } from '../circuit/measurement.ts';
 import { formatQuantity } from '../expression/format.ts';
 import type { Measured } from '../measure/measure.ts';
-import { type Contender, outcomeOf } from './assessment.ts';
+import { outcomeOf, type VariantResult } from './assessment.ts';
 import { hasLimits, type Limits, measureAsPlanned, measuredName } from './measuring.ts';
 
 export interface Score extends Limits {
@@ -26,7 +26,7 @@ export interface ScoreRow {
   readonly measurement: Measurement;
   readonly unit: string;
   readonly switched: boolean;
-  /** One for each contender. */
+  /** One for each variant. */
   readonly scores: readonly Score[];
 }
 
@@ -54,7 +54,7 @@ function preference({ statistic, expression, min, max }: Measurement, isOverSwee
 const firstError = (diagnostics: readonly Diagnostic[] = []): string | undefined =>
   diagnostics.find(({ severity }) => severity === 'error')?.message;
 
-function scoreOf(contender: Contender, measured: Measured): Score {
+function scoreOf(variant: VariantResult, measured: Measured): Score {
   const { measurement, step, value, problem, pass } = measured;
   const { analysisId, min, max } = measurement;
   const none = (reason: string): Score => ({
@@ -63,11 +63,11 @@ function scoreOf(contender: Contender, measured: Measured): Score {
     problem: reason,
     pass: hasLimits(measurement) ? false : undefined,
   });
-  const broken = firstError(contender.diagnostics);
+  const broken = firstError(variant.diagnostics);
   if (broken) return none(broken);
-  if (!contender.circuit.analyses.some(({ id }) => id === analysisId))
+  if (!variant.circuit.analyses.some(({ id }) => id === analysisId))
     return none('This variant does not have that analysis.');
-  const outcome = outcomeOf(contender, { analysisId, mode: contender.plan.get(measurement) ?? contender.model });
+  const outcome = outcomeOf(variant, { analysisId, mode: variant.plan.get(measurement) ?? variant.model });
   if (!outcome) return { min, max, problem: 'It has not been run yet.', stale: true };
   // A run that failed may be cut short. Of a stepped one the values are shown, but no limit has been proved.
   const failure = firstError(outcome.result.diagnostics);
@@ -89,24 +89,24 @@ function ranked(scores: readonly Score[], direction: number): Score[] {
   });
 }
 
-function measuredOf(contender: Contender): Map<string, Measured> {
+function measuredOf(variant: VariantResult): Map<string, Measured> {
   const runsOf = (mode: string) =>
-    contender.outcomes.flatMap((outcome) => (outcome.mode === mode ? outcome.result.runs : []));
+    variant.outcomes.flatMap((outcome) => (outcome.mode === mode ? outcome.result.runs : []));
   // No number meets a limit that is not a number.
-  const unreadable = contender.unreadable.map(
+  const unreadable = variant.unreadable.map(
     ({ measurement: { name, analysisId, expression, statistic, min, max }, problem }): Measured => {
       const limited = Boolean(min || max);
       const measurement = { name, analysisId, expression, statistic, min: limited ? Number.NaN : undefined };
       return { measurement, unit: '', problem, pass: limited ? false : undefined };
     },
   );
-  const all = [...measureAsPlanned(contender.plan, runsOf), ...unreadable];
+  const all = [...measureAsPlanned(variant.plan, runsOf), ...unreadable];
   return new Map(all.map((measured) => [measuredName(measured).toLowerCase(), measured]));
 }
 
-/** A row for each measurement and step. The first contender is the baseline. */
-export function scorecardOf(contenders: readonly Contender[]): ScoreRow[] {
-  const columns = contenders.map(measuredOf);
+/** A row for each measurement and step. The first variant is the baseline. */
+export function scorecardOf(variants: readonly VariantResult[]): ScoreRow[] {
+  const columns = variants.map(measuredOf);
   const nameOf = (measured: Measured): string => measured.measurement.name.toLowerCase();
   const all = columns.flatMap((column) => [...column]);
   const order = [...new Set(all.map(([, measured]) => nameOf(measured)))];
@@ -121,17 +121,17 @@ export function scorecardOf(contenders: readonly Contender[]): ScoreRow[] {
     const found = columns.flatMap((column) => column.get(key) ?? []);
     const first = found.find(({ value }) => value !== undefined) ?? found[0];
     const { measurement, unit, switched = false } = first;
-    const scores = contenders.map((contender, at): Score => {
+    const scores = variants.map((variant, at): Score => {
       const own = [...columns[at].values()].find((other) => nameOf(other) === nameOf(first));
       const problem = own?.problem ?? 'This variant has other steps.';
       const measured =
         columns[at].get(key) ??
         (own && { ...own, value: undefined, problem, pass: own.value === undefined ? own.pass : undefined });
-      return measured ? scoreOf(contender, measured) : { problem: 'This variant does not measure it.' };
+      return measured ? scoreOf(variant, measured) : { problem: 'This variant does not measure it.' };
     });
-    const unasked = contenders.some(({ suggested }) => suggested.has(measurement.name));
+    const unasked = variants.some(({ suggested }) => suggested.has(measurement.name));
     if (unasked && scores.every(({ value, stale }) => value === undefined && !stale)) return [];
-    const isOverSweep = contenders.some(({ circuit }) =>
+    const isOverSweep = variants.some(({ circuit }) =>
       circuit.analyses.some(({ id, kind }) => id === measurement.analysisId && kind === 'dc'),
     );
     const direction = preference(measurement, isOverSweep);

@@ -30,7 +30,7 @@ export interface Plan {
   valuesAt(point: number): readonly number[];
   /** A sweep's values; the last axis runs fastest. */
   readonly axes?: readonly SweepAxis[];
-  /** What corners were chosen by: for each measurement's name, how far each factor alone moves it. */
+  /** The sensitivities that chose the corners: for each measurement's name, how far each factor alone moves it. */
   readonly swings?: ReadonlyMap<string, Float64Array>;
 }
 

@@ -34,7 +34,7 @@ export interface Measurements {
   readonly columns: readonly Column[];
   readonly remarks: readonly Remark[];
   readonly envelopes: readonly Envelope[];
-  /** What the envelopes are of, where they were to be found. */
+  /** The waveforms chosen for envelopes, if the request said `find`. */
   readonly traces: readonly NominalTrace[];
 }
 

@@ -91,7 +91,7 @@ test('three variants, one of another topology, compare the same after a restart 
   await expect(page.getByRole('figure', { name: 'Heavy' }).locator('[data-mark="changed"]')).toHaveCount(1);
 
   await button(page, 'Run all').click();
-  await expect(page.locator('[data-standing="current"]')).toHaveCount(3);
+  await expect(page.locator('[data-status="current"]')).toHaveCount(3);
   await expect(comparison(page)).not.toContainText(/stale|not been run/);
   const before = await comparison(page).innerText();
 

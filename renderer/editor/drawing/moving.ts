@@ -30,10 +30,10 @@ function movedPart(part: DesignPart, move: Placement): DesignPart {
 function stretched(path: readonly Point[], start: Point): Point[] {
   const [old, next, ...rest] = path;
   if (samePoint(old, start)) return [...path];
-  const level = samePoint(old, next) ? Math.abs(start.x - old.x) > Math.abs(start.y - old.y) : old.y === next.y;
+  const horizontal = samePoint(old, next) ? Math.abs(start.x - old.x) > Math.abs(start.y - old.y) : old.y === next.y;
   if (rest.length > 0)
-    return simplified([start, level ? { x: next.x, y: start.y } : { x: start.x, y: next.y }, ...rest]);
-  const jog = level
+    return simplified([start, horizontal ? { x: next.x, y: start.y } : { x: start.x, y: next.y }, ...rest]);
+  const jog = horizontal
     ? [start.y, next.y].map((y) => ({ x: toGrid((start.x + next.x) / 2), y }))
     : [start.x, next.x].map((x) => ({ x, y: toGrid((start.y + next.y) / 2) }));
   return simplified([start, ...jog, next]);

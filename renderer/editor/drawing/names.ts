@@ -14,12 +14,12 @@ const PREFIXES = new Map([
 
 export const prefixOf = (type: string): string => PREFIXES.get(type) ?? partOfType(type)?.prefix ?? 'X';
 
-/** Gives out names that none of the parts has: the one wished for, or its stem with the lowest free number. */
-export function nameGiver(parts: readonly DesignPart[]): (wish: string) => string {
+/** Gives out names that none of the parts has: the preferred one, or its stem with the lowest free number. */
+export function nameGiver(parts: readonly DesignPart[]): (preferred: string) => string {
   const taken = new Set(parts.map(({ name }) => name.toLowerCase()));
-  return (wish) => {
-    const stem = wish.replace(/\d+$/, '');
-    let name = wish;
+  return (preferred) => {
+    const stem = preferred.replace(/\d+$/, '');
+    let name = preferred;
     for (let number = 1; taken.has(name.toLowerCase()); number++) name = `${stem}${number}`;
     taken.add(name.toLowerCase());
     return name;

@@ -2,24 +2,24 @@ import type { Design, Junction } from '../../../solver/schematic/design.ts';
 import { endKey } from '../../../solver/schematic/nets.ts';
 import { distance, heading, samePoint } from '../../symbols/geometry.ts';
 import { layoutOf, type PlacedWire } from '../../symbols/layout.ts';
-import { type Strand, strandFrom, wireAlong, withWires } from './wires.ts';
+import { type DirectedWire, directedFrom, wireAlong, withWires } from './wires.ts';
 
-/** What becomes of a junction, which is gone unless it is given again, and of its wires. */
+/** The replacement for a junction and its wires. Without `junction`, the junction is removed. */
 interface Repair {
   readonly junction?: Junction;
-  readonly strands: readonly Strand[];
+  readonly strands: readonly DirectedWire[];
 }
 
-const isPoint = ({ path }: Strand): boolean => path.length === 2 && samePoint(path[0], path[1]);
+const isPoint = ({ path }: DirectedWire): boolean => path.length === 2 && samePoint(path[0], path[1]);
 
-/** Two of three wires that set out the same way really part farther on: the junction slides there. */
-function slide(junction: Junction, strands: readonly Strand[]): Repair | undefined {
+/** If two of a junction's three wires overlap as they leave it, moves the junction to where they separate. */
+function slide(junction: Junction, strands: readonly DirectedWire[]): Repair | undefined {
   const ways = strands.map(({ path }) => heading(path[0], path[1]));
   for (let k = 0; k < 3; k++) {
     if (isPoint(strands[k]) || !samePoint(ways[k], ways[(k + 1) % 3])) continue;
     const [a, b, odd] = [0, 1, 2].map((next) => strands[(k + next) % 3]);
     const { x, y } = distance(junction, a.path[1]) < distance(junction, b.path[1]) ? a.path[1] : b.path[1];
-    const from = (strand: Strand, skip: number): Strand => ({
+    const from = (strand: DirectedWire, skip: number): DirectedWire => ({
       ...strand,
       path: [{ x, y }, ...strand.path.slice(skip)],
     });
@@ -29,7 +29,7 @@ function slide(junction: Junction, strands: readonly Strand[]): Repair | undefin
 }
 
 function repairOf(junction: Junction, wires: readonly PlacedWire[]): Repair | undefined {
-  const strands = wires.map((wire) => strandFrom(wire, endKey({ junction: junction.id })));
+  const strands = wires.map((wire) => directedFrom(wire, endKey({ junction: junction.id })));
   const [first, second] = strands;
   if (strands.length === 0 || (strands.length === 1 && isPoint(first))) return { strands: [] };
   if (strands.length === 2) {

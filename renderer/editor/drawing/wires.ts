@@ -11,7 +11,7 @@ export interface Terminal {
 }
 
 /** A wire seen from one of its ends. */
-export interface Strand {
+export interface DirectedWire {
   readonly id: string;
   readonly near: WireEnd;
   readonly far: WireEnd;
@@ -27,7 +27,7 @@ export const wireAlong = (id: string, from: WireEnd, to: WireEnd, path: readonly
     .map(({ x, y }) => ({ x, y })),
 });
 
-export function strandFrom({ wire, path, keys }: PlacedWire, key: string): Strand {
+export function directedFrom({ wire, path, keys }: PlacedWire, key: string): DirectedWire {
   return keys[0] === key
     ? { id: wire.id, near: wire.from, far: wire.to, path }
     : { id: wire.id, near: wire.to, far: wire.from, path: path.toReversed() };

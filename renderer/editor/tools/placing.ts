@@ -24,7 +24,7 @@ import { nameGiver, newId } from '../drawing/names.ts';
 import { pivotOf } from '../drawing/selection.ts';
 import { connectDropped } from '../drawing/wiring.ts';
 import { hitAt, type Pointer } from '../picking.ts';
-import { commit, currentDesign, editorStore, rest, show, type Tool, takeUp } from '../state.ts';
+import { activateTool, commit, currentDesign, editorStore, resetTool, show, type Tool } from '../state.ts';
 
 /** Over a wire that has room for it, a two-pin part lines up with the wire and slides until it fits. */
 function linedUp(design: Design, part: DesignPart, turned: Placement, pointer: Pointer): Placement | undefined {
@@ -32,15 +32,15 @@ function linedUp(design: Design, part: DesignPart, turned: Placement, pointer: P
   const run = hit?.kind === 'wire' ? layoutOf(design).wires.get(hit.id)?.steps[hit.step] : undefined;
   const [a, b, third] = placePart(part, design).pins.map((pin) => place(pin, turned));
   if (!run || !b || third || a.x !== -b.x || a.y !== -b.y) return undefined;
-  const [half, level] = [distance(a, b) / 2, widthOf(run) > 0];
+  const [half, horizontal] = [distance(a, b) / 2, widthOf(run) > 0];
   if (widthOf(run) + heightOf(run) < 2 * half) return undefined;
   const inner = grown(run, -half);
-  const room = level
+  const room = horizontal
     ? { ...run, left: inner.left, right: inner.right }
     : { ...run, top: inner.top, bottom: inner.bottom };
   // Pin 1 comes to the left, or to the top.
-  const quarter = level ? ({ ...TURN, turns: 3 } as const) : TURN;
-  const aligned = level === (a.y === b.y) ? turned : compose(turned, quarter);
+  const quarter = horizontal ? ({ ...TURN, turns: 3 } as const) : TURN;
+  const aligned = horizontal === (a.y === b.y) ? turned : compose(turned, quarter);
   return compose(aligned, shift(nearestIn(room, snapped(pointer.at))));
 }
 
@@ -97,14 +97,14 @@ function placing(label: string, source: Design, again?: (turned: Placement) => v
 export function placingPart(type: string, more: Partial<DesignPart> = {}, turned = IN_PLACE): Tool {
   const part = newPart(type, more);
   const named = { ...part, name: nameGiver(currentDesign().parts)(part.name) };
-  const again = (last: Placement): void => takeUp(placingPart(type, more, last));
+  const again = (last: Placement): void => activateTool(placingPart(type, more, last));
   return placing(`Place ${named.name}`, fragmentOfPart(named), again, turned);
 }
 
 export const placingCopy = (label: string, fragment: Design): Tool => placing(label, fragment);
 
 export function startNote(at: Point): void {
-  rest();
+  resetTool();
   editorStore.setState({ typing: { kind: 'note', id: newId(), at: snapped(at) } });
 }
 

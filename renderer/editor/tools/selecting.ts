@@ -5,7 +5,7 @@ import { boxBetween, distance } from '../../symbols/geometry.ts';
 import { hasLength, layoutOf, type PlacedWire } from '../../symbols/layout.ts';
 import { plotAfterClick } from '../click-plot.ts';
 import { type Hit, hitAt, idsInside, netOf, type Pointer, terminalNear } from '../picking.ts';
-import { currentDesign, currentSelection, editorStore, enter, rest, show, type Tool } from '../state.ts';
+import { currentDesign, currentSelection, editorStore, enter, resetTool, show, type Tool } from '../state.ts';
 import { movingRun, movingSelection, movingText } from './moving.ts';
 import { probe, traceOf } from './probing.ts';
 import { drawingWire, replugging } from './wiring.ts';
@@ -18,7 +18,7 @@ function boxing(start: Pointer): Tool {
     name: 'boxing',
     move: (pointer) => show({ marquee: area(pointer) }),
     release(pointer) {
-      rest();
+      resetTool();
       select([...(addsToSelection(start) ? currentSelection() : []), ...idsInside(currentDesign(), area(pointer))]);
     },
   };
@@ -77,7 +77,7 @@ function pointing(start: Pointer): Tool {
       drag.move?.(pointer);
     },
     release() {
-      rest();
+      resetTool();
       click(hit, start);
     },
   };
@@ -86,8 +86,8 @@ function pointing(start: Pointer): Tool {
 const sameHit = (a?: Hit, b?: Hit): boolean =>
   a?.kind === b?.kind && a?.id === b?.id && (a?.kind !== 'pin' || (b?.kind === 'pin' && a.pin === b.pin));
 
-/** What the pointer does while no tool is in hand. */
-export const atRest: Pick<Tool, 'press' | 'move' | 'release'> = {
+/** What the pointer does while no tool is active. */
+export const idle: Pick<Tool, 'press' | 'move' | 'release'> = {
   press(pointer) {
     editorStore.setState({ tool: pointing(pointer), revealedNets: [] });
   },

@@ -1,15 +1,15 @@
 import type { Design, Point } from '../../../solver/schematic/design.ts';
 import { samePoint } from '../../symbols/geometry.ts';
 import type { PlacedWire } from '../../symbols/layout.ts';
-import { strandFrom, type Terminal, withWires } from '../drawing/wires.ts';
+import { directedFrom, type Terminal, withWires } from '../drawing/wires.ts';
 import { addWire, routeOn } from '../drawing/wiring.ts';
 import { type Pointer, terminalNear } from '../picking.ts';
-import { commit, currentDesign, enter, rest, show, type Tool } from '../state.ts';
+import { commit, currentDesign, enter, resetTool, show, type Tool } from '../state.ts';
 
 const connects = ({ end, wire }: Terminal): boolean => end !== undefined || wire !== undefined;
 const cursorAt = (terminal: Terminal) => ({ ...terminal.at, connects: connects(terminal) });
 
-/** The wire tool between wires. It stays in hand until Esc. */
+/** The wire tool between wires. It stays active until Esc. */
 export const readyToWire: Tool = {
   name: 'wiring',
   hint: 'Click a pin, a wire or any point to start a wire · Esc stops',
@@ -18,7 +18,7 @@ export const readyToWire: Tool = {
 };
 
 /** Dragging and clicking are one gesture: each release fixes a corner, or ends the wire if it lands on something. */
-export function drawingWire(from: Terminal, afterwards = rest): Tool {
+export function drawingWire(from: Terminal, afterwards = resetTool): Tool {
   const design = currentDesign();
   let fixed: readonly Point[] = [from.at];
   const finish = (to: Terminal, path: readonly Point[]): void => {
@@ -52,7 +52,7 @@ export function drawingWire(from: Terminal, afterwards = rest): Tool {
 export function replugging(placed: PlacedWire, key: string): Tool {
   const found = currentDesign();
   const design = withWires(found, [], [placed.wire.id]);
-  const { far, path } = strandFrom(placed, key);
+  const { far, path } = directedFrom(placed, key);
   const from = { at: path[path.length - 1], end: far };
   const kept = path.toReversed().slice(0, Math.max(path.length - 2, 1));
   const outcome = (to: Terminal): Design =>

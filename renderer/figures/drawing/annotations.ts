@@ -1,8 +1,8 @@
 import type { Annotation } from '../figure.ts';
-import type { Box, Layout, PaneLayout } from './layout.ts';
+import type { Box, PaneLayout, PlotLayout } from './layout.ts';
 import { type Palette, traceColourName } from './palette.ts';
 import { CHARACTER_WIDTH } from './scales.ts';
-import { clipped, crisp, LINE_HEIGHT, label, type Shape } from './shapes.ts';
+import { clipped, crisp, LINE_HEIGHT, label, type SvgNode } from './shapes.ts';
 
 const GUIDE_DASHES = '4 3';
 const DOT_RADIUS = 3.5;
@@ -11,7 +11,7 @@ const overlap = (a: Box, b: Box): boolean =>
   a.left < b.right && b.left < a.right && a.top < b.bottom && b.top < a.bottom;
 
 /** A label beside a place: inside the pane and clear of those `taken`, or none if there is no such room. */
-function placedLabel(text: string, x: number, y: number, fill: string, at: Box, taken: Box[], halo: string): Shape[] {
+function placedLabel(text: string, x: number, y: number, fill: string, at: Box, taken: Box[], halo: string): SvgNode[] {
   const width = CHARACTER_WIDTH * text.length;
   const candidates = [-1, 0, -2, 1, -3, 2].flatMap((row) =>
     [x + 7, x - 7 - width].map((left) => {
@@ -30,9 +30,9 @@ function placedLabel(text: string, x: number, y: number, fill: string, at: Box, 
   return [{ ...shape, attributes: { ...shape.attributes, ...outlined } }];
 }
 
-function annotationShapes(annotation: Annotation, at: PaneLayout, palette: Palette, taken: Box[]): Shape[] {
+function annotationShapes(annotation: Annotation, at: PaneLayout, palette: Palette, taken: Box[]): SvgNode[] {
   const guide = { fill: 'none', stroke: palette('text-muted'), strokeDasharray: GUIDE_DASHES, strokeOpacity: 0.8 };
-  const named = (text: string | undefined, x: number, y: number, fill: string): Shape[] =>
+  const named = (text: string | undefined, x: number, y: number, fill: string): SvgNode[] =>
     text ? placedLabel(text, x, y, fill, at, taken, palette('surface')) : [];
   switch (annotation.kind) {
     case 'right-half-plane':
@@ -42,10 +42,10 @@ function annotationShapes(annotation: Annotation, at: PaneLayout, palette: Palet
       return [{ tag: 'ellipse', attributes: { cx, cy, rx: at.x(1) - cx, ry: cy - at.y(1), ...guide } }];
     }
     case 'line': {
-      const upright = annotation.x !== undefined;
-      const [x, y] = upright ? [crisp(at.x(annotation.x)), at.top] : [at.left, crisp(at.y(annotation.y ?? 0))];
+      const vertical = annotation.x !== undefined;
+      const [x, y] = vertical ? [crisp(at.x(annotation.x)), at.top] : [at.left, crisp(at.y(annotation.y ?? 0))];
       if (!Number.isFinite(x + y)) return [];
-      const d = `M${x},${y}${upright ? `V${at.bottom}` : `H${at.right}`}`;
+      const d = `M${x},${y}${vertical ? `V${at.bottom}` : `H${at.right}`}`;
       return [{ tag: 'path', attributes: { d, ...guide } }, ...named(annotation.label, x, y, palette('text-muted'))];
     }
     case 'callout':
@@ -71,7 +71,7 @@ function roomOfDot(annotation: Annotation, at: PaneLayout): Box[] {
 }
 
 /** What lies over the traces, with the labels on top. */
-export function overlayShapes(layout: Layout, palette: Palette): Shape[] {
+export function overlayShapes(layout: PlotLayout, palette: Palette): SvgNode[] {
   return layout.panes.map((at) => {
     const { annotations = [] } = at.pane;
     const taken = annotations.flatMap((one) => roomOfDot(one, at));

@@ -1,19 +1,19 @@
-import type { Layout, PaneLayout } from './layout.ts';
+import type { PaneLayout, PlotLayout } from './layout.ts';
 import type { Palette } from './palette.ts';
 import { CHARACTER_WIDTH } from './scales.ts';
-import { crisp, LINE_HEIGHT, label, type Shape } from './shapes.ts';
+import { crisp, LINE_HEIGHT, label, type SvgNode } from './shapes.ts';
 
-function grid(layout: Layout, at: PaneLayout, palette: Palette, major: boolean): Shape {
-  const upright = layout.ticks.filter((tick) => (tick.label !== undefined) === major);
-  const level = at.ticks.filter((tick) => (tick.label !== undefined) === major);
+function grid(layout: PlotLayout, at: PaneLayout, palette: Palette, major: boolean): SvgNode {
+  const vertical = layout.ticks.filter((tick) => (tick.label !== undefined) === major);
+  const horizontal = at.ticks.filter((tick) => (tick.label !== undefined) === major);
   const d = [
-    ...upright.map(({ value }) => `M${crisp(at.x(value))},${at.top}V${at.bottom}`),
-    ...level.map(({ value }) => `M${at.left},${crisp(at.y(value))}H${at.right}`),
+    ...vertical.map(({ value }) => `M${crisp(at.x(value))},${at.top}V${at.bottom}`),
+    ...horizontal.map(({ value }) => `M${at.left},${crisp(at.y(value))}H${at.right}`),
   ].join('');
   return { tag: 'path', attributes: { d, stroke: palette('border-faint'), strokeOpacity: major ? 1 : 0.5 } };
 }
 
-function rightHalfPlane(at: PaneLayout, palette: Palette): Shape[] {
+function rightHalfPlane(at: PaneLayout, palette: Palette): SvgNode[] {
   const x = Math.max(at.left, at.x(0));
   if (x >= at.right) return [];
   const area = { x, y: at.top, width: at.right - x, height: at.bottom - at.top };
@@ -24,9 +24,9 @@ function rightHalfPlane(at: PaneLayout, palette: Palette): Shape[] {
 }
 
 /** What lies behind the traces: grids, frames and tick labels. */
-export function frameShapes(layout: Layout, palette: Palette): Shape[] {
+export function frameShapes(layout: PlotLayout, palette: Palette): SvgNode[] {
   const ink = palette('text-muted');
-  const panes = layout.panes.flatMap((at): Shape[] => {
+  const panes = layout.panes.flatMap((at): SvgNode[] => {
     const frame = { x: at.left - 0.5, y: at.top - 0.5, width: at.right - at.left + 1, height: at.bottom - at.top + 1 };
     const { annotations = [], axis } = at.pane;
     return [

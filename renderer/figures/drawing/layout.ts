@@ -17,8 +17,8 @@ export interface PaneLayout extends Box {
   readonly ticks: readonly Tick[];
 }
 
-/** Where everything of a figure goes, in pixels. */
-export interface Layout extends Box {
+/** The boxes, scales and ticks of a figure's panes, in pixels. */
+export interface PlotLayout extends Box {
   readonly figure: Figure;
   readonly width: number;
   readonly height: number;
@@ -117,7 +117,7 @@ function horizontalTicks(axis: Axis, domain: Interval, width: number): Tick[] {
   return room <= 90 ? first : ticksFor(axis, domain, Math.max(2, Math.floor(width / room)));
 }
 
-export function layOut(figure: Figure, zoom: Zoom, width: number, height: number): Layout {
+export function layOut(figure: Figure, zoom: Zoom, width: number, height: number): PlotLayout {
   const [top, bottom, right] = [MARGIN.top, height - MARGIN.bottom, width - MARGIN.right];
   const pitch = (bottom - top + gapOf(figure)) / Math.max(1, figure.panes.length);
   const paneHeight = Math.round(pitch - gapOf(figure));

@@ -10,7 +10,7 @@ export interface Pen {
   arc(x: number, y: number, radius: number, start: number, end: number): void;
 }
 
-/** Draws the upright stroke that stands for all the points of one pixel column. */
+/** Draws the vertical stroke that stands for all the points of one pixel column. */
 export type Bar = (x: number, top: number, bottom: number) => void;
 
 /** How far beyond its pane a line is kept, so that its cut end is out of sight. */
@@ -75,7 +75,7 @@ function eachColumn(x: Float64Array, at: PaneLayout, width: number, see: (from: 
 const clampTo = ({ top, bottom }: Box, y: number): number => Math.min(bottom + OVERHANG, Math.max(top - OVERHANG, y));
 
 /** A function of x, reduced to the first, least, greatest and last value of each column, so that no peak is lost. */
-export function outlineCurve({ x, y }: Series, at: PaneLayout, column: number, pen: Pen, bar: Bar): void {
+export function curvePath({ x, y }: Series, at: PaneLayout, column: number, pen: Pen, bar: Bar): void {
   const line = new Polyline(pen, at);
   let lastBar = -Infinity;
   eachColumn(x, at, column, (from, to) => {
@@ -101,13 +101,13 @@ export function outlineCurve({ x, y }: Series, at: PaneLayout, column: number, p
 }
 
 /** A path in a plane, point by point. */
-export function outlinePath({ x, y }: Series, at: PaneLayout, pen: Pen): void {
+export function parametricPath({ x, y }: Series, at: PaneLayout, pen: Pen): void {
   const line = new Polyline(pen, at);
   for (let k = 0; k < x.length; k++) line.lineTo(at.x(x[k]), at.y(y[k]));
 }
 
 /** The shape between `low` and `y`, to be filled. */
-export function outlineBand({ x, y, low = y }: Series, at: PaneLayout, column: number, pen: Pen): void {
+export function bandPath({ x, y, low = y }: Series, at: PaneLayout, column: number, pen: Pen): void {
   const upper: [number, number][] = [];
   const lower: [number, number][] = [];
   eachColumn(x, at, column, (from, to) => {
@@ -126,7 +126,7 @@ export function outlineBand({ x, y, low = y }: Series, at: PaneLayout, column: n
   }
 }
 
-export function outlineMarker(marker: NonNullable<Series['marker']>, x: number, y: number, pen: Pen): void {
+export function markerPath(marker: NonNullable<Series['marker']>, x: number, y: number, pen: Pen): void {
   const radius = MARKER_RADIUS[marker];
   if (marker === 'cross') {
     for (const side of [-radius, radius]) {
@@ -139,7 +139,7 @@ export function outlineMarker(marker: NonNullable<Series['marker']>, x: number, 
   }
 }
 
-export function outlineMarkers({ x, y, marker = 'dot' }: Series, at: PaneLayout, pen: Pen): void {
+export function markersPath({ x, y, marker = 'dot' }: Series, at: PaneLayout, pen: Pen): void {
   // Of many rings, those close to the one before are left out, or they would hide the line that they lie on.
   const spacing = marker === 'ring' && x.length > MANY ? 5 * MARKER_RADIUS.ring : 0;
   let [lastAcross, lastUp] = [-Infinity, 0];
@@ -147,7 +147,7 @@ export function outlineMarkers({ x, y, marker = 'dot' }: Series, at: PaneLayout,
     const [across, up] = [at.x(x[k]), at.y(y[k])];
     const inside = across >= at.left - 1 && across <= at.right + 1 && up >= at.top - 1 && up <= at.bottom + 1;
     if (!inside || Math.hypot(across - lastAcross, up - lastUp) < spacing) continue;
-    outlineMarker(marker, across, up, pen);
+    markerPath(marker, across, up, pen);
     [lastAcross, lastUp] = [across, up];
   }
 }

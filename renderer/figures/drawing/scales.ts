@@ -69,7 +69,7 @@ function decadeTicks([low, high]: Interval, count: number, unit: string): Tick[]
 }
 
 /** Zero, and the decades on either side of it. */
-function mirroredTicks([low, high]: Interval, count: number, unit: string, linearWithin: number): Tick[] {
+function symlogTicks([low, high]: Interval, count: number, unit: string, linearWithin: number): Tick[] {
   const first = Math.ceil(Math.log10(linearWithin)) + 1;
   const sizes = range(first, Math.log10(Math.max(-low, high)) + 1e-9).map((power) => 10 ** power);
   const inView = (value: number): boolean => value >= low && value <= high;
@@ -86,7 +86,7 @@ function roughTicks(axis: Axis, domain: Interval, count: number): Tick[] {
     return axis.words.map((label, value) => ({ value, label })).filter(({ value }) => value >= low && value <= high);
   }
   if (axis.linearWithin) {
-    const mirrored = mirroredTicks(domain, 1.5 * count, axis.unit, axis.linearWithin);
+    const mirrored = symlogTicks(domain, 1.5 * count, axis.unit, axis.linearWithin);
     if (mirrored.length > 1) return mirrored;
   }
   const spansDecade = axis.logarithmic && low > 0 && high >= 10 * low;

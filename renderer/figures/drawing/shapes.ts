@@ -2,12 +2,12 @@ import type { Box } from './layout.ts';
 
 // All of a plot but its traces, as SVG elements that the window and the exports both draw.
 
-export interface Shape {
+export interface SvgNode {
   readonly tag: 'svg' | 'path' | 'rect' | 'circle' | 'ellipse' | 'text';
   /** Named as React names them. */
   readonly attributes: Readonly<Record<string, string | number>>;
   readonly text?: string;
-  readonly children?: readonly Shape[];
+  readonly children?: readonly SvgNode[];
 }
 
 export const LINE_HEIGHT = 14;
@@ -15,12 +15,12 @@ export const LINE_HEIGHT = 14;
 /** The middle of a pixel, where a thin line is sharp. */
 export const crisp = (pixel: number): number => Math.round(pixel - 0.5) + 0.5;
 
-export function label(text: string, x: number, y: number, fill: string, textAnchor = 'start'): Shape {
+export function label(text: string, x: number, y: number, fill: string, textAnchor = 'start'): SvgNode {
   return { tag: 'text', text, attributes: { x, y, fill, textAnchor } };
 }
 
 /** Shows only what lies within the box. */
-export function clipped({ left, right, top, bottom }: Box, children: readonly Shape[]): Shape {
+export function clipped({ left, right, top, bottom }: Box, children: readonly SvgNode[]): SvgNode {
   const [width, height] = [right - left, bottom - top];
   return {
     tag: 'svg',
@@ -33,7 +33,7 @@ export function clipped({ left, right, top, bottom }: Box, children: readonly Sh
 const escaped = (text: string): string =>
   text.replace(/[&<>"']/g, (mark) => `&#${mark.charCodeAt(0)};`).replace(/[\p{Cc}\p{Cs}\ufffe\uffff]/gu, ' ');
 
-export function markup({ tag, attributes, text = '', children = [] }: Shape): string {
+export function markup({ tag, attributes, text = '', children = [] }: SvgNode): string {
   const pairs = Object.entries(attributes).map(([key, value]) => {
     const name = key === 'viewBox' ? key : key.replace(/[A-Z]/g, (capital) => `-${capital.toLowerCase()}`);
     return ` ${name}="${typeof value === 'number' ? Number(value.toFixed(2)) : escaped(value)}"`;

@@ -2,7 +2,7 @@ import { interpolateRgb } from 'd3';
 import type { Series } from '../figure.ts';
 import type { PaneLayout } from './layout.ts';
 import { type Palette, traceColourName } from './palette.ts';
-import { type Bar, outlineBand, outlineCurve, outlineMarkers, outlinePath, type Pen } from './paths.ts';
+import { type Bar, bandPath, curvePath, markersPath, type Pen, parametricPath } from './paths.ts';
 
 export const LINE_WIDTH = 1.5;
 
@@ -11,7 +11,7 @@ const DASHES = [[], [6, 4], [1.5, 3], [8, 3, 1.5, 3]];
 export const FAINT = 0.5;
 const BAND_OPACITY = 0.2;
 
-export interface Ink {
+export interface TraceStyle {
   readonly colour: string;
   readonly dashes: readonly number[];
   /** The outline is filled, at this opacity, and not stroked. */
@@ -22,7 +22,7 @@ export const dashesOf = ({ dash = 0, marker }: Pick<Series, 'dash' | 'marker'>):
   marker ? [] : DASHES[dash % DASHES.length];
 
 /** A faint colour is mixed, not transparent, since bars overlap. */
-export function inkOf(series: Series, palette: Palette, faint = series.faint): Ink {
+export function traceStyleOf(series: Series, palette: Palette, faint = series.faint): TraceStyle {
   const full = palette(traceColourName(series.colour));
   const dashes = dashesOf(series);
   if (series.low) return { colour: full, dashes, fill: BAND_OPACITY };
@@ -37,9 +37,9 @@ export function backToFront(series: readonly Series[]): Series[] {
 }
 
 /** `column` is the width of a device pixel. */
-export function outline(series: Series, at: PaneLayout, isPlane: boolean, column: number, pen: Pen, bar: Bar): void {
-  if (series.low) outlineBand(series, at, column, pen);
-  else if (series.marker || series.x.length === 1) outlineMarkers(series, at, pen);
-  else if (isPlane) outlinePath(series, at, pen);
-  else outlineCurve(series, at, column, pen, bar);
+export function seriesPath(series: Series, at: PaneLayout, isPlane: boolean, column: number, pen: Pen, bar: Bar): void {
+  if (series.low) bandPath(series, at, column, pen);
+  else if (series.marker || series.x.length === 1) markersPath(series, at, pen);
+  else if (isPlane) parametricPath(series, at, pen);
+  else curvePath(series, at, column, pen, bar);
 }

@@ -1,10 +1,10 @@
 import type { KeyboardEvent, PointerEvent } from 'react';
-import type { Layout } from '../../figures/drawing/layout.ts';
+import type { PlotLayout } from '../../figures/drawing/layout.ts';
 import type { Interval } from '../../figures/figure.ts';
 import { formatReading } from '../../figures/numbers.ts';
 
 interface CursorsProps {
-  readonly layout: Layout;
+  readonly layout: PlotLayout;
   readonly cursors: Interval;
   readonly onChange: (cursors: Interval) => void;
 }
@@ -12,25 +12,25 @@ interface CursorsProps {
 /** Pixels that a key moves a cursor by; ten times as many with Shift. */
 const KEY_STEPS: Readonly<Record<string, number>> = { ArrowLeft: -1, ArrowRight: 1, Home: -Infinity, End: Infinity };
 
-const within = ({ left, right }: Layout, pixel: number): number => Math.min(right, Math.max(left, pixel));
+const within = ({ left, right }: PlotLayout, pixel: number): number => Math.min(right, Math.max(left, pixel));
 
 /** The value under a pixel; exactly the end of the axis at and beyond its edges. */
-export function valueUnder(layout: Layout, pixel: number): number {
+export function valueUnder(layout: PlotLayout, pixel: number): number {
   const [low, high] = layout.x.domain();
   return pixel <= layout.left ? low : pixel >= layout.right ? high : layout.x.invert(pixel);
 }
 
-export function initialCursors(layout: Layout): Interval {
+export function initialCursors(layout: PlotLayout): Interval {
   const quarter = (layout.right - layout.left) / 4;
   return [valueUnder(layout, layout.left + quarter), valueUnder(layout, layout.right - quarter)];
 }
 
-export function withNearerCursorAt(layout: Layout, [a, b]: Interval, pixel: number): Interval {
+export function withNearerCursorAt(layout: PlotLayout, [a, b]: Interval, pixel: number): Interval {
   const distance = (value: number): number => Math.abs(within(layout, layout.x(value)) - pixel);
   return distance(a) <= distance(b) ? [valueUnder(layout, pixel), b] : [a, valueUnder(layout, pixel)];
 }
 
-/** Two upright lines to drag. One that is out of view waits at the edge. */
+/** Two vertical cursors to drag. One that is out of view waits at the edge. */
 export function Cursors({ layout, cursors, onChange }: CursorsProps) {
   const { axis } = layout.figure;
   return ['A', 'B'].map((name, index) => {

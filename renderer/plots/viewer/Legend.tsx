@@ -1,6 +1,6 @@
 import type { ReactNode } from 'react';
 import { valueAt } from '../../../solver/measure/curve.ts';
-import type { Layout } from '../../figures/drawing/layout.ts';
+import type { PlotLayout } from '../../figures/drawing/layout.ts';
 import { themePalette } from '../../figures/drawing/palette.ts';
 import { SWATCH_WIDTH, swatch } from '../../figures/drawing/swatch.ts';
 import type { Figure, Series } from '../../figures/figure.ts';
@@ -9,10 +9,10 @@ import { ScrollRegion } from './ScrollRegion.tsx';
 import { Shapes } from './Shapes.tsx';
 
 interface LegendProps {
-  readonly layout: Layout;
+  readonly layout: PlotLayout;
   /** Where the traces are read: nowhere, under the pointer, or at both cursors. */
   readonly places: readonly number[];
-  readonly onSingleOut: (label: string | undefined) => void;
+  readonly onHighlight: (label: string | undefined) => void;
   readonly actions?: (series: Series, pane: number) => ReactNode;
 }
 
@@ -50,7 +50,7 @@ function Readings({ values, unit, words }: { values: readonly number[] } & Pick<
 }
 
 /** Each pane's traces beside it, with their values. */
-export function Legend({ layout, places, onSingleOut, actions }: LegendProps) {
+export function Legend({ layout, places, onHighlight, actions }: LegendProps) {
   const { axis, plane } = layout.figure;
   const apart = places.length === 2 ? Math.abs(places[1] - places[0]) : 0;
   return (
@@ -71,13 +71,13 @@ export function Legend({ layout, places, onSingleOut, actions }: LegendProps) {
         const height = ROW_HEIGHT * Math.floor((bottom - top + 6) / ROW_HEIGHT);
         return (
           <ScrollRegion key={name} className="plot-legend-pane" style={{ top, height }} label={name}>
-            <table onPointerLeave={() => onSingleOut(undefined)}>
+            <table onPointerLeave={() => onHighlight(undefined)}>
               <tbody>
                 {listed.slice(0, MOST_ENTRIES).map((series, row) => {
                   const key = `${row} ${series.label}`;
                   const curve = { ...series, logarithmic: axis.logarithmic };
                   return (
-                    <tr key={key} onPointerEnter={() => onSingleOut(listed.length > 1 ? series.label : undefined)}>
+                    <tr key={key} onPointerEnter={() => onHighlight(listed.length > 1 ? series.label : undefined)}>
                       <th scope="row">
                         <div className="plot-entry">
                           <Swatch series={series} />

@@ -1,14 +1,14 @@
 import { brush, type D3BrushEvent, type D3ZoomEvent, pointer, select, zoom as zoomBehaviour, zoomIdentity } from 'd3';
 import { useEffect, useEffectEvent, useRef } from 'react';
-import type { Layout } from '../../figures/drawing/layout.ts';
+import type { PlotLayout } from '../../figures/drawing/layout.ts';
 import type { Zoom } from '../../figures/figure.ts';
 import { withHorizontal, withVertical } from './zoom.ts';
 
 /** Makes the next view from the present one. */
-export type ZoomChange = (zoom: Zoom, layout: Layout) => Zoom;
+export type ZoomChange = (zoom: Zoom, layout: PlotLayout) => Zoom;
 
 interface PaneGesturesProps {
-  readonly layout: Layout;
+  readonly layout: PlotLayout;
   readonly index: number;
   readonly onPreview: (change: ZoomChange) => void;
   /** The gesture is over: keep what it showed, or go back. */

@@ -10,7 +10,7 @@ import type { View } from './use-view.ts';
 
 interface PlotAreaProps {
   readonly view: View;
-  readonly singledOut: string | undefined;
+  readonly highlighted: string | undefined;
   /** The pixel column under the pointer. */
   readonly hovered: number | undefined;
   readonly onHover: (pixel: number | undefined) => void;
@@ -18,7 +18,7 @@ interface PlotAreaProps {
 }
 
 /** Three layers: the axes, the traces on a canvas, and what is marked on them or takes the pointer. */
-export function PlotArea({ view, singledOut, hovered, onHover, onClick }: PlotAreaProps) {
+export function PlotArea({ view, highlighted, hovered, onHover, onClick }: PlotAreaProps) {
   const { layout } = view;
   const size = { width: layout.width, height: layout.height };
   const canvas = useRef<HTMLCanvasElement>(null);
@@ -27,8 +27,8 @@ export function PlotArea({ view, singledOut, hovered, onHover, onClick }: PlotAr
   const overlay = useMemo(() => overlayShapes(layout, themePalette), [layout]);
   // The painter reads its colours from the page, so a new theme needs new paint.
   useLayoutEffect(() => {
-    if (canvas.current) paintTraces(canvas.current, layout, singledOut);
-  }, [layout, singledOut, theme]);
+    if (canvas.current) paintTraces(canvas.current, layout, highlighted);
+  }, [layout, highlighted, theme]);
   return (
     <>
       <svg className="plot-frame" {...size} aria-hidden>

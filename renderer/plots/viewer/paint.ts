@@ -1,9 +1,9 @@
-import type { Layout } from '../../figures/drawing/layout.ts';
-import { backToFront, inkOf, LINE_WIDTH, outline } from '../../figures/drawing/traces.ts';
+import type { PlotLayout } from '../../figures/drawing/layout.ts';
+import { backToFront, LINE_WIDTH, seriesPath, traceStyleOf } from '../../figures/drawing/traces.ts';
 import type { Series } from '../../figures/figure.ts';
 
-/** Paints a figure's traces. With `singledOut`, the series of that label stand out and the others are faint. */
-export function paintTraces(canvas: HTMLCanvasElement, layout: Layout, singledOut?: string): void {
+/** Paints a figure's traces. With `highlighted`, the series of that label stand out and the others are faint. */
+export function paintTraces(canvas: HTMLCanvasElement, layout: PlotLayout, highlighted?: string): void {
   const ratio = window.devicePixelRatio;
   const [width, height] = [Math.round(layout.width * ratio), Math.round(layout.height * ratio)];
   if (canvas.width !== width || canvas.height !== height) Object.assign(canvas, { width, height });
@@ -12,7 +12,7 @@ export function paintTraces(canvas: HTMLCanvasElement, layout: Layout, singledOu
   const style = getComputedStyle(canvas);
   const palette = (name: string): string => style.getPropertyValue(`--${name}`).trim();
   const emphasised = (series: Series): Series =>
-    singledOut === undefined ? series : { ...series, faint: series.label !== singledOut };
+    highlighted === undefined ? series : { ...series, faint: series.label !== highlighted };
   const bar = (x: number, top: number, bottom: number): void =>
     context.fillRect(x - LINE_WIDTH / 2, top, LINE_WIDTH, bottom - top);
 
@@ -26,13 +26,13 @@ export function paintTraces(canvas: HTMLCanvasElement, layout: Layout, singledOu
     context.rect(at.left, at.top, at.right - at.left, at.bottom - at.top);
     context.clip();
     for (const series of backToFront(at.pane.series.map(emphasised))) {
-      const { colour, dashes, fill } = inkOf(series, palette);
+      const { colour, dashes, fill } = traceStyleOf(series, palette);
       context.strokeStyle = colour;
       context.fillStyle = colour;
       context.globalAlpha = fill ?? 1;
       context.setLineDash([...dashes]);
       context.beginPath();
-      outline(series, at, layout.figure.plane !== undefined, 1 / ratio, context, bar);
+      seriesPath(series, at, layout.figure.plane !== undefined, 1 / ratio, context, bar);
       if (fill) context.fill();
       else context.stroke();
     }

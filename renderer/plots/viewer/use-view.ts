@@ -1,5 +1,5 @@
 import { type RefObject, useLayoutEffect, useMemo, useRef, useState } from 'react';
-import { type Layout, layOut } from '../../figures/drawing/layout.ts';
+import { layOut, type PlotLayout } from '../../figures/drawing/layout.ts';
 import type { Figure, Zoom } from '../../figures/figure.ts';
 import type { ZoomChange } from './PaneGestures.tsx';
 
@@ -23,14 +23,14 @@ export function useSize(element: RefObject<HTMLElement | null>): { width: number
 
 export interface View {
   readonly zoom: Zoom;
-  readonly layout: Layout;
+  readonly layout: PlotLayout;
   /** A gesture is under way. */
   readonly moving: boolean;
   preview(change: ZoomChange): void;
   end(keep: boolean): void;
 }
 
-/** The view during a gesture stays here: `onZoom` hears only where it ended. */
+/** Holds the zoom in local state during a gesture, and calls `onZoom` only at its end. */
 export function useView(figure: Figure, kept: Zoom, onZoom: (zoom: Zoom) => void, width: number, height: number): View {
   const [passing, setPassing] = useState<Zoom>();
   // Several events may arrive before the next render.

@@ -1,8 +1,8 @@
-import { domainOf, isDrawable, type Layout } from '../../figures/drawing/layout.ts';
+import { domainOf, isDrawable, type PlotLayout } from '../../figures/drawing/layout.ts';
 import type { Scale } from '../../figures/drawing/scales.ts';
 import type { Interval, Zoom } from '../../figures/figure.ts';
 
-// Every gesture says which pixels of the present view are to fill the next one.
+// A zoom or a pan is given as the interval of the present view, in pixels, that is to fill the next view.
 
 export const isZoomed = ({ x, y = [] }: Zoom): boolean => x !== undefined || y.some((range) => range !== undefined);
 
@@ -12,7 +12,7 @@ function between(scale: Scale, [first, second]: Interval): Interval {
 }
 
 /** Stops at the ends of the data, and gives up the zoom once all of it shows. */
-export function withHorizontal(zoom: Zoom, layout: Layout, [from, to]: Interval): Zoom {
+export function withHorizontal(zoom: Zoom, layout: PlotLayout, [from, to]: Interval): Zoom {
   if (layout.figure.plane) return { ...zoom, x: between(layout.x, [from, to]) };
   const [first, last] = layout.home.map((end) => layout.x(end));
   if (to - from >= last - first - 1e-6) return { ...zoom, x: undefined };
@@ -20,12 +20,12 @@ export function withHorizontal(zoom: Zoom, layout: Layout, [from, to]: Interval)
   return { ...zoom, x: between(layout.x, [from + shift, to + shift]) };
 }
 
-export function withVertical(zoom: Zoom, layout: Layout, pane: number, pixels: Interval): Zoom {
+export function withVertical(zoom: Zoom, layout: PlotLayout, pane: number, pixels: Interval): Zoom {
   return { ...zoom, y: layout.panes.map((at, index) => (index === pane ? between(at.y, pixels) : zoom.y?.[index])) };
 }
 
 /** Magnifies about the middle by `factor`, and moves right and up by shares of the view. */
-function stepped(zoom: Zoom, layout: Layout, factor: number, right = 0, up = 0): Zoom {
+function stepped(zoom: Zoom, layout: PlotLayout, factor: number, right = 0, up = 0): Zoom {
   const moved = (from: number, to: number, share: number): Interval => {
     const [middle, half] = [(from + to) / 2 + share * (to - from), (to - from) / 2 / factor];
     return [middle - half, middle + half];
@@ -42,7 +42,7 @@ const STEP = 0.15;
 const MAGNIFICATION = 1.6;
 
 /** What a key does to the view, if anything. */
-export function afterKey(key: string, zoom: Zoom, layout: Layout): Zoom | undefined {
+export function afterKey(key: string, zoom: Zoom, layout: PlotLayout): Zoom | undefined {
   switch (key) {
     case '+':
     case '=':

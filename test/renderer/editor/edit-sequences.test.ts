@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import * as input from '../../../renderer/editor/input.ts';
-import { editorStore, rest } from '../../../renderer/editor/state.ts';
+import { editorStore, resetTool } from '../../../renderer/editor/state.ts';
 import { select } from '../../../renderer/session/document.ts';
 import { segmentsOf } from '../../../renderer/symbols/geometry.ts';
 import { layoutOf } from '../../../renderer/symbols/layout.ts';
@@ -113,7 +113,7 @@ test('any sequence of gestures keeps the drawing sound, and undoes and redoes ex
     for (const { name, ...choices } of steps) {
       const before = undoSteps();
       GESTURES[name](choices);
-      rest();
+      resetTool();
       if (name !== 'fourTurns') expect(undoSteps() - before).toBeLessThanOrEqual(1);
       history[undoSteps()] = design();
       expectWellFormed();

@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { editorCommands } from '../../../renderer/editor/commands.ts';
 import * as input from '../../../renderer/editor/input.ts';
-import { rest, viewportStore } from '../../../renderer/editor/state.ts';
+import { resetTool, viewportStore } from '../../../renderer/editor/state.ts';
 import { documentStore, openDesign } from '../../../renderer/session/document.ts';
 import { layoutOf } from '../../../renderer/symbols/layout.ts';
 import { designSchema, emptyDesign } from '../../../solver/schematic/design.ts';
@@ -20,7 +20,7 @@ export const example = (id) =>
 
 export function start(from = emptyDesign()) {
   viewportStore.setState({ viewport });
-  rest();
+  resetTool();
   openDesign(from);
 }
 

@@ -4,7 +4,7 @@ import { describe, expect, test } from 'vitest';
 import { frameShapes } from '../../../renderer/figures/drawing/frame.ts';
 import { domainOf, layOut } from '../../../renderer/figures/drawing/layout.ts';
 import { PAPER_COLOURS } from '../../../renderer/figures/drawing/palette.ts';
-import { outlineCurve } from '../../../renderer/figures/drawing/paths.ts';
+import { curvePath } from '../../../renderer/figures/drawing/paths.ts';
 import { extremesOf } from '../../../renderer/figures/drawing/pyramid.ts';
 import { ticksFor } from '../../../renderer/figures/drawing/scales.ts';
 import { panesByUnit } from '../../../renderer/figures/figure.ts';
@@ -23,7 +23,7 @@ function drawn(figure, zoom = {}) {
   const [at] = layOut(figure, zoom, 800, 300).panes;
   const points = [];
   const add = (x, y) => points.push([x, y]);
-  outlineCurve(at.pane.series[0], at, 1, { moveTo: add, lineTo: add }, (x, top, bottom) =>
+  curvePath(at.pane.series[0], at, 1, { moveTo: add, lineTo: add }, (x, top, bottom) =>
     points.push([x, top], [x, bottom]),
   );
   return { at, points };

@@ -4,12 +4,12 @@ import { htmlReport } from '../../../renderer/report/html-report.ts';
 import { overlayFigure, overlaysOf } from '../../../renderer/report/overlay.ts';
 import { compare } from '../../../solver/compare/comparison.ts';
 import { withSetting } from '../../../solver/schematic/settings.ts';
-import { contenders, DRAWN_DIVIDER, deck, measurement, withSeriesResistor } from '../../solver/compare/designs.ts';
+import { DRAWN_DIVIDER, deck, measurement, variantResults, withSeriesResistor } from '../../solver/compare/designs.ts';
 
 const RC = deck('rc\nV1 in 0 1 AC 1\nR1 in out 1k\nC1 out 0 1u\n.TRAN 1u 5m UIC\n.AC DEC 10 1 100k\n');
 
 it('subtracts the baseline across unlike time steps, and in decibels and degrees', () => {
-  const both = contenders({ base: RC, fast: withSetting(RC, 'C1', '100n') });
+  const both = variantResults({ base: RC, fast: withSetting(RC, 'C1', '100n') });
   const overlays = overlaysOf(both);
   const [tran, ac] = ['tran', 'ac'].map((id) => overlays.find((overlay) => overlay.id === id));
   expect(tran.runs[0][0].axis.values).not.toEqual(tran.runs[1][0].axis.values);
@@ -31,7 +31,7 @@ it('writes a report of twenty variants that refers to no other file', () => {
     withSetting(withSeriesResistor(DRAWN_DIVIDER), 'R3', `${k + 1}k`),
   ]);
   const report = htmlReport(
-    compare(contenders({ base: DRAWN_DIVIDER, ...Object.fromEntries(designs) })),
+    compare(variantResults({ base: DRAWN_DIVIDER, ...Object.fromEntries(designs) })),
     'Twenty',
     new Date(0),
   );
@@ -53,7 +53,7 @@ it("keeps users' text as text in HTML, SVG and CSV", () => {
     title: text,
     parts: DRAWN_DIVIDER.parts.map((part, k) => (k === 3 ? { ...part, name: text } : part)),
   };
-  const comparison = compare(contenders({ [text]: base, drawn }).map((contender) => ({ ...contender, note: text })));
+  const comparison = compare(variantResults({ [text]: base, drawn }).map((variant) => ({ ...variant, note: text })));
   const report = htmlReport(comparison, text, new Date(0));
   expect(report).not.toContain('<img');
   expect(report).toContain('&#60;img src=x&#62;&#38;');

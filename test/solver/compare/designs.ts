@@ -62,7 +62,7 @@ export const withSeriesResistor = (design, name = 'R3') =>
   });
 
 /** The designs, by name, each run in full. */
-export function contenders(designs: Record<string, object>) {
+export function variantResults(designs: Record<string, object>) {
   const shared = measurementsOfAll(Object.values(designs));
   return Object.entries(designs).map(([name, design], colour) => {
     const assessment = assess(design, shared);
@@ -71,6 +71,6 @@ export function contenders(designs: Record<string, object>) {
       stale: false,
       result: simulate(assessment.circuit, { analysisIds: [request.analysisId], mode: request.mode }),
     }));
-    return { ...assessment, name, note: '', colour, outcomes };
+    return { ...assessment, id: name, name, note: '', colour, outcomes };
   });
 }

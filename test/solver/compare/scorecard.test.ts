@@ -2,14 +2,14 @@ import { expect, it } from 'vitest';
 import { compare } from '../../../solver/compare/comparison.ts';
 import { changeText, scorecardOf, verdictOf } from '../../../solver/compare/scorecard.ts';
 import { withSetting } from '../../../solver/schematic/settings.ts';
-import { contenders, deck, measurement } from './designs.ts';
+import { deck, measurement, variantResults } from './designs.ts';
 
 const near = (value: number, digits = 9) => expect.closeTo(value, digits);
 const DIVIDER = 'divider\nV1 in 0 10\nR1 in out 1k\nRLOAD out 0 3k\nC1 out 0 1u\n';
 
 function pair(text: string, more = {}) {
   const base = deck(text, more);
-  return contenders({ base, heavy: withSetting({ ...base, measurements: [] }, 'RLOAD', '1k') });
+  return variantResults({ base, heavy: withSetting({ ...base, measurements: [] }, 'RLOAD', '1k') });
 }
 
 it('scores a design that names no measurement by what its analyses allow', () => {
@@ -73,7 +73,7 @@ it('never passes what is stale, unreadable, unmeasurable or broken', () => {
     measurement('Absent', 'v(nowhere)', { min: '1' }),
   ];
   const base = deck(DIVIDER, { measurements });
-  const [good, stale, broken] = contenders({ base, stale: base, broken: deck(`${DIVIDER}V2 in 0 5\n`) });
+  const [good, stale, broken] = variantResults({ base, stale: base, broken: deck(`${DIVIDER}V2 in 0 5\n`) });
   stale.outcomes = stale.outcomes.map((outcome) => ({ ...outcome, stale: true }));
   const rows = scorecardOf([good, stale, broken]);
   expect(Object.fromEntries(rows.map(({ name, scores }) => [name, scores.map(({ pass }) => pass)]))).toEqual({
@@ -93,6 +93,6 @@ it('gives each step a row, and fails a step that a variant could not run', () =>
     ['End (v1 = 8)', near(6, 4), false, near(4, 4), true],
   ]);
   const failing = deck(text.replace('1k', '1k\nC2 out 0 {1u*(6-V1.DC)}'));
-  const [, second] = scorecardOf(contenders({ base: deck(text, { measurements }), failing }));
+  const [, second] = scorecardOf(variantResults({ base: deck(text, { measurements }), failing }));
   expect(second.scores[1]).toMatchObject({ pass: false, problem: expect.stringContaining('C2') });
 });

@@ -11,11 +11,11 @@ import {
   StandardFonts,
   setLineJoin,
 } from '@cantoo/pdf-lib';
-import { DASHES, type Figure, type Ink, LINE_WIDTH, type Shape, type Words } from '../symbols/figure.ts';
+import { DASHES, type DisplayList, type Ink, LINE_WIDTH, type Shape, type TextItem } from '../symbols/display-list.ts';
 import { box, heightOf, IN_PLACE, matrixOf, widthOf } from '../symbols/geometry.ts';
 import { INKS } from '../symbols/inks.ts';
 import { BASELINE, SHARE_LEFT_OF_ANCHOR, textWidth } from '../symbols/text.ts';
-import { figurePng } from './figure-png.ts';
+import { schematicPng } from './export-png.ts';
 
 /** The largest page that PDF allows, in points. */
 const LARGEST_PAGE = 14_400;
@@ -60,7 +60,7 @@ function stretchesOf(text: string, fonts: readonly PDFFont[]): Stretch[] {
   return stretches;
 }
 
-async function drawWords(page: PDFPage, words: Words, fonts: readonly PDFFont[]): Promise<void> {
+async function drawWords(page: PDFPage, words: TextItem, fonts: readonly PDFFont[]): Promise<void> {
   const { x, y, ink, size, anchor, upwards } = words;
   const stretches = stretchesOf(words.text, fonts);
   // Letter by letter: the library measures a word with kerning, but draws it without.
@@ -73,11 +73,11 @@ async function drawWords(page: PDFPage, words: Words, fonts: readonly PDFFont[])
   for (const [k, { text, font }] of stretches.entries()) {
     if (font) page.drawText(text, { x: left, y: -BASELINE * size, size, font, color: colourOf(ink) });
     else {
-      const large: Words = { ...words, text, x: 0, y: 0, size: size * ENLARGED, anchor: 'start', upwards: false };
+      const large: TextItem = { ...words, text, x: 0, y: 0, size: size * ENLARGED, anchor: 'start', upwards: false };
       const width = widths[k] + size;
       const area = box(0, -large.size, width * ENLARGED, large.size);
       const picture = await page.doc.embedPng(
-        await figurePng({ box: area, shapes: [], words: [large] }, 'transparent'),
+        await schematicPng({ box: area, shapes: [], words: [large] }, 'transparent'),
       );
       page.drawImage(picture, { x: left, y: -size, width, height: 2 * size });
     }
@@ -87,7 +87,7 @@ async function drawWords(page: PDFPage, words: Words, fonts: readonly PDFFont[])
 }
 
 /** One page of the drawing's own size, in vectors, with text that can be searched. */
-export async function figurePdf({ box: area, shapes, words }: Figure, title: string): Promise<Uint8Array> {
+export async function schematicPdf({ box: area, shapes, words }: DisplayList, title: string): Promise<Uint8Array> {
   const document = await PDFDocument.create();
   document.setTitle(title);
   document.setCreator('Voltsec');

@@ -2,13 +2,13 @@ import { GRID, type Point } from '../../../solver/schematic/design.ts';
 import { type Box, boxAt, touches } from '../../symbols/geometry.ts';
 import type { Layout, PlacedWire } from '../../symbols/layout.ts';
 
-const [BLOCKED, LEVEL_WIRE, UPRIGHT_WIRE] = [1, 2, 4];
+const [BLOCKED, HORIZONTAL_WIRE, VERTICAL_WIRE] = [1, 2, 4];
 
 /** In grid steps. A route never fails: where it is boxed in, it pays to pass. */
 export const COST = { step: 1, bend: 3, crossing: 4, alongWire: 300, blocked: 1000 };
 
 /** What a new wire would meet at each grid point of an area. Cells count row by row. */
-export class Terrain {
+export class CostGrid {
   readonly columns: number;
   readonly rows: number;
   private readonly area: Box;
@@ -25,7 +25,7 @@ export class Terrain {
     }
     for (const wire of layout.wires.values()) {
       if (own.has(wire) || !touches(wire.box, area)) continue;
-      for (const step of wire.steps) this.mark(step, step.top === step.bottom ? LEVEL_WIRE : UPRIGHT_WIRE);
+      for (const step of wire.steps) this.mark(step, step.top === step.bottom ? HORIZONTAL_WIRE : VERTICAL_WIRE);
       // Passing through another wire's corner or end would look like a connection.
       for (const point of wire.path) this.mark(boxAt(point), BLOCKED);
     }
@@ -43,10 +43,10 @@ export class Terrain {
   }
 
   /** What entering a cell costs beyond the step itself. */
-  toll(cell: number, level: boolean): number {
+  penalty(cell: number, horizontal: boolean): number {
     const found = this.cells[cell];
     if (found & BLOCKED) return COST.blocked;
-    if (found & (level ? LEVEL_WIRE : UPRIGHT_WIRE)) return COST.alongWire;
+    if (found & (horizontal ? HORIZONTAL_WIRE : VERTICAL_WIRE)) return COST.alongWire;
     return found ? COST.crossing : 0;
   }
 

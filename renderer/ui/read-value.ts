@@ -8,8 +8,8 @@ import { parseValue, parseValueList } from '../../solver/expression/value.ts';
 
 export type ValueRules = Partial<Pick<ParameterDefinition, 'unit' | 'kind' | 'range'>>;
 
-/** What a typed value means, or why it means nothing. */
-export interface Understanding {
+/** A typed value, parsed and evaluated, or the reason why it is invalid. */
+export interface ValueReading {
   readonly value?: number;
   /** `4.7 kΩ`. */
   readonly reading?: string;
@@ -43,7 +43,7 @@ export function valueIn(expr: Expr, parameters: readonly Parameter[]): number {
   return evaluate(expr, lookup);
 }
 
-export function understand(text: string, rules: ValueRules, parameters: readonly Parameter[]): Understanding {
+export function readValue(text: string, rules: ValueRules, parameters: readonly Parameter[]): ValueReading {
   if (text.trim() === '') return {};
   try {
     if (rules.kind === 'list') {

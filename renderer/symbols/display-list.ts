@@ -8,11 +8,11 @@ import { type PlacedNote, sheetOf } from './sheet.ts';
 import { circle, type PartSymbol, rounded } from './symbol.ts';
 import { type Anchor, CAPTION_SIZE, READING_SIZE, TEXT_SIZE } from './text.ts';
 
-// A drawing as a flat list of shapes and words, which the canvas, SVG and PDF all draw from.
+// A display list: a schematic as flat lists of paths and text, which the canvas, SVG and PDF all draw from.
 
 export type Mark = 'added' | 'removed' | 'changed' | 'rewired';
 
-/** What a thing is drawn as; each medium has a colour for each. */
+/** A colour's role. Each theme maps the roles to colours. */
 export type Ink = 'symbol' | 'wire' | 'muted' | 'tint' | 'reading' | 'open' | Mark;
 
 export interface Shape {
@@ -24,7 +24,7 @@ export interface Shape {
 }
 
 /** `y` is the middle of the line. */
-export interface Words extends Point {
+export interface TextItem extends Point {
   readonly text: string;
   readonly ink: Ink;
   readonly size: number;
@@ -34,13 +34,13 @@ export interface Words extends Point {
   readonly upwards?: boolean;
 }
 
-export interface Figure {
+export interface DisplayList {
   readonly box: Box;
   readonly shapes: readonly Shape[];
-  readonly words: readonly Words[];
+  readonly words: readonly TextItem[];
 }
 
-export interface FigureOptions {
+export interface DisplayOptions {
   /** By part id. */
   readonly marks?: Readonly<Record<string, Mark>>;
   /** Writes this operating point on the drawing. */
@@ -67,7 +67,7 @@ export function symbolShapes({ tint, tie, lines, solid }: PartSymbol, placement:
   return shapes.filter(({ path }) => path !== '');
 }
 
-export function symbolWords({ captions = [] }: PartSymbol, placement: Placement): Words[] {
+export function symbolWords({ captions = [] }: PartSymbol, placement: Placement): TextItem[] {
   return captions.map((caption) => ({
     ...place(caption, placement),
     text: caption.text,
@@ -78,21 +78,24 @@ export function symbolWords({ captions = [] }: PartSymbol, placement: Placement)
   }));
 }
 
-export function letteringWords({ type }: DesignPart, { name, value }: Lettering): Words[] {
-  const words: Words[] = [];
+export function letteringWords({ type }: DesignPart, { name, value }: Lettering): TextItem[] {
+  const words: TextItem[] = [];
   if (name) words.push({ ...name, ink: type === 'label' ? 'wire' : 'symbol', size: TEXT_SIZE, bold: true });
   if (value) words.push({ ...value, ink: 'muted', size: TEXT_SIZE });
   return words;
 }
 
-export const noteWords = ({ lines }: PlacedNote): Words[] =>
+export const noteWords = ({ lines }: PlacedNote): TextItem[] =>
   lines.map((line) => ({ ...line, ink: 'muted', size: TEXT_SIZE }));
 
-export function figureOf(design: Design, { marks = {}, operatingPoint, withoutNotes }: FigureOptions = {}): Figure {
+export function displayListOf(
+  design: Design,
+  { marks = {}, operatingPoint, withoutNotes }: DisplayOptions = {},
+): DisplayList {
   const sheet = sheetOf(withoutNotes ? { ...design, notes: [] } : design);
   const readings = operatingPoint ? readingsOf(design, operatingPoint) : [];
   const shapes: Shape[] = [];
-  const words: Words[] = [];
+  const words: TextItem[] = [];
   for (const [id, { part, symbol, bodies }] of sheet.parts) {
     shapes.push(...symbolShapes(symbol, part));
     words.push(...symbolWords(symbol, part));

@@ -1,4 +1,4 @@
-import { DASHES, type Figure, LINE_WIDTH } from '../symbols/figure.ts';
+import { DASHES, type DisplayList, LINE_WIDTH } from '../symbols/display-list.ts';
 import { heightOf, matrixOf, widthOf } from '../symbols/geometry.ts';
 import { INKS } from '../symbols/inks.ts';
 import { BASELINE, FONTS } from '../symbols/text.ts';
@@ -7,7 +7,7 @@ const PIXELS_PER_UNIT = 3;
 const MOST_PIXELS_ACROSS = 8000;
 
 /** Painted directly, since an SVG drawn as an image could not use the window's font. */
-export async function figurePng({ box, shapes, words }: Figure, paper = INKS.light.sheet): Promise<Uint8Array> {
+export async function schematicPng({ box, shapes, words }: DisplayList, paper = INKS.light.sheet): Promise<Uint8Array> {
   const scale = Math.min(PIXELS_PER_UNIT, MOST_PIXELS_ACROSS / Math.max(widthOf(box), heightOf(box)));
   const canvas = new OffscreenCanvas(Math.ceil(widthOf(box) * scale), Math.ceil(heightOf(box) * scale));
   const pen = canvas.getContext('2d');

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { understand } from '../../../renderer/ui/understand.ts';
+import { readValue } from '../../../renderer/ui/read-value.ts';
 import { parseValue } from '../../../solver/expression/value.ts';
 
 const parameters = (values) => Object.entries(values).map(([name, text]) => ({ name, value: parseValue(text) }));
@@ -13,7 +13,7 @@ test.each([
   ['2.2e-6', '2.2 µΩ'],
   ['{rload/2}', '30 Ω'],
 ])('%s reads as %s', (text, reading) => {
-  expect(understand(text, { unit: 'Ω' }, parameters({ RLOAD: '{2*HALF}', HALF: '30' })).reading).toBe(reading);
+  expect(readValue(text, { unit: 'Ω' }, parameters({ RLOAD: '{2*HALF}', HALF: '30' })).reading).toBe(reading);
 });
 
 test.each([
@@ -24,7 +24,7 @@ test.each([
   ['{1/0}', /no finite value/],
   ['-1', /above zero/],
 ])('%s gets a problem and no reading', (text, problem) => {
-  const understood = understand(text, { range: 'positive' }, parameters({ A: '{B}', B: '{A}' }));
+  const understood = readValue(text, { range: 'positive' }, parameters({ A: '{B}', B: '{A}' }));
   expect(understood.problem).toMatch(problem);
   expect(understood.reading).toBeUndefined();
 });
