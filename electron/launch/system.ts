@@ -1,6 +1,7 @@
 import { spawnSync } from 'node:child_process';
 import { existsSync } from 'node:fs';
 import { createRequire } from 'node:module';
+import { resolve } from 'node:path';
 import { findProgram } from './processes.ts';
 import { root } from './stamps.js';
 
@@ -21,8 +22,12 @@ const BROWSER_PLACES = [
 export const findChromium = (): string | undefined =>
   findProgram('chromium', 'chromium-browser', 'google-chrome') ?? BROWSER_PLACES.find(existsSync);
 
+/** Where the binary lies in an unpacked Electron, on Linux, Windows and macOS. */
+const ELECTRON_BINARIES = ['electron', 'electron.exe', 'Electron.app/Contents/MacOS/Electron'];
+
 /** The `electron` package downloads its binary when first asked for it, which can fail or hang. */
-export function findElectron(): string | undefined {
+export function findElectron(folder = process.env.ELECTRON_OVERRIDE_DIST_PATH): string | undefined {
+  if (folder) return ELECTRON_BINARIES.map((binary) => resolve(folder, binary)).find(existsSync);
   const { status } = spawnSync(process.execPath, ['--eval', 'require("electron")'], {
     cwd: root,
     stdio: ['ignore', 2, 'ignore'],

@@ -1,35 +1,28 @@
 import { execFileSync, execSync, spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { readFileSync, writeFileSync } from 'node:fs';
-import { delimiter, join } from 'node:path';
+import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { expect, it } from 'vitest';
 import { root } from '../../electron/launch/stamps.js';
 import { DIVIDER, scratchFolder } from '../electron/helpers.ts';
+import { bareMachine } from './bare-machine.ts';
 
-// Installs as a user would: on the system's own Node, with nothing of this checkout or of npm's settings in reach.
-const PATH = process.env.PATH.split(delimiter)
-  .filter((folder) => !folder.includes('node_modules'))
-  .join(delimiter);
-const env = {
-  ...Object.fromEntries(Object.entries(process.env).filter(([name]) => !/^npm_(?!config_(registry|cache))/.test(name))),
-  PATH,
-};
+const committed = `git+${pathToFileURL(root)}`;
 
 function tarball(folder: string) {
-  const printed = execSync(`npm pack --silent --pack-destination "${folder}"`, { cwd: root, env, encoding: 'utf8' });
+  const printed = execSync(`npm pack --silent --pack-destination "${folder}"`, { cwd: root, encoding: 'utf8' });
   return join(folder, printed.trim());
 }
 
-/** What is committed, not what is in the working folder. */
-const gitUrl = () => `git+${pathToFileURL(root)}`;
-
 it.each([
-  ['tarball', tarball],
-  ['git URL', gitUrl],
-])('installs from a %s, with a working command and a typed library', async (_, source) => {
+  ['tarball', 10, tarball, []],
+  ['tarball', 11, tarball, []],
+  ['git URL', 10, () => committed, ['git']],
+  ['git URL', 11, () => committed, ['git']],
+])('installs from a %s on npm %i, with a working command and a typed library', async (_, npm, source, tools) => {
   const cwd = scratchFolder();
-  const options = { cwd, env: { ...env, VOLTSEC_USER_DATA: join(cwd, 'user data') }, encoding: 'utf8' } as const;
+  const options = { cwd, env: bareMachine(npm, tools), encoding: 'utf8' } as const;
   const shell = (command: string) => execSync(command, options);
   const voltsec = (words: string) => shell(`"${join('node_modules', '.bin', 'voltsec')}" ${words}`);
   console.log(`On Node ${shell('node --version')}`);
