@@ -9,6 +9,8 @@ import { DIVIDER, scratchFolder } from '../electron/helpers.ts';
 import { bareMachine } from './bare-machine.ts';
 
 const committed = `git+${pathToFileURL(root)}`;
+/** Git's own scripts call the others. */
+const GIT = ['git', 'basename', 'sed', 'uname'];
 
 function tarball(folder: string) {
   const printed = execSync(`npm pack --silent --pack-destination "${folder}"`, { cwd: root, encoding: 'utf8' });
@@ -18,8 +20,8 @@ function tarball(folder: string) {
 it.each([
   ['tarball', 10, tarball, []],
   ['tarball', 11, tarball, []],
-  ['git URL', 10, () => committed, ['git']],
-  ['git URL', 11, () => committed, ['git']],
+  ['git URL', 10, () => committed, GIT],
+  ['git URL', 11, () => committed, GIT],
 ])('installs from a %s on npm %i, with a working command and a typed library', async (_, npm, source, tools) => {
   const cwd = scratchFolder();
   const options = { cwd, env: bareMachine(npm, tools), encoding: 'utf8' } as const;
