@@ -76,6 +76,7 @@ export function runDcSweep(context: Context, analysis: AnalysisOf<'dc'>): void {
   context.emit({
     analysis: 'dc',
     axis: axisOf(axis),
+    unsolved: failed,
     signals: [...signals, ...powerSignals(circuit, signals)],
   });
 }

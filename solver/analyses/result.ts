@@ -46,6 +46,8 @@ export interface Run {
   /** Stepped values, by lower-case target. */
   readonly step?: Readonly<Record<string, number>>;
   readonly axis?: Signal & { readonly logarithmic?: boolean };
+  /** `dc` only: the swept values that have no solution, and are left out of the axis. */
+  readonly unsolved?: readonly number[];
   readonly signals: readonly Signal[];
   /** `op` only. */
   readonly power?: PowerBalance;

@@ -20,6 +20,8 @@ export type Statistic = (typeof STATISTICS)[number];
 export interface Measurement {
   readonly name: string;
   readonly analysisId: string;
+  /** That analysis is an operating point. Otherwise its `op` run is only where it started, and is never measured. */
+  readonly ofOperatingPoint?: boolean;
   /** A trace expression, such as `v(out)`, `efficiency` or `db(v(out)/v(in))`. It may use earlier measurements. */
   readonly expression: string;
   readonly statistic: Statistic;

@@ -26,6 +26,13 @@ export function curveThrough(x: Float64Array, values: Float64Array, logarithmic 
   return { ...sorted, logarithmic: logarithmic && sorted.x[0] > 0 };
 }
 
+/** The curve with no value at each of `gaps`, nor between there and its neighbours. */
+export function withGaps(curve: Curve, gaps: readonly number[] = []): Curve {
+  if (gaps.length === 0) return curve;
+  const heights = Float64Array.from([...curve.y, ...gaps.map(() => Number.NaN)]);
+  return curveThrough(Float64Array.from([...curve.x, ...gaps]), heights, curve.logarithmic);
+}
+
 /** How many points lie below `value`, or with `inclusive`, at or below it. */
 export function countBelow(x: Float64Array, value: number, inclusive = false): number {
   let [low, high] = [0, x.length];

@@ -1,5 +1,6 @@
 import { type Run, type Signal, signalNamed } from '../analyses/result.ts';
 import type { Measurement, Statistic } from '../circuit/measurement.ts';
+import { withGaps } from './curve.ts';
 import { type Reading, statisticOf, unitOfStatistic } from './statistics.ts';
 import { curveOf, evaluateTrace, type Lookup } from './trace.ts';
 
@@ -27,25 +28,32 @@ const ABSENT_MARGINS: ReadonlyMap<string, string> = new Map([
   ['gain_margin', NO_GAIN_MARGIN],
 ]);
 
-/** The runs that a measurement is about: not the operating points that its analysis merely started from. */
-function runsFor({ analysisId, statistic }: Measurement, runs: readonly Run[]): Run[] {
+const NO_RESULT = 'Its analysis has no result.';
+
+const isSteadyState = ({ analysis }: Run): boolean => analysis === 'op' || analysis === 'period';
+const stepOf = ({ step }: Run): string => (step ? JSON.stringify(step) : '');
+
+/** One run for each step. Where an analysis failed, all that is left of it is the operating point that it started from. */
+function runsFor({ analysisId, ofOperatingPoint, statistic }: Measurement, runs: readonly Run[]): Run[] {
   const own = runs.filter((run) => run.analysisId === analysisId);
-  const main = own.filter((run) => run.analysis !== 'op' && run.analysis !== 'period');
-  if (main.length > 0) return main;
-  // A switched operating point has its means in the op run, and its waveform in the period run.
-  const fromWaveform = statistic !== 'value' && statistic !== 'mean' && own.some((run) => run.analysis === 'period');
-  return own.filter((run) => (fromWaveform && run.switched ? run.analysis === 'period' : run.analysis === 'op'));
+  if (ofOperatingPoint) {
+    // A switched operating point has its means in the op run, and its waveform in the period run.
+    const fromWaveform = statistic !== 'value' && statistic !== 'mean' && own.some((run) => run.analysis === 'period');
+    return own.filter((run) => run.analysis === (fromWaveform && run.switched ? 'period' : 'op'));
+  }
+  const finished = new Set(own.filter((run) => !isSteadyState(run)).map(stepOf));
+  return own.filter((run) => !isSteadyState(run) || (run.analysis === 'op' && !finished.has(stepOf(run))));
 }
 
-function read(measurement: Measurement, run: Run, signal: Signal): Reading {
-  const { statistic } = measurement;
+function read(measurement: Measurement, { analysis, axis, unsolved }: Run, signal: Signal): Reading {
+  const { statistic, at, from, to } = measurement;
   const { values, imaginary } = signal;
-  const atPlace = measurement.at !== undefined && run.axis?.values.length === 1;
-  if (values.length === 1 && !atPlace && OF_ONE_VALUE.has(statistic)) {
+  const isCurveOfOnePoint = axis?.values.length === 1 && (at ?? from ?? to ?? unsolved?.[0]) !== undefined;
+  if (values.length === 1 && !isCurveOfOnePoint && OF_ONE_VALUE.has(statistic)) {
     return imaginary || statistic === 'rms' ? Math.hypot(values[0], imaginary?.[0] ?? 0) : values[0];
   }
-  if (run.axis) return statisticOf(curveOf(run.axis, signal), measurement, run.axis.unit);
-  if (run.analysis === 'op' && statistic === 'pp') return 'An averaged operating point has no ripple: run it switched.';
+  if (axis) return statisticOf(withGaps(curveOf(axis, signal), unsolved), measurement, axis.unit);
+  if (analysis === 'op' && statistic === 'pp') return 'An averaged operating point has no ripple: run it switched.';
   return values.length === 1 ? 'That needs a sweep or a transient.' : 'It is not a single value.';
 }
 
@@ -62,8 +70,7 @@ function judged(measurement: Measurement, reading: Reading, unit: string, run?: 
   };
 }
 
-const keyOf = (name: string, run?: Run): string =>
-  `${name}\n${run?.switched ?? false}\n${run?.step ? JSON.stringify(run.step) : ''}`;
+const keyOf = (name: string, run: Run): string => `${name}\n${run.switched ?? false}\n${stepOf(run)}`;
 
 /** Every measurement in order, each once per step of its analysis, and at least once. */
 export function measure(measurements: readonly Measurement[], runs: readonly Run[]): Measured[] {
@@ -71,7 +78,8 @@ export function measure(measurements: readonly Measurement[], runs: readonly Run
   const measuredNames = new Set(measurements.map(({ name }) => name.toLowerCase()));
 
   function measureRun(measurement: Measurement, run: Run): Measured {
-    const { atMeasured } = measurement;
+    const { atMeasured, ofOperatingPoint } = measurement;
+    if (isSteadyState(run) && !ofOperatingPoint) return judged(measurement, NO_RESULT, '', run);
     if (atMeasured !== undefined && measurement.at === undefined) {
       const at = earlier.get(keyOf(atMeasured.toLowerCase(), run))?.value;
       if (at === undefined) return judged(measurement, `It needs ${atMeasured}, which has no value.`, '', run);
@@ -101,7 +109,7 @@ export function measure(measurements: readonly Measurement[], runs: readonly Run
 
   return measurements.flatMap((measurement) => {
     const own = runsFor(measurement, runs);
-    if (own.length === 0) return [judged(measurement, 'Its analysis has no result.', '')];
+    if (own.length === 0) return [judged(measurement, NO_RESULT, '')];
     const results = own.map((run) => measureRun(measurement, run));
     for (const [k, run] of own.entries()) earlier.set(keyOf(measurement.name.toLowerCase(), run), results[k]);
     return results;

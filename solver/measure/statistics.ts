@@ -1,6 +1,6 @@
 import type { Measurement, Statistic } from '../circuit/measurement.ts';
 import { formatQuantity } from '../expression/format.ts';
-import { type Curve, countBelow, crossings, cut, valueAt } from './curve.ts';
+import { type Curve, crossings, cut, valueAt } from './curve.ts';
 import { harmonicAmplitudes } from './harmonics.ts';
 import { product, unitNamed } from './units.ts';
 
@@ -143,27 +143,33 @@ const OVER_A_RANGE: Record<Exclude<Statistic, 'value'>, (curve: Curve, request: 
   thd: distortion,
 };
 
-const describeAxis = ({ x }: Curve, unit: string): string =>
-  `the result goes from ${formatQuantity(x[0], unit)} to ${formatQuantity(last(x), unit)}`;
+/** Why a place is not on the curve's axis, if it is not. The ends of a sweep may miss their nominal values by rounding. */
+function outOfRange({ x }: Curve, place: number | undefined, unit: string): string | undefined {
+  if (place === undefined || Math.max(x[0] - place, place - last(x)) <= NOISE * Math.abs(place)) return undefined;
+  const [asked, first, final] = [place, x[0], last(x)].map((value) => formatQuantity(value, unit));
+  return `${asked} is out of range: the result goes from ${first} to ${final}.`;
+}
+
+const clamped = ({ x }: Curve, place: number): number => Math.min(Math.max(place, x[0]), last(x));
 
 function valueOn(curve: Curve, at: number | undefined, axisUnit: string): Reading {
   if (at === undefined) return 'It has many values: say where to read it, or choose a statistic.';
-  // The last point of a sweep may miss its nominal value by rounding.
-  const end = [curve.x[0], last(curve.x)].find((x) => Math.abs(x - at) <= NOISE * Math.abs(at));
-  const value = valueAt(curve, end ?? at);
-  if (!Number.isNaN(value)) return value;
-  const place = formatQuantity(at, axisUnit);
-  const inside = countBelow(curve.x, at, true) > 0 && at <= last(curve.x);
-  return inside ? `It has no value at ${place}.` : `${place} is out of range: ${describeAxis(curve, axisUnit)}.`;
+  const value = valueAt(curve, clamped(curve, at));
+  const gap = Number.isNaN(value) ? `It has no value at ${formatQuantity(at, axisUnit)}.` : undefined;
+  return outOfRange(curve, at, axisUnit) ?? gap ?? value;
 }
 
-/** One statistic of a curve. Means are weighted by the length of each step. */
+/** One statistic of a curve, over a range that the curve covers. Means are weighted by the length of each step. */
 export function statisticOf(curve: Curve, request: StatisticRequest, axisUnit = ''): Reading {
-  const { statistic, from, to } = request;
+  const { statistic, from, to, crossing } = request;
   if (statistic === 'value') return valueOn(curve, request.at, axisUnit);
   if (from !== undefined && to !== undefined && from > to) return 'The range ends before it starts.';
-  const part = cut(curve, from, to);
-  if (!part) return `The range is empty: ${describeAxis(curve, axisUnit)}.`;
+  // A crossing that is counted from the start does not depend on what comes after it.
+  const needsEnd = statistic !== 'when' || (crossing?.count ?? 1) < 0 || (to ?? Infinity) < curve.x[0];
+  const uncovered = outOfRange(curve, from, axisUnit) ?? outOfRange(curve, needsEnd ? to : undefined, axisUnit);
+  if (uncovered) return uncovered;
+  const part = cut(curve, clamped(curve, from ?? -Infinity), clamped(curve, to ?? Infinity));
+  if (!part) return 'The result has no points.';
   if (statistic !== 'when') {
     const start = statistic === 'final' ? part.y.length - 1 : 0;
     for (let k = start; k < part.y.length; k++) {

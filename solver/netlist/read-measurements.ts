@@ -57,7 +57,7 @@ export function readMeasurement(card: Card, analyses: readonly Analysis[], conte
     analyses.find((each) => (kind ? each.kind === kind : each.kind !== 'op')) ?? (kind ? undefined : analyses[0]);
   if (!analysis) throw new CardError(`the deck has no .${kind?.toUpperCase()}`);
   const name = fields.word('its name');
-  const common = { name, analysisId: analysis.id };
+  const common = { name, analysisId: analysis.id, ...(analysis.kind === 'op' && { ofOperatingPoint: true }) };
   const number = (): number => constant(fields.value('a value'));
   const trace = (): string => withNumbers(traceOf(fields.expression('what to measure', UNTIL_KEYWORD)), context);
 

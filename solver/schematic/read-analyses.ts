@@ -80,7 +80,8 @@ export function readMeasurements(
       const expr = readOptionalField(inPercent ? fields[field]?.replace(/%\s*$/, '') : fields[field], what);
       return expr && values.number(expr, what);
     });
-    return { name, analysisId, expression, statistic, at, from, to, min, max };
+    const ofOperatingPoint = circuit.analyses.some(({ id, kind }) => id === analysisId && kind === 'op');
+    return { name, analysisId, ofOperatingPoint, expression, statistic, at, from, to, min, max };
   };
   const measurements = own.flatMap((measurement) => collecting(faults, () => read(measurement)) ?? []);
   diagnostics.push(...faults.map((fault): Diagnostic => ({ ...fault, severity: 'warning' })));

@@ -42,9 +42,9 @@ export function readDesign(design: Design): CircuitReading {
   for (const [name, text] of hasErrors(diagnostics) ? [] : Object.entries(design.settings)) {
     circuit = collecting(diagnostics, () => withValue(circuit, name, text)) ?? circuit;
   }
+  circuit = { ...circuit, analyses: withOperatingPoint(circuit.analyses) };
   circuit = {
     ...circuit,
-    analyses: withOperatingPoint(circuit.analyses),
     measurements: readMeasurements(circuit, design.measurements, diagnostics),
     loads: design.loads.length > 0 ? design.loads : undefined,
   };

@@ -58,6 +58,7 @@ export function runSwitchedSweep(context: Context, analysis: AnalysisOf<'dc'>): 
     analysis: 'dc',
     switched: true,
     axis: axisOf(Float64Array.from(axis)),
+    unsolved: [...points].filter((value) => !axis.includes(value)),
     signals: [...signals, ...powerSignals(circuit, signals)],
   });
 }

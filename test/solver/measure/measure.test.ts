@@ -14,11 +14,12 @@ test.each([
   ['rms', {}, 6 / Math.sqrt(3), 'V'],
   ['min', { from: 0.3 }, 0.9, 'V'],
   ['max', { to: 0.3 }, 0.9, 'V'],
-  ['pp', { from: 0.3, to: 9 }, 5.1, 'V'],
+  ['pp', { from: 0.3, to: 2 + 1e-12 }, 5.1, 'V'],
   ['final', {}, 6, 'V'],
   ['integral', { to: 1 }, 1.5, 'V·s'],
   ['value', { at: 0.77 }, 2.31, 'V'],
   ['when', { at: 1 }, 1 / 3, 's'],
+  ['when', { at: 1, to: 9 }, 1 / 3, 's'],
   ['when', { at: 6 }, 2, 's'],
 ])('%s of a ramp on uneven steps, %o', (statistic, rest, value, unit) => {
   expect(one(ramp, statistic, rest)).toMatchObject({ value: expect.closeTo(value, 12), unit });
@@ -105,18 +106,25 @@ test('each step is measured and judged, and the starting point is passed over', 
 
 test('a switched operating point gives its mean, and the ripple of its period', () => {
   const runs = [operatingPoint({ 'v(a)': 3 }, { switched: true }), { ...ramp, analysis: 'period', switched: true }];
-  expect(measure([request('value'), request('pp')], runs).map(({ value }) => value)).toEqual([3, 6]);
+  const requests = ['value', 'pp'].map((statistic) => request(statistic, { ofOperatingPoint: true }));
+  expect(measure(requests, runs).map(({ value }) => value)).toEqual([3, 6]);
 });
 
 test.each([
   [ramp, 'value', {}, 'many values'],
   [ramp, 'value', { at: 3 }, 'from 0 s to 2 s'],
-  [ramp, 'mean', { from: 3 }, 'range is empty'],
+  [ramp, 'mean', { from: 3 }, '3 s is out of range'],
+  [ramp, 'mean', { from: 1, to: 2.001 }, '2.001 s is out of range'],
+  [ramp, 'min', { from: -1, to: 1 }, '-1 s is out of range'],
+  [ramp, 'final', { to: 3 }, 'out of range'],
+  [ramp, 'when', { at: 1, to: 3, crossing: { direction: 'rise', count: -1 } }, 'out of range'],
+  [transient(Float64Array.of(1), { 'v(a)': () => 1 }), 'max', { from: 2, to: 3 }, 'out of range'],
+  [operatingPoint({ 'v(a)': 1 }), 'mean', {}, 'no result'],
   [ramp, 'mean', { expression: '1/v(a)' }, 'no value at 0 s'],
   [ramp, 'when', { at: 7 }, 'never crosses 7'],
   [ramp, 'thd', { at: 0.1 }, 'shorter than one period'],
   [ramp, 'mean', { analysisId: 'b' }, 'no result'],
-  [operatingPoint({ 'v(a)': 1 }), 'pp', {}, 'run it switched'],
+  [operatingPoint({ 'v(a)': 1 }), 'pp', { ofOperatingPoint: true }, 'run it switched'],
   [{ ...lowPass(1), analysis: 'loop' }, 'value', { expression: 'gain_margin' }, 'does not reach'],
 ])('what cannot be measured says why, and fails its limit (%#)', (run, statistic, rest, problem) => {
   const result = one(run, statistic, { ...rest, min: 0 });
