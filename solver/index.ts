@@ -1,10 +1,10 @@
 import type { Result } from './analyses/result.ts';
-import { type SimulateOptions as AllOptions, simulate as simulateCircuit } from './analyses/simulate.ts';
 import type { Circuit as FullCircuit } from './circuit/circuit.ts';
 import { type Diagnostic, error, hasErrors, Refusal } from './circuit/diagnostic.ts';
 import { deckDesign } from './schematic/deck-design.ts';
 import { type Design, designSchema } from './schematic/design.ts';
 import { readDesign } from './schematic/read-design.ts';
+import { type SimulateOptions as AllOptions, simulate as simulateCircuit } from './simulate/simulate.ts';
 
 // The solver as a library. What is exported here is public, and has to keep working.
 

@@ -1,6 +1,6 @@
 import { useMemo, useState } from 'react';
 import type { Circuit } from '../../solver/circuit/circuit.ts';
-import type { Proposal, Unmet } from '../../solver/control/design/propose.ts';
+import type { Proposal, Unmet } from '../../solver/compensation/propose.ts';
 import { formatQuantity, formatValue } from '../../solver/expression/format.ts';
 import type { Design } from '../../solver/schematic/design.ts';
 import type { TaskInput } from '../../solver/tasks/tasks.ts';

@@ -1,7 +1,7 @@
 import { useMemo } from 'react';
+import { marginSignals } from '../../solver/analyses/margins.ts';
 import type { Run } from '../../solver/analyses/result.ts';
-import type { Proposal } from '../../solver/control/design/propose.ts';
-import { marginSignals } from '../../solver/control/margins.ts';
+import type { Proposal } from '../../solver/compensation/propose.ts';
 import { formatQuantity } from '../../solver/expression/format.ts';
 import { stepLabel } from '../figures/figure.ts';
 import { loopFigure } from '../figures/loop.ts';

@@ -1,7 +1,7 @@
 import { useMemo } from 'react';
 import type { Circuit } from '../../solver/circuit/circuit.ts';
-import { compensatorsOf, kindOf } from '../../solver/control/design/compensators.ts';
-import { SERIES } from '../../solver/control/design/preferred-values.ts';
+import { compensatorsOf, kindOf } from '../../solver/compensation/compensators.ts';
+import { SERIES } from '../../solver/compensation/preferred-values.ts';
 import { probesOf } from '../editor/new-analysis.ts';
 import { targetsOf } from '../editor/targets.ts';
 import { ValueField } from '../forms/ValueField.tsx';

@@ -1,6 +1,6 @@
+import type { Margins } from '../../solver/analyses/margins.ts';
 import { listed } from '../../solver/circuit/diagnostic.ts';
-import type { Proposal } from '../../solver/control/design/propose.ts';
-import type { Margins } from '../../solver/control/margins.ts';
+import type { Proposal } from '../../solver/compensation/propose.ts';
 import { formatQuantity } from '../../solver/expression/format.ts';
 import { stepLabel } from '../figures/figure.ts';
 

@@ -4,7 +4,6 @@ import { pointsOf } from '../circuit/ranges.ts';
 import { Linearisation, SmallSignals } from '../compile/linearisation.ts';
 import type { Selection, SignalName } from '../compile/observer.ts';
 import type { Prepared } from '../compile/prepare.ts';
-import { polesInPassing, stabilityOf } from '../control/stability.ts';
 import { formatQuantity } from '../expression/format.ts';
 import type { Context } from './context.ts';
 import { describeUnknown } from './culprits.ts';
@@ -12,6 +11,7 @@ import { prepareIn, runOperatingPoint } from './op.ts';
 import { allFinite, MAX_STORED_VALUES, tooManyValues } from './recorder.ts';
 import type { Run, Signal } from './result.ts';
 import { Sources } from './sources.ts';
+import { polesInPassing, stabilityOf } from './stability.ts';
 
 /** Powers, RMS values and the like have no useful small-signal form. */
 const SMALL_SIGNALS: Selection = { key: 'ac', includes: (name) => /^(v|i|duty|fs)\(/.test(name) };

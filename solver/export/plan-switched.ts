@@ -1,4 +1,3 @@
-import { simulate } from '../analyses/simulate.ts';
 import type { Analysis } from '../circuit/analysis.ts';
 import type { Circuit, CircuitPart } from '../circuit/circuit.ts';
 import { type Diagnostic, error, note, Refusal } from '../circuit/diagnostic.ts';
@@ -18,18 +17,11 @@ const STEPS_PER_PERIOD = 50;
 const rounded = (value: number): number => Number(value.toPrecision(3));
 
 /** The clocks' frequencies, and those at which the blocks without a clock run at the averaged operating point. */
-function frequenciesOf({ circuit }: Plan, { axes, points }: Solved): number[] {
+function frequenciesOf({ circuit }: Plan, { points }: Solved): number[] {
   const switches = [...circuit.parts.keys()].filter((k) => hasTwin(circuit.parts[k].definition));
-  const atRest = { ...circuit, analyses: [{ id: 'op', kind: 'op', steps: [] } as const] };
-  return points.flatMap(({ at, parts }) => {
-    const clocks = switches.map((k) => parts[k].numbers.FS);
-    const settings = Object.fromEntries(axes.map(({ parameter }, k) => [parameter, at[k]]));
-    const signals = clocks.every((clock) => clock > 0)
-      ? []
-      : (simulate(atRest, { settings }).runs.at(0)?.signals ?? []);
-    const free = signals.filter(({ name }) => name.startsWith('fs(')).map(({ values }) => values[0]);
-    return [...clocks, ...free].filter((frequency) => frequency > 0);
-  });
+  return points.flatMap(({ parts, solution }) =>
+    switches.map((k) => parts[k].numbers.FS ?? solution?.inner[k].frequency).filter((frequency) => frequency > 0),
+  );
 }
 
 function withSettledStart(part: CircuitPart, index: number, { axes, points }: Solved): CircuitPart {

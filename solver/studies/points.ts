@@ -1,6 +1,5 @@
 import { z } from 'zod';
 import type { Run } from '../analyses/result.ts';
-import { simulate } from '../analyses/simulate.ts';
 import type { Circuit } from '../circuit/circuit.ts';
 import type { Diagnostic } from '../circuit/diagnostic.ts';
 import { type Limits, type Model, measureAsPlanned, measuredName, planMeasuring } from '../compare/measuring.ts';
@@ -8,7 +7,7 @@ import { RecentlyUsed } from '../compile/recently-used.ts';
 import { mentions } from '../measure/mentions.ts';
 import { designSchema } from '../schematic/design.ts';
 import { readDesign } from '../schematic/read-design.ts';
-import { defineTask, type ReportProgress } from '../tasks/task.ts';
+import { simulate } from '../simulate/simulate.ts';
 import { type Envelope, emptyEnvelope, type NominalTrace, tracesToBound, widen } from './envelope.ts';
 
 /** One measurement at each point. */
@@ -39,7 +38,7 @@ export interface Measurements {
 }
 
 const numbers = z.custom<Float64Array>((value) => value instanceof Float64Array);
-const request = z.object({
+export const pointsRequest = z.object({
   design: designSchema,
   /** The measurements that are wanted. */
   names: z.array(z.string()),
@@ -53,7 +52,7 @@ const request = z.object({
     z.array(z.object({ analysisId: z.string(), expression: z.string(), x: numbers })),
   ]),
 });
-export type PointsRequest = z.output<typeof request>;
+export type PointsRequest = z.output<typeof pointsRequest>;
 
 /** A step would override the study's value for the same target. */
 function withoutSteps(circuit: Circuit, targets: readonly string[]): Circuit {
@@ -87,7 +86,7 @@ function remarkOn(point: number, diagnostics: readonly Diagnostic[]): Remark[] {
 const lastRead = new RecentlyUsed<Circuit>(1);
 
 /** Simulates and measures each point, with only the analyses that the measurements need. */
-export function measurePoints(input: PointsRequest, onProgress: ReportProgress = () => {}): Measurements {
+export function measurePoints(input: PointsRequest, onProgress: (fraction: number) => void = () => {}): Measurements {
   const { design, names, targets, count, points } = input;
   const asRead = lastRead.get(JSON.stringify(design), () => readDesign(design).circuit);
   // A circuit of its own, so that nothing of another chunk's search or pivots carries over.
@@ -150,5 +149,3 @@ export function measurePoints(input: PointsRequest, onProgress: ReportProgress =
   }
   return { columns: [...columns.values()], remarks, envelopes, traces };
 }
-
-export const studyPoints = defineTask(request, measurePoints);

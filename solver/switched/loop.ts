@@ -1,15 +1,15 @@
 import { frequencyAxis } from '../analyses/ac.ts';
 import type { Context } from '../analyses/context.ts';
+import { probeNamed } from '../analyses/loop-gain.ts';
+import { findCrossings, marginSignals, marginsOf } from '../analyses/margins.ts';
 import { prepareIn } from '../analyses/op.ts';
 import { portOf } from '../analyses/ports.ts';
 import { allFinite } from '../analyses/recorder.ts';
 import type { Signal } from '../analyses/result.ts';
 import type { AnalysisOf } from '../circuit/analysis.ts';
 import type { CircuitPart } from '../circuit/circuit.ts';
-import { type Complex, reciprocal } from '../control/complex.ts';
-import { probeNamed } from '../control/loop-gain.ts';
-import { findCrossings, marginSignals, marginsOf } from '../control/margins.ts';
 import { current, type Expr, GROUND, voltage } from '../expression/expr.ts';
+import { type Complex, reciprocal } from '../numeric/complex.ts';
 import { voltageSource } from '../parts/independent-sources.ts';
 import { Analyser, outputTesters, testCurrent } from './analyser.ts';
 import { measurableAxis } from './response.ts';

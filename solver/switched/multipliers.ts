@@ -1,6 +1,6 @@
-import { magnitude } from '../control/complex.ts';
 import { formatQuantity } from '../expression/format.ts';
-import { eigenvaluesOf } from './eigenvalues.ts';
+import { magnitude } from '../numeric/complex.ts';
+import { eigenvaluesOf } from '../numeric/eigenvalues.ts';
 import { monodromyAt, type Orbit } from './shooting.ts';
 
 /** A growth in each period that is too slow to tell from the error of the differences. */

@@ -1,10 +1,10 @@
 import { allFinite } from '../analyses/recorder.ts';
 import type { Instance } from '../compile/layout.ts';
 import type { System } from '../compile/system.ts';
+import { eigenvaluesOf } from '../numeric/eigenvalues.ts';
 import { LinearFlow } from '../numeric/linear-flow.ts';
 import { AffineReader, type Columns } from './affine.ts';
 import type { Excitation } from './drives.ts';
-import { eigenvaluesOf } from './eigenvalues.ts';
 import type { Plant } from './motion.ts';
 import { reduce, type StateSpace } from './state-space.ts';
 import type { Bend } from './switchgear.ts';

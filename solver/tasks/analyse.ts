@@ -1,10 +1,10 @@
 import { z } from 'zod';
 import type { Result } from '../analyses/result.ts';
-import { simulate } from '../analyses/simulate.ts';
 import { hasErrors } from '../circuit/diagnostic.ts';
 import { fingerprint } from '../circuit/fingerprint.ts';
 import { designSchema } from '../schematic/design.ts';
 import { readDesign } from '../schematic/read-design.ts';
+import { simulate } from '../simulate/simulate.ts';
 import { defineTask } from './task.ts';
 
 /** One analysis of a design: what the service's `run` does in the background. */

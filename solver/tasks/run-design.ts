@@ -1,10 +1,10 @@
 import type { Result, RunMode } from '../analyses/result.ts';
-import { simulate } from '../analyses/simulate.ts';
 import type { AnalysisKind } from '../circuit/analysis.ts';
 import type { Circuit } from '../circuit/circuit.ts';
 import { hasErrors } from '../circuit/diagnostic.ts';
 import type { Design } from '../schematic/design.ts';
 import { readDesign } from '../schematic/read-design.ts';
+import { simulate } from '../simulate/simulate.ts';
 
 export interface RunOptions {
   readonly mode?: RunMode;

@@ -1,15 +1,16 @@
 import type { z } from 'zod';
-import { studyPoints } from '../studies/points.ts';
+import { proposeCompensator, requestSchema } from '../compensation/propose.ts';
+import { measurePoints, pointsRequest } from '../studies/points.ts';
 import { analyse } from './analyse.ts';
-import { compensator } from './design-compensator.ts';
 import { netlist } from './export-design.ts';
+import { defineTask } from './task.ts';
 
 /** Everything that can run in the background, through the service's `compute` and `computeEach`. */
 export const tasks = {
   analyse,
-  studyPoints,
+  studyPoints: defineTask(pointsRequest, measurePoints),
   netlist,
-  compensator,
+  compensator: defineTask(requestSchema, proposeCompensator),
 };
 
 export type TaskName = keyof typeof tasks;

@@ -1,4 +1,4 @@
-import { simulate } from '../../solver/analyses/simulate.ts';
+import { simulate } from '../../solver/simulate/simulate.ts';
 import { interpolate, readText, runText } from '../support/decks.ts';
 import { agreeWithin, best, ngspice, timed, voltsecCold } from './harness.ts';
 

@@ -2,10 +2,10 @@ import { describe, expect, test } from 'vitest';
 import { grown, touches } from '../../renderer/symbols/geometry.ts';
 import { readingsOf } from '../../renderer/symbols/readings.ts';
 import { sheetOf } from '../../renderer/symbols/sheet.ts';
-import { simulate } from '../../solver/analyses/simulate.ts';
 import { measure } from '../../solver/measure/measure.ts';
 import { evaluateTrace } from '../../solver/measure/trace.ts';
 import { readDesign } from '../../solver/schematic/read-design.ts';
+import { simulate } from '../../solver/simulate/simulate.ts';
 import { EXAMPLES } from './examples.ts';
 
 const complaints = (diagnostics) =>

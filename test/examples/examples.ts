@@ -1,9 +1,9 @@
 import { readFileSync } from 'node:fs';
 import { expect } from 'vitest';
-import { simulate } from '../../solver/analyses/simulate.ts';
 import { designSchema } from '../../solver/schematic/design.ts';
 import { readDesign } from '../../solver/schematic/read-design.ts';
 import { withSetting } from '../../solver/schematic/settings.ts';
+import { simulate } from '../../solver/simulate/simulate.ts';
 
 const read = (file) => JSON.parse(readFileSync(new URL(`../../assets/examples/${file}`, import.meta.url), 'utf8'));
 

@@ -1,8 +1,8 @@
 import { describe, expect, test } from 'vitest';
-import { simulate } from '../../solver/analyses/simulate.ts';
 import { exportNetlist } from '../../solver/export/export-netlist.ts';
 import { measure } from '../../solver/measure/measure.ts';
 import { readDesign } from '../../solver/schematic/read-design.ts';
+import { simulate } from '../../solver/simulate/simulate.ts';
 import { hasNgspice, runNgspice } from '../solver/export/ngspice.ts';
 import { EXAMPLES, expectNear, operatingPointOf, runsOf } from './examples.ts';
 

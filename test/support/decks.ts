@@ -1,6 +1,6 @@
-import { simulate } from '../../solver/analyses/simulate.ts';
 import { emptyDesign } from '../../solver/schematic/design.ts';
 import { readDesign } from '../../solver/schematic/read-design.ts';
+import { simulate } from '../../solver/simulate/simulate.ts';
 
 const EMPTY = emptyDesign();
 

@@ -1,8 +1,8 @@
 import { readFileSync } from 'node:fs';
 import { produce } from 'immer';
-import { simulate } from '../../../solver/analyses/simulate.ts';
 import { assess, measurementsOfAll } from '../../../solver/compare/assessment.ts';
 import { designSchema, emptyDesign } from '../../../solver/schematic/design.ts';
+import { simulate } from '../../../solver/simulate/simulate.ts';
 
 export const example = (id: string) =>
   designSchema.parse(JSON.parse(readFileSync(new URL(`../../../assets/examples/${id}.json`, import.meta.url), 'utf8')));

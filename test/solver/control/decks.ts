@@ -1,8 +1,8 @@
 import { expect } from 'vitest';
 import { signalNamed } from '../../../solver/analyses/result.ts';
-import { simulate } from '../../../solver/analyses/simulate.ts';
 import { emptyDesign } from '../../../solver/schematic/design.ts';
 import { readDesign } from '../../../solver/schematic/read-design.ts';
+import { simulate } from '../../../solver/simulate/simulate.ts';
 
 export const designOf = (cards) => ({ ...emptyDesign(), deck: { name: 'test.cir', text: `test\n${cards}\n.END\n` } });
 

@@ -1,9 +1,9 @@
 import { describe, expect, test } from 'vitest';
 import { signalNamed } from '../../../solver/analyses/result.ts';
-import { simulate } from '../../../solver/analyses/simulate.ts';
-import { preferredAround } from '../../../solver/control/design/preferred-values.ts';
-import { proposeCompensator, requestSchema } from '../../../solver/control/design/propose.ts';
+import { preferredAround } from '../../../solver/compensation/preferred-values.ts';
+import { proposeCompensator, requestSchema } from '../../../solver/compensation/propose.ts';
 import { readDesign } from '../../../solver/schematic/read-design.ts';
+import { simulate } from '../../../solver/simulate/simulate.ts';
 import { seeded } from '../../support/random.ts';
 import { designOf, expectNear, REGULATOR } from './decks.ts';
 

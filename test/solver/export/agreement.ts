@@ -1,10 +1,10 @@
 import { signalNamed } from '../../../solver/analyses/result.ts';
-import { simulate } from '../../../solver/analyses/simulate.ts';
 import { hasErrors } from '../../../solver/circuit/diagnostic.ts';
 import { exportNetlist } from '../../../solver/export/export-netlist.ts';
 import { num } from '../../../solver/expression/expr.ts';
 import { emptyDesign } from '../../../solver/schematic/design.ts';
 import { readDesign } from '../../../solver/schematic/read-design.ts';
+import { simulate } from '../../../solver/simulate/simulate.ts';
 import { runNgspice } from './ngspice.ts';
 
 export function circuitOf(design) {

@@ -1,10 +1,10 @@
 import { describe, expect, it } from 'vitest';
 import { exampleProject, listExamples } from '../../../electron/service/examples.ts';
 import { signalNamed } from '../../../solver/analyses/result.ts';
-import { simulate } from '../../../solver/analyses/simulate.ts';
 import { Names } from '../../../solver/circuit/targets.ts';
 import { exportNetlist } from '../../../solver/export/export-netlist.ts';
 import { num } from '../../../solver/expression/expr.ts';
+import { simulate } from '../../../solver/simulate/simulate.ts';
 import { circuitOf, disagreements, imported } from './agreement.ts';
 import { hasNgspice, runNgspice } from './ngspice.ts';
 import { brokenRules } from './strict-pspice.ts';

@@ -1,7 +1,7 @@
 import { describe, expect, it } from 'vitest';
 import { signalNamed } from '../../../solver/analyses/result.ts';
-import { simulate } from '../../../solver/analyses/simulate.ts';
 import { exportNetlist } from '../../../solver/export/export-netlist.ts';
+import { simulate } from '../../../solver/simulate/simulate.ts';
 import { circuitOf, imported } from './agreement.ts';
 import { hasNgspice, runNgspice } from './ngspice.ts';
 

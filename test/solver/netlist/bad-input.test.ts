@@ -1,6 +1,5 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
-import { simulate } from '../../../solver/analyses/simulate.ts';
 import { collecting } from '../../../solver/circuit/check.ts';
 import { hasErrors } from '../../../solver/circuit/diagnostic.ts';
 import { exportNetlist } from '../../../solver/export/export-netlist.ts';
@@ -10,6 +9,7 @@ import { parseValue, parseValueList } from '../../../solver/expression/value.ts'
 import { decodeText } from '../../../solver/netlist/decode.ts';
 import { LIMITS } from '../../../solver/netlist/limits.ts';
 import { subcircuitsIn } from '../../../solver/netlist/subcircuits.ts';
+import { simulate } from '../../../solver/simulate/simulate.ts';
 import { faults, read } from './decks.ts';
 
 const times = (count: number, line: (k: number) => string) =>

@@ -1,8 +1,8 @@
 import { signalNamed } from '../../../solver/analyses/result.ts';
-import { simulate } from '../../../solver/analyses/simulate.ts';
 import { hasErrors } from '../../../solver/circuit/diagnostic.ts';
 import { emptyDesign } from '../../../solver/schematic/design.ts';
 import { readDesign } from '../../../solver/schematic/read-design.ts';
+import { simulate } from '../../../solver/simulate/simulate.ts';
 
 /** The lines go after a title, so the first of them is line 2. */
 export function read(lines: string, files = {}, settings = {}) {

@@ -1,9 +1,9 @@
 import { describe, expect, it } from 'vitest';
 import { signalNamed } from '../../../solver/analyses/result.ts';
-import { simulate } from '../../../solver/analyses/simulate.ts';
 import { decodeText } from '../../../solver/netlist/decode.ts';
 import { gatherIncludes } from '../../../solver/netlist/includes.ts';
 import { readDeck } from '../../../solver/netlist/read-deck.ts';
+import { simulate } from '../../../solver/simulate/simulate.ts';
 import { op } from './decks.ts';
 
 const DECK = `Divider

@@ -1,9 +1,9 @@
 import { describe, expect, it } from 'vitest';
 import { signalNamed } from '../../../solver/analyses/result.ts';
-import { simulate } from '../../../solver/analyses/simulate.ts';
 import { num } from '../../../solver/expression/expr.ts';
 import { measure } from '../../../solver/measure/measure.ts';
 import { flattenSubcircuit, subcircuitsIn } from '../../../solver/netlist/subcircuits.ts';
+import { simulate } from '../../../solver/simulate/simulate.ts';
 import { faults, messages, op, read, runs } from './decks.ts';
 
 const GAIN = '.SUBCKT GAIN in out PARAMS: K=2\nE1 mid 0 in 0 {K}\nR1 mid out 1\n.ENDS\n';

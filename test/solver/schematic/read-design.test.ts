@@ -1,9 +1,9 @@
 import { expect, test } from 'vitest';
-import { simulate } from '../../../solver/analyses/simulate.ts';
 import { fingerprint } from '../../../solver/circuit/fingerprint.ts';
 import { designSchema, emptyDesign } from '../../../solver/schematic/design.ts';
 import { readDesign } from '../../../solver/schematic/read-design.ts';
 import { settingText, withSetting } from '../../../solver/schematic/settings.ts';
+import { simulate } from '../../../solver/simulate/simulate.ts';
 
 const part = (id, type, values = {}, name = id) => ({ id, type, name, x: 0, y: 0, values });
 const end = (text) => (text.includes('.') ? { part: text.split('.')[0], pin: text.split('.')[1] } : { junction: text });

@@ -1,6 +1,6 @@
 import { describe, expect, it } from 'vitest';
-import { simulate } from '../../../solver/analyses/simulate.ts';
 import { readDesign } from '../../../solver/schematic/read-design.ts';
+import { simulate } from '../../../solver/simulate/simulate.ts';
 import { measurePoints } from '../../../solver/studies/points.ts';
 import { deviations } from '../../../solver/studies/random.ts';
 import { designAt, runStudy, valuesAt } from '../../../solver/studies/study.ts';

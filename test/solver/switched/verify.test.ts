@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest';
-import { simulate } from '../../../solver/analyses/simulate.ts';
+import { simulate } from '../../../solver/simulate/simulate.ts';
 import { deckOf, randomConverter } from '../../support/converters.ts';
 import { readText } from '../../support/decks.ts';
 import { BIOLEK, expectNear, SQUARER, switched } from './circuits.ts';

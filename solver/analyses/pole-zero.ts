@@ -1,14 +1,14 @@
-import type { Context } from '../analyses/context.ts';
-import { prepareIn, runOperatingPoint } from '../analyses/op.ts';
-import { type Port, portOf } from '../analyses/ports.ts';
-import type { Signal } from '../analyses/result.ts';
-import { Sources } from '../analyses/sources.ts';
 import type { AnalysisOf } from '../circuit/analysis.ts';
 import { error, listed, note, Refusal, warning } from '../circuit/diagnostic.ts';
 import { Linearisation } from '../compile/linearisation.ts';
 import { printExpression } from '../expression/print.ts';
-import { type Complex, distance, magnitude } from './complex.ts';
-import { type Entries, entriesOf, rootsOf } from './roots.ts';
+import { type Complex, distance, magnitude } from '../numeric/complex.ts';
+import type { Context } from './context.ts';
+import { prepareIn, runOperatingPoint } from './op.ts';
+import { type Entries, entriesOf, rootsOf } from './pencil-roots.ts';
+import { type Port, portOf } from './ports.ts';
+import type { Signal } from './result.ts';
+import { Sources } from './sources.ts';
 import { hertzOf, isInRightHalfPlane, stabilityOf } from './stability.ts';
 
 const MOST_UNKNOWNS = 1500;

@@ -1,11 +1,9 @@
-import { frequencyAxis } from '../analyses/ac.ts';
-import type { Context } from '../analyses/context.ts';
-import { prepareIn, runOperatingPoint } from '../analyses/op.ts';
-import { allFinite } from '../analyses/recorder.ts';
 import type { AnalysisOf } from '../circuit/analysis.ts';
 import { type Culprits, type Diagnostic, error, listed, note, Refusal, warning } from '../circuit/diagnostic.ts';
 import { formatQuantity } from '../expression/format.ts';
+import { frequencyAxis } from './ac.ts';
 import { ClosedLoop } from './closed-loop.ts';
+import type { Context } from './context.ts';
 import { LoopGain, probeNamed } from './loop-gain.ts';
 import {
   type Crossings,
@@ -16,6 +14,8 @@ import {
   nearest,
   type Sampled,
 } from './margins.ts';
+import { prepareIn, runOperatingPoint } from './op.ts';
+import { allFinite } from './recorder.ts';
 import { polesInPassing, stabilityOf } from './stability.ts';
 
 const inHertz = (hertz: number): string => formatQuantity(hertz, 'Hz', 3);

@@ -1,12 +1,12 @@
-import { cautionAbout } from '../analyses/op.ts';
-import type { OperatingPoint } from '../analyses/operating-point.ts';
 import { type Diagnostic, note, warning } from '../circuit/diagnostic.ts';
 import type { Linearisation } from '../compile/linearisation.ts';
 import type { Prepared } from '../compile/prepare.ts';
 import { formatQuantity } from '../expression/format.ts';
-import { type Complex, magnitude } from './complex.ts';
-import { DensePencil } from './dense-pencil.ts';
-import { entriesOf, isSurelyStable, MOST_UNKNOWNS_IN_PASSING, rootsOf } from './roots.ts';
+import { type Complex, magnitude } from '../numeric/complex.ts';
+import { DensePencil } from '../numeric/dense-pencil.ts';
+import { cautionAbout } from './op.ts';
+import type { OperatingPoint } from './operating-point.ts';
+import { entriesOf, isSurelyStable, MOST_UNKNOWNS_IN_PASSING, rootsOf } from './pencil-roots.ts';
 
 const MOST_POLES = 60;
 /** A pole this near to the imaginary axis, beside its size, belongs to a lossless resonance. */

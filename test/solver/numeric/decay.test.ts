@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
-import { provesDecay } from '../../../solver/control/decay.ts';
+import { provesDecay } from '../../../solver/numeric/decay.ts';
 import { seeded } from '../../support/random.ts';
-import { times } from './decks.ts';
+import { times } from '../control/decks.ts';
 
 /** The companion matrix of up to three pairs of poles near 1 rad/s, with these dampings. */
 function withDampings(draw, dampings) {

@@ -1,17 +1,17 @@
 import { z } from 'zod';
-import { stepsOf } from '../../analyses/simulate.ts';
-import type { Circuit } from '../../circuit/circuit.ts';
-import { error, hasErrors, Refusal } from '../../circuit/diagnostic.ts';
-import { Names } from '../../circuit/targets.ts';
-import { type Settings, Values } from '../../circuit/values.ts';
-import { formatQuantity, formatValue } from '../../expression/format.ts';
-import { partOfType } from '../../parts/catalog.ts';
-import { type Design, designSchema } from '../../schematic/design.ts';
-import { readSweep } from '../../schematic/fields.ts';
-import { readDesign } from '../../schematic/read-design.ts';
-import { withSetting } from '../../schematic/settings.ts';
-import { probeNamed } from '../loop-gain.ts';
-import type { Margins } from '../margins.ts';
+import { probeNamed } from '../analyses/loop-gain.ts';
+import type { Margins } from '../analyses/margins.ts';
+import type { Circuit } from '../circuit/circuit.ts';
+import { error, hasErrors, Refusal } from '../circuit/diagnostic.ts';
+import { stepsOf } from '../circuit/steps.ts';
+import { Names } from '../circuit/targets.ts';
+import { type Settings, Values } from '../circuit/values.ts';
+import { formatQuantity, formatValue } from '../expression/format.ts';
+import { partOfType } from '../parts/catalog.ts';
+import { type Design, designSchema } from '../schematic/design.ts';
+import { readSweep } from '../schematic/fields.ts';
+import { readDesign } from '../schematic/read-design.ts';
+import { withSetting } from '../schematic/settings.ts';
 import { type Assessment, Bench } from './bench.ts';
 import {
   BLOCK_TYPES,

@@ -1,14 +1,14 @@
-import { cautionAbout } from '../../analyses/op.ts';
-import { findOperatingPoint, type OperatingPoint } from '../../analyses/operating-point.ts';
-import { collecting } from '../../circuit/check.ts';
-import type { Circuit } from '../../circuit/circuit.ts';
-import { type Diagnostic, error, Refusal } from '../../circuit/diagnostic.ts';
-import type { Settings } from '../../circuit/values.ts';
-import { prepare } from '../../compile/prepare.ts';
-import type { Complex } from '../complex.ts';
-import { LoopGain } from '../loop-gain.ts';
-import { type Crossings, findCrossings, type Margins, marginsOf, type Sampled } from '../margins.ts';
-import { polesInPassing, stabilityOf } from '../stability.ts';
+import { LoopGain } from '../analyses/loop-gain.ts';
+import { type Crossings, findCrossings, type Margins, marginsOf, type Sampled } from '../analyses/margins.ts';
+import { cautionAbout } from '../analyses/op.ts';
+import { findOperatingPoint, type OperatingPoint } from '../analyses/operating-point.ts';
+import { polesInPassing, stabilityOf } from '../analyses/stability.ts';
+import { collecting } from '../circuit/check.ts';
+import type { Circuit } from '../circuit/circuit.ts';
+import { type Diagnostic, error, Refusal } from '../circuit/diagnostic.ts';
+import type { Settings } from '../circuit/values.ts';
+import { prepare } from '../compile/prepare.ts';
+import type { Complex } from '../numeric/complex.ts';
 
 /** A loop at one operating point. */
 export interface Assessment extends Margins {

@@ -1,5 +1,5 @@
-import type { Settings } from '../../circuit/values.ts';
-import { degrees, magnitude, wrapped } from '../complex.ts';
+import type { Settings } from '../circuit/values.ts';
+import { degrees, magnitude, wrapped } from '../numeric/complex.ts';
 import type { Assessment, Bench } from './bench.ts';
 import { type Compensator, settingsFor } from './compensators.ts';
 import { type Network, networkFor, orderOf } from './network.ts';

@@ -3,8 +3,8 @@ import type { VerificationRow } from '../analyses/result.ts';
 import type { Analysis } from '../circuit/analysis.ts';
 import { collecting } from '../circuit/check.ts';
 import type { Diagnostic } from '../circuit/diagnostic.ts';
-import { hasBlocks } from './plant.ts';
-import { type Runner, runSwitched } from './run.ts';
+import { hasBlocks } from '../switched/plant.ts';
+import { type Runner, runSwitched } from './run-switched.ts';
 
 /** The averaged circuit books the heat of the pulsating current to its block, so the parts' own powers do not compare. */
 const BOOKED_OTHERWISE = /^p(ser)?\(/;

@@ -1,5 +1,5 @@
-import type { Circuit, CircuitPart } from '../../circuit/circuit.ts';
-import { GROUND } from '../../expression/expr.ts';
+import type { Circuit, CircuitPart } from '../circuit/circuit.ts';
+import { GROUND } from '../expression/expr.ts';
 import { type Network, orderOf, rolesOf, shapeOf } from './network.ts';
 
 export const BLOCK_TYPES = ['pi', 'type2', 'type3'] as const;

@@ -1,14 +1,14 @@
-import { factorAt } from '../analyses/ac.ts';
 import type { Circuit } from '../circuit/circuit.ts';
 import { error, listed, Refusal, type SourceLine } from '../circuit/diagnostic.ts';
 import { Names } from '../circuit/targets.ts';
 import { Linearisation } from '../compile/linearisation.ts';
 import type { Prepared } from '../compile/prepare.ts';
 import { UnitResponses } from '../compile/unit-responses.ts';
+import type { Complex } from '../numeric/complex.ts';
 import { loopprobe } from '../parts/loopprobe.ts';
-import type { Complex } from './complex.ts';
+import { factorAt } from './ac.ts';
 import type { Sampled } from './margins.ts';
-import { entriesOf, MOST_UNKNOWNS_IN_PASSING, rootsOf } from './roots.ts';
+import { entriesOf, MOST_UNKNOWNS_IN_PASSING, rootsOf } from './pencil-roots.ts';
 
 /** The index of the loop probe of that name. Throws a Refusal. */
 export function probeNamed(circuit: Circuit, name: string, source?: SourceLine): number {

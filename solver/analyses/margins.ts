@@ -1,6 +1,6 @@
-import type { Signal } from '../analyses/result.ts';
+import { type Complex, DEGREES_PER_RADIAN, magnitude } from '../numeric/complex.ts';
 import { findRoot } from '../numeric/root.ts';
-import { type Complex, DEGREES_PER_RADIAN, magnitude } from './complex.ts';
+import type { Signal } from './result.ts';
 
 /** A loop gain on a grid of frequencies. */
 export interface Sampled {

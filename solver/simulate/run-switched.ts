@@ -2,12 +2,12 @@ import type { Context } from '../analyses/context.ts';
 import { prepareIn } from '../analyses/op.ts';
 import type { Analysis } from '../circuit/analysis.ts';
 import { note } from '../circuit/diagnostic.ts';
-import { runSwitchedAc, runSwitchedTransferFunction } from './ac.ts';
-import { runSwitchedSweep } from './dc.ts';
-import { runSwitchedLoop } from './loop.ts';
-import { hasBlocks } from './plant.ts';
-import { runSteadyState } from './steady-state.ts';
-import { runSwitchedTransient } from './tran.ts';
+import { runSwitchedAc, runSwitchedTransferFunction } from '../switched/ac.ts';
+import { runSwitchedSweep } from '../switched/dc.ts';
+import { runSwitchedLoop } from '../switched/loop.ts';
+import { hasBlocks } from '../switched/plant.ts';
+import { runSteadyState } from '../switched/steady-state.ts';
+import { runSwitchedTransient } from '../switched/tran.ts';
 
 export type Runner = (context: Context, analysis: Analysis) => void;
 

@@ -1,8 +1,8 @@
-import { EigenvalueDecomposition } from 'ml-matrix';
 import type { Linearisation } from '../compile/linearisation.ts';
-import { type Complex, magnitude, reciprocal } from './complex.ts';
-import { provesDecay } from './decay.ts';
-import { DensePencil } from './dense-pencil.ts';
+import { type Complex, magnitude, reciprocal } from '../numeric/complex.ts';
+import { provesDecay } from '../numeric/decay.ts';
+import { DensePencil } from '../numeric/dense-pencil.ts';
+import { bySize, eigenvalues } from '../numeric/eigenvalues.ts';
 
 /** Lists the entries of G + s·C. One place may come more than once. */
 export type Entries = (add: (row: number, column: number, resistive: number, reactive: number) => void) => void;
@@ -21,35 +21,6 @@ export function entriesOf({ G, C, lu }: Linearisation): Entries {
   };
 }
 
-/** Scales the states by powers of two until each row is about as large as its column. The eigenvalues stay. */
-function balance(matrix: number[][]): void {
-  const order = matrix.length;
-  for (let pass = 0, changed = true; changed && pass < 20; pass++) {
-    changed = false;
-    for (let k = 0; k < order; k++) {
-      let row = 0;
-      let column = 0;
-      for (let other = 0; other < order; other++) {
-        if (other === k) continue;
-        row += Math.abs(matrix[k][other]);
-        column += Math.abs(matrix[other][k]);
-      }
-      if (row < 4 * column && column < 4 * row) continue;
-      // A state that nothing drives, or that drives nothing, has its own entry as its eigenvalue.
-      const isApart = row === 0 || column === 0;
-      const scale = 2 ** Math.round(Math.log2(row / column) / 2);
-      for (let other = 0; other < order; other++) {
-        if (other === k) continue;
-        matrix[k][other] = isApart ? 0 : matrix[k][other] / scale;
-        matrix[other][k] = isApart ? 0 : matrix[other][k] * scale;
-      }
-      changed ||= row + column > 0;
-    }
-  }
-}
-
-const bySize = (a: Complex, b: Complex): number => magnitude(a) - magnitude(b) || b.im - a.im;
-
 /** The reduced form of G + s·C, or of C + s·G if `inverted`. Undefined if it is singular at every s. */
 function stateMatrixOf(pencil: DensePencil, entries: Entries, inverted = false): number[][] | undefined {
   pencil.clear();
@@ -62,13 +33,6 @@ function stateMatrixOf(pencil: DensePencil, entries: Entries, inverted = false):
 export function isSurelyStable(pencil: DensePencil, entries: Entries): boolean {
   const matrix = stateMatrixOf(pencil, entries);
   return matrix !== undefined && matrix.length <= MOST_ROOTS_TO_PROVE && provesDecay(matrix);
-}
-
-export function eigenvalues(matrix: number[][]): Complex[] {
-  if (matrix.length === 0) return [];
-  balance(matrix);
-  const { realEigenvalues, imaginaryEigenvalues } = new EigenvalueDecomposition(matrix);
-  return realEigenvalues.map((re, k) => ({ re, im: imaginaryEigenvalues[k] })).sort(bySize);
 }
 
 /**

@@ -1,24 +1,23 @@
+import { runAc } from '../analyses/ac.ts';
+import type { Context } from '../analyses/context.ts';
+import { runDcSweep } from '../analyses/dc.ts';
+import { runLoop } from '../analyses/loop.ts';
+import { prepareIn, runOperatingPoint } from '../analyses/op.ts';
+import { runPoleZero } from '../analyses/pole-zero.ts';
+import { isTooMany, tooManyValues } from '../analyses/recorder.ts';
+import type { Result, Run, RunMode, VerificationRow } from '../analyses/result.ts';
+import { runTransferFunction } from '../analyses/tf.ts';
+import { runTransient } from '../analyses/tran.ts';
 import type { Analysis } from '../circuit/analysis.ts';
 import { collecting, distinct } from '../circuit/check.ts';
 import type { Circuit } from '../circuit/circuit.ts';
-import { type Diagnostic, error, Refusal } from '../circuit/diagnostic.ts';
-import { pointsOf } from '../circuit/ranges.ts';
-import { Names } from '../circuit/targets.ts';
-import { type Settings, Values } from '../circuit/values.ts';
+import { type Diagnostic, error } from '../circuit/diagnostic.ts';
+import { stepsOf } from '../circuit/steps.ts';
+import type { Settings } from '../circuit/values.ts';
 import { ALL_SIGNALS, type Selection } from '../compile/observer.ts';
-import { runLoop } from '../control/loop.ts';
-import { runPoleZero } from '../control/pole-zero.ts';
 import { formatQuantity } from '../expression/format.ts';
-import { runSwitched } from '../switched/run.ts';
-import { verify } from '../switched/verify.ts';
-import { runAc } from './ac.ts';
-import type { Context } from './context.ts';
-import { runDcSweep } from './dc.ts';
-import { prepareIn, runOperatingPoint } from './op.ts';
-import { isTooMany, tooManyValues } from './recorder.ts';
-import type { Result, Run, RunMode, VerificationRow } from './result.ts';
-import { runTransferFunction } from './tf.ts';
-import { runTransient } from './tran.ts';
+import { runSwitched } from './run-switched.ts';
+import { verify } from './verify.ts';
 
 export interface SimulateOptions {
   /** By default, all that the circuit asks for. */
@@ -32,8 +31,6 @@ export interface SimulateOptions {
   /** From 0 to 1. */
   readonly onProgress?: (fraction: number) => void;
 }
-
-const MAX_STEPS = 10_000;
 
 function valuesIn({ axis, signals }: Run): number {
   let count = axis?.values.length ?? 0;
@@ -65,22 +62,6 @@ function runAveraged(context: Context, analysis: Analysis): void {
       runPoleZero(context, analysis);
       break;
   }
-}
-
-/** Every combination of the stepped values, the outermost changing slowest. */
-export function stepsOf(circuit: Circuit, { steps, source }: Analysis, settings: Settings): Settings[] {
-  let combinations: Settings[] = [{}];
-  for (const { target, range } of steps) {
-    Names.of(circuit).target(target);
-    const points = pointsOf(range, new Values(circuit, settings), `The step range of ${target}`, { source });
-    if (combinations.length * points.length > MAX_STEPS) {
-      throw new Refusal(error(`An analysis can have ${MAX_STEPS.toLocaleString('en')} steps at most.`, { source }));
-    }
-    combinations = combinations.flatMap((outer) =>
-      Array.from(points, (value) => ({ ...outer, [target.toLowerCase()]: value })),
-    );
-  }
-  return combinations;
 }
 
 /** Runs a circuit's analyses. What goes wrong with one analysis or step is a diagnostic, and the others still run. */

@@ -1,4 +1,4 @@
-import { DEGREES_PER_RADIAN } from '../complex.ts';
+import { DEGREES_PER_RADIAN } from '../numeric/complex.ts';
 
 /** (integrator/jf)·Π(1 + jf/zero)/Π(1 + jf/pole), all in Hz. */
 export interface Shape {

@@ -1,10 +1,10 @@
-import { type Port, portOf } from '../analyses/ports.ts';
-import type { Signal } from '../analyses/result.ts';
-import { Sources } from '../analyses/sources.ts';
 import type { AnalysisOf } from '../circuit/analysis.ts';
 import type { Linearisation } from '../compile/linearisation.ts';
 import type { Prepared } from '../compile/prepare.ts';
 import { current, voltage } from '../expression/expr.ts';
+import { type Port, portOf } from './ports.ts';
+import type { Signal } from './result.ts';
+import { Sources } from './sources.ts';
 
 type Column = Required<Signal>;
 

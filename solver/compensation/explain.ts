@@ -1,7 +1,7 @@
-import { listed } from '../../circuit/diagnostic.ts';
-import { formatQuantity } from '../../expression/format.ts';
-import { magnitude } from '../complex.ts';
-import { hertzOf, isInRightHalfPlane } from '../stability.ts';
+import { hertzOf, isInRightHalfPlane } from '../analyses/stability.ts';
+import { listed } from '../circuit/diagnostic.ts';
+import { formatQuantity } from '../expression/format.ts';
+import { magnitude } from '../numeric/complex.ts';
 import type { Assessment } from './bench.ts';
 import { kindOf, settingsFor } from './compensators.ts';
 import { orderOf, shapeOf } from './network.ts';

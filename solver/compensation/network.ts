@@ -1,4 +1,4 @@
-import { DEGREES_PER_RADIAN } from '../complex.ts';
+import { DEGREES_PER_RADIAN } from '../numeric/complex.ts';
 import { preferredAround, type Series } from './preferred-values.ts';
 import { type Order, responseOf, type Shape } from './shape.ts';
 
