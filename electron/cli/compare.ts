@@ -10,13 +10,12 @@ import { hasLimits, limitsText, type RequiredRun } from '../../solver/compare/me
 import { formatQuantity } from '../../solver/expression/format.ts';
 import type { Design } from '../../solver/schematic/design.ts';
 import type { Api, Project, Variant } from '../service/api.ts';
-import { writeWhole } from '../storage/files.ts';
+import { writeOutput } from '../storage/files.ts';
 import { withMeasureFlags } from './measure-flags.ts';
 import type { FormatOptions } from './options.ts';
 import { print, report, table } from './output.ts';
 import { jsonLine, runsJson } from './result-json.ts';
-import { variantNamed, withProject } from './service.ts';
-import { baselineOf } from './variant.ts';
+import { baselineOf, variantNamed, withProject } from './service.ts';
 import type { MeasureOptions } from './variant-commands.ts';
 
 type Options = MeasureOptions & FormatOptions & { readonly html?: string };
@@ -85,12 +84,7 @@ function comparisonText(comparison: Comparison): string {
       return cells.some((cell) => cell.detail) ? [values, ['', ...cells.map((cell) => cell.detail ?? '')]] : [values];
     }),
   ]);
-  // A sentence in place of a section must not widen the first column.
-  const isSentence = (line: readonly string[]): boolean => line.length === 1;
-  const aligned = table([['', ...names], ...lines.map((line) => (isSentence(line) ? [] : line))])
-    .split('\n')
-    .slice(1);
-  return lines.map((line, k) => `${isSentence(line) ? line[0] : aligned[k]}\n`).join('');
+  return table(lines);
 }
 
 function reportScores(file: string, { variants, scorecard }: Comparison, check: boolean): void {
@@ -134,7 +128,7 @@ export async function compareVariants(file: string, names: readonly string[], op
 
   if (options.html) {
     const { htmlReport } = await import('../../renderer/report/html-report.ts');
-    writeWhole(options.html, Buffer.from(htmlReport(comparison, parse(file).name, new Date())));
+    writeOutput(options.html, Buffer.from(htmlReport(comparison, parse(file).name, new Date())));
   }
   if (options.json) await print(jsonLine(comparisonJson(comparison)));
   else if (options.csv) await print(comparisonCsv(comparison));

@@ -1,9 +1,7 @@
-import { statSync } from 'node:fs';
 import type { Dialect } from '../../solver/export/dialects.ts';
 import { exportLibrary } from '../../solver/export/export-library.ts';
 import { exportDesign } from '../../solver/tasks/export-design.ts';
-import { ServiceError } from '../service/failure.ts';
-import { writeWhole } from '../storage/files.ts';
+import { writeOutput } from '../storage/files.ts';
 import { loadDesign } from './load-design.ts';
 import type { DesignOptions } from './options.ts';
 import { print, report } from './output.ts';
@@ -15,17 +13,8 @@ interface Options extends DesignOptions {
   readonly switched?: boolean;
 }
 
-function isSameFile(a: string, b: string): boolean {
-  const [first, second] = [a, b].map((path) => statSync(path, { bigint: true, throwIfNoEntry: false }));
-  return first !== undefined && first.ino === second?.ino && first.dev === second.dev;
-}
-
 async function netlistOf(file: string, options: Options): Promise<string | undefined> {
-  const design = await loadDesign(file, options);
-  if (options.output && isSameFile(file, options.output)) {
-    throw new ServiceError('invalid', `${options.output} is the file being exported, and is left as it is.`);
-  }
-  const { text, diagnostics } = exportDesign(design, options);
+  const { text, diagnostics } = exportDesign(await loadDesign(file, options), options);
   report(file, diagnostics);
   return text;
 }
@@ -34,6 +23,6 @@ async function netlistOf(file: string, options: Options): Promise<string | undef
 export async function exportFile(file: string | undefined, options: Options): Promise<void> {
   const text = file === undefined ? exportLibrary(options.dialect) : await netlistOf(file, options);
   if (text === undefined) return;
-  if (options.output) writeWhole(options.output, text);
+  if (options.output) writeOutput(options.output, text);
   else await print(text);
 }

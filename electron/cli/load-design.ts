@@ -1,6 +1,7 @@
 import type { Design } from '../../solver/schematic/design.ts';
 import { withSetting } from '../../solver/schematic/settings.ts';
-import { asDeck, inputFromDisk, isDesignJson, isProjectFile } from '../service/input-files.ts';
+import { asDeck, inputFromDisk, isDesignJson } from '../service/input-files.ts';
+import { isProjectFile } from '../storage/files.ts';
 import type { DesignOptions, Setting } from './options.ts';
 import { variantNamed, withProject } from './service.ts';
 
@@ -14,10 +15,7 @@ async function storedDesign(file: string, name: string | undefined): Promise<Des
     if (!isDesignJson(input)) return asDeck(input);
     return (await import('../storage/design-json.ts')).designFromJson(input.name, input.text);
   }
-  return withProject(file, (_api, project) => {
-    const active = project.variants.find(({ id }) => id === project.activeVariantId) ?? project.variants[0];
-    return (name === undefined ? active : variantNamed(project, name)).design;
-  });
+  return withProject(file, (_api, project) => variantNamed(project, name).design);
 }
 
 /** The design that FILE, `--variant` and `--set` name. */

@@ -35,12 +35,18 @@ export async function print(pieces: Iterable<string>): Promise<void> {
   stdout.write(text);
 }
 
-/** Lines of aligned columns, the first to the left and the others to the right. */
-export function table(rows: readonly (readonly string[])[], indent = ''): string {
-  const widths = rows[0]?.map((_, column) => rows.reduce((most, row) => Math.max(most, row[column]?.length ?? 0), 0));
+/** A name or a note may hold line breaks. */
+export const oneLine = (text: string): string => printable(text.replace(/[\t-\r\u2028\u2029]+/g, ' '));
+
+/** Aligned columns, the first to the left and the others to the right. A row of one cell widens no column. */
+export function table(given: readonly (readonly string[])[], indent = ''): string {
+  const rows = given.map((row) => row.map(oneLine));
+  const widths: number[] = [];
+  for (const row of rows.filter(({ length }) => length > 1))
+    for (const [column, cell] of row.entries()) widths[column] = Math.max(widths[column] ?? 0, cell.length);
   const padded = (cell: string, column: number): string =>
     column === 0 ? cell.padEnd(widths[0]) : cell.padStart(widths[column]);
-  return printable(rows.map((row) => `${indent}${row.map(padded).join('  ').trimEnd()}\n`).join(''));
+  return rows.map((row) => `${indent}${row.map(padded).join('  ').trimEnd()}\n`).join('');
 }
 
 function placeOf(file: string, { source }: Diagnostic): string {
@@ -52,6 +58,6 @@ function placeOf(file: string, { source }: Diagnostic): string {
 /** Prints `boost.cir:12: error: …` on stderr for each. An error makes the exit status 1. */
 export function report(file: string, diagnostics: readonly Diagnostic[]): void {
   for (const diagnostic of diagnostics)
-    complain(`${placeOf(file, diagnostic)}: ${diagnostic.severity}: ${diagnostic.message}`);
+    complain(`${placeOf(file, diagnostic)}: ${diagnostic.severity}: ${oneLine(diagnostic.message)}`);
   if (hasErrors(diagnostics)) process.exitCode = EXIT.fault;
 }

@@ -34,9 +34,15 @@ export async function withProject<Value>(
   }
 }
 
-/** Names compare without case. */
-export function variantNamed(project: Project, name: string): Variant {
-  const variant = project.variants.find((variant) => variant.name.toLowerCase() === name.normalize().toLowerCase());
+export const baselineOf = ({ variants, baselineVariantId }: Project): Variant =>
+  variants.find(({ id }) => id === baselineVariantId) ?? variants[0];
+
+/** Names compare without case. Without a name, the active variant. */
+export function variantNamed(project: Project, name: string | undefined): Variant {
+  const wanted = name?.trim().normalize().toLowerCase();
+  const variant = project.variants.find((each) =>
+    name === undefined ? each.id === project.activeVariantId : each.name.toLowerCase() === wanted,
+  );
   if (variant) return variant;
   const names = project.variants.map((variant) => `"${variant.name}"`).join(', ');
   throw new ServiceError(

@@ -27,8 +27,7 @@ import { withMeasureFlags } from './measure-flags.ts';
 import type { DesignOptions, FormatOptions } from './options.ts';
 import { print, printable, report, table } from './output.ts';
 import { jsonLine } from './result-json.ts';
-import { variantNamed, withProject } from './service.ts';
-import { baselineOf } from './variant.ts';
+import { baselineOf, variantNamed, withProject } from './service.ts';
 import type { MeasureOptions } from './variant-commands.ts';
 
 interface Options extends DesignOptions, FormatOptions, MeasureOptions {
@@ -60,8 +59,7 @@ function chosenStudy({ studies }: Design, name: string | undefined, options: Opt
 
 function setUp(project: Project, name: string | undefined, options: Options): { design: Design; study: Study } {
   const { variant, set, tolerance = [], measure = [], limit = [] } = options;
-  const active = project.variants.find(({ id }) => id === project.activeVariantId) ?? project.variants[0];
-  const stored = withSettings((variant === undefined ? active : variantNamed(project, variant)).design, set);
+  const stored = withSettings(variantNamed(project, variant).design, set);
   const shared = measurementsOfAll([baselineOf(project), ...project.variants].map(({ design }) => design));
   const kept = stored.tolerances.filter(
     (own) => !tolerance.some(({ target }) => target.toLowerCase() === own.target.toLowerCase()),

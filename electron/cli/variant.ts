@@ -1,16 +1,13 @@
 import { changesFrom } from '../../solver/compare/apply.ts';
 import { readDesign } from '../../solver/schematic/read-design.ts';
-import type { Api, Project, Variant } from '../service/api.ts';
+import type { Api, Project } from '../service/api.ts';
 import { ServiceError } from '../service/failure.ts';
-import { isProjectFile } from '../service/input-files.ts';
+import { isProjectFile } from '../storage/files.ts';
 import { withSettings } from './load-design.ts';
 import type { DesignOptions, FormatOptions } from './options.ts';
-import { print, printable, report } from './output.ts';
+import { oneLine, print, report } from './output.ts';
 import { jsonLine } from './result-json.ts';
-import { variantNamed, withProject } from './service.ts';
-
-export const baselineOf = ({ variants, baselineVariantId }: Project): Variant =>
-  variants.find(({ id }) => id === baselineVariantId) ?? variants[0];
+import { baselineOf, variantNamed, withProject } from './service.ts';
 
 /** A deck or a design opens as a project in memory, where a change would be lost without a word. */
 async function changeProject(file: string, change: (api: Api, project: Project) => Promise<unknown>): Promise<void> {
@@ -37,7 +34,7 @@ export function addVariant(
     if (process.exitCode) return;
     const changed = await api.addVariant({ handle, name, design, parentId: parent.id });
     if (options.note)
-      await api.updateVariant({ handle, variantId: variantNamed(changed, name.trim()).id, note: options.note });
+      await api.updateVariant({ handle, variantId: variantNamed(changed, name).id, note: options.note });
   });
 }
 
@@ -62,8 +59,8 @@ export async function listVariants(file: string, { json }: FormatOptions): Promi
   }));
   const width = Math.max(...variants.map(({ name }) => name.length));
   const lines = variants.map(({ name, note, baseline, changes }) => {
-    const remarks = [baseline && 'baseline', ...changes, note && `"${note.replace(/\s+/g, ' ')}"`].filter(Boolean);
-    return `${printable(`${name.padEnd(width)}  ${remarks.join('; ')}`).trimEnd()}\n`;
+    const remarks = [baseline && 'baseline', ...changes, note && `"${note}"`].filter(Boolean);
+    return `${oneLine(`${oneLine(name).padEnd(width)}  ${remarks.join('; ')}`).trimEnd()}\n`;
   });
   await print(json ? jsonLine({ variants }) : lines);
 }

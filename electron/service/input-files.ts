@@ -4,7 +4,7 @@ import { decodeText } from '../../solver/netlist/decode.ts';
 import { type FileAccess, gatherIncludes } from '../../solver/netlist/includes.ts';
 import { deckDesign } from '../../solver/schematic/deck-design.ts';
 import type { Design, NetlistFile } from '../../solver/schematic/design.ts';
-import { isSqlite, readHeader, readInput, readStart } from '../storage/files.ts';
+import { readInput } from '../storage/files.ts';
 import { checkFileSize } from '../storage/limits.ts';
 import type { UploadedFile } from './api.ts';
 import { ServiceError } from './failure.ts';
@@ -17,10 +17,6 @@ export interface Input extends NetlistFile {
   readonly access: FileAccess;
 }
 
-export const isProject = (name: string, bytes: Uint8Array): boolean => /\.voltsec$/i.test(name) || isSqlite(bytes);
-
-export const isProjectFile = (path: string): boolean => isProject(path, readHeader(path));
-
 function orElse<Value>(attempt: () => Value, fallback: Value): Value {
   try {
     return attempt();
@@ -30,7 +26,7 @@ function orElse<Value>(attempt: () => Value, fallback: Value): Value {
 }
 
 const diskAccess = (folder: string): FileAccess => ({
-  read: (path, most) => orElse<Uint8Array | undefined>(() => readStart(resolve(folder, path), most), undefined),
+  read: (path, most) => orElse<Uint8Array | undefined>(() => readInput(resolve(folder, path), most), undefined),
   list: (path) => orElse(() => readdirSync(resolve(folder, path)), []),
 });
 

@@ -2,7 +2,7 @@ import { randomUUID } from 'node:crypto';
 import { mkdtempSync, readFileSync, rmSync, statSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join, parse } from 'node:path';
-import { writeWhole } from '../storage/files.ts';
+import { checkReplaceable, writeWhole } from '../storage/files.ts';
 import { LIMITS } from '../storage/limits.ts';
 import { ProjectFile, type UnsavedDesigns } from '../storage/project-file.ts';
 import type { UserData } from '../storage/user-data.ts';
@@ -99,9 +99,14 @@ export class OpenProjects {
     }
   }
 
-  /** The handle goes on with the new file. */
+  /** The handle goes on with the new file. The open file is written in place, since Windows cannot rename over it. */
   async saveAs(handle: string, path: string, designs?: UnsavedDesigns): Promise<Project> {
     const old = this.file(handle);
+    if (old.isAt(path)) {
+      this.fileToEdit(handle).forceDesigns(designs);
+      return this.describe(handle);
+    }
+    checkReplaceable(path);
     await old.copyTo(path, designs);
     const project = this.#adopt({ file: ProjectFile.open(path) }, handle);
     old.close();

@@ -2,22 +2,13 @@ import { parse, resolve } from 'node:path';
 import { type Design, emptyDesign } from '../../solver/schematic/design.ts';
 import type { Solver } from '../jobs/solver.ts';
 import { designFromJson } from '../storage/design-json.ts';
-import { writeWhole } from '../storage/files.ts';
+import { isProject, isProjectFile, writeOutput } from '../storage/files.ts';
 import type { ProjectFile } from '../storage/project-file.ts';
 import type { UserData } from '../storage/user-data.ts';
 import type { Api, Project, ServiceEvent, Startup } from './api.ts';
 import { exampleProject, listExamples } from './examples.ts';
 import { failureOf, ServiceError } from './failure.ts';
-import {
-  asDeck,
-  asLibrary,
-  type Input,
-  inputFromDisk,
-  inputFromUpload,
-  isDesignJson,
-  isProject,
-  isProjectFile,
-} from './input-files.ts';
+import { asDeck, asLibrary, type Input, inputFromDisk, inputFromUpload, isDesignJson } from './input-files.ts';
 import { jobCalls } from './job-calls.ts';
 import { OpenProjects } from './open-projects.ts';
 import type { Call, Reply } from './protocol.ts';
@@ -142,7 +133,7 @@ export class Session {
       setPreference: async ({ key, value }) => userData?.setPreference(key, value),
       saveFile: async ({ suggestedName, bytes }) => {
         const path = await this.#desktop().askToSave(suggestedName);
-        if (path) writeWhole(path, bytes);
+        if (path) writeOutput(path, bytes);
         return path !== undefined;
       },
       pickLibrary: async () => {

@@ -13,13 +13,11 @@ export const LOCK_PATIENCE = 3000;
 const APPLICATION_ID_OFFSET = 68;
 const USER_VERSION_OFFSET = 60;
 
-/** The journal is SQLite's default, which exists only during a write: at any other time the project is one file. */
-function connect(path: string, fileMustExist: boolean): Database {
-  const database = new Sqlite(path, { fileMustExist, timeout: LOCK_PATIENCE });
-  database.pragma('trusted_schema = OFF');
-  database.pragma('foreign_keys = ON');
-  return database;
-}
+/** A commit syncs the journal's folder too (EXTRA), and on macOS the drive's own cache (fullfsync). */
+const PRAGMAS =
+  'PRAGMA trusted_schema = OFF; PRAGMA foreign_keys = ON; PRAGMA fullfsync = ON; PRAGMA synchronous = EXTRA';
+/** An index that refuses no row and calls no function. */
+const PLAIN_INDEX = /^CREATE INDEX [^()]*\([^()]*\)[^()]*$/;
 
 const formatOf = (database: Database): number => database.pragma('user_version', { simple: true }) as number;
 
@@ -32,18 +30,11 @@ function migrate(database: Database, migrations: readonly string[]): void {
   upgrade.immediate();
 }
 
-/** An empty project, at a path where no file is, or at `:memory:`. */
-export function createDatabase(path: string, migrations = MIGRATIONS): Database {
-  const database = connect(path, false);
-  try {
-    database.pragma('page_size = 8192');
-    database.pragma('auto_vacuum = FULL');
-    migrate(database, migrations);
-    return database;
-  } catch (thrown) {
-    database.close();
-    throw thrown;
-  }
+/** An empty project in memory. */
+export function createDatabase(migrations = MIGRATIONS): Database {
+  const database = new Sqlite(':memory:').exec(`PRAGMA page_size = 8192; PRAGMA auto_vacuum = FULL; ${PRAGMAS}`);
+  migrate(database, migrations);
+  return database;
 }
 
 /** Reads the header without SQLite, which might write to another program's database merely by opening it. */
@@ -64,20 +55,28 @@ function checkHeader(path: string, newestFormat: number): void {
   }
 }
 
-const schemaOf = (database: Database): string =>
-  JSON.stringify(database.prepare('SELECT name, sql FROM sqlite_schema ORDER BY name').all());
+/** The SQL of each object, by its type and name, without the statistics that ANALYZE keeps. */
+function schemaOf(database: Database): Map<string, string> {
+  const query = `SELECT type || ' ' || name, coalesce(sql, '') FROM sqlite_schema
+                 WHERE NOT (type = 'table' AND name GLOB 'sqlite_stat[1-4]')`;
+  return new Map(database.prepare<[], [string, string]>(query).raw().all());
+}
 
-/** Tables must be exactly those of the format, so that no view or trigger of another's making ever runs. */
+/** The schema must be that of the format, but for plain indexes, so that no SQL of another's making ever runs. */
 function checkContents(path: string, database: Database, migrations: readonly string[]): void {
-  const model = createDatabase(':memory:', migrations.slice(0, formatOf(database)));
-  const [expected, tables] = [
-    schemaOf(model),
-    model.prepare("SELECT name FROM sqlite_schema WHERE type = 'table'").pluck().all(),
-  ];
+  const model = createDatabase(migrations.slice(0, formatOf(database)));
+  const [expected, found] = [schemaOf(model), schemaOf(database)];
   model.close();
-  if (schemaOf(database) !== expected) throw damaged(path, 'its tables are not those of a project');
+  if ([...expected].some(([object, sql]) => found.get(object) !== sql))
+    throw damaged(path, 'its tables are not those of a project');
+  const [added] = [...found].find(([object, sql]) => !expected.has(object) && !PLAIN_INDEX.test(sql)) ?? [];
+  if (added) {
+    const advice = 'which is no part of a project. Drop it with an SQLite tool, and the project will open';
+    throw new ServiceError('unreadable', `${basename(path)} has the ${added}, ${advice}.`);
+  }
 
-  const scopes = statSync(path).size <= FULL_CHECK_BYTES ? [1] : tables.filter((table) => table !== 'samples');
+  const tables = [...expected.keys()].flatMap((object) => /^table (?!samples$)(.*)/.exec(object)?.[1] ?? []);
+  const scopes = statSync(path).size <= FULL_CHECK_BYTES ? [1] : tables;
   for (const scope of scopes) {
     if (database.pragma(`quick_check(${scope})`, { simple: true }) !== 'ok') {
       throw damaged(path, 'some of its pages do not fit together');
@@ -92,13 +91,24 @@ function backUp(path: string, format: number): void {
   explaining(backup, 'write', () => copyFileSync(path, backup, constants.COPYFILE_EXCL));
 }
 
+/** A rollback journal exists only during a write, so at any other time the project is one file. A tool may have set WAL. */
+function useRollbackJournal(database: Database): void {
+  try {
+    database.pragma('journal_mode = DELETE');
+  } catch {
+    // The tool still has it open, or the file is read-only. WAL works meanwhile.
+  }
+}
+
 /** Opens a project, and brings one of an older format up to date. A file that is refused stays as it was. */
 export function openDatabase(path: string, migrations = MIGRATIONS): Database {
   checkHeader(path, migrations.length);
   let database: Database | undefined;
   try {
-    database = connect(path, true);
+    database = new Sqlite(path, { fileMustExist: true, timeout: LOCK_PATIENCE });
+    database.exec(PRAGMAS);
     checkContents(path, database, migrations);
+    useRollbackJournal(database);
     if (formatOf(database) < migrations.length) {
       backUp(path, formatOf(database));
       migrate(database, migrations);

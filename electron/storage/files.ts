@@ -1,75 +1,114 @@
-import {
-  closeSync,
-  fsyncSync,
-  openSync,
-  readFileSync,
-  readSync,
-  realpathSync,
-  renameSync,
-  rmSync,
-  statSync,
-  writeFileSync,
-} from 'node:fs';
-import { basename } from 'node:path';
+import * as fs from 'node:fs';
+import { basename, dirname } from 'node:path';
 import { ServiceError } from '../service/failure.ts';
 import { checkFileSize } from './limits.ts';
 import { explaining } from './storage-errors.ts';
 
 export const SQLITE_HEADER_BYTES = 100;
 
+/** The decks, libraries and designs that this process has read, in any of its windows. */
+const inputPaths = new Set<string>();
+
 export const isSqlite = (bytes: Uint8Array): boolean =>
   Buffer.from(bytes.subarray(0, 16)).toString('latin1') === 'SQLite format 3\0';
 
+export const isProject = (name: string, bytes: Uint8Array): boolean => /\.voltsec$/i.test(name) || isSqlite(bytes);
+
+export const isProjectFile = (path: string): boolean => isProject(path, readHeader(path));
+
+/** The same for every link to a plain file and every spelling of its path. Undefined where there is no such file. */
+export function fileIdentity(path: string): string | undefined {
+  try {
+    const stats = fs.statSync(path, { bigint: true });
+    return stats.isFile() ? `${stats.dev}:${stats.ino || fs.realpathSync.native(path)}` : undefined;
+  } catch {
+    return undefined;
+  }
+}
+
 /** A device or a pipe could be read for ever. */
 function sizeOfPlainFile(path: string): number {
-  const stats = statSync(path);
+  const stats = fs.statSync(path);
   if (stats.isFile()) return stats.size;
   const kind = stats.isDirectory() ? 'a folder' : 'not a plain file';
   throw new ServiceError('unreadable', `${basename(path)} cannot be read: it is ${kind}.`);
 }
 
-/** At most so many bytes. */
-export const readStart = (path: string, most: number): Buffer =>
+function withDescriptor<Value>(descriptor: number, work: (descriptor: number) => Value): Value {
+  try {
+    return work(descriptor);
+  } finally {
+    fs.closeSync(descriptor);
+  }
+}
+
+const readStart = (path: string, most: number): Buffer =>
   explaining(path, 'read', () => {
     const start = Buffer.alloc(Math.min(sizeOfPlainFile(path), most));
-    const descriptor = openSync(path, 'r');
-    try {
-      return start.subarray(0, readSync(descriptor, start));
-    } finally {
-      closeSync(descriptor);
-    }
+    return withDescriptor(fs.openSync(path, 'r'), (file) => start.subarray(0, fs.readSync(file, start)));
   });
 
 export const readHeader = (path: string): Buffer => readStart(path, SQLITE_HEADER_BYTES);
 
-/** A deck, a library or a design. */
-export const readInput = (path: string): Buffer =>
-  explaining(path, 'read', () => {
-    checkFileSize(basename(path), sizeOfPlainFile(path));
-    return readFileSync(path);
-  });
+/** A deck, a library or a design: all of it, or at most so many bytes. From now on no output may replace it. */
+export function readInput(path: string, most = Infinity): Buffer {
+  if (most === Infinity) explaining(path, 'read', () => checkFileSize(basename(path), sizeOfPlainFile(path)));
+  const bytes = readStart(path, most);
+  inputPaths.add(fs.realpathSync.native(path));
+  return bytes;
+}
 
-/** Beside the file, so that renaming it into place is one step. */
-export const temporaryName = (path: string): string => `${path}.${process.pid}.part`;
+/** Every path that a user names for an output passes here. */
+export function checkReplaceable(path: string): void {
+  const identity = fileIdentity(path);
+  if (!identity) return;
+  const isInput = [...inputPaths].some((input) => fileIdentity(input) === identity);
+  if (!isInput && !isProjectFile(fs.realpathSync.native(path))) return;
+  const reason = isInput ? 'was read as input' : 'is a project';
+  throw new ServiceError('invalid', `${basename(path)} ${reason}, and is left as it is. Choose another name.`);
+}
 
-/** Leaves either the old file or the whole new one. */
+/** Until its folder is synced, a new or renamed file may be lost in a power cut. */
+export function syncFolderOf(path: string): void {
+  try {
+    withDescriptor(fs.openSync(dirname(path), 'r'), fs.fsyncSync);
+  } catch {
+    // Windows and some network file systems cannot sync a folder.
+  }
+}
+
+/** A file is written beside the one that it replaces, behind any symbolic link, and renamed into place in one step. */
+export function replacementFor(path: string): { temporary: string; target: string; commit(): void } {
+  const target = fs.existsSync(path) ? fs.realpathSync.native(path) : path;
+  const temporary = `${target}.${process.pid}.part`;
+  const commit = (): void => {
+    fs.renameSync(temporary, target);
+    syncFolderOf(target);
+  };
+  return { temporary, target, commit };
+}
+
+/** Leaves either the old file or the whole new one. On macOS, Node's fsync is F_FULLFSYNC. */
 export function writeWhole(path: string, contents: Uint8Array | string): void {
   explaining(path, 'write', () => {
-    const existing = statSync(path, { throwIfNoEntry: false });
-    if (existing && !existing.isFile()) return writeFileSync(path, contents);
-    const target = existing ? realpathSync(path) : path;
-    const temporary = temporaryName(target);
-    const descriptor = openSync(temporary, 'w', existing?.mode);
+    const existing = fs.statSync(path, { throwIfNoEntry: false });
+    if (existing && !existing.isFile()) return fs.writeFileSync(path, contents);
+    const { temporary, commit } = replacementFor(path);
+    const descriptor = fs.openSync(temporary, 'w', existing?.mode);
     try {
-      try {
-        writeFileSync(descriptor, contents);
-        fsyncSync(descriptor);
-      } finally {
-        closeSync(descriptor);
-      }
-      renameSync(temporary, target);
+      withDescriptor(descriptor, (file) => {
+        fs.writeFileSync(file, contents);
+        fs.fsyncSync(file);
+      });
+      commit();
     } finally {
-      rmSync(temporary, { force: true });
+      fs.rmSync(temporary, { force: true });
     }
   });
+}
+
+/** An export or a report, at a path that the user has named. */
+export function writeOutput(path: string, contents: Uint8Array | string): void {
+  checkReplaceable(path);
+  writeWhole(path, contents);
 }

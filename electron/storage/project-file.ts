@@ -1,4 +1,4 @@
-import { existsSync, renameSync, rmSync, writeFileSync } from 'node:fs';
+import { existsSync, rmSync, writeFileSync } from 'node:fs';
 import { basename } from 'node:path';
 import type { Database, Transaction } from 'better-sqlite3';
 import type { Result } from '../../solver/analyses/result.ts';
@@ -7,7 +7,7 @@ import type { KeptStudy } from '../../solver/studies/kept.ts';
 import type { Project, RunRecord, Variant } from '../service/api.ts';
 import { ServiceError } from '../service/failure.ts';
 import { createDatabase, LOCK_PATIENCE, openDatabase } from './database.ts';
-import { temporaryName, writeWhole } from './files.ts';
+import { fileIdentity, replacementFor, writeWhole } from './files.ts';
 import * as runs from './runs.ts';
 import { damaged, explained, explaining } from './storage-errors.ts';
 import * as studies from './studies.ts';
@@ -21,7 +21,8 @@ const IN_MEMORY = ':memory:';
 /** A variant removed by a window that was then killed is purged after this long, in ms. */
 const REMOVAL_GRACE = 86_400_000;
 
-function populate(database: Database, seeds: readonly variants.NewVariant[]): Database {
+function seededDatabase(seeds: readonly variants.NewVariant[]): Database {
+  const database = createDatabase();
   database.transaction(() => {
     for (const seed of seeds) variants.addVariant(database, seed);
   })();
@@ -33,15 +34,11 @@ function discard(path: string, endings = ['-journal', '']): void {
   for (const ending of endings) rmSync(path + ending, { force: true });
 }
 
-function putInPlace(temporary: string, path: string): void {
-  discard(path, ['-journal']);
-  renameSync(temporary, path);
-}
-
 /** One opening of a project. Every change is a transaction that is on the disk when the method returns. */
 export class ProjectFile {
   readonly path: string;
   readonly #database: Database;
+  readonly #identity: string | undefined;
   readonly #removedHere = new Set<string>();
   #dataVersion: unknown;
   #lastRead: Contents;
@@ -49,6 +46,7 @@ export class ProjectFile {
   private constructor(path: string, database: Database) {
     this.path = path;
     this.#database = database;
+    this.#identity = path === IN_MEMORY ? undefined : fileIdentity(path);
     try {
       this.#lastRead = this.contents();
       this.#dataVersion = database.pragma('data_version', { simple: true });
@@ -64,7 +62,7 @@ export class ProjectFile {
 
   /** Replaces any file at the path, once the new one is whole. */
   static create(path: string, seeds: readonly variants.NewVariant[]): ProjectFile {
-    const model = populate(createDatabase(IN_MEMORY), seeds);
+    const model = seededDatabase(seeds);
     writeWhole(path, model.serialize());
     model.close();
     discard(path, ['-journal']);
@@ -72,7 +70,7 @@ export class ProjectFile {
   }
 
   static inMemory(seeds: readonly variants.NewVariant[]): ProjectFile {
-    return new ProjectFile(IN_MEMORY, populate(createDatabase(IN_MEMORY), seeds));
+    return new ProjectFile(IN_MEMORY, seededDatabase(seeds));
   }
 
   readonly #read: runs.Transact = (work) => explaining(this.path, 'read', () => this.#transaction(work).deferred());
@@ -191,21 +189,34 @@ export class ProjectFile {
     }
   }
 
+  /** Whether the path leads to the very file that is open, and not to one that has taken its place. */
+  isAt(path: string): boolean {
+    return this.#identity !== undefined && this.#identity === fileIdentity(path);
+  }
+
+  /** Saves the designs, whatever has become of their variants meanwhile. */
+  forceDesigns(designs: UnsavedDesigns = {}): void {
+    this.#write((database) => {
+      for (const [id, design] of Object.entries(designs)) variants.forceDesign(database, id, design);
+    });
+  }
+
   /** Writes a copy, with `designs` in it, that replaces any file at the path once it is whole. */
-  async copyTo(path: string, designs: UnsavedDesigns = {}): Promise<void> {
-    const temporary = temporaryName(path);
+  async copyTo(path: string, designs?: UnsavedDesigns): Promise<void> {
+    const { temporary, target, commit } = replacementFor(path);
     try {
       writeFileSync(temporary, '');
       const copy = await this.#duplicate(temporary);
       try {
+        copy.forceDesigns(designs);
         copy.#write((database) => {
-          for (const [id, design] of Object.entries(designs)) variants.forceDesign(database, id, design);
           for (const { id } of variants.removedVariants(database)) variants.purgeVariant(database, id);
         });
       } finally {
         copy.close();
       }
-      putInPlace(temporary, path);
+      discard(target, ['-journal']);
+      commit();
     } catch (thrown) {
       if (existsSync(temporary)) discard(temporary);
       throw explained(thrown, path, 'write');

@@ -3,7 +3,7 @@ import { existsSync, mkdirSync, readdirSync, readFileSync, rmSync, statSync } fr
 import { dirname, join, parse, resolve } from 'node:path';
 import { z } from 'zod';
 import type { RecentProject } from '../service/api.ts';
-import { writeWhole } from './files.ts';
+import { syncFolderOf, writeWhole } from './files.ts';
 import { explaining } from './storage-errors.ts';
 
 const RECENT_PROJECTS = 15;
@@ -110,6 +110,7 @@ export class UserData {
   reserveUntitled(name: string): string {
     const folder = join(this.#untitled, randomUUID());
     explaining(name, 'write', () => mkdirSync(folder, { recursive: true }));
+    syncFolderOf(folder);
     writeWhole(join(folder, ABOUT), JSON.stringify({ name, edited: false }));
     return join(folder, PROJECT);
   }

@@ -149,7 +149,7 @@ export function purgeVariant(database: Database, id: string): void {
   database.prepare('DELETE FROM variant WHERE id = ? AND removed_at IS NOT NULL').run(id);
 }
 
-/** Puts a design into a copy of the project, whatever has become of its variant in the original. */
+/** Saves a design without regard to revisions, and brings its variant back if that was removed. */
 export function forceDesign(database: Database, id: string, design: Design): void {
   if (removedVariants(database).some((variant) => variant.id === id)) restoreVariant(database, id);
   const stored = headings(database).find((heading) => heading.id === id);

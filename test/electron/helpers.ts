@@ -1,6 +1,6 @@
-import { mkdtempSync, rmSync } from 'node:fs';
+import { linkSync, mkdtempSync, rmSync, symlinkSync } from 'node:fs';
 import { tmpdir } from 'node:os';
-import { join } from 'node:path';
+import { basename, dirname, join } from 'node:path';
 import { onTestFinished } from 'vitest';
 import { deckDesign } from '../../solver/schematic/deck-design.ts';
 import { emptyDesign } from '../../solver/schematic/design.ts';
@@ -10,6 +10,15 @@ export function scratchFolder() {
   const folder = mkdtempSync(join(tmpdir(), 'voltsec é '));
   onTestFinished(() => rmSync(folder, { recursive: true, force: true }));
   return folder;
+}
+
+/** The path, and others that lead to the same file: another spelling, a hard link, and symbolic links. */
+export function aliasesOf(path: string) {
+  const [folder, name] = [dirname(path), basename(path)];
+  linkSync(path, `${path}.hard`);
+  symlinkSync(path, `${path}.soft`);
+  symlinkSync(folder, `${path}.folder`);
+  return [path, `${folder}/../${basename(folder)}/./${name}`, `${path}.hard`, `${path}.soft`, `${path}.folder/${name}`];
 }
 
 export const titled = (title: string) => ({ ...emptyDesign(), title });

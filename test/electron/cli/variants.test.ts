@@ -116,3 +116,16 @@ it('sweeps to CSV, names the points that fail, and tells wrong usage apart', () 
   expect([status, stderr]).toEqual([1, expect.stringContaining('At 2 points, such as RLOW = 1 kΩ, C1 = -1 µF')]);
   expect(voltsec('study', 'a.cir', '--corners', '--tolerance', 'R1=5').status).toBe(2);
 });
+
+it('keeps every row of a table whose names hold line breaks', () => {
+  const printedWith = (name: string) => {
+    const { voltsec } = workplace({ 'a.cir': DIVIDER });
+    voltsec('import', 'a.cir', '-o', 'p.voltsec');
+    voltsec('variant', 'add', 'p.voltsec', name, '--set', 'RLOW=1k', '--note', name);
+    const compared = voltsec('compare', 'p.voltsec', '--measure', `${name}=v(out)`).stdout;
+    return compared + voltsec('variant', 'list', 'p.voltsec').stdout;
+  };
+  const plain = printedWith('two short lines');
+  expect(plain).toMatch(/RLOW \(parameter\) +3 kΩ +1 kΩ.*R1 +6.250 mW/s);
+  expect(printedWith('two\tshort\nlines')).toBe(plain);
+});

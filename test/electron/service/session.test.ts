@@ -1,11 +1,12 @@
-import { existsSync, mkdirSync, readdirSync, readFileSync, utimesSync, writeFileSync } from 'node:fs';
+import { existsSync, mkdirSync, readdirSync, readFileSync, rmSync, statSync, utimesSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import fc from 'fast-check';
 import { describe, expect, it, onTestFinished, vi } from 'vitest';
 import { ServiceError } from '../../../electron/service/failure.ts';
 import { Service } from '../../../electron/service/service.ts';
+import { ProjectFile } from '../../../electron/storage/project-file.ts';
 import { readDesign } from '../../../solver/schematic/read-design.ts';
-import { DIVIDER, deckOf, scratchFolder, titled } from '../helpers.ts';
+import { aliasesOf, DIVIDER, deckOf, scratchFolder, titled } from '../helpers.ts';
 
 /** A window of an app whose solver process ends as soon as it starts. Dialogs are answered with `picked.path`. */
 function launch(folder = scratchFolder()) {
@@ -104,12 +105,31 @@ describe('Save As', () => {
     expect((await call('openProject', first)).variants[0].design.title).toBe('first');
   });
 
-  it('goes on saving when the file chosen is the open one', async () => {
+  it('onto the open project, by any name, writes in place', async () => {
     const { folder, picked, call, save } = launch();
-    picked.path = join(folder, 'same.voltsec');
-    const project = await call('saveProjectAs', await call('saveProjectAs', await call('newProject')));
+    const path = join(folder, 'same.voltsec');
+    picked.path = path;
+    let project = await call('saveProjectAs', await call('newProject'));
+    const { ino } = statSync(path);
+    for (picked.path of aliasesOf(path)) {
+      project = await call('saveProjectAs', {
+        ...project,
+        designs: { [project.activeVariantId]: titled(picked.path) },
+      });
+      expect([project.variants[0].design.title, statSync(picked.path).ino]).toEqual([picked.path, ino]);
+    }
     await save(project, titled('still saved'));
     expect((await call('openProject', project)).variants[0].design.title).toBe('still saved');
+  });
+
+  it.skipIf(process.platform === 'win32')("spares a project that has taken the open one's place", async () => {
+    const { folder, picked, call } = launch();
+    picked.path = join(folder, 'same.voltsec');
+    const project = await call('saveProjectAs', await call('newProject'));
+    ProjectFile.create(picked.path, [{ name: 'theirs', design: titled('theirs') }]).close();
+    await expect(call('saveProjectAs', project)).rejects.toThrow('same.voltsec is a project');
+    rmSync(picked.path);
+    expect((await call('saveProjectAs', project)).variants).toEqual(project.variants);
   });
 
   it('gives a browser bytes that open as the same project', async () => {
@@ -179,6 +199,32 @@ it('writes an export where the user says', async () => {
   picked.path = join(folder, 'b.csv');
   expect(await call('saveFile', request)).toBe(true);
   expect(readFileSync(picked.path, 'utf8')).toBe('1');
+});
+
+it('lets no dialog replace a project, or a file that any window has read', async () => {
+  const { folder, picked, call } = launch();
+  const files = { 'a.cir': `${DIVIDER}.INC parts.lib\n`, 'parts.lib': 'R9 in 0 1k\n', 'picked.lib': 'R8 in 0 1k\n' };
+  for (const [name, text] of Object.entries(files)) writeFileSync(join(folder, name), text);
+  ProjectFile.create(join(folder, 'other.db'), [{ name: 'base', design: titled('other') }]).close();
+  picked.path = join(folder, 'picked.lib');
+  await call('pickLibrary');
+  launch().session.open(join(folder, 'a.cir'));
+  const project = await call('newProject');
+
+  for (const name of [...Object.keys(files), 'other.db']) {
+    const before = readFileSync(join(folder, name));
+    for (picked.path of aliasesOf(join(folder, name))) {
+      await expect(call('saveFile', { suggestedName: 'a', bytes: Uint8Array.of(49) })).rejects.toThrow('left as it is');
+      await expect(call('saveProjectAs', project)).rejects.toThrow('left as it is');
+      expect(readFileSync(picked.path)).toEqual(before);
+    }
+  }
+});
+
+it('writes no file for a browser, which has only downloads', async () => {
+  const { api } = launch().service.connect({ emit() {} });
+  await expect(api.saveFile({ suggestedName: 'a', bytes: Uint8Array.of(49) })).rejects.toThrow('Only the desktop');
+  await expect(api.saveProjectAs(await api.newProject({}))).rejects.toThrow('Only the desktop');
 });
 
 it('answers any request with a value or a reason, never with a fault of its own', async () => {

@@ -60,6 +60,44 @@ describe('formats', () => {
   });
 });
 
+it.each([
+  'ANALYZE',
+  'PRAGMA optimize = 0x10002',
+  'VACUUM',
+  'PRAGMA page_size = 1024; PRAGMA auto_vacuum = NONE; VACUUM',
+  'REINDEX',
+  'CREATE INDEX newest ON run (variant_id, finished_at DESC) WHERE failed = 0; ANALYZE',
+  'PRAGMA journal_mode = WAL',
+])('a project opens whole, takes edits and is one file after a tool has run %s', async (sql) => {
+  const path = sample();
+  const untouched = ProjectFile.open(sample());
+  withSql(sql)(path);
+  const file = ProjectFile.open(path);
+  const { variants, runs } = file.contents();
+  expect(file.contents()).toEqual(untouched.contents());
+  expect(await file.loadResult(runs[0].id)).toEqual(await untouched.loadResult(runs[0].id));
+  file.addVariant({ name: 'later', design: variants[0].design });
+  expect(readdirSync(dirname(path))).toEqual(['sample.voltsec']);
+  file.close();
+  untouched.close();
+});
+
+it('a project opens while a tool holds it in WAL mode', () => {
+  const path = sample();
+  const tool = new Sqlite(path).exec("PRAGMA journal_mode = WAL; UPDATE variant SET note = 'seen'");
+  const file = ProjectFile.open(path);
+  expect(file.contents().variants[0].note).toBe('seen');
+  file.close();
+  tool.close();
+});
+
+it('commits reach the platter, with their folder', () => {
+  const database = openDatabase(sample());
+  const EXTRA = 3;
+  expect(['fullfsync', 'synchronous'].map((name) => database.pragma(name, { simple: true }))).toEqual([1, EXTRA]);
+  database.close();
+});
+
 describe('a file that is not a sound project', () => {
   it.each([
     ['is empty', withBytes(() => '')],
@@ -69,10 +107,12 @@ describe('a file that is not a sound project', () => {
     ['cut short', withBytes((bytes) => bytes.subarray(0, 50))],
     ['damaged', withBytes((bytes) => bytes.subarray(0, bytes.length / 2))],
     ['damaged', withBytes((bytes) => bytes.fill(0xee, 2 * 8192, 3 * 8192))],
-    [
-      'tables are not those of a project',
-      withSql('CREATE TRIGGER t AFTER UPDATE ON variant BEGIN DELETE FROM run; END'),
-    ],
+    ['tables are not those of a project', withSql('ALTER TABLE variant ADD COLUMN tag TEXT')],
+    ['tables are not those of a project', withSql('DROP TABLE samples')],
+    ['has the trigger t', withSql('CREATE TRIGGER t AFTER UPDATE ON variant BEGIN DELETE FROM run; END')],
+    ['has the view v', withSql('CREATE VIEW v AS SELECT name FROM variant')],
+    ['has the index i', withSql('CREATE UNIQUE INDEX i ON run (mode)')],
+    ['has the index i', withSql('CREATE INDEX i ON variant (length(design))')],
     ['baseline variant is missing', withSql('DELETE FROM project')],
     ['the variant "base" is not a Voltsec design', withSql("UPDATE variant SET design = '{}'")],
     ['from a newer Voltsec', withSql("UPDATE variant SET design = json_set(design, '$.version', 2)")],
