@@ -1,17 +1,17 @@
 import type { Circuit, CircuitPart } from '../circuit/circuit.ts';
 import { type Diagnostic, error, Refusal } from '../circuit/diagnostic.ts';
 import type { PartValues } from '../circuit/part.ts';
-import { Names as CircuitNames } from '../circuit/targets.ts';
+import { Names } from '../circuit/targets.ts';
 import { Values } from '../circuit/values.ts';
 import { call, current, type Expr, GROUND, named, num, rewrite, visit, voltage } from '../expression/expr.ts';
 import { bilinearFit, byStep, type Sample } from './by-step.ts';
 import type { Dialect } from './dialects.ts';
-import type { Names } from './names.ts';
-import { Sheet } from './sheet.ts';
+import type { Namespace } from './names.ts';
+import { ScopeWriter } from './scope-writer.ts';
 import type { Point, Solution, Solved } from './solve.ts';
 
 /** Names that are legal are kept, so they are given out before any other can take their place. */
-function allocate(names: Names, wanted: readonly (readonly [name: string, letter: string])[]): Map<string, string> {
+function allocate(names: Namespace, wanted: readonly (readonly [name: string, letter: string])[]): Map<string, string> {
   const given = new Map<string, string>();
   for (const isFirstPass of [true, false]) {
     for (const [name, letter] of wanted) {
@@ -39,7 +39,7 @@ interface InnerNode {
 export class Deck {
   readonly circuit: Circuit;
   readonly solved: Solved;
-  readonly sheet: Sheet;
+  readonly scope: ScopeWriter;
   readonly remarks: Diagnostic[] = [];
   /** "old is new", for the names that had to change. */
   readonly renamed: string[] = [];
@@ -59,13 +59,13 @@ export class Deck {
     circuit: Circuit,
     solved: Solved,
     dialect: Dialect,
-    letterOf: (part: CircuitPart, values: PartValues, sheet: Sheet) => string,
+    letterOf: (part: CircuitPart, values: PartValues, scope: ScopeWriter) => string,
   ) {
     this.circuit = circuit;
     this.solved = solved;
-    this.sheet = new Sheet(dialect);
+    this.scope = new ScopeWriter(dialect);
     this.values = new Values(circuit);
-    const { nodes, elements, parameters } = this.sheet;
+    const { nodes, elements, parameters } = this.scope;
     const nets = circuit.parts.flatMap((part) => part.nets).filter((net) => net !== GROUND);
     this.nets = allocate(
       nodes,
@@ -73,7 +73,7 @@ export class Deck {
     );
     this.parts = allocate(
       elements,
-      circuit.parts.map((part, k) => [part.name, letterOf(part, solved.points[0].parts[k], this.sheet)]),
+      circuit.parts.map((part, k) => [part.name, letterOf(part, solved.points[0].parts[k], this.scope)]),
     );
     this.parameters = allocate(
       parameters,
@@ -171,7 +171,7 @@ export class Deck {
     const key = name.toLowerCase();
     if (this.parameters.has(key)) return named(this.parameter(key));
     if (key === 'time') return named('TIME');
-    const target = key.includes('.') ? CircuitNames.of(this.circuit).find(key) : undefined;
+    const target = key.includes('.') ? Names.of(this.circuit).find(key) : undefined;
     const given = target && 'part' in target ? this.valueOf(target.part, target.definition.name) : undefined;
     return given ?? num(this.number(named(name)));
   }
@@ -183,7 +183,7 @@ export class Deck {
       visit(expr, (leaf) => {
         if (leaf.kind !== 'current' || this.ammeters.has(leaf.part.toLowerCase())) return;
         const name = this.part(leaf.part);
-        if (!/^V/i.test(name)) this.ammeters.set(leaf.part.toLowerCase(), this.sheet.elements.fresh(`V${name}`, 'V'));
+        if (!/^V/i.test(name)) this.ammeters.set(leaf.part.toLowerCase(), this.scope.elements.fresh(`V${name}`, 'V'));
       });
     }
   }

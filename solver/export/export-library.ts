@@ -1,7 +1,7 @@
 import type { Form, PartDefinition } from '../circuit/part.ts';
 import { PARTS } from '../parts/catalog.ts';
 import { DIALECT_TITLES, type Dialect } from './dialects.ts';
-import { Lines } from './sheet.ts';
+import { Lines } from './scope-writer.ts';
 import { averagedBlock, defaultOf } from './write-blocks.ts';
 
 /** Every form that the block's flags and choices select, with its other parameters at their defaults. */

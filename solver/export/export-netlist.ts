@@ -5,7 +5,7 @@ import { Deck } from './deck.ts';
 import { DIALECT_TITLES, type Dialect } from './dialects.ts';
 import { type Plan, planExport } from './plan.ts';
 import { planSwitched } from './plan-switched.ts';
-import { Lines } from './sheet.ts';
+import { Lines } from './scope-writer.ts';
 import { type Solved, solvePlan } from './solve.ts';
 import { writeAnalyses } from './write-analyses.ts';
 import { letterOf, PartWriter } from './write-parts.ts';
@@ -32,7 +32,7 @@ const MOST_REMARKS = 20;
 function header(deck: Deck, remarks: readonly Diagnostic[]): Lines {
   const lines = new Lines();
   lines.comment(deck.circuit.title.trim().slice(0, 100) || 'Untitled');
-  lines.comment(`Written by Voltsec for ${DIALECT_TITLES[deck.sheet.dialect]}.`);
+  lines.comment(`Written by Voltsec for ${DIALECT_TITLES[deck.scope.dialect]}.`);
   for (const { message } of remarks) lines.comment(message);
   if (deck.renamed.length > 0) lines.comment(`Names that had to change: ${deck.renamed.join('; ')}.`);
   if (deck.circuit.parts.some(({ owner }) => owner))
@@ -66,7 +66,7 @@ export function exportNetlist(circuit: Circuit, options: ExportOptions = {}): Ex
     ...header(deck, diagnostics),
     ...parameters,
     '',
-    ...deck.sheet,
+    ...deck.scope,
     ...blocks,
     ...start,
     ...analyses,

@@ -25,7 +25,7 @@ export function plainText(text: string): string {
 }
 
 /** The names of one kind in one scope. SPICE ignores case, so no two differ in case alone. */
-export class Names {
+export class Namespace {
   private readonly taken: Set<string>;
   private readonly nextSuffix = new Map<string, number>();
 

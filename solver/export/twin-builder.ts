@@ -1,6 +1,6 @@
 import { current, type Expr, GROUND, rewrite, voltage } from '../expression/expr.ts';
 import { parseExpression } from '../expression/parse.ts';
-import type { Sheet } from './sheet.ts';
+import type { ScopeWriter } from './scope-writer.ts';
 import { isConstant } from './spell.ts';
 import { modelFor } from './write-devices.ts';
 import type { Binding } from './write-model.ts';
@@ -18,40 +18,40 @@ const LEAST_RESISTANCE = '100u';
 
 /** Writes a switched twin from real switches, diodes, ramps and latches. In its formulas a node's name is its voltage. */
 export class TwinBuilder {
-  private readonly sheet: Sheet;
+  private readonly scope: ScopeWriter;
   private readonly binding: Binding;
   private readonly nodes = new Map<string, string>();
   private readonly meanings = new Map<string, Expr>();
 
-  constructor(sheet: Sheet, binding: Binding, pins: readonly string[]) {
-    this.sheet = sheet;
+  constructor(scope: ScopeWriter, binding: Binding, pins: readonly string[]) {
+    this.scope = scope;
     this.binding = binding;
     for (const pin of [GROUND, ...pins]) this.nodes.set(pin, binding.node(pin));
   }
 
   comment(text: string): void {
-    this.sheet.comment(text);
+    this.scope.comment(text);
   }
 
   define(name: string, term: Term): void {
     const value = this.formula(term);
     if (isConstant(value)) this.meanings.set(name, value);
-    else this.sheet.drive(this.node(name), value);
+    else this.scope.drive(this.node(name), value);
   }
 
   voltage(from: string, to: string, term: Term): void {
-    this.sheet.addBehavioural('V', from, [this.node(from), this.node(to)], this.formula(term));
+    this.scope.addBehavioural('V', from, [this.node(from), this.node(to)], this.formula(term));
   }
 
   flow(from: string, to: string, term: Term): void {
-    this.sheet.addBehavioural('I', `${from}_${to}`, [this.node(from), this.node(to)], this.formula(term));
+    this.scope.addBehavioural('I', `${from}_${to}`, [this.node(from), this.node(to)], this.formula(term));
   }
 
   /** A fixed drop, whose current has that name from then on. */
   drop(name: string, from: string, to: string, term: Term): void {
     this.meanings.set(
       name,
-      current(this.sheet.add('V', `V${name}`, [this.node(from), this.node(to)], this.value(term))),
+      current(this.scope.add('V', `V${name}`, [this.node(from), this.node(to)], this.value(term))),
     );
   }
 
@@ -59,19 +59,19 @@ export class TwinBuilder {
   clock(): void {
     const pulse = (...terms: string[]): string => `PULSE(${terms.map((term) => this.value(term)).join(' ')})`;
     this.comment('The clock, and a ramp from 0 to 1');
-    this.sheet.add(
+    this.scope.add(
       'V',
       'Vramp',
       [this.node('ramp'), GROUND],
       pulse('0', '0.9998', '0', '0.9998/FS', '50u/FS', '50u/FS', '1/FS'),
     );
-    this.sheet.add(
+    this.scope.add(
       'V',
       'Vclock',
       [this.node('clock'), GROUND],
       pulse('0', '1', '0', '20u/FS', '100u/FS', '2m/FS', '1/FS'),
     );
-    for (const node of ['ramp', 'clock']) this.sheet.add('R', `R${node}`, [this.node(node), GROUND], '1k');
+    for (const node of ['ramp', 'clock']) this.scope.add('R', `R${node}`, [this.node(node), GROUND], '1k');
   }
 
   /** Goes to 1 when `set` is above zero, and to 0 when `keep` is not. */
@@ -88,13 +88,13 @@ export class TwinBuilder {
 
   /** Follows a value with that time constant. */
   lag(name: string, term: Term, time: string): void {
-    this.sheet.drive(this.node(name), this.formula(term));
-    this.sheet.add('C', `C${name}`, [this.node(name), GROUND], this.value(time));
+    this.scope.drive(this.node(name), this.formula(term));
+    this.scope.add('C', `C${name}`, [this.node(name), GROUND], this.value(time));
   }
 
   /** Closed while `gate` is 1, or, if it `isInverted`, while it is 0. */
   switch(name: string, from: string, to: string, gate: string, resistance: string, isInverted = false): void {
-    const isPspice = this.sheet.dialect === 'pspice';
+    const isPspice = this.scope.dialect === 'pspice';
     const middle = isInverted ? -0.5 : 0.5;
     const levels: Record<string, string> = isPspice
       ? { VON: `${middle + 0.25}`, VOFF: `${middle - 0.25}` }
@@ -105,7 +105,7 @@ export class TwinBuilder {
       ...levels,
     });
     const control = isInverted ? [GROUND, this.node(gate)] : [this.node(gate), GROUND];
-    this.sheet.add('S', name, [this.node(from), this.node(to), ...control], model);
+    this.scope.add('S', name, [this.node(from), this.node(to), ...control], model);
   }
 
   /** A drop and a resistance that conduct one way. Its current has that name from then on. */
@@ -113,12 +113,12 @@ export class TwinBuilder {
     const junction = `${name}_a`;
     this.drop(name, anode, junction, `${drop} - ${JUNCTION_DROP}`);
     const model = this.model(`D${name}`, 'D', { IS: '1n', N: '0.01', RS: `max(${resistance}, ${LEAST_RESISTANCE})` });
-    this.sheet.add('D', `D${name}`, [this.node(junction), this.node(cathode)], model);
+    this.scope.add('D', `D${name}`, [this.node(junction), this.node(cathode)], model);
   }
 
   /** Takes the current of a switch that opens while it conducts backwards. Its drop keeps it off otherwise. */
   bodyDiode(anode: string, cathode: string): void {
-    this.sheet.add(
+    this.scope.add(
       'D',
       'Dbody',
       [this.node(anode), this.node(cathode)],
@@ -128,7 +128,7 @@ export class TwinBuilder {
 
   private model(user: string, type: string, terms: Readonly<Record<string, string>>): string {
     return modelFor(
-      this.sheet,
+      this.scope,
       user,
       type,
       Object.entries(terms).map(([key, term]) => [key, this.formula(term)]),
@@ -136,13 +136,13 @@ export class TwinBuilder {
   }
 
   private node(name: string): string {
-    const node = this.nodes.get(name) ?? this.sheet.nodes.fresh(name);
+    const node = this.nodes.get(name) ?? this.scope.nodes.fresh(name);
     this.nodes.set(name, node);
     return node;
   }
 
   private value(term: Term): string {
-    return this.sheet.value(this.formula(term));
+    return this.scope.value(this.formula(term));
   }
 
   private formula(term: Term): Expr {

@@ -8,7 +8,7 @@ import { type Expr, named, num } from '../expression/expr.ts';
 import { byStep } from './by-step.ts';
 import type { Deck } from './deck.ts';
 import type { Axis, Plan } from './plan.ts';
-import { Lines } from './sheet.ts';
+import { Lines } from './scope-writer.ts';
 import { spell, spellNumber } from './spell.ts';
 
 // PSpice takes no parameters in an analysis, so these lines hold numbers.
@@ -29,7 +29,7 @@ function frequencies(deck: Deck, range: Range): string[] {
     ];
   }
   const points = pointsIn(deck, range);
-  if (deck.sheet.dialect === 'ltspice') return ['LIST', ...spellAll(points)];
+  if (deck.scope.dialect === 'ltspice') return ['LIST', ...spellAll(points)];
   points.sort((a, b) => a - b);
   const ends = spellAll([points[0], points[points.length - 1]]);
   if (points.length === 1) return ['LIN', '1', ...ends];
@@ -48,7 +48,7 @@ function dcSweep(deck: Deck, { swept }: Plan, { sweep: { target, range } }: Anal
   if (range.scale !== 'step' && range.scale !== 'linear') return [...what, 'LIST', ...spellAll(points)];
   const increment = (last - first) / (points.length - 1) || 1;
   // PSpice wants the increment positive, and ngspice wants it signed.
-  return [...what, ...spellAll([first, last, deck.sheet.dialect === 'ngspice' ? increment : Math.abs(increment)])];
+  return [...what, ...spellAll([first, last, deck.scope.dialect === 'ngspice' ? increment : Math.abs(increment)])];
 }
 
 function transient(deck: Deck, analysis: AnalysisOf<'tran'>): string[] {
@@ -56,7 +56,7 @@ function transient(deck: Deck, analysis: AnalysisOf<'tran'>): string[] {
   const [stop, start] = [time(analysis.stop), time(analysis.start)];
   const usual = Number(((stop - start) / FEWEST_STEPS).toPrecision(3));
   const printStep = time(analysis.printStep) || usual;
-  const fromRest = deck.sheet.dialect === 'pspice' ? 'SKIPBP' : 'UIC';
+  const fromRest = deck.scope.dialect === 'pspice' ? 'SKIPBP' : 'UIC';
   const times = [printStep, stop, start, time(analysis.maxStep) || Math.min(printStep, usual)];
   return [...spellAll(times), analysis.fromInitialConditions ? fromRest : ''];
 }
@@ -71,7 +71,7 @@ function statementOf(deck: Deck, plan: Plan, analysis: Analysis): string[] {
     case 'tran':
       return ['.TRAN', ...transient(deck, analysis)];
     case 'tf':
-      return ['.TF', spell(deck.written(analysis.output), deck.sheet.dialect), deck.part(analysis.input)];
+      return ['.TF', spell(deck.written(analysis.output), deck.scope.dialect), deck.part(analysis.input)];
     default:
       return ['.OP'];
   }
@@ -79,7 +79,7 @@ function statementOf(deck: Deck, plan: Plan, analysis: Analysis): string[] {
 
 /** PSpice has one .STEP, so nested steps are counted by one parameter, which the stepped ones follow. */
 function counter(deck: Deck, steps: readonly Axis[]): { axis: Axis; values: Map<string, Expr> } {
-  const parameter = deck.sheet.parameters.fresh('RUN', '*');
+  const parameter = deck.scope.parameters.fresh('RUN', '*');
   const runs = Array.from({ length: steps.reduce((count, { values }) => count * values.length, 1) }, (_, k) => k + 1);
   let stride = runs.length;
   const values = new Map<string, Expr>();
@@ -106,9 +106,9 @@ function writeLoops(lines: Lines, steps: readonly Axis[]): void {
 
 /** The `.PARAM` lines, and the analyses with their steps. */
 export function writeAnalyses(deck: Deck, plan: Plan): { parameters: Lines; analyses: Lines } {
-  const { circuit, sheet } = deck;
+  const { circuit, scope } = deck;
   const [parameters, analyses] = [new Lines(), new Lines()];
-  const counted = sheet.dialect === 'pspice' && plan.steps.length > 1 ? counter(deck, plan.steps) : undefined;
+  const counted = scope.dialect === 'pspice' && plan.steps.length > 1 ? counter(deck, plan.steps) : undefined;
   const steps = counted
     ? [counted.axis]
     : plan.steps.map((axis) => ({ ...axis, parameter: deck.parameter(axis.parameter) }));
@@ -120,15 +120,15 @@ export function writeAnalyses(deck: Deck, plan: Plan): { parameters: Lines; anal
   for (const { name, value } of [...circuit.parameters].sort((a, b) => isInner(a) - isInner(b))) {
     const key = name.toLowerCase();
     const written = counted?.values.get(key) ?? (swept.has(key) ? num(deck.number(named(name))) : deck.written(value));
-    parameters.statement('.PARAM', `${deck.parameter(name)}=${sheet.value(written)}`);
+    parameters.statement('.PARAM', `${deck.parameter(name)}=${scope.value(written)}`);
   }
 
   analyses.section();
   // ngspice 39 crashes on a .TF that has a .NODESET and no .OP before it.
   const has = (wanted: string): boolean => circuit.analyses.some(({ kind }) => kind === wanted);
-  if (has('tf') && !has('op') && sheet.dialect !== 'ltspice') analyses.statement('.OP');
+  if (has('tf') && !has('op') && scope.dialect !== 'ltspice') analyses.statement('.OP');
   for (const analysis of circuit.analyses) analyses.statement(...statementOf(deck, plan, analysis));
-  if (sheet.dialect === 'ngspice') {
+  if (scope.dialect === 'ngspice') {
     if (steps.length > 0) writeLoops(analyses, steps);
   } else {
     // LTspice's first .STEP is its innermost.

@@ -3,7 +3,7 @@ import { evaluate } from '../expression/evaluate.ts';
 import { named } from '../expression/expr.ts';
 import { parseValue } from '../expression/value.ts';
 import type { Dialect } from './dialects.ts';
-import { Lines, Sheet } from './sheet.ts';
+import { Lines, ScopeWriter } from './scope-writer.ts';
 import { spellNumber } from './spell.ts';
 import { type Binding, writeModel } from './write-model.ts';
 
@@ -15,12 +15,12 @@ export interface Block {
   readonly parameters: ReadonlyMap<string, string>;
   /** The node of each of the model's inner values. */
   readonly inner: ReadonlyMap<string, string>;
-  readonly body: Sheet;
+  readonly body: ScopeWriter;
   readonly pins: readonly string[];
 }
 
 /** Writes what a subcircuit holds, and gives its inner values' nodes. */
-export type BodyWriter = (sheet: Sheet, binding: Binding) => ReadonlyMap<string, string>;
+export type BodyWriter = (scope: ScopeWriter, binding: Binding) => ReadonlyMap<string, string>;
 
 /** `POINTS3` is an item of the list `POINTS`. */
 export function parameterFor({ parameters }: PartDefinition, name: string): ParameterDefinition | undefined {
@@ -54,21 +54,21 @@ export function writeSubcircuit(
   dialect: Dialect,
   writeBody: BodyWriter,
 ): Block {
-  const sheet = new Sheet(dialect);
-  const pins = new Map(definition.pins.map((pin) => [pin.name, sheet.nodes.fresh(pin.name)]));
-  const reserved = new Map(definition.parameters.map(({ name: own }) => [own, sheet.parameters.fresh(own, '*')]));
+  const scope = new ScopeWriter(dialect);
+  const pins = new Map(definition.pins.map((pin) => [pin.name, scope.nodes.fresh(pin.name)]));
+  const reserved = new Map(definition.parameters.map(({ name: own }) => [own, scope.parameters.fresh(own, '*')]));
   const used = new Map<string, string>();
-  const inner = writeBody(sheet, {
+  const inner = writeBody(scope, {
     prefix: '',
     node: (pin) => pins.get(pin) ?? pin,
     parameter(own) {
       if (!parameterFor(definition, own)) return undefined;
-      const written = used.get(own) ?? reserved.get(own) ?? sheet.parameters.fresh(own, '*');
+      const written = used.get(own) ?? reserved.get(own) ?? scope.parameters.fresh(own, '*');
       used.set(own, written);
       return named(written);
     },
   });
-  sheet.loadUnusedPins([...pins.values()]);
+  scope.loadUnusedPins([...pins.values()]);
 
   const lines = new Lines();
   const described = definition.parameters.flatMap((parameter) =>
@@ -84,14 +84,14 @@ export function writeSubcircuit(
     lines.entry(written, column, parameter.help + (parameter.unit && ` (${parameter.unit})`));
   const defaults = described.map(({ written, parameter }) => `${written}=${spellNumber(defaultOf(parameter))}`);
   lines.statement('.SUBCKT', name, ...pins.values(), defaults.length > 0 ? 'PARAMS:' : '', ...defaults);
-  lines.append(sheet);
+  lines.append(scope);
   lines.statement('.ENDS', name);
   return {
     name,
     lines,
     parameters: new Map(described.map(({ own, written }) => [own, written])),
     inner,
-    body: sheet,
+    body: scope,
     pins: [...pins.values()],
   };
 }
@@ -99,7 +99,7 @@ export function writeSubcircuit(
 /** A block's own equations as a subcircuit. */
 export function averagedBlock(definition: PartDefinition, form: Form, dialect: Dialect): Block {
   const summary = `${definition.title}. ${definition.summary}`;
-  return writeSubcircuit(definition, blockName(definition, form), summary, dialect, (sheet, binding) =>
-    writeModel(definition.model(form), sheet, binding),
+  return writeSubcircuit(definition, blockName(definition, form), summary, dialect, (scope, binding) =>
+    writeModel(definition.model(form), scope, binding),
   );
 }

@@ -1,23 +1,23 @@
 import type { PartValues } from '../circuit/part.ts';
 import { call, type Expr, num } from '../expression/expr.ts';
 import { numbersOf, type Placed, valueOrDefault } from './deck.ts';
-import type { Sheet } from './sheet.ts';
+import type { ScopeWriter } from './scope-writer.ts';
 
-const modelNames = new WeakMap<Sheet, Map<string, string>>();
+const modelNames = new WeakMap<ScopeWriter, Map<string, string>>();
 
-/** The name of a `.MODEL`, which is written unless the sheet has one just like it. */
+/** The name of a `.MODEL`, which is written unless the scope has one just like it. */
 export function modelFor(
-  sheet: Sheet,
+  scope: ScopeWriter,
   user: string,
   type: string,
   values: readonly (readonly [string, Expr])[],
 ): string {
   const text =
-    values.length > 0 ? `${type}(${values.map(([key, value]) => `${key}=${sheet.value(value)}`).join(' ')})` : type;
-  const known = modelNames.get(sheet) ?? new Map<string, string>();
-  modelNames.set(sheet, known);
-  const name = known.get(text) ?? sheet.elements.fresh(`${user}_model`);
-  if (!known.has(text)) sheet.statement('.MODEL', name, text);
+    values.length > 0 ? `${type}(${values.map(([key, value]) => `${key}=${scope.value(value)}`).join(' ')})` : type;
+  const known = modelNames.get(scope) ?? new Map<string, string>();
+  modelNames.set(scope, known);
+  const name = known.get(text) ?? scope.elements.fresh(`${user}_model`);
+  if (!known.has(text)) scope.statement('.MODEL', name, text);
   known.set(text, name);
   return name;
 }
@@ -30,17 +30,17 @@ export function writeDiode(placed: Placed): void {
       key !== 'AREA' && part.values[key] && !(selects && numbersOf(placed, key).every((value) => value === 0)),
   );
   const model = modelFor(
-    deck.sheet,
+    deck.scope,
     name,
     'D',
     given.map(({ name: key }) => [key, valueOrDefault(placed, key)]),
   );
   const area = deck.valueOf(index, 'AREA');
-  deck.sheet.element(
+  deck.scope.element(
     name,
     nodes,
     model,
-    area ? `${deck.sheet.dialect === 'ngspice' ? 'area=' : ''}${deck.sheet.value(area)}` : '',
+    area ? `${deck.scope.dialect === 'ngspice' ? 'area=' : ''}${deck.scope.value(area)}` : '',
   );
 }
 
@@ -57,6 +57,6 @@ export function writeSwitch(placed: Placed): void {
   const levels = isAbrupt(deck.solved.points[0].parts[placed.index].numbers)
     ? { VT: halved('+', VON, VOFF), VH: halved('-', VON, VOFF) }
     : { VON, VOFF };
-  const type = deck.sheet.dialect === 'pspice' ? 'VSWITCH' : 'SW';
-  deck.sheet.element(name, nodes, modelFor(deck.sheet, name, type, Object.entries({ RON, ROFF, ...levels })));
+  const type = deck.scope.dialect === 'pspice' ? 'VSWITCH' : 'SW';
+  deck.scope.element(name, nodes, modelFor(deck.scope, name, type, Object.entries({ RON, ROFF, ...levels })));
 }

@@ -1,6 +1,6 @@
 import type { Model, Statement } from '../circuit/model.ts';
 import { call, current, type Expr, GROUND, named, namesIn, num, rewrite, voltage } from '../expression/expr.ts';
-import type { Sheet } from './sheet.ts';
+import type { ScopeWriter } from './scope-writer.ts';
 import { isConstant } from './spell.ts';
 
 // A part's equations as controlled sources, with a node for each inner value.
@@ -47,19 +47,19 @@ function asCharging(rate: Expr): { excess: Expr; capacitance: Expr } {
 }
 
 /** Replaces each ddt( ) by the current of a 1 F capacitor. PSpice's own DDT works in a transient only. */
-export function withoutDerivatives(expr: Expr, sheet: Sheet, prefix: string): Expr {
+export function withoutDerivatives(expr: Expr, scope: ScopeWriter, prefix: string): Expr {
   return rewrite(expr, (node) => {
     if (node.kind !== 'call' || node.fn !== 'ddt') return node;
     if (isConstant(node.args[0])) return num(0);
-    const [driven, plate] = [sheet.nodes.fresh(`${prefix}q`), sheet.nodes.fresh(`${prefix}qc`)];
-    sheet.addBehavioural('V', driven, [driven, GROUND], node.args[0]);
-    sheet.add('C', `C${driven}`, [plate, GROUND], '1');
-    return current(sheet.add('V', `V${driven}`, [driven, plate], '0'));
+    const [driven, plate] = [scope.nodes.fresh(`${prefix}q`), scope.nodes.fresh(`${prefix}qc`)];
+    scope.addBehavioural('V', driven, [driven, GROUND], node.args[0]);
+    scope.add('C', `C${driven}`, [plate, GROUND], '1');
+    return current(scope.add('V', `V${driven}`, [driven, plate], '0'));
   });
 }
 
 /** Writes the model, and gives the node of each inner value that has one, by its name in the model. */
-export function writeModel(model: Model, sheet: Sheet, binding: Binding): Map<string, string> {
+export function writeModel(model: Model, scope: ScopeWriter, binding: Binding): Map<string, string> {
   const { prefix } = binding;
   const { equations, used } = equationsOf(model);
   const meanings = new Map<string, Expr>();
@@ -75,11 +75,11 @@ export function writeModel(model: Model, sheet: Sheet, binding: Binding): Map<st
       if (!meaning) throw new Error(`The model's "${node.name}" cannot be exported`);
       return meaning;
     });
-    return withoutDerivatives(renamed, sheet, prefix);
+    return withoutDerivatives(renamed, scope, prefix);
   }
 
   function giveNode(name: string): string {
-    const node = sheet.nodes.fresh(prefix + name);
+    const node = scope.nodes.fresh(prefix + name);
     inner.set(name, node);
     meanings.set(name, voltage(node));
     return node;
@@ -87,7 +87,7 @@ export function writeModel(model: Model, sheet: Sheet, binding: Binding): Map<st
 
   /** The source cancels the resistor's current, which leaves excess = 0. */
   const balance = (node: string, excess: Expr): void =>
-    sheet.drive(
+    scope.drive(
       node,
       excess.kind === 'call' && excess.fn === 'neg'
         ? call('-', voltage(node), excess.args[0])
@@ -95,18 +95,18 @@ export function writeModel(model: Model, sheet: Sheet, binding: Binding): Map<st
     );
 
   function flow(from: string, to: string, value: Expr): void {
-    sheet.addBehavioural('I', `${prefix}${from}_${to}`, [nodeAt(from), nodeAt(to)], value);
+    scope.addBehavioural('I', `${prefix}${from}_${to}`, [nodeAt(from), nodeAt(to)], value);
   }
 
   function define(name: string, value: Expr): void {
     if (value.kind !== 'call') {
       meanings.set(name, value);
     } else if (isConstant(value)) {
-      const parameter = sheet.parameters.fresh(prefix + name, '*');
-      sheet.parameter(parameter, value);
+      const parameter = scope.parameters.fresh(prefix + name, '*');
+      scope.parameter(parameter, value);
       meanings.set(name, named(parameter));
     } else {
-      sheet.drive(giveNode(name), value);
+      scope.drive(giveNode(name), value);
     }
   }
 
@@ -116,9 +116,9 @@ export function writeModel(model: Model, sheet: Sheet, binding: Binding): Map<st
       balance(node, call('-', voltage(nodeAt(from), nodeAt(to)), written(value)));
       flow(from, to, voltage(node));
     } else if (meaning?.kind === 'current') {
-      sheet.element(meaning.part, [nodeAt(from), nodeAt(to)], '0');
+      scope.element(meaning.part, [nodeAt(from), nodeAt(to)], '0');
     } else {
-      sheet.addBehavioural('V', prefix + from, [nodeAt(from), nodeAt(to)], written(value));
+      scope.addBehavioural('V', prefix + from, [nodeAt(from), nodeAt(to)], written(value));
     }
   }
 
@@ -127,7 +127,7 @@ export function writeModel(model: Model, sheet: Sheet, binding: Binding): Map<st
     if (statement.kind !== 'branch') continue;
     // A short is an ammeter. Any other port whose current matters has that current as its unknown.
     if (isZero(statement.value))
-      meanings.set(statement.name, current(sheet.elements.fresh(`V${prefix}${statement.name}`, 'V')));
+      meanings.set(statement.name, current(scope.elements.fresh(`V${prefix}${statement.name}`, 'V')));
     else if (used.has(statement.name)) giveNode(statement.name);
   }
   for (const statement of equations) if (statement.kind === 'define') define(statement.name, written(statement.value));
@@ -143,7 +143,7 @@ export function writeModel(model: Model, sheet: Sheet, binding: Binding): Map<st
     if (node && statement.kind === 'state') {
       const { excess, capacitance } = asCharging(written(statement.rate));
       balance(node, excess);
-      sheet.add('C', `C${node}`, [node, GROUND], sheet.value(capacitance));
+      scope.add('C', `C${node}`, [node, GROUND], scope.value(capacitance));
     }
   }
   return inner;

@@ -4,7 +4,7 @@ import type { Form, PartValues } from '../circuit/part.ts';
 import { formOf } from '../circuit/values.ts';
 import { type Expr, itemsOf } from '../expression/expr.ts';
 import { type Deck, type Placed, valueOrDefault } from './deck.ts';
-import type { Sheet } from './sheet.ts';
+import type { ScopeWriter } from './scope-writer.ts';
 import { averagedBlock, type Block, blockName, parameterFor } from './write-blocks.ts';
 import { isAbrupt, writeDiode, writeSwitch } from './write-devices.ts';
 import { writeModel } from './write-model.ts';
@@ -40,14 +40,14 @@ const NATIVE: Readonly<Record<string, Native>> = {
 function nativeOf(
   { definition: { type }, values }: CircuitPart,
   { numbers }: PartValues,
-  sheet: Sheet,
+  scope: ScopeWriter,
 ): Native | undefined {
   if (type === 'behavioural-voltage')
-    return [isLinear(values.VALUE) ? sheet.letterFor('V') : 'E', writeBehaviouralVoltage];
-  if (type === 'behavioural-current') return [sheet.letterFor('I'), writeBehaviouralCurrent];
+    return [isLinear(values.VALUE) ? scope.letterFor('V') : 'E', writeBehaviouralVoltage];
+  if (type === 'behavioural-current') return [scope.letterFor('I'), writeBehaviouralCurrent];
   // ngspice's own switch is abrupt, and LTspice's changes along another curve.
   if (type === 'controlled-switch')
-    return sheet.dialect === 'pspice' || isAbrupt(numbers) ? ['S', writeSwitch] : undefined;
+    return scope.dialect === 'pspice' || isAbrupt(numbers) ? ['S', writeSwitch] : undefined;
   return NATIVE[type];
 }
 
@@ -55,8 +55,8 @@ function nativeOf(
 const hasFormula = ({ definition }: CircuitPart): boolean =>
   definition.parameters.some(({ kind }) => kind === 'formula');
 
-export function letterOf(part: CircuitPart, values: PartValues, sheet: Sheet): string {
-  return nativeOf(part, values, sheet)?.[0] ?? (hasFormula(part) ? '' : 'X');
+export function letterOf(part: CircuitPart, values: PartValues, scope: ScopeWriter): string {
+  return nativeOf(part, values, scope)?.[0] ?? (hasFormula(part) ? '' : 'X');
 }
 
 function singleForm({ deck, index, part }: Placed): Form {
@@ -90,10 +90,10 @@ export class PartWriter {
   }
 
   writeAll(): void {
-    const { circuit, sheet } = this.deck;
+    const { circuit, scope } = this.deck;
     let owner: string | undefined;
     for (const [index, part] of circuit.parts.entries()) {
-      if (part.owner !== owner) sheet.section(part.owner && `Inside ${part.owner}`);
+      if (part.owner !== owner) scope.section(part.owner && `Inside ${part.owner}`);
       owner = part.owner;
       this.write(index, part);
     }
@@ -101,25 +101,25 @@ export class PartWriter {
       const windings = inductors.map((inductor) => this.deck.part(inductor));
       // ngspice couples two inductors a line.
       for (const pair of windings.flatMap((first, k) => windings.slice(k + 1).map((second) => [first, second]))) {
-        sheet.statement(sheet.elements.fresh(name, 'K'), ...pair, sheet.value(this.deck.written(factor)));
+        scope.statement(scope.elements.fresh(name, 'K'), ...pair, scope.value(this.deck.written(factor)));
       }
     }
-    sheet.tieLooseNodes();
+    scope.tieLooseNodes();
   }
 
   private write(index: number, part: CircuitPart): void {
     const { deck } = this;
-    const { sheet } = deck;
+    const { scope } = deck;
     const name = deck.part(part.name);
     const nodes = part.nets.map((net) => deck.net(net));
     const ammeter = deck.ammeter(part);
     if (ammeter) {
-      const inner = sheet.nodes.fresh(`${name}_i`);
-      sheet.element(ammeter, [nodes[0], inner], '0');
+      const inner = scope.nodes.fresh(`${name}_i`);
+      scope.element(ammeter, [nodes[0], inner], '0');
       nodes[0] = inner;
     }
     const placed = { deck, index, part, name, nodes };
-    const native = nativeOf(part, deck.solved.points[0].parts[index], sheet);
+    const native = nativeOf(part, deck.solved.points[0].parts[index], scope);
     if (native) native[1](placed);
     else if (hasFormula(part)) this.writeInline(placed);
     else this.writeInstance(placed);
@@ -129,8 +129,8 @@ export class PartWriter {
     const { deck, index, part, name, nodes } = placed;
     const { definition } = part;
     const pins = new Map(definition.pins.map((pin, k) => [pin.name.toLowerCase(), nodes[k]]));
-    deck.sheet.comment(`${name}: ${definition.title}`);
-    const inner = writeModel(definition.model(singleForm(placed)), deck.sheet, {
+    deck.scope.comment(`${name}: ${definition.title}`);
+    const inner = writeModel(definition.model(singleForm(placed)), deck.scope, {
       prefix: `${name}_`,
       node: (pin) => pins.get(pin.toLowerCase()) ?? pin,
       parameter(own) {
@@ -143,19 +143,19 @@ export class PartWriter {
       },
     });
     for (const [value, node] of inner)
-      deck.innerNodes.push({ node, isCharged: deck.sheet.charged.has(node), read: ({ inner }) => inner[index][value] });
+      deck.innerNodes.push({ node, isCharged: deck.scope.charged.has(node), read: ({ inner }) => inner[index][value] });
   }
 
   private writeInstance(placed: Placed): void {
     const { deck, index, part, name, nodes } = placed;
-    const { sheet } = deck;
+    const { scope } = deck;
     const { definition } = part;
     const form = singleForm(placed);
     const isTwin = this.isSwitched && hasTwin(definition);
     const known = isTwin
-      ? switchedBlock(definition, form, sheet.dialect)
+      ? switchedBlock(definition, form, scope.dialect)
       : this.blocks.get(blockName(definition, form));
-    const block = known ?? averagedBlock(definition, form, sheet.dialect);
+    const block = known ?? averagedBlock(definition, form, scope.dialect);
     this.blocks.set(block.name, block);
     const found: string[] = [];
     const settings = [...block.parameters].flatMap(([own, written]) => {
@@ -163,14 +163,14 @@ export class PartWriter {
       const given = parameter?.kind === 'list' ? itemOf(placed, own, parameter.name) : deck.valueOf(index, own);
       const value = (isTwin && heatedValue(placed, own)) || given;
       if (value && parameter?.found && !part.values[own]) found.push(own);
-      return value ? [`${written}=${sheet.value(value)}`] : [];
+      return value ? [`${written}=${scope.value(value)}`] : [];
     });
     if (found.length > 0)
-      sheet.comment(
+      scope.comment(
         `${listed(found)} of ${name} ${found.length > 1 ? 'were' : 'was'} found from the circuit: export again if the parts round it change`,
       );
-    sheet.instance(name, nodes, block.body, block.pins, block.name, settings.length > 0 ? 'PARAMS:' : '', ...settings);
-    const separator = sheet.dialect === 'ltspice' ? ':' : '.';
+    scope.instance(name, nodes, block.body, block.pins, block.name, settings.length > 0 ? 'PARAMS:' : '', ...settings);
+    const separator = scope.dialect === 'ltspice' ? ':' : '.';
     for (const [value, node] of block.inner) {
       deck.innerNodes.push({
         node: name + separator + node,

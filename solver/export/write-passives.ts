@@ -4,16 +4,16 @@ import { numbersOf, type Placed, valueOrDefault } from './deck.ts';
 
 /** PSpice refuses a resistor of zero, and ngspice quietly makes it 1 mΩ. */
 function writeResistance(placed: Placed, parameter: string, name: string, [from, to]: readonly string[]): void {
-  const { sheet } = placed.deck;
+  const { scope } = placed.deck;
   const value = valueOrDefault(placed, parameter);
   if (!numbersOf(placed, parameter).includes(0)) {
-    sheet.element(name, [from, to], sheet.value(value));
+    scope.element(name, [from, to], scope.value(value));
     return;
   }
-  sheet.comment(`${name} ${value.kind === 'number' ? 'is' : 'can be'} zero`);
-  const middle = value.kind === 'number' ? to : sheet.nodes.fresh(`${name}_i`);
-  const ammeter = sheet.add('V', `V${name}`, [from, middle], '0');
-  if (middle !== to) sheet.addBehavioural('V', name, [middle, to], call('*', value, current(ammeter)));
+  scope.comment(`${name} ${value.kind === 'number' ? 'is' : 'can be'} zero`);
+  const middle = value.kind === 'number' ? to : scope.nodes.fresh(`${name}_i`);
+  const ammeter = scope.add('V', `V${name}`, [from, middle], '0');
+  if (middle !== to) scope.addBehavioural('V', name, [middle, to], call('*', value, current(ammeter)));
 }
 
 export const writeResistor = (placed: Placed): void => writeResistance(placed, 'R', placed.name, placed.nodes);
@@ -33,19 +33,19 @@ function initialCondition(placed: Placed, [from, to]: readonly string[], value: 
     deck.remarks.push(warning(`ngspice ignores the IC of ${name}, as the transient starts from the operating point.`));
   }
   deck.hasInitialConditions = true;
-  return `IC=${deck.sheet.value(value)}`;
+  return `IC=${deck.scope.value(value)}`;
 }
 
 /** An inductor or a capacitor, after its series resistance. */
 export function writeStore(placed: Placed): void {
   const { deck, index, name, nodes, part } = placed;
-  const { sheet } = deck;
+  const { scope } = deck;
   const isInductor = part.definition.element === 'inductor';
   const hasResistance = numbersOf(placed, 'RSER').some((value) => value > 0);
-  const own = hasResistance ? [sheet.nodes.fresh(`${name}_ser`), nodes[1]] : nodes;
-  if (hasResistance) writeResistance(placed, 'RSER', sheet.elements.fresh(`R${name}`, 'R'), [nodes[0], own[0]]);
-  const value = sheet.value(valueOrDefault(placed, isInductor ? 'L' : 'C'));
+  const own = hasResistance ? [scope.nodes.fresh(`${name}_ser`), nodes[1]] : nodes;
+  if (hasResistance) writeResistance(placed, 'RSER', scope.elements.fresh(`R${name}`, 'R'), [nodes[0], own[0]]);
+  const value = scope.value(valueOrDefault(placed, isInductor ? 'L' : 'C'));
   // LTspice gives an inductor 1 mΩ unless told otherwise.
-  const lossless = isInductor && sheet.dialect === 'ltspice' ? 'Rser=0' : '';
-  sheet.element(name, own, value, lossless, initialCondition(placed, own, deck.valueOf(index, 'IC')));
+  const lossless = isInductor && scope.dialect === 'ltspice' ? 'Rser=0' : '';
+  scope.element(name, own, value, lossless, initialCondition(placed, own, deck.valueOf(index, 'IC')));
 }

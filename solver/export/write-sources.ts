@@ -45,7 +45,7 @@ function waveformOf(placed: Placed): { keyword: string; values: Expr[]; start: E
       part.values.PHASE && numbersOf(placed, 'PHASE').some(Boolean)
         ? call('+', value('OFFSET'), phase)
         : value('OFFSET');
-    return { keyword: deck.sheet.dialect === 'ltspice' ? 'SINE' : 'SIN', values: SINE_ORDER.map(value), start };
+    return { keyword: deck.scope.dialect === 'ltspice' ? 'SINE' : 'SIN', values: SINE_ORDER.map(value), start };
   }
   if (wave === 'pulse' && !isSet('CYCLES')) {
     // A width of zero would mean the whole transient.
@@ -74,35 +74,35 @@ function waveformOf(placed: Placed): { keyword: string; values: Expr[]; start: E
 
 export function writeIndependent(placed: Placed): void {
   const { deck, index, name, nodes } = placed;
-  const { sheet } = deck;
+  const { scope } = deck;
   const waveform = waveformOf(placed);
   const dc = deck.valueOf(index, 'DC') ?? waveform?.start ?? num(0);
   const has = (parameter: string): boolean => numbersOf(placed, parameter).some((value) => value !== 0);
   const small = ['AC', 'ACPHASE'].filter((parameter) => has('AC') && has(parameter));
-  const ac = small.map((parameter) => sheet.value(valueOrDefault(placed, parameter)));
-  const shape = waveform ? `${waveform.keyword}(${waveform.values.map((value) => sheet.value(value)).join(' ')})` : '';
-  sheet.element(name, nodes, 'DC', sheet.value(dc), ac.length > 0 ? 'AC' : '', ...ac, shape);
+  const ac = small.map((parameter) => scope.value(valueOrDefault(placed, parameter)));
+  const shape = waveform ? `${waveform.keyword}(${waveform.values.map((value) => scope.value(value)).join(' ')})` : '';
+  scope.element(name, nodes, 'DC', scope.value(dc), ac.length > 0 ? 'AC' : '', ...ac, shape);
 }
 
 export function writeVoltageControlled(placed: Placed): void {
-  const { sheet } = placed.deck;
-  sheet.element(placed.name, placed.nodes, sheet.value(valueOrDefault(placed, 'GAIN')));
+  const { scope } = placed.deck;
+  scope.element(placed.name, placed.nodes, scope.value(valueOrDefault(placed, 'GAIN')));
 }
 
 /** The drawn F and H have pins for the current that they sense; a deck's name its source. */
 export function writeCurrentControlled(placed: Placed): void {
   const { deck, index, name, nodes } = placed;
-  const { sheet } = deck;
-  const control = deck.valueOf(index, 'CONTROL') ?? current(sheet.add('V', `V${name}`, nodes.slice(2), '0'));
+  const { scope } = deck;
+  const control = deck.valueOf(index, 'CONTROL') ?? current(scope.add('V', `V${name}`, nodes.slice(2), '0'));
   const source = control.kind === 'current' ? control.part : '';
-  sheet.element(name, nodes.slice(0, 2), source, sheet.value(valueOrDefault(placed, 'GAIN')));
+  scope.element(name, nodes.slice(0, 2), source, scope.value(valueOrDefault(placed, 'GAIN')));
 }
 
 const formulaOf = (placed: Placed): Expr =>
-  withoutDerivatives(valueOrDefault(placed, 'VALUE'), placed.deck.sheet, `${placed.name}_`);
+  withoutDerivatives(valueOrDefault(placed, 'VALUE'), placed.deck.scope, `${placed.name}_`);
 
 export function writeBehaviouralCurrent(placed: Placed): void {
-  placed.deck.sheet.behavioural(placed.name, 'I', placed.nodes, formulaOf(placed));
+  placed.deck.scope.behavioural(placed.name, 'I', placed.nodes, formulaOf(placed));
 }
 
 /** Linear in the circuit's voltages and currents. */
@@ -120,14 +120,14 @@ const isFixed = (expr: Expr): boolean =>
 /** A nonlinear voltage is copied from a node of its own, where the solution can hold it. */
 export function writeBehaviouralVoltage(placed: Placed): void {
   const { deck, name, nodes, part } = placed;
-  const { sheet } = deck;
+  const { scope } = deck;
   if (isLinear(part.values.VALUE)) {
-    sheet.behavioural(name, 'V', nodes, formulaOf(placed));
+    scope.behavioural(name, 'V', nodes, formulaOf(placed));
     return;
   }
-  const node = sheet.nodes.fresh(`${name}_v`);
+  const node = scope.nodes.fresh(`${name}_v`);
   const [plus, minus] = part.nets.map((net) => net.toLowerCase());
-  sheet.drive(node, formulaOf(placed));
-  sheet.element(name, [...nodes, node, GROUND], '1');
+  scope.drive(node, formulaOf(placed));
+  scope.element(name, [...nodes, node, GROUND], '1');
   deck.innerNodes.push({ node, isCharged: false, read: ({ nets }) => (nets.get(plus) ?? 0) - (nets.get(minus) ?? 0) });
 }

@@ -91,8 +91,8 @@ export const hasTwin = ({ type }: PartDefinition): boolean => Object.hasOwn(TWIN
 export function switchedBlock(definition: PartDefinition, form: Form, dialect: Dialect): Block {
   const name = `${definition.block}${definition.type === 'pwmsw' && form.SYNC ? '_SYNC' : ''}_SWITCHED`;
   const pins = definition.pins.map((pin) => pin.name);
-  return writeSubcircuit(definition, name, `${definition.title}, cycle by cycle`, dialect, (sheet, binding) => {
-    TWINS[definition.type](new TwinBuilder(sheet, binding, pins), form);
+  return writeSubcircuit(definition, name, `${definition.title}, cycle by cycle`, dialect, (scope, binding) => {
+    TWINS[definition.type](new TwinBuilder(scope, binding, pins), form);
     return new Map();
   });
 }

@@ -2,8 +2,8 @@ import { error, Refusal, type SourceLine } from '../circuit/diagnostic.ts';
 import { call, current, type Expr, voltage } from '../expression/expr.ts';
 import { dialectFunction, INTEGRAL, parseInDialect } from './dialect.ts';
 import { CardError, unsupported } from './fields.ts';
+import { type Body, type Definition, lookUp } from './first-pass.ts';
 import { LIMITS } from './limits.ts';
-import { type Body, type Definition, lookUp } from './outline.ts';
 import { pastLimit } from './report.ts';
 import type { Scope } from './scope.ts';
 

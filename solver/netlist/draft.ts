@@ -1,8 +1,8 @@
 import type { CircuitPart, Coupling, NetVoltage, Parameter } from '../circuit/circuit.ts';
 import type { SourceLine } from '../circuit/diagnostic.ts';
 import type { Expr } from '../expression/expr.ts';
+import type { Body } from './first-pass.ts';
 import { LIMITS } from './limits.ts';
-import type { Body } from './outline.ts';
 import { pastLimit, type Report } from './report.ts';
 
 const SUBJECTS = {

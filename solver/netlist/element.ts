@@ -5,7 +5,7 @@ import { behaviouralCurrent } from '../parts/behavioural-sources.ts';
 import { capacitor } from '../parts/capacitor.ts';
 import type { Card } from './cards.ts';
 import { CardError, Fields, unsupported } from './fields.ts';
-import { lookUp } from './outline.ts';
+import { lookUp } from './first-pass.ts';
 import type { Scope } from './scope.ts';
 
 /** Named values of a line or a `.MODEL`, by upper-case name. */

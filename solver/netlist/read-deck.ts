@@ -5,8 +5,8 @@ import { inductor } from '../parts/inductor.ts';
 import { type Card, type NetlistFile, titleOf } from './cards.ts';
 import { ltspiceEvidence } from './dialect.ts';
 import { Draft } from './draft.ts';
+import { FirstPass } from './first-pass.ts';
 import { flatten, topScope } from './flatten.ts';
-import { Outliner } from './outline.ts';
 import { AnalysisReader } from './read-analyses.ts';
 import { type Requests, readRequests } from './read-requests.ts';
 import { Report } from './report.ts';
@@ -52,11 +52,11 @@ export function readDeck(
     const { title, line, looksLikePart } = titleOf(deck.text);
     if (looksLikePart)
       report.add('warning', 'The first line of a deck is its title, so this is not read as a part.', { line });
-    const outliner = new Outliner(libraries, report);
-    outliner.readDeck(deck.text, line);
+    const firstPass = new FirstPass(libraries, report);
+    firstPass.readDeck(deck.text, line);
 
     const draft = new Draft(report, ltspiceEvidence(deck.text));
-    const scope = topScope(draft, outliner.top);
+    const scope = topScope(draft, firstPass.top);
     const analysisReader = new AnalysisReader(scope);
     const others: Card[] = [];
     flatten(scope, (card) => analysisReader.read(card) || others.push(card));

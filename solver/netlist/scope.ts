@@ -3,8 +3,8 @@ import { type Expr, GROUND, named, num } from '../expression/expr.ts';
 import { THERMAL_VOLTAGE } from '../parts/diode.ts';
 import { bind, type Setting } from './bind.ts';
 import type { Draft } from './draft.ts';
+import type { Body, ParameterText, Subcircuit } from './first-pass.ts';
 import { LIMITS } from './limits.ts';
-import type { Body, ParameterText, Subcircuit } from './outline.ts';
 import { pastLimit } from './report.ts';
 
 /** PSpice's predefined names, at its default 27 °C. */

@@ -6,8 +6,8 @@ import { ExpressionError } from '../expression/expression-error.ts';
 import { readNumber } from '../expression/number.ts';
 import type { NetlistFile } from './cards.ts';
 import { Draft } from './draft.ts';
+import { type Body, FirstPass, type Subcircuit } from './first-pass.ts';
 import { headerOf, instantiate, topScope } from './flatten.ts';
-import { type Body, Outliner, type Subcircuit } from './outline.ts';
 import { Report } from './report.ts';
 
 // A library's subcircuits as blocks of a drawing.
@@ -85,15 +85,15 @@ function shelfOf(libraries: readonly NetlistFile[]): Shelf {
   const known = shelves.get(libraries);
   if (known) return known;
   const report = new Report();
-  const outliner = new Outliner(libraries, report);
+  const firstPass = new FirstPass(libraries, report);
   const definitions: SubcircuitDefinition[] = [];
   report.guard(() => {
-    for (const library of libraries) outliner.readLibrary(library);
-    for (const subcircuit of outliner.top.subcircuits.values()) {
-      report.attempt(subcircuit.card, () => definitions.push(describe(outliner.top, subcircuit)), 'warning');
+    for (const library of libraries) firstPass.readLibrary(library);
+    for (const subcircuit of firstPass.top.subcircuits.values()) {
+      report.attempt(subcircuit.card, () => definitions.push(describe(firstPass.top, subcircuit)), 'warning');
     }
   });
-  const shelf = { top: outliner.top, definitions, diagnostics: report.diagnostics };
+  const shelf = { top: firstPass.top, definitions, diagnostics: report.diagnostics };
   shelves.set(libraries, shelf);
   return shelf;
 }
@@ -105,7 +105,7 @@ export const subcircuitsIn = (libraries: readonly NetlistFile[]): readonly Subci
 export const subcircuitNamed = (libraries: readonly NetlistFile[], name: string): SubcircuitDefinition | undefined =>
   subcircuitsIn(libraries).find(({ block }) => block.toLowerCase() === name.toLowerCase());
 
-/** What is wrong with the libraries' outline: a missing include, a subcircuit without its end. */
+/** What the first pass finds wrong with the libraries: a missing include, a subcircuit without its end. */
 export const libraryDiagnostics = (libraries: readonly NetlistFile[]): readonly Diagnostic[] =>
   shelfOf(libraries).diagnostics;
 

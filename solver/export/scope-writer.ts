@@ -1,7 +1,7 @@
 import { DisjointSets } from '../circuit/disjoint-sets.ts';
 import { type Expr, GROUND } from '../expression/expr.ts';
 import type { Dialect } from './dialects.ts';
-import { Names, plainText, RESERVED_NODES, RESERVED_PARAMETERS } from './names.ts';
+import { Namespace, plainText, RESERVED_NODES, RESERVED_PARAMETERS } from './names.ts';
 import { spell, spellValue } from './spell.ts';
 
 /** PSpice reads 132 characters of a line. */
@@ -57,11 +57,11 @@ export class Lines {
 }
 
 /** The elements of the top level or of one subcircuit, with the names and connections that they have. */
-export class Sheet extends Lines {
+export class ScopeWriter extends Lines {
   readonly dialect: Dialect;
-  readonly nodes = new Names(RESERVED_NODES);
-  readonly elements = new Names('');
-  readonly parameters = new Names(RESERVED_PARAMETERS);
+  readonly nodes = new Namespace(RESERVED_NODES);
+  readonly elements = new Namespace('');
+  readonly parameters = new Namespace(RESERVED_PARAMETERS);
   /** Nodes that a capacitor touches: under UIC, ngspice takes a `.NODESET` of one as its initial condition. */
   readonly charged = new Set<string>();
   /** Nodes that have a voltage source or an inductor between them. */
@@ -124,7 +124,13 @@ export class Sheet extends Lines {
   }
 
   /** An instance of a subcircuit, which joins these nodes as `inside` joins its pins. */
-  instance(name: string, nodes: readonly string[], inside: Sheet, pins: readonly string[], ...rest: string[]): void {
+  instance(
+    name: string,
+    nodes: readonly string[],
+    inside: ScopeWriter,
+    pins: readonly string[],
+    ...rest: string[]
+  ): void {
     this.statement(name, ...nodes, ...rest);
     for (const [k, pin] of pins.entries()) this.connect(nodes[k], inside.connections.get(pin) ?? 0);
     for (const sets of ['paths', 'rigid'] as const) {

@@ -5,7 +5,8 @@ import { findIncluded, type Inclusion, inclusionOf, TOO_LARGE } from './includes
 import { LIMITS } from './limits.ts';
 import { pastLimit, type Report } from './report.ts';
 
-// A deck sorted into its definitions, which stay text until they are used: a library may hold what is not supported.
+// The first pass over a deck follows its includes and collects its definitions: subcircuits, models, parameters and
+// functions. They stay text until they are used, because a library may hold what is not supported.
 
 export interface Definition {
   readonly name: string;
@@ -60,7 +61,7 @@ export function wordsAndParameters(text: string): { words: string[]; parameters:
 const STANDARD_LIBRARY = /(^|\/)(standard\.\w+|nomd?\.lib|eval\.lib)$|^$/i;
 const LONG_WORD = new RegExp(`(?<![\\p{L}\\d_.])[\\p{L}\\d_.]{${LIMITS.wordLength + 1}}`, 'u');
 
-export class Outliner {
+export class FirstPass {
   readonly top = bodyIn();
   private readonly files: readonly NetlistFile[];
   private readonly report: Report;
@@ -87,7 +88,7 @@ export class Outliner {
     return this.open.at(-1)?.body ?? this.top;
   }
 
-  private spend(what: keyof Outliner['spent'], amount: number, card?: Card): void {
+  private spend(what: keyof FirstPass['spent'], amount: number, card?: Card): void {
     this.spent[what] += amount;
     if (this.spent[what] > LIMITS[what])
       throw pastLimit('The deck and its includes have', LIMITS[what], what, card?.source);
