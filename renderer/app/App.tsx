@@ -19,7 +19,7 @@ function Workspace() {
     <>
       <VariantBar />
       <SaveFailure />
-      <main className="workspace">
+      <main className="fill-column workspace">
         <ErrorBoundary key={view} subject="This view">
           {view === 'design' && <DesignView />}
           {view === 'compare' && <CompareView />}

@@ -13,7 +13,7 @@ import { ErrorBoundary } from './ErrorBoundary.tsx';
 
 function Region({ name, children }: { name: string; children?: ReactNode }) {
   return (
-    <section className="region" aria-label={name}>
+    <section className="fill-column region" aria-label={name}>
       <ErrorBoundary subject={`The ${name.toLowerCase()}`}>{children}</ErrorBoundary>
     </section>
   );
@@ -23,7 +23,7 @@ function Drawing() {
   return (
     <Region name="Drawing">
       <WithContextMenu>
-        <div className="region">
+        <div className="fill-column region">
           <Canvas />
         </div>
       </WithContextMenu>

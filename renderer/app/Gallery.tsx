@@ -31,7 +31,7 @@ function Examples() {
   const [examples, setExamples] = useState<readonly ExampleSummary[]>([]);
   useEffect(() => void service.examples({}).then(setExamples, toastFailure), []);
   return (
-    <section className="gallery-examples" aria-label="Examples">
+    <section className="stack gallery-examples" aria-label="Examples">
       {[...new Set(examples.map(({ group }) => group))].map((name) => (
         <section key={name}>
           <h2 className="caption">{name}</h2>
@@ -83,7 +83,7 @@ function Start() {
 export function Welcome() {
   return (
     <main className="gallery welcome">
-      <div className="gallery-start">
+      <div className="stack gallery-start">
         <h1 className="row">
           <Logo size={32} />
           Voltsec
@@ -102,7 +102,7 @@ export function GalleryDialog({ onClose }: { onClose: () => void }) {
   return (
     <Dialog title="Examples and recent projects" width={1120} onClose={onClose}>
       <div className="gallery">
-        <div className="gallery-start">
+        <div className="stack gallery-start">
           <Start />
         </div>
         <Examples />

@@ -52,7 +52,7 @@ function SaveState() {
   const word = useSession((state) => (state.saved ? 'Saved' : state.saveFailure ? 'Not saved' : 'Saving…'));
   return (
     <>
-      <span className="status-path" title={path}>
+      <span className="truncate" title={path}>
         {path ?? 'Untitled, kept by Voltsec'}
       </span>
       <span className={word === 'Not saved' ? 'save-state text-error' : 'save-state'}>{word}</span>
@@ -62,7 +62,7 @@ function SaveState() {
 
 export function StatusBar() {
   return (
-    <footer className="status-bar">
+    <footer className="row status-bar">
       <ProblemCount />
       <Progress />
       <span className="spacer" />
@@ -75,7 +75,7 @@ export function SaveFailure() {
   const failure = useSession((state) => (state.saved ? undefined : state.saveFailure));
   if (!failure) return null;
   return (
-    <div className="save-failure" role="alert">
+    <div className="row save-failure" role="alert">
       <CircleAlert className="text-error" aria-hidden />
       <p className="spacer">
         <strong>Your edits are not being saved.</strong> {failure} They are kept while this window is open.

@@ -76,7 +76,11 @@ export function TopBar() {
       <div className="row">
         <Logo size={20} />
         {!isDesktop && <MenuBar />}
-        {name !== undefined && <h1 title={name}>{name}</h1>}
+        {name !== undefined && (
+          <h1 className="truncate" title={name}>
+            {name}
+          </h1>
+        )}
         {name !== undefined && <CommandButton id="file.gallery" icon={FolderOpen} />}
       </div>
       {name !== undefined && (

@@ -1,12 +1,12 @@
-import { canvasCommands } from '../canvas/commands.tsx';
+import { canvasCommands } from '../canvas/commands.ts';
 import type { Command } from '../commands/command.ts';
-import { variantCommands } from '../compare/commands.tsx';
-import { controlCommands } from '../control/commands.tsx';
+import { variantCommands } from '../compare/commands.ts';
+import { controlCommands } from '../control/commands.ts';
 import { editorCommands } from '../editor/commands.ts';
-import { netlistCommands } from '../netlist/commands.tsx';
+import { netlistCommands } from '../netlist/commands.ts';
 import { plotCommands } from '../plots/commands.ts';
 import { sessionStore } from '../session/state.ts';
-import { generalCommands, openingCommands, projectCommands } from './commands.tsx';
+import { generalCommands, openingCommands, projectCommands } from './commands.ts';
 
 const onlyWhile = (holds: () => boolean, commands: readonly Command[]): Command[] =>
   commands.map((command) => ({ ...command, enabled: () => holds() && (command.enabled?.() ?? true) }));

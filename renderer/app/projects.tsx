@@ -30,38 +30,34 @@ export async function save(): Promise<void> {
   else if (await saveEverything()) toast('Saved. Voltsec saves every edit by itself.');
 }
 
-function askAboutUnsaved(): Promise<boolean> {
-  return new Promise((resolve) =>
-    showDialog((close) => {
-      const answer = (leave: boolean | Promise<boolean>): void => {
-        close();
-        resolve(leave);
-      };
-      const footer = (
-        <>
-          <Button variant="danger" onClick={() => answer(true)}>
-            Discard the edits
-          </Button>
-          <span className="spacer" />
-          <Button onClick={() => answer(false)}>Cancel</Button>
-          <Button variant="primary" onClick={() => answer(saveAs())}>
-            Save as…
-          </Button>
-        </>
-      );
-      return (
-        <Dialog title="This project has unsaved edits" footer={footer} onClose={() => answer(false)}>
-          <p>{sessionStore.getState().saveFailure}</p>
-        </Dialog>
-      );
-    }),
+function UnsavedDialog({ resolve, onClose }: { resolve(leave: boolean | Promise<boolean>): void; onClose(): void }) {
+  const answer = (leave: boolean | Promise<boolean>): void => {
+    onClose();
+    resolve(leave);
+  };
+  const footer = (
+    <>
+      <Button variant="danger" onClick={() => answer(true)}>
+        Discard the edits
+      </Button>
+      <span className="spacer" />
+      <Button onClick={() => answer(false)}>Cancel</Button>
+      <Button variant="primary" onClick={() => answer(saveAs())}>
+        Save as…
+      </Button>
+    </>
+  );
+  return (
+    <Dialog title="This project has unsaved edits" footer={footer} onClose={() => answer(false)}>
+      <p>{sessionStore.getState().saveFailure}</p>
+    </Dialog>
   );
 }
 
 async function mayLeave(): Promise<boolean> {
   commitTyping();
   await storeUnsavedStudies();
-  return (await saveEverything()) || askAboutUnsaved();
+  return (await saveEverything()) || new Promise((resolve) => showDialog(UnsavedDialog, { resolve }));
 }
 
 /** Shows the project that `open` gives. If it gives none, or fails, the present one stays. */

@@ -5,7 +5,7 @@ import type { Design, Point } from '../../solver/schematic/design.ts';
 import { itemsNamed } from '../editor/actions.ts';
 import { netOf } from '../editor/picking.ts';
 import { editorStore } from '../editor/state.ts';
-import { useDocument, useSession } from '../session/hooks.ts';
+import { useDocument, useOperatingPoint, useSession } from '../session/hooks.ts';
 import { preferenceStore } from '../session/preferences.ts';
 import { dotPath, openEndPath } from '../symbols/display-list.ts';
 import { grown, heightOf, pathData, pointKey, widthOf } from '../symbols/geometry.ts';
@@ -114,7 +114,7 @@ function Gesture() {
 }
 
 const Readings = memo(({ design }: Pick<LayerProps, 'design'>) => {
-  const run = useSession((state) => state.operatingPoint.result?.runs.find(({ analysis }) => analysis === 'op'));
+  const run = useOperatingPoint();
   const stale = useSession((state) => state.operatingPoint.stale);
   // While the circuit cannot be solved, old numbers would stand beside nets that are no longer theirs.
   const unsolvable = useSession((state) => state.operatingPoint.stale && hasErrors(state.problems));

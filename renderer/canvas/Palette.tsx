@@ -42,7 +42,7 @@ function Entry({ entry }: { entry: PaletteEntry }) {
   return (
     <button
       type="button"
-      className={isActive ? 'palette-entry in-hand' : 'palette-entry'}
+      className={isActive ? 'row palette-entry in-hand' : 'row palette-entry'}
       data-palette={type}
       title={entry.summary}
       aria-keyshortcuts={key}
@@ -63,7 +63,7 @@ export function Palette() {
   const entries = useMemo(() => matching(paletteEntries(libraries), query), [libraries, query]);
   const groups = [...new Set(entries.map(({ group }) => group))];
   return (
-    <div className="palette">
+    <div className="fill-column palette">
       <input
         className="input"
         type="search"

@@ -40,7 +40,9 @@ function describe(hit: Hit): string {
 
 function Guidance() {
   const hint = useStore(editorStore, ({ tool, hover }) => tool?.hint ?? (hover ? describe(hover) : ''));
-  return <span className="sheet-hint muted">{hint.replace(/Mod\+\w/g, (shortcut) => shortcutLabel(shortcut))}</span>;
+  return (
+    <span className="truncate sheet-hint muted">{hint.replace(/Mod\+\w/g, (shortcut) => shortcutLabel(shortcut))}</span>
+  );
 }
 
 function ArrangementChoice() {
@@ -53,7 +55,7 @@ function ArrangementChoice() {
   if (!key) return null;
   const [type, arrangement] = key.split(' ');
   return (
-    <span className="sheet-arrangement">
+    <span className="row sheet-arrangement">
       <span className="muted">Draw as</span>
       <Select
         label="Pin arrangement"

@@ -1,9 +1,10 @@
 import { useViewport } from '@xyflow/react';
 import type { ReactNode } from 'react';
 import type { Point } from '../../solver/schematic/design.ts';
+import { setValues } from '../editor/actions.ts';
 import { renamePart } from '../editor/rename.ts';
 import { currentViewport, type Typing } from '../editor/state.ts';
-import { setNote, setValue, stopTyping } from '../editor/typing.ts';
+import { setNote, stopTyping } from '../editor/typing.ts';
 import { ValueField } from '../forms/ValueField.tsx';
 import { centreOf } from '../symbols/geometry.ts';
 import type { Sheet } from '../symbols/sheet.ts';
@@ -60,7 +61,7 @@ export function TypingField({ typing, sheet }: { typing: Typing; sheet: Sheet })
           unit={parameter.unit}
           kind={parameter.kind}
           range={parameter.range}
-          onCommit={(typed) => setValue(id, parameter.name, typed)}
+          onCommit={(typed) => setValues(part, { [parameter.name]: typed }, `Change ${parameter.name}`)}
         />
       ) : (
         <TextField

@@ -16,3 +16,13 @@ export interface Command {
   checked?(): boolean;
   run(): void | Promise<void>;
 }
+
+export type CommandEntry = Omit<Command, 'menu' | 'group'>;
+
+/** One section of a menu. `shared` holds what its commands have in common, unless one says otherwise. */
+export const commandGroup = (
+  menu: MenuName,
+  group: string,
+  shared: Partial<Command>,
+  commands: readonly CommandEntry[],
+): Command[] => commands.map((command) => ({ menu, group, ...shared, ...command }));

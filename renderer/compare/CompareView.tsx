@@ -16,7 +16,7 @@ import { activeVariant } from '../session/variants.ts';
 import { Button, Menu, Tabs, toastFailure } from '../ui/index.ts';
 import { Circuits } from './Circuits.tsx';
 import { ComparisonTable } from './ComparisonTable.tsx';
-import { branchFrom, editMeasurements } from './commands.tsx';
+import { branchFrom, editMeasurements } from './commands.ts';
 import { OverlayPlot } from './OverlayPlot.tsx';
 import { useComparison } from './use-comparison.ts';
 import './compare.css';
@@ -101,7 +101,7 @@ function Compared() {
   ];
   const orientation = variants.length > MOST_BESIDE_PLOTS ? 'vertical' : 'horizontal';
   return (
-    <section className="compare-view" aria-label="Compare">
+    <section className="fill-column" aria-label="Compare">
       <div className="bar">
         {all.length > 1 ? (
           <Menu

@@ -7,7 +7,7 @@ import { comparisonTable, type TableCell, type TableRow } from '../report/table.
 import { switchVariant } from '../session/saving.ts';
 import { showView } from '../session/views.ts';
 import { Hint, IconButton } from '../ui/index.ts';
-import { askToApply } from './commands.tsx';
+import { askToApply } from './commands.ts';
 import { VariantName } from './VariantName.tsx';
 
 /** In pixels, since columns differ in width. */
@@ -18,7 +18,7 @@ function Cell({ cell, row, variant }: { cell: TableCell; row: TableRow; variant:
   const classes = [pass === false && 'fails', differs && 'differs', stale && 'stale', row.difference && 'worded'];
   return (
     <td className={classes.filter(Boolean).join(' ')}>
-      <div className="score">
+      <div className="row score">
         {pass === true && <Check className="text-success" role="img" aria-label="passes" />}
         {pass === false && <X role="img" aria-label="fails" />}
         <span>{text}</span>

@@ -1,7 +1,8 @@
 import { Plus, Trash2 } from 'lucide-react';
 import type { Analysis } from '../../solver/circuit/analysis.ts';
 import type { Statistic } from '../../solver/circuit/measurement.ts';
-import { outputTrace, suggestedMeasurements } from '../../solver/compare/suggested.ts';
+import { outputTrace } from '../../solver/circuit/output-net.ts';
+import { suggestedMeasurements } from '../../solver/compare/suggested.ts';
 import { analysisTitle } from '../../solver/compare/wording.ts';
 import { formatQuantity } from '../../solver/expression/format.ts';
 import type { DesignMeasurement } from '../../solver/schematic/design.ts';

@@ -45,7 +45,7 @@ export function OverlayPlot({
   const signals = [...new Set(runs.flatMap(([first]) => first?.signals.map(({ name }) => name) ?? []))];
   return (
     <>
-      <div className="overlay-controls">
+      <div className="row overlay-controls">
         {variants.length > 1 && <Segmented label="Show" options={SHOWINGS} value={showing} onChange={setShowing} />}
         {steps.length > 1 && (
           <Select label="Step" options={[ALL_STEPS, ...steps]} value={step ?? ALL_STEPS} onChange={setStep} />

@@ -19,7 +19,7 @@ import { runAllStale, statusOf, useVariants, type VariantStatus } from '../sessi
 import { activeVariant } from '../session/variants.ts';
 import { Button, Hint, IconButton, Menu, toastFailure } from '../ui/index.ts';
 import { MenuEntries } from '../ui/Menu.tsx';
-import { branchFrom, menuOf } from './commands.tsx';
+import { branchFrom, menuOf } from './commands.ts';
 import { VariantName } from './VariantName.tsx';
 import './variants.css';
 

@@ -14,7 +14,7 @@ export function VariantName({ name, colour }: { readonly name: string; readonly 
           strokeDasharray={dashesOf(styleOf(colour)).join(' ')}
         />
       </svg>
-      <span>{name}</span>
+      <span className="truncate">{name}</span>
     </span>
   );
 }

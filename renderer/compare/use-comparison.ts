@@ -6,13 +6,13 @@ import { type Comparison, compare } from '../../solver/compare/comparison.ts';
 import { jobsInSlot } from '../session/jobs.ts';
 import type { RunRequest } from '../session/requests.ts';
 import { failureOf, hasResult, isFast, stateOf } from '../session/results.ts';
+import { runEach } from '../session/runs.ts';
 import { loadResult } from '../session/stored-results.ts';
 import {
   assessmentOf,
   isRunnable,
   notifyVariantViewsSoon,
   requestsOf,
-  runEach,
   sharedMeasurements,
 } from '../session/variant-status.ts';
 

@@ -8,12 +8,12 @@ import { addAnalysis } from '../editor/new-analysis.ts';
 import { currentProject } from '../session/drafts.ts';
 import { showAnalysis } from '../session/runs.ts';
 import { switchVariant } from '../session/saving.ts';
+import { useTask } from '../session/use-task.ts';
 import { addVariant, freeName } from '../session/variants.ts';
 import { Button, Dialog, toastFailure } from '../ui/index.ts';
 import { type DesignTargets, initialTargets, loopsOf, requestOf } from './design-targets.ts';
 import { ProposalView } from './ProposalView.tsx';
 import { TargetsForm } from './TargetsForm.tsx';
-import { useProposal } from './use-proposal.ts';
 import { variantName, variantNote } from './wording.ts';
 import './control.css';
 
@@ -56,9 +56,9 @@ function Designer({ design, circuit, onClose, first }: DesignDialogProps & { rea
   const [isCreating, setCreating] = useState(false);
   const change = (fields: Partial<DesignTargets>): void => setTargets((before) => ({ ...before, ...fields }));
   const request = useMemo(() => requestOf(targets, design, circuit), [targets, design, circuit]);
-  const answer = useProposal(request);
-  const outcome = request && answer?.outcome;
-  const isCurrent = answer?.request === request;
+  const answer = useTask('compensator', request, (reason) => ({ reason }));
+  const outcome = request && answer?.output;
+  const isCurrent = answer?.input === request;
   const proposal = outcome && 'design' in outcome ? outcome : undefined;
 
   const create = (): void => {
@@ -81,9 +81,9 @@ function Designer({ design, circuit, onClose, first }: DesignDialogProps & { rea
     <Dialog title={TITLE} width={1000} onClose={onClose} footer={footer}>
       <div className="compensator-design">
         <TargetsForm circuit={circuit} isDrawing={!design.deck} targets={targets} onChange={change} />
-        <section className="compensator-proposal" aria-label="Proposal" aria-busy={request && !isCurrent}>
+        <section className="stack compensator-proposal" aria-label="Proposal" aria-busy={request && !isCurrent}>
           {!outcome && <p className="empty">{request ? 'Designing…' : 'Give a crossover and a phase margin.'}</p>}
-          {proposal && <ProposalView proposal={proposal} isRounded={answer?.request.series !== undefined} />}
+          {proposal && <ProposalView proposal={proposal} isRounded={answer?.input.series !== undefined} />}
           {outcome && 'reason' in outcome && <Refused unmet={outcome} onTry={(crossover) => change({ crossover })} />}
         </section>
       </div>

@@ -6,6 +6,7 @@ import { formatQuantity } from '../../solver/expression/format.ts';
 import { stepLabel } from '../figures/figure.ts';
 import { loopFigure } from '../figures/loop.ts';
 import { Plot } from '../plots/Plot.tsx';
+import { TableHead } from '../ui/index.ts';
 import { marginTexts, networkText, shapeText } from './wording.ts';
 
 type Loop = Proposal['loops'][number];
@@ -59,21 +60,14 @@ export function ProposalView({ proposal, isRounded }: ProposalViewProps) {
           </p>
         ))}
       </div>
-      <div className="compensator-plot">
+      <div className="fill-column compensator-plot">
         <Plot
           figure={figure}
           title={`Proposed loop gain, crossing at ${formatQuantity(loops[0].crossover ?? 0, 'Hz', 3)}`}
         />
       </div>
       <table className="table" aria-label="Margins achieved">
-        <thead>
-          <tr>
-            <th>Operating point</th>
-            <th className="numeric">Crossover</th>
-            <th className="numeric">Phase margin</th>
-            <th className="numeric">Gain margin</th>
-          </tr>
-        </thead>
+        <TableHead first="Operating point" numeric={['Crossover', 'Phase margin', 'Gain margin']} />
         <tbody>
           {isRounded && <MarginRow title="Before rounding" texts={marginTexts(beforeRounding)} />}
           {loops.map((loop) => (

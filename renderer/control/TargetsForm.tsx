@@ -4,8 +4,8 @@ import { compensatorsOf, kindOf } from '../../solver/compensation/compensators.t
 import { SERIES } from '../../solver/compensation/preferred-values.ts';
 import { probesOf } from '../editor/new-analysis.ts';
 import { targetsOf } from '../editor/targets.ts';
-import { ValueField } from '../forms/ValueField.tsx';
-import { Checkbox, Field, Segmented, Select, TextField } from '../ui/index.ts';
+import { SelectRow, ValueRow } from '../forms/rows.tsx';
+import { Checkbox, Field, Segmented, TextField } from '../ui/index.ts';
 import { CORNER_TITLES, type Corner, type DesignTargets } from './design-targets.ts';
 
 interface TargetsFormProps {
@@ -58,45 +58,35 @@ export function TargetsForm({ circuit, isDrawing, targets, onChange }: TargetsFo
   return (
     <div className="stack">
       <h3 className="caption">Target</h3>
-      <Field label="Crossover">
-        <ValueField
-          label="Crossover"
-          unit="Hz"
-          range="positive"
-          value={targets.crossover}
-          onCommit={(crossover) => onChange({ crossover })}
-        />
-      </Field>
-      <Field label="Phase margin">
-        <ValueField
-          label="Phase margin"
-          unit="°"
-          range="positive"
-          value={targets.phaseMargin}
-          onCommit={(phaseMargin) => onChange({ phaseMargin })}
-        />
-      </Field>
+      <ValueRow
+        label="Crossover"
+        unit="Hz"
+        range="positive"
+        value={targets.crossover}
+        onCommit={(crossover) => onChange({ crossover })}
+      />
+      <ValueRow
+        label="Phase margin"
+        unit="°"
+        range="positive"
+        value={targets.phaseMargin}
+        onCommit={(phaseMargin) => onChange({ phaseMargin })}
+      />
       <h3 className="caption">Loop</h3>
-      <Field label="Probe">
-        <Select
-          label="Probe"
-          options={probesOf(circuit)}
-          value={targets.probe}
-          onChange={(probe) => onChange({ probe })}
-        />
-      </Field>
-      <Field label="Compensator">
-        <Select
-          label="Compensator"
-          options={options}
-          value={targets.compensator}
-          onChange={(compensator) => onChange({ compensator })}
-        />
-      </Field>
+      <SelectRow
+        label="Probe"
+        options={probesOf(circuit)}
+        value={targets.probe}
+        onChange={(probe) => onChange({ probe })}
+      />
+      <SelectRow
+        label="Compensator"
+        options={options}
+        value={targets.compensator}
+        onChange={(compensator) => onChange({ compensator })}
+      />
       {chosen?.block && isDrawing && (
-        <Field label="Make it">
-          <Select label="Make it" options={TYPES} value={targets.type} onChange={(type) => onChange({ type })} />
-        </Field>
+        <SelectRow label="Make it" options={TYPES} value={targets.type} onChange={(type) => onChange({ type })} />
       )}
       <Field label="Round to">
         <div>

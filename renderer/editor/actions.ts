@@ -1,6 +1,6 @@
 import type { Culprits } from '../../solver/circuit/diagnostic.ts';
-import type { Design, Point } from '../../solver/schematic/design.ts';
-import { select } from '../session/document.ts';
+import type { Design, DesignPart, Point } from '../../solver/schematic/design.ts';
+import { edit, select } from '../session/document.ts';
 import { about, compose, IN_PLACE, type Placement, shift, union } from '../symbols/geometry.ts';
 import { layoutOf, type PlacedWire, sameDrawing } from '../symbols/layout.ts';
 import { arrangementsOf } from '../symbols/library.ts';
@@ -121,4 +121,20 @@ export function reveal(culprits: Culprits): void {
   select(parts.map(({ part }) => part).flatMap(({ id, type }) => (type === 'label' ? [] : [id])));
   editorStore.setState({ revealedNets: culprits.nets ?? [] });
   currentViewport()?.show(union([...parts, ...wires].map(({ box }) => box)));
+}
+
+/** An empty text takes the value away, so that its default holds. */
+export function setValues(
+  part: DesignPart,
+  values: Readonly<Record<string, string>>,
+  label = `Edit ${part.name}`,
+): void {
+  edit(label, (design) => {
+    const edited = design.parts.find(({ id }) => id === part.id);
+    if (!edited) return;
+    for (const [name, text] of Object.entries(values)) {
+      if (text === '') delete edited.values[name];
+      else edited.values[name] = text;
+    }
+  });
 }

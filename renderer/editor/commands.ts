@@ -1,5 +1,6 @@
 import { GRID } from '../../solver/schematic/design.ts';
 import type { Command } from '../commands/command.ts';
+import { type CommandEntry, commandGroup } from '../commands/command.ts';
 import { documentStore, redo, undo } from '../session/document.ts';
 import { sessionStore } from '../session/state.ts';
 import { toggleTrace } from '../session/traces.ts';
@@ -59,12 +60,7 @@ export const PLACE_KEYS: Readonly<Record<string, { readonly title: string; reado
   label: { title: 'Net label', key: 'N' },
 };
 
-type Entry = Omit<Command, 'menu' | 'group'>;
-
-const inGroup = (menu: Command['menu'], group: string, shared: Partial<Command>, entries: Entry[]): Command[] =>
-  entries.map((entry) => ({ menu, group, ...shared, ...entry }));
-
-function toolEntry(id: string, label: string, key: string, name: Tool['name'], tool: () => Tool): Entry {
+function toolEntry(id: string, label: string, key: string, name: Tool['name'], tool: () => Tool): CommandEntry {
   return { id, label, shortcuts: [key], checked: () => currentTool()?.name === name, run: () => activateTool(tool()) };
 }
 
@@ -76,7 +72,7 @@ const NUDGES = [
 ] as const;
 
 export const editorCommands: readonly Command[] = [
-  ...inGroup('Edit', 'history', {}, [
+  ...commandGroup('Edit', 'history', {}, [
     {
       id: 'edit.undo',
       label: 'Undo',
@@ -92,7 +88,7 @@ export const editorCommands: readonly Command[] = [
       run: redo,
     },
   ]),
-  ...inGroup('Edit', 'clipboard', { enabled: hasSelection, inContextMenu: true }, [
+  ...commandGroup('Edit', 'clipboard', { enabled: hasSelection, inContextMenu: true }, [
     {
       id: 'edit.cut',
       label: 'Cut',
@@ -115,7 +111,7 @@ export const editorCommands: readonly Command[] = [
     { id: 'edit.duplicate', label: 'Duplicate', shortcuts: ['Mod+D'], run: duplicate },
     { id: 'edit.delete', label: 'Delete', shortcuts: ['Delete', 'Backspace'], run: actions.deleteSelection },
   ]),
-  ...inGroup('Edit', 'part', { inContextMenu: true }, [
+  ...commandGroup('Edit', 'part', { inContextMenu: true }, [
     { id: 'edit.rotate', label: 'Turn', shortcuts: ['Mod+R'], enabled: canTurn, run: () => actions.turn('Turn', TURN) },
     {
       id: 'edit.mirror',
@@ -146,13 +142,13 @@ export const editorCommands: readonly Command[] = [
       run: () => toggleTrace(selectedTrace() ?? ''),
     },
   ]),
-  ...inGroup('Edit', 'selection', { enabled: isDrawing }, [
+  ...commandGroup('Edit', 'selection', { enabled: isDrawing }, [
     { id: 'edit.select-all', label: 'Select all', shortcuts: ['Mod+A'], run: actions.selectAll },
     { id: 'edit.next', label: 'Select next part', shortcuts: [']'], run: () => actions.selectNeighbour(1) },
     { id: 'edit.previous', label: 'Select previous part', shortcuts: ['['], run: () => actions.selectNeighbour(-1) },
     { id: 'edit.cancel', label: 'Cancel or deselect', shortcuts: ['Escape'], run: actions.cancel },
   ]),
-  ...inGroup(
+  ...commandGroup(
     'Edit',
     'nudge',
     { enabled: () => hasSelection() || currentTool() !== undefined },
@@ -163,13 +159,13 @@ export const editorCommands: readonly Command[] = [
       run: () => actions.nudge({ x: x * GRID, y: y * GRID }),
     })),
   ),
-  ...inGroup('Place', 'tools', { enabled: isDrawing }, [
+  ...commandGroup('Place', 'tools', { enabled: isDrawing }, [
     { id: 'tool.select', label: 'Select', checked: () => (currentTool()?.hint ?? '') === '', run: resetTool },
     toolEntry('tool.wire', 'Wire', 'W', 'wiring', () => readyToWire),
     toolEntry('tool.note', 'Text note', 'T', 'writing', () => placingNote),
     toolEntry('tool.probe', 'Probe', 'P', 'probing', probing),
   ]),
-  ...inGroup(
+  ...commandGroup(
     'Place',
     'parts',
     { enabled: isDrawing },

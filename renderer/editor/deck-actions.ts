@@ -1,5 +1,6 @@
 import { createStore } from 'zustand/vanilla';
 import type { SourceLine } from '../../solver/circuit/diagnostic.ts';
+import { firstError } from '../../solver/circuit/diagnostic.ts';
 import { libraryDiagnostics, subcircuitsIn } from '../../solver/netlist/subcircuits.ts';
 import type { Design, NetlistFile } from '../../solver/schematic/design.ts';
 import { documentStore, edit } from '../session/document.ts';
@@ -49,7 +50,7 @@ export function addLibrary(files: readonly NetlistFile[]): void {
   const [{ name }] = files;
   const { deck, libraries } = documentStore.getState().design;
   const count = subcircuitsIn(files).length;
-  const fault = libraryDiagnostics(files).find(({ severity }) => severity === 'error');
+  const fault = firstError(libraryDiagnostics(files));
   if (!deck && count === 0) {
     toast(`${name} holds no .SUBCKT, so nothing was added.`, { kind: 'error' });
     return;

@@ -1,5 +1,6 @@
 import type { AnalysisKind } from '../../solver/circuit/analysis.ts';
 import type { Circuit, CircuitPart } from '../../solver/circuit/circuit.ts';
+import { outputNets } from '../../solver/circuit/output-net.ts';
 import { GROUND } from '../../solver/expression/expr.ts';
 import { formatValue } from '../../solver/expression/format.ts';
 import type { DesignAnalysis, DesignRange, DesignSweep } from '../../solver/schematic/design.ts';
@@ -9,6 +10,7 @@ import { sessionStore } from '../session/state.ts';
 import { showPanel } from '../session/views.ts';
 import { findTarget, numberOf, targetsOf } from './targets.ts';
 
+export const DC_POINTS = 101;
 const USUAL_STOP = 10e-3;
 const USUAL_TOP = 100e3;
 
@@ -24,29 +26,26 @@ export const probesOf = (circuit: Circuit): string[] =>
     .filter(({ definition }) => definition.type === 'loopprobe')
     .map(({ name }) => name);
 
-/** The likeliest first: a net called out, then those across a capacitor. */
+/** The voltages and currents that an analysis can take as its output, the likeliest first. */
 export function outputsOf(circuit: Circuit): string[] {
   const parts = ownParts(circuit);
-  const netsOf = (element: string) =>
-    parts.filter((part) => part.definition.element === element).flatMap((part) => part.nets);
-  const all = parts.flatMap((part) => part.nets);
-  const nets = new Set([
-    ...all.filter((net) => /^v?o(ut)?(put)?$/i.test(net)),
-    ...netsOf('capacitor').reverse(),
-    ...all,
-  ]);
+  const nets = new Set([outputNets(circuit).join(',') || GROUND, ...parts.flatMap((part) => part.nets)]);
   const currents = parts.filter((part) => part.nets.length === 2).map(({ name }) => `I(${name})`);
   return [...[...nets].filter((net) => net !== GROUND).map((net) => `V(${net})`), ...currents];
 }
 
-/** A sweep about the target's present value, which runs as it stands. */
-export function sweepAbout(circuit: Circuit, target: string, scale: 'list' | 'linear'): DesignSweep {
+/** A sweep between two multiples of the target's present value. As a list, it has those two and the value itself. */
+export function sweepAbout(
+  circuit: Circuit,
+  target: string,
+  points: number | 'list',
+  low = 0.5,
+  high = 1.5,
+): DesignSweep {
   const value = numberOf(findTarget(circuit, target), circuit) || 1;
-  const [from, middle, to] = [0.5, 1, 1.5].map((factor) => formatValue(value * factor, 4));
-  return {
-    target,
-    range: scale === 'list' ? { scale, values: `${from} ${middle} ${to}` } : { scale, from, to, points: '101' },
-  };
+  const [from, middle, to] = [low, 1, high].map((factor) => formatValue(value * factor, 4));
+  if (points === 'list') return { target, range: { scale: 'list', values: `${from} ${middle} ${to}` } };
+  return { target, range: { scale: 'linear', from, to, points: String(points) } };
 }
 
 export const firstTarget = (circuit: Circuit, taken: readonly string[] = []): string =>
@@ -88,7 +87,7 @@ function newAnalysis(kind: AnalysisKind, id: string, circuit: Circuit): DesignAn
     case 'op':
       return { ...common, kind };
     case 'dc':
-      return { ...common, kind, sweep: sweepAbout(circuit, input || firstTarget(circuit), 'linear') };
+      return { ...common, kind, sweep: sweepAbout(circuit, input || firstTarget(circuit), DC_POINTS) };
     case 'ac':
       return { ...common, kind, frequencies, input: circuit.parts.some(({ values }) => values.AC) ? undefined : input };
     case 'tran':

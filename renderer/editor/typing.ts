@@ -14,14 +14,6 @@ export function startTyping(id: string, name = false): void {
 
 export const stopTyping = (): void => editorStore.setState({ typing: undefined });
 
-export function setValue(id: string, parameter: string, text: string): void {
-  edit(`Change ${parameter}`, ({ parts }) => {
-    const part = parts.find((item) => item.id === id);
-    if (part && text === '') delete part.values[parameter];
-    else if (part) part.values[parameter] = text;
-  });
-}
-
 /** Adds the note if it is new, and removes it if the text is empty. */
 export function setNote(id: string, { x, y }: Point, text: string): void {
   edit('Note', ({ notes }) => {

@@ -96,5 +96,5 @@ export function usualTraces(
   const asked = traces?.[page.key] ?? [];
   if (asked.length > 0) return [asked.slice(0, TRACE_COLOURS).map((trace) => trace.toLowerCase())];
   const loads = point?.runs.find((run) => run.power)?.power?.loads.map(({ part }) => part);
-  return defaultTraces(page.runs[0], circuit, loads ?? []);
+  return defaultTraces(page.runs[0], circuit, loads);
 }

@@ -83,29 +83,23 @@ export function askToBranch(proposal: NewVariant, description: string, onMade?: 
     switchVariant(await addVariant({ ...proposal, ...naming }));
     onMade?.();
   };
-  showDialog((close) => (
-    <NameDialog
-      title="New variant"
-      description={description}
-      action="Create"
-      name={freeName(proposal.name)}
-      note={proposal.note ?? ''}
-      onSubmit={branch}
-      onClose={close}
-    />
-  ));
+  showDialog(NameDialog, {
+    title: 'New variant',
+    description,
+    action: 'Create',
+    name: freeName(proposal.name),
+    note: proposal.note ?? '',
+    onSubmit: branch,
+  });
 }
 
 export function askToRename(variant: Variant): void {
-  showDialog((close) => (
-    <NameDialog
-      title="Name and note"
-      action="Save"
-      own={variant}
-      name={variant.name}
-      note={variant.note}
-      onSubmit={(naming) => updateVariant(variant.id, naming)}
-      onClose={close}
-    />
-  ));
+  showDialog(NameDialog, {
+    title: 'Name and note',
+    action: 'Save',
+    own: variant,
+    name: variant.name,
+    note: variant.note,
+    onSubmit: (naming) => updateVariant(variant.id, naming),
+  });
 }

@@ -1,9 +1,8 @@
 import type { Circuit } from '../../solver/circuit/circuit.ts';
 import type { DesignRange, DesignSweep } from '../../solver/schematic/design.ts';
-import { sweepAbout } from '../editor/new-analysis.ts';
+import { DC_POINTS, sweepAbout } from '../editor/new-analysis.ts';
 import { findTarget, targetsOf } from '../editor/targets.ts';
-import { Field, Select } from '../ui/index.ts';
-import { ValueField } from './ValueField.tsx';
+import { SelectRow, ValueRow } from './rows.tsx';
 
 const SCALES = [
   { value: 'linear', label: 'Linear' },
@@ -31,51 +30,41 @@ export function RangeFields({ range, unit, onChange }: RangeProps) {
   const count = range.scale === 'decade' ? 'Per decade' : 'Points';
   return (
     <>
-      <Field label="Spacing">
-        <Select
-          label="Spacing"
-          options={SCALES}
-          value={range.scale}
-          onChange={(scale) => onChange(rescaled(range, scale))}
-        />
-      </Field>
+      <SelectRow
+        label="Spacing"
+        options={SCALES}
+        value={range.scale}
+        onChange={(scale) => onChange(rescaled(range, scale))}
+      />
       {range.scale === 'list' ? (
-        <Field label="Values">
-          <ValueField
-            label="Values"
-            kind="list"
-            value={range.values}
-            onCommit={(values) => onChange({ ...range, values })}
-          />
-        </Field>
+        <ValueRow
+          label="Values"
+          kind="list"
+          value={range.values}
+          onCommit={(values) => onChange({ ...range, values })}
+        />
       ) : (
         <>
-          <Field label="From">
-            <ValueField
-              label="From"
-              unit={unit}
-              range={ends}
-              value={range.from}
-              onCommit={(from) => onChange({ ...range, from })}
-            />
-          </Field>
-          <Field label="To">
-            <ValueField
-              label="To"
-              unit={unit}
-              range={ends}
-              value={range.to}
-              onCommit={(to) => onChange({ ...range, to })}
-            />
-          </Field>
-          <Field label={count}>
-            <ValueField
-              label={count}
-              range="positive"
-              value={range.points}
-              onCommit={(points) => onChange({ ...range, points })}
-            />
-          </Field>
+          <ValueRow
+            label="From"
+            unit={unit}
+            range={ends}
+            value={range.from}
+            onCommit={(from) => onChange({ ...range, from })}
+          />
+          <ValueRow
+            label="To"
+            unit={unit}
+            range={ends}
+            value={range.to}
+            onCommit={(to) => onChange({ ...range, to })}
+          />
+          <ValueRow
+            label={count}
+            range="positive"
+            value={range.points}
+            onCommit={(points) => onChange({ ...range, points })}
+          />
         </>
       )}
     </>
@@ -93,17 +82,15 @@ interface SweepProps {
 export function SweepFields({ label, sweep, circuit, onChange }: SweepProps) {
   const target = findTarget(circuit, sweep.target);
   const retarget = (name: string): void =>
-    onChange(sweepAbout(circuit, name, sweep.range.scale === 'list' ? 'list' : 'linear'));
+    onChange(sweepAbout(circuit, name, sweep.range.scale === 'list' ? 'list' : DC_POINTS));
   return (
     <>
-      <Field label={label}>
-        <Select
-          label={label}
-          options={targetsOf(circuit).map(({ name }) => name)}
-          value={target?.name ?? sweep.target}
-          onChange={retarget}
-        />
-      </Field>
+      <SelectRow
+        label={label}
+        options={targetsOf(circuit).map(({ name }) => name)}
+        value={target?.name ?? sweep.target}
+        onChange={retarget}
+      />
       <RangeFields range={sweep.range} unit={target?.unit} onChange={(range) => onChange({ ...sweep, range })} />
     </>
   );

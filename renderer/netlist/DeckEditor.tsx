@@ -27,7 +27,7 @@ function Settings() {
   const settings = Object.entries(useDesign((design) => design.settings));
   if (settings.length === 0) return null;
   return (
-    <div className="deck-settings">
+    <div className="row deck-settings">
       <span>In place of the text’s values:</span>
       {settings.map(([target, value]) => (
         <span key={target} className="row">
@@ -66,7 +66,7 @@ export function DeckEditor() {
     </>
   );
   return (
-    <div className="deck-editor">
+    <div className="fill-column deck-editor">
       <Tabs
         label="Files of the deck"
         tabs={[tab(DECK, deck.name), ...libraries.map(({ name }, k) => tab(String(k), name, name))]}

@@ -1,14 +1,15 @@
 import { useMemo, useState } from 'react';
 import type { Diagnostic } from '../../solver/circuit/diagnostic.ts';
+import { error } from '../../solver/circuit/diagnostic.ts';
 import { DIALECT_TITLES, DIALECTS, type Dialect } from '../../solver/export/dialects.ts';
 import { analysisTitle } from '../session/analysis-titles.ts';
 import { designOf } from '../session/drafts.ts';
 import { useDesign, useSession } from '../session/hooks.ts';
 import { readingOf } from '../session/requests.ts';
 import { saveFile } from '../session/save-file.ts';
+import { useTask } from '../session/use-task.ts';
 import { Button, Dialog, Segmented, Select, toast, toastFailure } from '../ui/index.ts';
 import { NetlistText } from './NetlistText.tsx';
-import { useExport } from './use-export.ts';
 
 const CONTENTS = [
   { value: 'averaged', label: 'Averaged' },
@@ -43,7 +44,7 @@ export function ExportDialog({ onClose }: { readonly onClose: () => void }) {
 
   const variants = project?.variants ?? [];
   const design = useMemo(
-    () => (variantId === project?.activeVariantId ? active : (designOf(variantId) ?? active)),
+    () => (variantId === project?.activeVariantId ? active : designOf(variantId)),
     [variantId, project?.activeVariantId, active],
   );
   const exportable = content === 'switched' ? ['op', 'tran'] : ['op', 'dc', 'ac', 'tran', 'tf', 'loop'];
@@ -54,7 +55,8 @@ export function ExportDialog({ onClose }: { readonly onClose: () => void }) {
     () => (content === 'library' ? { dialect } : { design, dialect, analysis, switched: content === 'switched' }),
     [content, design, dialect, analysis],
   );
-  const { output, isCurrent } = useExport(request);
+  const { input, output } = useTask('netlist', request, (message) => ({ diagnostics: [error(message)] })) ?? {};
+  const isCurrent = input === request;
   const text = isCurrent ? output?.text : undefined;
 
   async function save(netlist: string): Promise<void> {

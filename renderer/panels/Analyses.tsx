@@ -55,9 +55,14 @@ export function Analyses() {
           return (
             <li key={id} className={id === front ? 'analysis front' : 'analysis'}>
               <div className="row">
-                <button type="button" className="analysis-title" aria-expanded={open} onClick={() => showAnalysis(id)}>
+                <button
+                  type="button"
+                  className="row analysis-title"
+                  aria-expanded={open}
+                  onClick={() => showAnalysis(id)}
+                >
                   <ChevronRight aria-hidden visibility={settings ? undefined : 'hidden'} />
-                  <span>{title}</span>
+                  <span className="truncate">{title}</span>
                 </button>
                 <Status id={id} />
                 {settings && <IconButton icon={Trash2} label={`Remove ${title}`} onClick={() => remove(id)} />}
@@ -68,7 +73,7 @@ export function Analyses() {
           );
         })}
       </ul>
-      <div className="panel-block">
+      <div className="stack panel-block">
         {isDeck ? (
           <p className="muted">A netlist’s analyses are its .TRAN, .AC, .DC, .TF, .LOOP and .STEP lines.</p>
         ) : (

@@ -3,10 +3,10 @@ import type { Circuit } from '../../solver/circuit/circuit.ts';
 import { ANALYSIS_NAMES } from '../../solver/compare/wording.ts';
 import type { DesignAnalysis } from '../../solver/schematic/design.ts';
 import { firstTarget, outputsOf, probesOf, sourcesOf, sweepAbout } from '../editor/new-analysis.ts';
+import { SelectRow, TextRow, ValueRow } from '../forms/rows.tsx';
 import { RangeFields, SweepFields } from '../forms/SweepFields.tsx';
-import { ValueField } from '../forms/ValueField.tsx';
 import { edit } from '../session/document.ts';
-import { Button, Field, IconButton, Select, TextField } from '../ui/index.ts';
+import { Button, Field, IconButton, TextField } from '../ui/index.ts';
 
 interface Props<Kind extends DesignAnalysis['kind'] = DesignAnalysis['kind']> {
   readonly analysis: Extract<DesignAnalysis, { kind: Kind }>;
@@ -32,32 +32,26 @@ function change<Changed extends DesignAnalysis>({ id }: Changed, fields: Partial
 function InputField({ analysis, circuit, none }: Props<'ac' | 'tf' | 'pz' | 'loop'> & { none?: string }) {
   const sources = sourcesOf(circuit);
   return (
-    <Field label="Input">
-      <Select
-        label="Input"
-        options={none ? [{ value: '', label: none }, ...sources] : sources}
-        value={analysis.input ?? ''}
-        onChange={(input) => change(analysis, { input: input || undefined })}
-      />
-    </Field>
+    <SelectRow
+      label="Input"
+      options={none ? [{ value: '', label: none }, ...sources] : sources}
+      value={analysis.input ?? ''}
+      onChange={(input) => change(analysis, { input: input || undefined })}
+    />
   );
 }
 
 function OutputField({ analysis, circuit }: Props<'tf' | 'pz' | 'loop'>) {
   const optional = analysis.kind === 'loop';
   return (
-    <Field
+    <TextRow
       label="Output"
       help={optional && 'With an output and an input, it also gives the closed loop’s impedances and line rejection.'}
-    >
-      <TextField
-        label="Output"
-        value={analysis.output ?? ''}
-        placeholder={optional ? 'none' : 'V(out)'}
-        suggestions={outputsOf(circuit)}
-        onCommit={(output) => change(analysis, { output: output || (optional ? undefined : '') })}
-      />
-    </Field>
+      value={analysis.output ?? ''}
+      placeholder={optional ? 'none' : 'V(out)'}
+      suggestions={outputsOf(circuit)}
+      onCommit={(output) => change(analysis, { output: output || (optional ? undefined : '') })}
+    />
   );
 }
 
@@ -66,49 +60,37 @@ function TransientFields({ analysis }: Props<'tran'>) {
   const setSaved = (text: string): void => change(analysis, { saved: text.match(/\w+\([^()]*\)|\w+/g) ?? undefined });
   return (
     <>
-      <Field label="Stop time">
-        <ValueField
-          label="Stop time"
-          unit="s"
-          range="positive"
-          value={analysis.stop}
-          onCommit={(stop) => change(analysis, { stop })}
-        />
-      </Field>
-      <Field
+      <ValueRow
+        label="Stop time"
+        unit="s"
+        range="positive"
+        value={analysis.stop}
+        onCommit={(stop) => change(analysis, { stop })}
+      />
+      <SelectRow
         label="Start from"
         help={atRest ? 'A start-up: each L and C begins at its IC, or at zero.' : 'Settled, until a source moves.'}
-      >
-        <Select
-          label="Start from"
-          options={STARTS}
-          value={atRest ? 'rest' : 'point'}
-          onChange={(start) => change(analysis, { fromInitialConditions: start === 'rest' })}
-        />
-      </Field>
-      <Field label="Longest step">
-        <ValueField
-          label="Longest step"
-          unit="s"
-          range="positive"
-          placeholder="automatic"
-          value={analysis.maxStep ?? ''}
-          onCommit={(text) => change(analysis, { maxStep: text || undefined })}
-        />
-      </Field>
-      <Field label="Keep from">
-        <ValueField
-          label="Keep from"
-          unit="s"
-          range="non-negative"
-          placeholder="0"
-          value={analysis.start ?? ''}
-          onCommit={(text) => change(analysis, { start: text || undefined })}
-        />
-      </Field>
-      <Field label="Keep signals">
-        <TextField label="Keep signals" placeholder="all" value={analysis.saved?.join(' ') ?? ''} onCommit={setSaved} />
-      </Field>
+        options={STARTS}
+        value={atRest ? 'rest' : 'point'}
+        onChange={(start) => change(analysis, { fromInitialConditions: start === 'rest' })}
+      />
+      <ValueRow
+        label="Longest step"
+        unit="s"
+        range="positive"
+        placeholder="automatic"
+        value={analysis.maxStep ?? ''}
+        onCommit={(text) => change(analysis, { maxStep: text || undefined })}
+      />
+      <ValueRow
+        label="Keep from"
+        unit="s"
+        range="non-negative"
+        placeholder="0"
+        value={analysis.start ?? ''}
+        onCommit={(text) => change(analysis, { start: text || undefined })}
+      />
+      <TextRow label="Keep signals" placeholder="all" value={analysis.saved?.join(' ') ?? ''} onCommit={setSaved} />
     </>
   );
 }
@@ -142,17 +124,13 @@ function KindFields({ analysis, circuit }: Props) {
     case 'loop':
       return (
         <>
-          <Field
+          <SelectRow
             label="Probe"
             help={probesOf(circuit).length === 0 && 'Drop a loop probe on a wire of the loop first.'}
-          >
-            <Select
-              label="Probe"
-              options={probesOf(circuit)}
-              value={analysis.probe}
-              onChange={(probe) => change(analysis, { probe })}
-            />
-          </Field>
+            options={probesOf(circuit)}
+            value={analysis.probe}
+            onChange={(probe) => change(analysis, { probe })}
+          />
           <RangeFields
             range={analysis.frequencies}
             unit="Hz"
@@ -178,7 +156,7 @@ export function AnalysisForm({ analysis, circuit }: Props) {
   const addStep = (): void =>
     change(analysis, { steps: [...steps, sweepAbout(circuit, firstTarget(circuit, taken), 'list')] });
   return (
-    <div className="analysis-form">
+    <div className="stack analysis-form">
       <Field label="Title">
         <TextField
           label="Title of the analysis"
@@ -189,7 +167,7 @@ export function AnalysisForm({ analysis, circuit }: Props) {
       </Field>
       <KindFields analysis={analysis} circuit={circuit} />
       {[...steps.entries()].map(([k, step]) => (
-        <fieldset key={k} className="analysis-step" aria-label={`Step ${k + 1}`}>
+        <fieldset key={k} className="stack analysis-step" aria-label={`Step ${k + 1}`}>
           <div className="row">
             <span className="caption spacer">{k === 0 ? 'Repeat for each' : 'And for each'}</span>
             <IconButton

@@ -6,53 +6,53 @@ import { Dialog } from '../ui/index.ts';
 import { across, rate, symbol, typeset } from './typeset.tsx';
 
 interface Line {
-  readonly left: ReactNode;
-  readonly right: ReactNode;
+  readonly math: ReactNode;
   readonly remark?: ReactNode;
 }
+
+const equation = (left: ReactNode, right: ReactNode, remark?: ReactNode): Line => ({
+  math: (
+    <>
+      {left} = {right}
+    </>
+  ),
+  remark,
+});
 
 function lineOf(statement: Statement): Line | undefined {
   switch (statement.kind) {
     case 'define':
-      return { left: symbol(statement.name), right: typeset(statement.value) };
+      return equation(symbol(statement.name), typeset(statement.value));
     case 'flow':
-      return { left: across('i', statement.from, statement.to, '→'), right: typeset(statement.value) };
+      return equation(across('i', statement.from, statement.to, '→'), typeset(statement.value));
     case 'branch':
-      return {
-        left: across('v', statement.from, statement.to),
-        right: typeset(statement.value),
-        remark: <>carries {symbol(statement.name)}</>,
-      };
+      return equation(
+        across('v', statement.from, statement.to),
+        typeset(statement.value),
+        <>carries {symbol(statement.name)}</>,
+      );
     case 'unknown':
-      return {
-        left: typeset(statement.left),
-        right: typeset(statement.right),
-        remark: <>fixes {symbol(statement.name)}</>,
-      };
+      return equation(typeset(statement.left), typeset(statement.right), <>fixes {symbol(statement.name)}</>);
     case 'state':
-      return { left: rate(symbol(statement.name)), right: typeset(statement.rate) };
+      return equation(rate(symbol(statement.name)), typeset(statement.rate));
     case 'readout':
-      return { left: symbol(statement.name), right: typeset(statement.value), remark: statement.help };
+      return equation(symbol(statement.name), typeset(statement.value), statement.help);
+    case 'check':
+      return { math: typeset(statement.when), remark: `It ${statement.message}` };
     default:
       return undefined;
   }
 }
 
-function Lines({ title, model }: { title: string; model: Model }) {
-  const lines = model.flatMap((statement, key) => {
-    const line = lineOf(statement);
-    return line ? [{ key, ...line }] : [];
-  });
+function Lines({ title, lines }: { title: string; lines: readonly Line[] }) {
   if (lines.length === 0) return null;
   return (
     <section>
       <h3 className="caption">{title}</h3>
       <ul className="equations">
-        {lines.map(({ key, left, right, remark }) => (
+        {[...lines.entries()].map(([key, { math, remark }]) => (
           <li key={key}>
-            <span className="math">
-              {left} = {right}
-            </span>
+            <span className="math">{math}</span>
             {remark && <span className="muted">{remark}</span>}
           </li>
         ))}
@@ -71,7 +71,8 @@ export function EquationsDialog({
   model: Model;
   onClose: () => void;
 }) {
-  const checks = model.filter((statement) => statement.kind === 'check');
+  const linesOf = (holds: (kind: Statement['kind']) => boolean): Line[] =>
+    model.filter(({ kind }) => holds(kind)).flatMap((statement) => lineOf(statement) ?? []);
   return (
     <Dialog
       title={`${definition.title}: equations`}
@@ -80,33 +81,11 @@ export function EquationsDialog({
       onClose={onClose}
     >
       {/* biome-ignore lint/a11y/noNoninteractiveTabindex: the keyboard must be able to scroll it */}
-      <div className="equation-sheet" tabIndex={0}>
-        <Lines title="Circuit equations" model={model.filter(({ kind }) => kind !== 'readout')} />
-        <Lines title="Readouts" model={model.filter(({ kind }) => kind === 'readout')} />
-        {checks.length > 0 && (
-          <section>
-            <h3 className="caption">Warnings</h3>
-            <ul className="equations">
-              {checks.map(({ when, message }) => (
-                <li key={message}>
-                  <span className="math">{typeset(when)}</span>
-                  <span className="muted">It {message}</span>
-                </li>
-              ))}
-            </ul>
-          </section>
-        )}
-        <section>
-          <h3 className="caption">Pins</h3>
-          <ul className="equations">
-            {definition.pins.map(({ name, help }) => (
-              <li key={name}>
-                <span className="math">{name}</span>
-                <span className="muted">{help}</span>
-              </li>
-            ))}
-          </ul>
-        </section>
+      <div className="stack equation-sheet" tabIndex={0}>
+        <Lines title="Circuit equations" lines={linesOf((kind) => kind !== 'readout' && kind !== 'check')} />
+        <Lines title="Readouts" lines={linesOf((kind) => kind === 'readout')} />
+        <Lines title="Warnings" lines={linesOf((kind) => kind === 'check')} />
+        <Lines title="Pins" lines={definition.pins.map(({ name, help }) => ({ math: name, remark: help }))} />
       </div>
     </Dialog>
   );

@@ -5,12 +5,13 @@ import { definitionOf } from '../../solver/schematic/definitions.ts';
 import type { DesignPart, TextNote, WireEnd } from '../../solver/schematic/design.ts';
 import { findNets } from '../../solver/schematic/nets.ts';
 import { renamePart } from '../editor/rename.ts';
+import { TextRow } from '../forms/rows.tsx';
 import { edit } from '../session/document.ts';
-import { useDesign, useDocument } from '../session/hooks.ts';
-import { Field, TextField } from '../ui/index.ts';
+import { useDesign, useDocument, useOperatingPoint } from '../session/hooks.ts';
+import { TextField } from '../ui/index.ts';
 import { PartInspector } from './PartInspector.tsx';
 import { type Readout, readoutOf } from './part-readouts.ts';
-import { Readouts, useOperatingPoint } from './Readouts.tsx';
+import { Readouts } from './Readouts.tsx';
 
 const TOTALS = { pin: 'Input power', pout: 'Output power', ploss: 'Losses', efficiency: 'Efficiency' };
 const MOST_NETS = 24;
@@ -31,7 +32,7 @@ function NetInspector({ end, label }: { end: WireEnd; label?: DesignPart }) {
   const point = useOperatingPoint();
   return (
     <>
-      <div className="panel-block">
+      <div className="stack panel-block">
         {label ? (
           <div className="part-heading">
             <TextField label="Name" value={label.name} onCommit={(name) => renamePart(label.id, name)} />
@@ -57,7 +58,7 @@ function NoteInspector({ note }: { note: TextNote }) {
       for (const other of notes) if (other.id === note.id) other.text = text;
     });
   return (
-    <div className="panel-block">
+    <div className="stack panel-block">
       <h2>Note</h2>
       <TextField label="Text of the note" rows={8} value={note.text} onCommit={setText} />
     </div>
@@ -77,12 +78,8 @@ function DesignInspector({ selected }: { selected: number }) {
     });
   return (
     <>
-      <div className="panel-block">
-        {!design.deck && (
-          <Field label="Title">
-            <TextField label="Title" value={design.title} placeholder="Untitled" onCommit={setTitle} />
-          </Field>
-        )}
+      <div className="stack panel-block">
+        {!design.deck && <TextRow label="Title" value={design.title} placeholder="Untitled" onCommit={setTitle} />}
         <p className="muted">
           {design.deck
             ? 'This design is a netlist. Its values can be set, and pinned as sliders, under Parameters.'
@@ -107,7 +104,7 @@ function SelectedPart({ id }: { id: string }) {
   const definition = definitionOf(design, part);
   if (definition) return <PartInspector part={part} definition={definition} />;
   return (
-    <div className="panel-block">
+    <div className="stack panel-block">
       <h2>{part.name}</h2>
       <p className="muted">
         {part.subcircuit

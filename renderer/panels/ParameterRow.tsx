@@ -1,13 +1,14 @@
 import type { ParameterDefinition, PartDefinition } from '../../solver/circuit/part.ts';
 import { formatQuantity, formatValue } from '../../solver/expression/format.ts';
 import type { DesignPart } from '../../solver/schematic/design.ts';
+import { setValues } from '../editor/actions.ts';
 import { isNumeric, nameOfTarget } from '../editor/targets.ts';
 import { ValueField } from '../forms/ValueField.tsx';
 import { useDesign } from '../session/hooks.ts';
 import { Checkbox, Select } from '../ui/index.ts';
 import { RANGES } from '../ui/read-value.ts';
 import { PointsTable } from './PointsTable.tsx';
-import { choiceIndex, setValues } from './part-values.ts';
+import { choiceIndex } from './part-values.ts';
 import { PinButton } from './Sliders.tsx';
 
 interface Props {

@@ -33,7 +33,7 @@ function DrawingParameters({ targets }: { targets: readonly Target[] }) {
       design.parameters = design.parameters.filter((parameter) => parameter.id !== id);
     });
   return (
-    <div className="panel-block">
+    <div className="stack panel-block">
       <p className="muted">
         Name a value here, then use it in any field, as in <code>{'{RLOAD/2}'}</code>.
       </p>
@@ -73,7 +73,7 @@ function DeckValues({ targets }: { targets: readonly Target[] }) {
   );
   return (
     <>
-      <div className="panel-block">
+      <div className="stack panel-block">
         <p className="muted">A value set here stands in for the netlist’s, whose text stays as it is.</p>
         <input
           className="input"

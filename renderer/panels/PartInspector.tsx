@@ -2,16 +2,17 @@ import { ChevronDown, Sigma } from 'lucide-react';
 import type { ParameterDefinition, PartDefinition } from '../../solver/circuit/part.ts';
 import { applies } from '../../solver/schematic/definitions.ts';
 import type { DesignPart } from '../../solver/schematic/design.ts';
+import { setValues } from '../editor/actions.ts';
 import { renamePart } from '../editor/rename.ts';
 import { sameName } from '../editor/targets.ts';
 import { edit } from '../session/document.ts';
-import { useDesign, useSession } from '../session/hooks.ts';
+import { useDesign, useOperatingPoint, useSession } from '../session/hooks.ts';
 import { Button, Checkbox, Menu, showDialog, TextField } from '../ui/index.ts';
 import { EquationsDialog } from './Equations.tsx';
 import { ParameterRow } from './ParameterRow.tsx';
 import { readoutsOfPart } from './part-readouts.ts';
-import { formOf, setValues } from './part-values.ts';
-import { Readouts, useOperatingPoint } from './Readouts.tsx';
+import { formOf } from './part-values.ts';
+import { Readouts } from './Readouts.tsx';
 import { Section } from './Section.tsx';
 import { WaveformPreview } from './WaveformPreview.tsx';
 
@@ -60,13 +61,12 @@ export function PartInspector({ part, definition }: { part: DesignPart; definiti
     label: title,
     onSelect: () => setValues(part, values, `Apply ${title}`),
   }));
-  const showEquations = (): void =>
-    showDialog((close) => <EquationsDialog definition={definition} model={model} onClose={close} />);
+  const showEquations = (): void => showDialog(EquationsDialog, { definition, model });
   const canBeLoad = definition.element === 'resistor' || definition.group === 'load' || definition.group === 'source';
 
   return (
     <>
-      <div className="panel-block">
+      <div className="stack panel-block">
         <div className="part-heading">
           <TextField label="Name" value={part.name} onCommit={(name) => renamePart(part.id, name)} />
           <h2>{definition.title}</h2>

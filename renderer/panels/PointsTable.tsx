@@ -33,7 +33,7 @@ export function PointsTable({
     write([...rows.map(({ cells }) => cells), next]);
   };
   return (
-    <div className="points">
+    <div className="stack points">
       {rows.length > 0 && (
         <div className="row muted">
           <span>Time (s)</span>

@@ -1,16 +1,11 @@
 import { ChartSpline } from 'lucide-react';
 import { memo } from 'react';
-import type { Run } from '../../solver/analyses/result.ts';
-import { formatQuantity } from '../../solver/expression/format.ts';
-import { useDesign, useSession } from '../session/hooks.ts';
+import { stepText } from '../../solver/compare/measuring.ts';
+import { useDesign, useOperatingPoint, useSession } from '../session/hooks.ts';
 import { frontTracePage, sameTrace, toggleTrace, viewOf } from '../session/traces.ts';
 import { IconButton } from '../ui/index.ts';
 import type { Readout } from './part-readouts.ts';
 import { Section } from './Section.tsx';
-
-/** The live operating point, which is absent until the circuit can be solved. */
-export const useOperatingPoint = (): Run | undefined =>
-  useSession((state) => state.operatingPoint.result?.runs.find((run) => run.analysis === 'op'));
 
 const PlotButton = memo(({ signal, pressed }: { signal: string; pressed: boolean }) => (
   <IconButton icon={ChartSpline} label={`Plot ${signal}`} pressed={pressed} onClick={() => toggleTrace(signal)} />
@@ -18,7 +13,7 @@ const PlotButton = memo(({ signal, pressed }: { signal: string; pressed: boolean
 
 export function Readouts({ readouts }: { readouts: readonly Readout[] }) {
   const stale = useSession((state) => state.operatingPoint.stale);
-  const step = Object.entries(useOperatingPoint()?.step ?? {});
+  const step = stepText(useOperatingPoint()?.step);
   const isSwitched = useDesign((design) => design.switched);
   const hasSwitches = useSession((state) =>
     state.reading?.circuit.parts.some(({ definition }) => definition.type === 'controlled-switch'),
@@ -36,9 +31,7 @@ export function Readouts({ readouts }: { readouts: readonly Readout[] }) {
       ) : (
         isSwitched && <p className="muted">Of the averaged model, as on the drawing.</p>
       )}
-      {step.length > 0 && (
-        <p className="muted">At {step.map(([name, value]) => `${name} = ${formatQuantity(value)}`).join(', ')}</p>
-      )}
+      {step && <p className="muted">At {step}</p>}
       <ul className={stale ? 'readouts stale' : 'readouts'}>
         {readouts.map(({ signal, label, text }) => (
           <li key={signal} className="row">

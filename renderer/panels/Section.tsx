@@ -15,13 +15,13 @@ export function Section({ title, count, startsOpen = true, className = '', child
   return (
     <section className={`section ${className}`} aria-label={title}>
       <h3>
-        <button type="button" className="section-title caption" aria-expanded={open} onClick={() => setOpen(!open)}>
+        <button type="button" className="row section-title caption" aria-expanded={open} onClick={() => setOpen(!open)}>
           <ChevronRight aria-hidden />
           {title}
           {count !== undefined && <span className="badge">{count}</span>}
         </button>
       </h3>
-      {open && <div className="section-body">{children}</div>}
+      {open && <div className="stack section-body">{children}</div>}
     </section>
   );
 }

@@ -20,7 +20,7 @@ export function SidePanel() {
   const variantId = useSession((state) => state.project?.activeVariantId);
   const Content = CONTENTS[panel];
   return (
-    <div className="side-panel">
+    <div className="fill-column side-panel">
       <Tabs label="Side panel" tabs={TABS} value={panel} onChange={showPanel}>
         <Content key={variantId} />
       </Tabs>

@@ -63,7 +63,7 @@ function SliderSettings({
   };
   const { target } = slider;
   return (
-    <div className="slider-settings">
+    <div className="stack slider-settings">
       <Field label="Value">
         <ValueField
           label={`Value of ${target}`}

@@ -1,6 +1,6 @@
 import type { Run, Signal } from '../../solver/analyses/result.ts';
 import type { Model } from '../../solver/circuit/model.ts';
-import { CONDUCTION_MODES } from '../../solver/parts/switch-pair.ts';
+import { wordsOf } from '../figures/figure.ts';
 import { formatLevel } from '../figures/numbers.ts';
 import { readoutLabels } from '../plots/views/signal-help.ts';
 
@@ -16,8 +16,7 @@ const NOISE = 1e-14;
 const PLAIN_LABELS: Readonly<Record<string, string>> = { i: 'Current', p: 'Power absorbed' };
 
 export function readoutOf({ name, unit, values }: Signal, label: string): Readout {
-  const words = name.startsWith('mode(') ? CONDUCTION_MODES : undefined;
-  return { signal: name, label, text: formatLevel(Math.abs(values[0]) < NOISE ? 0 : values[0], unit, words) };
+  return { signal: name, label, text: formatLevel(Math.abs(values[0]) < NOISE ? 0 : values[0], unit, wordsOf(name)) };
 }
 
 /** The operating point's signals `<readout>(<part>)`, with the model's words for them. */

@@ -3,24 +3,7 @@ import type { Form, ParameterDefinition, PartDefinition } from '../../solver/cir
 import { itemsOf } from '../../solver/expression/expr.ts';
 import { parseValueList } from '../../solver/expression/value.ts';
 import type { DesignPart } from '../../solver/schematic/design.ts';
-import { edit } from '../session/document.ts';
 import { readValue } from '../ui/read-value.ts';
-
-/** An empty text takes the value away, so that its default holds. */
-export function setValues(
-  part: DesignPart,
-  values: Readonly<Record<string, string>>,
-  label = `Edit ${part.name}`,
-): void {
-  edit(label, (design) => {
-    const edited = design.parts.find(({ id }) => id === part.id);
-    if (!edited) return;
-    for (const [name, text] of Object.entries(values)) {
-      if (text === '') delete edited.values[name];
-      else edited.values[name] = text;
-    }
-  });
-}
 
 export function choiceIndex(part: DesignPart, { name, choices = [], default: usual = 0 }: ParameterDefinition): number {
   const word = part.values[name]?.trim().toLowerCase();

@@ -90,7 +90,7 @@ export function Plot({ figure, title, zoom: givenZoom, onZoom, actions, moreExpo
 
   return (
     <figure className="plot" aria-label={title}>
-      <div className="plot-main">
+      <div className="fill-column">
         <div ref={body} className="plot-body">
           <div
             ref={area}
@@ -120,7 +120,7 @@ export function Plot({ figure, title, zoom: givenZoom, onZoom, actions, moreExpo
         </div>
         {measured && <RangeStatistics figure={figure} from={measured[0]} to={measured[1]} />}
       </div>
-      <div className="plot-tools">
+      <div className="stack plot-tools">
         <IconButton icon={Maximize} label="Reset zoom" disabled={!isZoomed(kept)} onClick={handle.resetZoom} />
         {readable && <IconButton icon={Crosshair} label="Cursors" pressed={!!cursors} onClick={handle.toggleCursors} />}
         {readable && (

@@ -95,5 +95,7 @@ export function Results() {
   const analyses = useSession((state) => state.reading?.circuit.analyses);
   const frontId = useDesign(() => frontAnalysisId());
   const front = analyses?.find(({ id }) => id === frontId);
-  return <div className="results">{analyses && front && <ResultTabs analyses={analyses} front={front} />}</div>;
+  return (
+    <div className="fill-column results">{analyses && front && <ResultTabs analyses={analyses} front={front} />}</div>
+  );
 }

@@ -1,8 +1,8 @@
 import type { Run } from '../../solver/analyses/result.ts';
 import type { Analysis } from '../../solver/circuit/analysis.ts';
+import { outputTrace } from '../../solver/circuit/output-net.ts';
 import { outcomeOf, type VariantResult } from '../../solver/compare/assessment.ts';
 import type { RequiredRun } from '../../solver/compare/measuring.ts';
-import { outputTrace } from '../../solver/compare/suggested.ts';
 import { analysisTitle } from '../../solver/compare/wording.ts';
 import { difference } from '../../solver/measure/curve.ts';
 import { evaluateTrace } from '../../solver/measure/trace.ts';

@@ -19,15 +19,33 @@ export interface DocumentState {
 
 export type Recipe = (design: Draft<Design>) => void;
 
-/** The design being edited. */
-export const documentStore = createStore<DocumentState>(() => opened(emptyDesign()));
+export const freshDraft = (design: Design): DocumentState => ({
+  design,
+  selection: new Set(),
+  past: [],
+  future: [],
+  beforeGesture: undefined,
+});
 
-function opened(design: Design): DocumentState {
-  return { design, selection: new Set(), past: [], future: [], beforeGesture: undefined };
+/** The design being edited. */
+export const documentStore = createStore<DocumentState>(() => freshDraft(emptyDesign()));
+
+/** Whether two designs are the same but for their views. Edits share what they leave alone, so identity tells. */
+export const sameContent = (a: Design, b: Design): boolean =>
+  Object.keys({ ...a, ...b }).every((key) => key === 'view' || a[key] === b[key]);
+
+/** The draft after one more undo step, which leads to `design`. */
+export function withStep(draft: DocumentState, label: string, design: Design): DocumentState {
+  const past = [...draft.past, { label, design: draft.beforeGesture ?? draft.design }];
+  return { ...draft, design, past, future: [], beforeGesture: undefined };
 }
 
-export function openDesign(design: Design): void {
-  documentStore.setState(opened(design));
+/** The draft with its unfinished gesture rolled back. */
+export function withoutGesture(draft: DocumentState): DocumentState {
+  const { design, beforeGesture } = draft;
+  return beforeGesture
+    ? { ...draft, design: { ...beforeGesture, view: design.view }, beforeGesture: undefined }
+    : draft;
 }
 
 /** Shows where a gesture would end. Each preview starts from the design as the gesture found it. */
@@ -40,20 +58,13 @@ export function preview(recipe: Recipe): void {
 
 /** Makes the last preview one undo step. */
 export function commitGesture(label: string): void {
-  const { design, beforeGesture, past } = documentStore.getState();
-  if (!beforeGesture) return;
-  const changed = Object.keys({ ...design, ...beforeGesture }).some(
-    (key) => key !== 'view' && design[key] !== beforeGesture[key],
-  );
-  const history = changed ? { past: [...past, { label, design: beforeGesture }], future: [] } : {};
-  documentStore.setState({ ...history, beforeGesture: undefined });
+  const draft = documentStore.getState();
+  if (!draft.beforeGesture) return;
+  const changed = !sameContent(draft.design, draft.beforeGesture);
+  documentStore.setState(changed ? withStep(draft, label, draft.design) : { beforeGesture: undefined });
 }
 
-export function cancelGesture(): void {
-  const { design, beforeGesture } = documentStore.getState();
-  if (!beforeGesture) return;
-  documentStore.setState({ design: { ...beforeGesture, view: design.view }, beforeGesture: undefined });
-}
+export const cancelGesture = (): void => documentStore.setState(withoutGesture);
 
 /** One change, and one undo step. */
 export function edit(label: string, recipe: Recipe): void {

@@ -1,6 +1,6 @@
 import type { Project, Variant } from '../../electron/service/api.ts';
 import type { Design } from '../../solver/schematic/design.ts';
-import { type DocumentState, documentStore } from './document.ts';
+import { type DocumentState, documentStore, freshDraft, sameContent, withoutGesture } from './document.ts';
 import { sessionStore } from './state.ts';
 
 // A draft is a variant's edited design with its undo history. The active one is in `documentStore`.
@@ -17,8 +17,6 @@ export function currentProject(): Project {
   return project;
 }
 
-export const freshDraft = (design: Design): DocumentState => ({ ...documentStore.getInitialState(), design });
-
 export function draftOf(variantId: string): DocumentState {
   if (isActive(variantId)) return documentStore.getState();
   const variant = currentProject().variants.find(({ id }) => id === variantId);
@@ -32,21 +30,8 @@ export function setDraft(variantId: string, draft: DocumentState): void {
   else inactiveDrafts.set(variantId, draft);
 }
 
-const finished = ({ design, beforeGesture }: DocumentState): Design =>
-  beforeGesture ? { ...beforeGesture, view: design.view } : design;
-
 /** A variant's design with every finished edit, saved or not. */
-export const designOf = (variantId: string): Design => finished(draftOf(variantId));
-
-/** The draft after one more undo step, which leads to `design`. */
-export function withStep(draft: DocumentState, label: string, design: Design): DocumentState {
-  const past = [...draft.past, { label, design: draft.beforeGesture ?? draft.design }];
-  return { ...draft, design, past, future: [], beforeGesture: undefined };
-}
-
-/** Edits share what they leave alone, so identity tells what has changed. */
-export const sameContent = (a: Design, b: Design): boolean =>
-  Object.keys({ ...a, ...b }).every((key) => key === 'view' || a[key] === b[key]);
+export const designOf = (variantId: string): Design => withoutGesture(draftOf(variantId)).design;
 
 export function hasUnsavedEdits(variant: Variant): boolean {
   const design = designOf(variant.id);
@@ -64,8 +49,7 @@ export function showProject(
   for (const [id, draft] of drafts) inactiveDrafts.set(id, draft);
   // Switching away from a variant cancels its unfinished gesture.
   for (const [id, draft] of inactiveDrafts) {
-    if (id === project?.activeVariantId || !draft.beforeGesture) continue;
-    inactiveDrafts.set(id, { ...draft, design: finished(draft), beforeGesture: undefined });
+    if (id !== project?.activeVariantId) inactiveDrafts.set(id, withoutGesture(draft));
   }
   const active = project?.variants.find(({ id }) => id === project.activeVariantId);
   const draft = active ? (inactiveDrafts.get(active.id) ?? freshDraft(active.design)) : documentStore.getInitialState();

@@ -1,4 +1,5 @@
 import { useStore } from 'zustand';
+import type { Run } from '../../solver/analyses/result.ts';
 import type { Design } from '../../solver/schematic/design.ts';
 import { type DocumentState, documentStore } from './document.ts';
 import { type SessionState, sessionStore } from './state.ts';
@@ -18,3 +19,7 @@ export function useDesign(selector: (design: Design) => unknown = (design) => de
 export function useSession<Slice>(selector: (state: SessionState) => Slice): Slice {
   return useStore(sessionStore, selector);
 }
+
+/** The live operating point, which is absent until the circuit can be solved. */
+export const useOperatingPoint = (): Run | undefined =>
+  useSession((state) => state.operatingPoint.result?.runs.find((run) => run.analysis === 'op'));

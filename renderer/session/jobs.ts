@@ -62,8 +62,3 @@ export function startJob(request: RunRequest, purpose: Purpose): RunningJob {
 export function noteProgress(id: string, progress: number): void {
   if (isShown(id)) setJobs((jobs) => jobs.map((job) => (job.id === id ? { ...job, progress } : job)));
 }
-
-export function cancelJob({ id }: RunningJob): void {
-  // If the service cannot be reached, the job's own call says so.
-  service.cancel({ jobId: id }).catch(() => undefined);
-}

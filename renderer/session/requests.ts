@@ -5,7 +5,8 @@ import type { CircuitReading } from '../../solver/circuit/circuit.ts';
 import { fingerprint } from '../../solver/circuit/fingerprint.ts';
 import type { Design } from '../../solver/schematic/design.ts';
 import { readDesign } from '../../solver/schematic/read-design.ts';
-import { currentProject, designOf, sameContent } from './drafts.ts';
+import { sameContent } from './document.ts';
+import { currentProject, designOf } from './drafts.ts';
 
 /** One analysis of one design in one mode: all that a run needs, and all that tells whether a result is current. */
 export interface RunRequest {
@@ -48,6 +49,12 @@ export function requestFor(variantId: string, design: Design, analysis: Analysis
   return { variantId, design, analysis, mode, fingerprint: print };
 }
 
+/** Each analysis of a variant, on the model that its design is set to. */
+export function plainRequests(variantId: string): RunRequest[] {
+  const design = designOf(variantId);
+  return readingOf(variantId).circuit.analyses.map((one) => requestFor(variantId, design, one, plainMode(design)));
+}
+
 /** A slot is one analysis of one variant in one mode, across all edits of the design. */
 export const slotOf = ({ variantId, analysis, mode }: RunRequest): string => `${variantId} ${mode} ${analysis.id}`;
 
@@ -59,16 +66,6 @@ export function historyOf({ variantId, analysis, mode }: RunRequest): RunRecord[
 
 export const storedAnswer = (request: RunRequest): RunRecord | undefined =>
   historyOf(request).find((run) => run.fingerprint === request.fingerprint);
-
-/** The stored run of a variant as it now is, or else its newest one, which is stale. */
-export function currentRecord(variantId: string, analysisId: string): { record?: RunRecord; stale: boolean } {
-  const design = designOf(variantId);
-  const analysis = readingOf(variantId).circuit.analyses.find(({ id }) => id === analysisId);
-  if (!analysis) return { stale: true };
-  const request = requestFor(variantId, design, analysis, plainMode(design));
-  const record = storedAnswer(request);
-  return { record: record ?? historyOf(request)[0], stale: record === undefined };
-}
 
 /** The analysis that the user chose to look at, or else the first that has a plot. */
 export function frontAnalysis(design: Design, { circuit: { analyses } }: CircuitReading): Analysis | undefined {

@@ -1,9 +1,9 @@
 import type { RunOutcome } from '../../electron/service/api.ts';
 import { type Diagnostic, error, hasErrors } from '../../solver/circuit/diagnostic.ts';
 import { messageOf, toast } from '../ui/toast.ts';
-import { cancelJob, isInForeground, jobsInSlot, type Purpose, startJob } from './jobs.ts';
+import { isInForeground, jobsInSlot, type Purpose, startJob } from './jobs.ts';
 import { historyOf, type RunRequest, slotOf, storedAnswer } from './requests.ts';
-import { ServiceError } from './service.ts';
+import { cancelJob, ServiceError } from './service.ts';
 import { type AnalysisState, sessionStore } from './state.ts';
 import { addStoredRun, cachedResult, loadResult } from './stored-results.ts';
 
@@ -138,13 +138,13 @@ export async function run(request: RunRequest, purpose: Purpose): Promise<void> 
   const others = isInForeground(purpose) ? foregroundJobs(request) : [];
   const same = others.find((job) => job.request.fingerprint === request.fingerprint);
   if (same) return void (await same.outcome.catch(() => undefined));
-  others.forEach(cancelJob);
+  for (const { id } of others) cancelJob(id);
 
   const handle = sessionStore.getState().project?.handle;
   const stillOpen = (): boolean => sessionStore.getState().project?.handle === handle;
   const job = startJob(request, purpose);
   const limited = purpose === 'live' && request.analysis.kind !== 'op';
-  const timer = limited ? setTimeout(() => cancelJob(job), LIVE_TIMEOUT_MS) : undefined;
+  const timer = limited ? setTimeout(() => cancelJob(job.id), LIVE_TIMEOUT_MS) : undefined;
   try {
     const outcome = await job.outcome;
     if (stillOpen()) receive(request, purpose, outcome);

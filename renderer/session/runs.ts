@@ -1,11 +1,21 @@
 import type { RunMode } from '../../solver/analyses/result.ts';
-import { hasErrors } from '../../solver/circuit/diagnostic.ts';
+import { firstError, hasErrors } from '../../solver/circuit/diagnostic.ts';
 import { toast } from '../ui/toast.ts';
 import { documentStore, edit, editView } from './document.ts';
 import { currentProject, designOf } from './drafts.ts';
-import { cancelJob, runningJobs } from './jobs.ts';
-import { frontAnalysis, isBlank, plainMode, readingOf, requestFor, shownMode, storedAnswer } from './requests.ts';
+import { runningJobs } from './jobs.ts';
+import {
+  frontAnalysis,
+  isBlank,
+  plainRequests,
+  type RunRequest,
+  readingOf,
+  requestFor,
+  shownMode,
+  storedAnswer,
+} from './requests.ts';
 import { hasResult, run } from './results.ts';
+import { cancelJob } from './service.ts';
 import { sessionStore } from './state.ts';
 
 // The runs that the user asks for. All of them are stored.
@@ -26,7 +36,7 @@ function canRun(variantId: string, subject: string): boolean {
   const { diagnostics } = readingOf(variantId);
   if (isBlank(designOf(variantId))) toast(`${subject} has no parts yet.`);
   else if (!hasErrors(diagnostics)) return true;
-  else toast(`${subject} cannot be run. ${diagnostics.find(({ severity }) => severity === 'error')?.message}`);
+  else toast(`${subject} cannot be run. ${firstError(diagnostics)?.message}`);
   return false;
 }
 
@@ -48,27 +58,19 @@ function setVerified(analysisId: string, verified: boolean): void {
   });
 }
 
-export async function runAnalysis(analysisId = frontAnalysisId(), mode?: RunMode): Promise<void> {
-  const runs = activeRequests(analysisId, mode).map((request) => run(request, 'asked'));
-  if (analysisId && mode && runs.length > 0) setVerified(analysisId, mode === 'verify');
-  await Promise.all(runs);
+export async function runEach(requests: readonly RunRequest[]): Promise<void> {
+  await Promise.all(requests.map((request) => run(request, 'asked')));
 }
+
+export const runAnalysis = async (analysisId = frontAnalysisId()): Promise<void> => runEach(activeRequests(analysisId));
 
 /** Every analysis of the active variant. */
-export async function runAll(): Promise<void> {
-  await Promise.all(activeRequests().map((request) => run(request, 'asked')));
-}
+export const runAll = async (): Promise<void> => runEach(activeRequests());
 
-/** Whatever is stale in those variants, or in all, side by side. */
-export async function runAllVariants(variantIds?: readonly string[]): Promise<void> {
-  const chosen = currentProject().variants.filter(({ id }) => variantIds?.includes(id) ?? true);
-  const requests = chosen
-    .filter(({ id, name }) => canRun(id, `“${name}”`))
-    .flatMap(({ id }) => {
-      const design = designOf(id);
-      return readingOf(id).circuit.analyses.map((analysis) => requestFor(id, design, analysis, plainMode(design)));
-    });
-  await Promise.all(requests.filter((request) => !storedAnswer(request)).map((request) => run(request, 'asked')));
+/** Whatever is stale in any variant, side by side. */
+export async function runAllVariants(): Promise<void> {
+  const runnable = currentProject().variants.filter(({ id, name }) => canRun(id, `“${name}”`));
+  await runEach(runnable.flatMap(({ id }) => plainRequests(id)).filter((request) => !storedAnswer(request)));
 }
 
 export function isVerified(analysisId = frontAnalysisId()): boolean {
@@ -96,5 +98,5 @@ export function setSwitched(switched: boolean): void {
 }
 
 export function cancelRuns(): void {
-  runningJobs().forEach(cancelJob);
+  for (const { id } of runningJobs()) cancelJob(id);
 }

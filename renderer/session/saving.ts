@@ -2,17 +2,8 @@ import type { Project, Variant } from '../../electron/service/api.ts';
 import type { Design } from '../../solver/schematic/design.ts';
 import { messageOf, toast } from '../ui/toast.ts';
 import type { DocumentState } from './document.ts';
-import {
-  currentProject,
-  designOf,
-  draftOf,
-  freshDraft,
-  hasUnsavedEdits,
-  sameContent,
-  setDraft,
-  showProject,
-  withStep,
-} from './drafts.ts';
+import { freshDraft, sameContent, withStep } from './document.ts';
+import { currentProject, designOf, draftOf, hasUnsavedEdits, setDraft, showProject } from './drafts.ts';
 import { ServiceError, service } from './service.ts';
 import { sortedJson } from './sorted-json.ts';
 import { sessionStore } from './state.ts';

@@ -55,6 +55,9 @@ const client = (local: Partial<Api>): Api =>
 /** The service, on the desktop and in a browser alike. Calls reject with a `ServiceError`. */
 export const service: Api = client(bridge ? {} : browserFileCalls(client({})));
 
+/** If the service cannot be reached, the job's own call reports that. */
+export const cancelJob = (jobId: string): void => void service.cancel({ jobId }).catch(() => undefined);
+
 /** Returns the function that stops listening. */
 export function onServiceEvent(listener: (event: ServiceEvent) => void): () => void {
   listeners.add(listener);

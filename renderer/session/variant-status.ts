@@ -7,9 +7,9 @@ import { type Assessment, assess, measurementsOfAll } from '../../solver/compare
 import type { Design, DesignMeasurement } from '../../solver/schematic/design.ts';
 import { currentProject, designOf } from './drafts.ts';
 import { useDocument, useSession } from './hooks.ts';
-import { isBlank, plainMode, type RunRequest, readingOf, requestFor, storedAnswer } from './requests.ts';
-import { failureOf, hasResult, run } from './results.ts';
-import { runAllVariants } from './runs.ts';
+import { isBlank, plainMode, plainRequests, type RunRequest, readingOf, requestFor, storedAnswer } from './requests.ts';
+import { failureOf, hasResult } from './results.ts';
+import { runAllVariants, runEach } from './runs.ts';
 import { sessionStore } from './state.ts';
 
 // The runs that a comparison needs of each variant, and whether they are up to date.
@@ -79,19 +79,12 @@ export function requestsOf(variantId: string, { requests } = assessmentOf(varian
 export type VariantStatus = 'current' | 'running' | 'stale' | 'failed';
 
 export function statusOf(variantId: string): VariantStatus {
-  const design = designOf(variantId);
-  if (isBlank(design)) return 'current';
+  if (isBlank(designOf(variantId))) return 'current';
   if (!isRunnable(variantId)) return 'failed';
   if (sessionStore.getState().jobs.some((job) => job.variantId === variantId)) return 'running';
-  const requests = readingOf(variantId).circuit.analyses.map((one) =>
-    requestFor(variantId, design, one, plainMode(design)),
-  );
+  const requests = plainRequests(variantId);
   if (requests.some((request) => failureOf(request) || storedAnswer(request)?.failed)) return 'failed';
   return requests.every(hasResult) ? 'current' : 'stale';
-}
-
-export async function runEach(requests: readonly RunRequest[]): Promise<void> {
-  await Promise.all(requests.map((request) => run(request, 'asked').then(notifyVariantViewsSoon)));
 }
 
 /** Brings every variant up to date, side by side. */
@@ -100,5 +93,5 @@ export async function runAllStale(): Promise<void> {
     .variants.filter(({ id }) => isRunnable(id))
     .flatMap(({ id }) => requestsOf(id))
     .filter((request) => request.mode !== plainMode(request.design) && !storedAnswer(request));
-  await Promise.all([runAllVariants().then(notifyVariantViewsSoon), runEach(forMeasurements)]);
+  await Promise.all([runAllVariants(), runEach(forMeasurements)]);
 }

@@ -74,7 +74,7 @@ function OpenStudy({ study, assessment }: { readonly study: Study; readonly asse
   return (
     <div className="study">
       <StudySetup study={study} assessment={assessment} />
-      <div className="study-results">
+      <div className="fill-column study-results">
         <div className="bar">
           {progress === undefined ? (
             <Button variant="primary" icon={Play} onClick={() => startStudy(variantId, assessment, study)}>
@@ -112,7 +112,7 @@ function OpenStudy({ study, assessment }: { readonly study: Study; readonly asse
           </p>
         )}
         {result ? (
-          <div className={stale ? 'study-outcome stale' : 'study-outcome'}>
+          <div className={stale ? 'fill-column study-outcome stale' : 'fill-column study-outcome'}>
             <StudyResults result={result} assessment={assessment} colour={colour} />
           </div>
         ) : (

@@ -5,7 +5,7 @@ import type { StudyColumn, StudyResult } from '../../solver/studies/study.ts';
 import { firstThatMoves, groupedRemarks } from '../../solver/studies/summary.ts';
 import { Plot } from '../plots/Plot.tsx';
 import { gapsOf, headlineOf, remarkLead, summaryOf } from '../report/study-table.ts';
-import { Tabs } from '../ui/index.ts';
+import { TableHead, Tabs } from '../ui/index.ts';
 import { Corners } from './Corners.tsx';
 import type { ChartProps } from './chart.ts';
 import { envelopeFigure, sweepFigure } from './figures.ts';
@@ -97,16 +97,7 @@ function Summary({
   return (
     <div className="study-summary">
       <table className="table" aria-label="Summary">
-        <thead>
-          <tr>
-            <th>Measurement</th>
-            {rows[0].cells.map(([head]) => (
-              <th key={head} className="numeric">
-                {head}
-              </th>
-            ))}
-          </tr>
-        </thead>
+        <TableHead first="Measurement" numeric={rows[0].cells.map(([head]) => head)} />
         <tbody>
           {rows.map(({ column, cells }) => (
             <tr key={column.name} className={column === chosen ? 'chosen' : undefined} onClick={() => onChoose(column)}>

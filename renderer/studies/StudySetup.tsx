@@ -73,7 +73,7 @@ export function StudySetup({ study, assessment }: { readonly study: Study; reado
   const tick = (name: string, ticked: boolean): void =>
     change(study, { measurements: ticked ? [...chosen, name] : chosen.filter((other) => other !== name) });
   return (
-    <div className="study-setup">
+    <div className="stack study-setup">
       <div className="stack">
         <Field label="Name">
           <TextField

@@ -1,6 +1,6 @@
 import type { Circuit } from '../../solver/circuit/circuit.ts';
-import { formatValue } from '../../solver/expression/format.ts';
 import type { DesignSweep, Study, Tolerance } from '../../solver/schematic/design.ts';
+import { sweepAbout } from '../editor/new-analysis.ts';
 import { findTarget, nameOfTarget, numberOf, targetsOf } from '../editor/targets.ts';
 import { STUDY_NAMES } from '../report/study-table.ts';
 
@@ -16,14 +16,9 @@ export function typicalTolerances(circuit: Circuit): Tolerance[] {
   });
 }
 
-/** A sweep about the target's present value, between these multiples of it. */
-export function sweepOf(circuit: Circuit, target: string, from = 0.75, to = 1.25): DesignSweep {
-  const value = numberOf(findTarget(circuit, target), circuit) || 1;
-  return {
-    target,
-    range: { scale: 'linear', from: formatValue(from * value, 4), to: formatValue(to * value, 4), points: '11' },
-  };
-}
+/** A study's sweep is coarser and narrower than an analysis's, since each point runs every analysis. */
+export const sweepOf = (circuit: Circuit, target: string, low = 0.75, high = 1.25): DesignSweep =>
+  sweepAbout(circuit, target, 11, low, high);
 
 export const settableTargets = (circuit: Circuit): string[] =>
   targetsOf(circuit)

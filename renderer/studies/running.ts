@@ -1,7 +1,7 @@
 import type { Assessment } from '../../solver/compare/assessment.ts';
 import type { Study } from '../../solver/schematic/design.ts';
 import { type MeasureEach, runStudy } from '../../solver/studies/study.ts';
-import { onServiceEvent, ServiceError, service } from '../session/service.ts';
+import { cancelJob, onServiceEvent, ServiceError, service } from '../session/service.ts';
 import { sessionStore } from '../session/state.ts';
 import { inputsOf, keepStudy, keyOf, updateStudy } from '../session/study-results.ts';
 import { messageOf } from '../ui/toast.ts';
@@ -35,17 +35,17 @@ export async function startStudy(variantId: string, assessment: Assessment, stud
   if (result) await keepStudy(variantId, { result, inputs: inputsOf(assessment, study), seconds });
 }
 
-function cancelJob(key: string): void {
+function abandon(key: string): void {
   const jobId = jobs.get(key);
   jobs.delete(key);
-  if (jobId) service.cancel({ jobId }).catch(() => undefined);
+  if (jobId) cancelJob(jobId);
 }
 
 export function cancelStudy(key: string): void {
-  cancelJob(key);
+  abandon(key);
   updateStudy(key, { progress: undefined });
 }
 
 sessionStore.subscribe((now, before) => {
-  if (now.project?.handle !== before.project?.handle) for (const key of jobs.keys()) cancelJob(key);
+  if (now.project?.handle !== before.project?.handle) for (const key of jobs.keys()) abandon(key);
 });

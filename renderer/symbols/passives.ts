@@ -9,7 +9,7 @@ import {
   type SymbolSet,
 } from './symbol.ts';
 
-export const ACROSS = { 1: at(-30, 0), 2: at(30, 0) };
+const ACROSS = { 1: at(-30, 0), 2: at(30, 0) };
 export const UPRIGHT = { 1: at(0, -30), 2: at(0, 30) };
 
 export const WINDING_ARRANGEMENTS: readonly Arrangement[] = [

@@ -1,3 +1,4 @@
+import { group } from 'd3';
 import type { Run } from '../../solver/analyses/result.ts';
 import { GROUND } from '../../solver/expression/expr.ts';
 import type { Design, Point } from '../../solver/schematic/design.ts';
@@ -53,15 +54,6 @@ function* spotsOfNet(sheet: Sheet, labels: readonly PlacedPart[], steps: readonl
   }
 }
 
-function groupBy<Item>(items: Iterable<Item>, keyOf: (item: Item) => string | undefined): Map<string, Item[]> {
-  const groups = new Map<string, Item[]>();
-  for (const item of items) {
-    const key = keyOf(item);
-    if (key !== undefined) groups.get(key)?.push(item) ?? groups.set(key, [item]);
-  }
-  return groups;
-}
-
 /** Each net's voltage, each branch's current and each switch's duty. One that finds no free room is left out. */
 export function readingsOf(design: Design, run: Run): Reading[] {
   const sheet = sheetOf(design);
@@ -93,9 +85,9 @@ export function readingsOf(design: Design, run: Run): Reading[] {
   };
 
   const parts = [...sheet.parts.values()];
-  const labels = groupBy(parts, ({ part, pins }) => (part.type === 'label' ? nets.at(pins[0].end) : undefined));
-  for (const [net, wires] of groupBy(sheet.wires.values(), ({ wire }) => nets.at(wire.from))) {
-    const signal = `v(${net.toLowerCase()})`;
+  const labels = group(parts, ({ part, pins }) => (part.type === 'label' ? nets.at(pins[0].end) : undefined));
+  for (const [net, wires] of group(sheet.wires.values(), ({ wire }) => nets.at(wire.from))) {
+    const signal = `v(${net?.toLowerCase()})`;
     const volts = values.get(signal);
     if (net === GROUND || volts === undefined) continue;
     const spots = spotsOfNet(
@@ -107,7 +99,7 @@ export function readingsOf(design: Design, run: Run): Reading[] {
   }
 
   const circuitParts = parts.filter(({ part }) => !isConnector(part));
-  const pinsByNet = groupBy(
+  const pinsByNet = group(
     circuitParts.flatMap(({ pins }) => pins),
     ({ end }) => nets.at(end),
   );

@@ -1,4 +1,5 @@
 import type { Design } from '../../solver/schematic/design.ts';
+import { escaped } from '../figures/drawing/shapes.ts';
 import {
   DASHES,
   type DisplayOptions,
@@ -17,10 +18,6 @@ export interface SchematicOptions extends DisplayOptions {
 }
 
 const brief = (value: number): number => Number(value.toFixed(2));
-
-/** Users' text stays text. Control characters and lone surrogates, which XML forbids, become spaces. */
-const escaped = (text: string): string =>
-  text.replace(/[&<>"']/g, (mark) => `&#${mark.charCodeAt(0)};`).replace(/[\p{Cc}\p{Cs}\ufffe\uffff]/gu, ' ');
 
 function shapeElement({ path, ink, style, placement }: Shape, inks: Inks): string {
   const paint = {

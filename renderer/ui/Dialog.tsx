@@ -5,8 +5,6 @@ import { type ReactNode, useRef, useState } from 'react';
 interface DialogProps {
   readonly title: string;
   readonly description?: ReactNode;
-  /** Open unless false, so that it may simply be rendered while it is wanted. */
-  readonly open?: boolean;
   readonly onClose: () => void;
   /** The buttons along the bottom, the main one last. */
   readonly footer?: ReactNode;
@@ -15,9 +13,7 @@ interface DialogProps {
   readonly children?: ReactNode;
 }
 
-export const Dialog = ({ open = true, ...props }: DialogProps) => (open ? <OpenDialog {...props} /> : null);
-
-function OpenDialog({ title, description, onClose, footer, width = 460, children }: DialogProps) {
+export function Dialog({ title, description, onClose, footer, width = 460, children }: DialogProps) {
   const [opener] = useState(document.activeElement);
   const content = useRef<HTMLDivElement>(null);
   const focusFirstField = (event: Event): void => {
@@ -47,8 +43,8 @@ function OpenDialog({ title, description, onClose, footer, width = 460, children
             </Radix.Close>
           </div>
           {description && <Radix.Description className="dialog-description">{description}</Radix.Description>}
-          <div className="dialog-body">{children}</div>
-          {footer && <div className="dialog-footer">{footer}</div>}
+          <div className="stack dialog-body">{children}</div>
+          {footer && <div className="row dialog-footer">{footer}</div>}
         </Radix.Content>
       </Radix.Portal>
     </Radix.Root>

@@ -38,7 +38,7 @@ export function Tabs<Value extends string>({ label, tabs, value, onChange, actio
         <span className="spacer" />
         {actions}
       </div>
-      <Radix.Content className="tab-panel" value={value}>
+      <Radix.Content className="fill-column tab-panel" value={value}>
         {children}
       </Radix.Content>
     </Radix.Root>

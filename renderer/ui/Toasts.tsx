@@ -6,11 +6,11 @@ import { dismissToast, toastStore } from './toast.ts';
 export function Toasts() {
   const { toasts } = useStore(toastStore);
   return (
-    <div className="toasts" aria-live="polite">
+    <div className="stack toasts" aria-live="polite">
       {toasts.map((shown) => (
         <div
           key={shown.message}
-          className={`toast ${shown.kind ?? 'info'}`}
+          className={`row toast ${shown.kind ?? 'info'}`}
           role={shown.kind === 'error' ? 'alert' : 'status'}
         >
           {shown.kind === 'error' && <CircleAlert className="text-error" aria-hidden />}

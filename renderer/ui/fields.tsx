@@ -81,7 +81,7 @@ export function TextField(props: TextFieldProps & { readonly rows?: number; read
 export function Field({ label, help, children }: { label: string; help?: ReactNode; children: ReactNode }) {
   return (
     <div className="field">
-      <span className="field-label">{label}</span>
+      <span className="truncate field-label">{label}</span>
       {children}
       {help && <p className="field-help">{help}</p>}
     </div>

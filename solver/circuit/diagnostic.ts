@@ -24,6 +24,9 @@ export const note = (message: string, at: Culprits = {}): Diagnostic => ({ sever
 export const hasErrors = (diagnostics: readonly Diagnostic[]): boolean =>
   diagnostics.some((diagnostic) => diagnostic.severity === 'error');
 
+export const firstError = (diagnostics: readonly Diagnostic[] = []): Diagnostic | undefined =>
+  diagnostics.find(({ severity }) => severity === 'error');
+
 /** Carries diagnostics out of deep code. Every entry point catches it and returns them as values. */
 export class Refusal extends Error {
   readonly diagnostics: readonly Diagnostic[];

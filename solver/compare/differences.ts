@@ -1,4 +1,5 @@
 import { listed } from '../circuit/diagnostic.ts';
+import { memoised } from '../circuit/memoised.ts';
 import { GROUND } from '../expression/expr.ts';
 import type { Design } from '../schematic/design.ts';
 import {
@@ -166,13 +167,7 @@ function compared(designs: readonly CanonicalDesign[]): Difference[] {
   ];
 }
 
-const canonicalForms = new WeakMap<Design, CanonicalDesign>();
-
-function cachedForm(design: Design): CanonicalDesign {
-  const canonical = canonicalForms.get(design) ?? canonicalForm(design);
-  canonicalForms.set(design, canonical);
-  return canonical;
-}
+const cachedForm = memoised(canonicalForm);
 
 /** All that differs among the designs, the first of which is the reference. Position and spelling never count. */
 export const differencesOf = (designs: readonly Design[]): Difference[] => compared(designs.map(cachedForm));

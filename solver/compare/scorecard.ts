@@ -1,4 +1,4 @@
-import type { Diagnostic } from '../circuit/diagnostic.ts';
+import { firstError } from '../circuit/diagnostic.ts';
 import type { Measurement } from '../circuit/measurement.ts';
 import { formatQuantity } from '../expression/format.ts';
 import type { Measured } from '../measure/measure.ts';
@@ -51,9 +51,6 @@ function preference({ statistic, expression, min, max }: Measurement, isOverSwee
   return ['efficiency', 'phase_margin', 'gain_margin'].includes(text) ? 1 : 0;
 }
 
-const firstError = (diagnostics: readonly Diagnostic[] = []): string | undefined =>
-  diagnostics.find(({ severity }) => severity === 'error')?.message;
-
 function scoreOf(variant: VariantResult, measured: Measured): Score {
   const { measurement, step, value, problem, pass } = measured;
   const { analysisId, min, max } = measurement;
@@ -63,14 +60,14 @@ function scoreOf(variant: VariantResult, measured: Measured): Score {
     problem: reason,
     pass: hasLimits(measurement) ? false : undefined,
   });
-  const broken = firstError(variant.diagnostics);
+  const broken = firstError(variant.diagnostics)?.message;
   if (broken) return none(broken);
   if (!variant.circuit.analyses.some(({ id }) => id === analysisId))
     return none('This variant does not have that analysis.');
   const outcome = outcomeOf(variant, { analysisId, mode: variant.plan.get(measurement) ?? variant.model });
   if (!outcome) return { min, max, problem: 'It has not been run yet.', stale: true };
   // A run that failed may be cut short. Of a stepped one the values are shown, but no limit has been proved.
-  const failure = firstError(outcome.result.diagnostics);
+  const failure = firstError(outcome.result.diagnostics)?.message;
   const score = failure ? { ...none(failure), value: step && value } : { min, max, value, problem, pass };
   return outcome.stale ? { ...score, pass: undefined, stale: true } : score;
 }

@@ -1,30 +1,11 @@
 import type { Analysis } from '../circuit/analysis.ts';
-import type { Circuit, CircuitPart } from '../circuit/circuit.ts';
+import type { Circuit } from '../circuit/circuit.ts';
 import type { Statistic } from '../circuit/measurement.ts';
-import { GROUND } from '../expression/expr.ts';
+import { outputTrace } from '../circuit/output-net.ts';
 import type { DesignMeasurement } from '../schematic/design.ts';
-
-const OUTPUT_NET = /^v?_?o(ut(put)?)?$/i;
 
 export const hasSwitchBlock = (circuit: Circuit): boolean =>
   circuit.parts.some(({ definition }) => definition.group === 'switch');
-
-/** The trace that is most likely the output voltage: by its net's name, else across the load or a capacitor. */
-export function outputTrace(circuit: Circuit): string | undefined {
-  const parts = circuit.parts.filter((part) => !part.owner);
-  const named = parts.flatMap((part) => part.nets).find((net) => OUTPUT_NET.test(net));
-  const loads = circuit.loads?.map((name) => name.toLowerCase()) ?? [];
-  const twoPins = parts.filter((part) => part.nets.length === 2);
-  const grounded = (element: string) => (part: CircuitPart) =>
-    part.definition.element === element && part.nets.includes(GROUND);
-  const across =
-    twoPins.find(({ name }) => loads.includes(name.toLowerCase())) ??
-    twoPins.find(({ name, definition }) => definition.group === 'load' || /load/i.test(name)) ??
-    (named ? undefined : (twoPins.findLast(grounded('capacitor')) ?? twoPins.findLast(grounded('resistor'))));
-  const floating = across && !across.nets.includes(GROUND);
-  const nets = named && !floating ? [named] : across?.nets.filter((net) => net !== GROUND);
-  return nets?.length ? `v(${nets.join(',').toLowerCase()})` : undefined;
-}
 
 type Suggestion = readonly [name: string, statistic: Statistic, expression: string | false | undefined];
 

@@ -41,7 +41,7 @@ export function withWires(design: Design, wires: readonly Wire[], removed: reado
   return { ...design, wires: [...byId.values()] };
 }
 
-export function withJunction(design: Design, { x, y }: Point): [Design, WireEnd] {
+function withJunction(design: Design, { x, y }: Point): [Design, WireEnd] {
   const id = newId();
   return [{ ...design, junctions: [...design.junctions, { id, x, y }] }, { junction: id }];
 }

@@ -103,7 +103,7 @@ export function placingPart(type: string, more: Partial<DesignPart> = {}, turned
 
 export const placingCopy = (label: string, fragment: Design): Tool => placing(label, fragment);
 
-export function startNote(at: Point): void {
+function startNote(at: Point): void {
   resetTool();
   editorStore.setState({ typing: { kind: 'note', id: newId(), at: snapped(at) } });
 }

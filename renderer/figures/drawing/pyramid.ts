@@ -1,3 +1,5 @@
+import { memoised } from '../../../solver/circuit/memoised.ts';
+
 /** Each level holds the extremes of this many entries of the one below. */
 const BLOCK = 16;
 
@@ -10,8 +12,6 @@ export interface Extremes {
   min: number;
   max: number;
 }
-
-const pyramids = new WeakMap<Float64Array, readonly Level[]>();
 
 function scan({ min, max }: Level, from: number, to: number, found: Extremes): void {
   for (let k = from; k < to; k++) {
@@ -34,14 +34,11 @@ function coarser(level: Level): Level {
   return { min, max };
 }
 
-function pyramidOf(values: Float64Array): readonly Level[] {
-  const known = pyramids.get(values);
-  if (known) return known;
+const pyramidOf = memoised((values: Float64Array): readonly Level[] => {
   const levels = [{ min: values, max: values } as Level];
   while (levels[levels.length - 1].min.length >= 2 * BLOCK) levels.push(coarser(levels[levels.length - 1]));
-  pyramids.set(values, levels);
   return levels;
-}
+});
 
 /** The extremes of values[from … to − 1], in time that grows with log n. Gaps are passed over; if all are gaps, min > max. */
 export function extremesOf(values: Float64Array, from: number, to: number): Extremes {

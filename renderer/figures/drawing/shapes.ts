@@ -30,7 +30,7 @@ export function clipped({ left, right, top, bottom }: Box, children: readonly Sv
 }
 
 /** Escapes markup, and drops the control characters that XML forbids. */
-const escaped = (text: string): string =>
+export const escaped = (text: string): string =>
   text.replace(/[&<>"']/g, (mark) => `&#${mark.charCodeAt(0)};`).replace(/[\p{Cc}\p{Cs}\ufffe\uffff]/gu, ' ');
 
 export function markup({ tag, attributes, text = '', children = [] }: SvgNode): string {

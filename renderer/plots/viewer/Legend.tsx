@@ -79,9 +79,11 @@ export function Legend({ layout, places, onHighlight, actions }: LegendProps) {
                   return (
                     <tr key={key} onPointerEnter={() => onHighlight(listed.length > 1 ? series.label : undefined)}>
                       <th scope="row">
-                        <div className="plot-entry">
+                        <div className="row plot-entry">
                           <Swatch series={series} />
-                          <span title={series.label}>{series.label}</span>
+                          <span className="truncate" title={series.label}>
+                            {series.label}
+                          </span>
                           {actions?.(series, index)}
                         </div>
                       </th>

@@ -2,12 +2,13 @@ import { CircleAlert, History, Play, TriangleAlert } from 'lucide-react';
 import { type ReactNode, useMemo } from 'react';
 import type { Result, Run } from '../../../solver/analyses/result.ts';
 import type { Analysis } from '../../../solver/circuit/analysis.ts';
-import type { Diagnostic } from '../../../solver/circuit/diagnostic.ts';
+import { firstError } from '../../../solver/circuit/diagnostic.ts';
 import { stepLabel } from '../../figures/figure.ts';
 import { nyquistFigure } from '../../figures/loop.ts';
 import type { Page } from '../../figures/pages.ts';
 import { analysisTitle } from '../../session/analysis-titles.ts';
 import { useDesign, useSession } from '../../session/hooks.ts';
+import { isBlank } from '../../session/requests.ts';
 import { cancelRuns, runAnalysis } from '../../session/runs.ts';
 import type { AnalysisState } from '../../session/state.ts';
 import { Button } from '../../ui/index.ts';
@@ -26,13 +27,10 @@ interface AnalysisViewProps {
   readonly page: Page | undefined;
 }
 
-const firstError = (diagnostics: readonly Diagnostic[] = []): string | undefined =>
-  diagnostics.find(({ severity }) => severity === 'error')?.message;
-
 function Notice({ kind, children }: { kind: 'error' | 'caution' | 'stale'; children: ReactNode }) {
   const Icon = { error: CircleAlert, caution: TriangleAlert, stale: History }[kind];
   return (
-    <div className={`results-notice ${kind}`} role="status">
+    <div className={`row results-notice ${kind}`} role="status">
       <Icon aria-hidden />
       {children}
     </div>
@@ -50,10 +48,10 @@ function Progress({ fraction, title }: { fraction: number; title: string }) {
 
 /** What stands in for a result while there is none. */
 function NoResult({ analysis, state, title }: Omit<AnalysisViewProps, 'page'> & { title: string }) {
-  const isBlank = useDesign((design) => !design.deck && design.parts.length === 0);
-  const mistake = useSession(({ reading }) => firstError(reading?.diagnostics));
-  const failure = firstError(state.result?.diagnostics);
-  if (isBlank) return <p className="empty">Draw a circuit, and its results will appear here.</p>;
+  const isEmpty = useDesign(isBlank);
+  const mistake = useSession(({ reading }) => firstError(reading?.diagnostics)?.message);
+  const failure = firstError(state.result?.diagnostics)?.message;
+  if (isEmpty) return <p className="empty">Draw a circuit, and its results will appear here.</p>;
   if (state.progress !== undefined) {
     return (
       <div className="empty">
@@ -83,7 +81,7 @@ function NoResult({ analysis, state, title }: Omit<AnalysisViewProps, 'page'> & 
 
 /** It lies over the result, so that coming and going moves nothing. */
 function Outdated({ analysis, state, title }: Omit<AnalysisViewProps, 'page'> & { title: string }) {
-  const blocked = useSession(({ problems }) => firstError(problems));
+  const blocked = useSession(({ problems }) => firstError(problems)?.message);
   return (
     <Notice kind="stale">
       {state.progress !== undefined ? (
@@ -93,7 +91,9 @@ function Outdated({ analysis, state, title }: Omit<AnalysisViewProps, 'page'> & 
         </>
       ) : (
         <>
-          <span title={blocked}>Outdated: {blocked ?? 'the design has changed since this run.'}</span>
+          <span className="truncate" title={blocked}>
+            Outdated: {blocked ?? 'the design has changed since this run.'}
+          </span>
           <Button onClick={() => runAnalysis(analysis.id)}>Update</Button>
         </>
       )}
@@ -134,7 +134,7 @@ function PageView({ page, analysis, title }: { page: Page; analysis: Analysis; t
 }
 
 function Warnings({ result, page }: { result: Result; page: Page }) {
-  const failure = firstError(result.diagnostics);
+  const failure = firstError(result.diagnostics)?.message;
   const cautions = cautionsOf(page.runs);
   return (
     <div className="results-notices">
@@ -156,9 +156,9 @@ export function AnalysisView({ analysis, state, page }: AnalysisViewProps) {
   const isSubpage = analysis.kind === 'loop' || page.id === 'period';
   const title = isSubpage ? `${name}, ${page.title}` : name;
   return (
-    <div className="results-view">
+    <div className="fill-column results-view">
       <Warnings result={result} page={page} />
-      <div className={stale ? 'results-main stale' : 'results-main'}>
+      <div className={stale ? 'fill-column results-main stale' : 'fill-column results-main'}>
         <PageView page={page} analysis={analysis} title={title} />
         {page.kind === 'traces' && result.verification && <PlottedErrors rows={result.verification} page={page} />}
         <MeasurementStrip analysisId={analysis.id} result={result} />

@@ -3,6 +3,7 @@ import { useMemo } from 'react';
 import type { Run } from '../../../solver/analyses/result.ts';
 import type { Analysis } from '../../../solver/circuit/analysis.ts';
 import type { CircuitPart } from '../../../solver/circuit/circuit.ts';
+import { memoised } from '../../../solver/circuit/memoised.ts';
 import { printExpression } from '../../../solver/expression/print.ts';
 import { csvLines } from '../../../solver/measure/csv.ts';
 import { runLabel, wordsOf } from '../../figures/figure.ts';
@@ -20,11 +21,10 @@ interface Row {
 
 const MOST_STEPS = 100;
 
-const indexed = new WeakMap<Run, ReadonlyMap<string, Run['signals'][number]>>();
+const signalsByName = memoised((run: Run) => new Map(run.signals.map((signal) => [signal.name, signal])));
 
 function reading(run: Run, name: string): string | undefined {
-  if (!indexed.has(run)) indexed.set(run, new Map(run.signals.map((signal) => [signal.name, signal])));
-  const signal = indexed.get(run)?.get(name);
+  const signal = signalsByName(run).get(name);
   return signal && formatPointValue(signal.values[0], signal.unit, wordsOf(name));
 }
 
@@ -102,7 +102,7 @@ export function OperatingPoint({ runs, title }: { readonly runs: readonly Run[];
           </p>
         )}
       </ScrollRegion>
-      <div className="plot-tools">
+      <div className="stack plot-tools">
         <IconButton
           icon={Download}
           label="Export values as CSV"

@@ -3,6 +3,7 @@ import type { Run } from '../../../solver/analyses/result.ts';
 import { stepLabel } from '../../figures/figure.ts';
 import { formatReading } from '../../figures/numbers.ts';
 import { describeRoot, poleZeroFigure, rootsOf } from '../../figures/roots.ts';
+import { TableHead } from '../../ui/index.ts';
 import { frontPlot } from '../front-plot.ts';
 import { Plot } from '../Plot.tsx';
 import { ScrollRegion } from '../viewer/ScrollRegion.tsx';
@@ -15,17 +16,7 @@ export function PoleZeroMap({ runs, title }: { readonly runs: readonly Run[]; re
       <Plot ref={frontPlot} figure={figure} title={title} />
       <ScrollRegion className="results-side" label="List of poles and zeros">
         <table className="table">
-          <thead>
-            <tr>
-              <th scope="col">Root</th>
-              <th scope="col" className="numeric">
-                Frequency
-              </th>
-              <th scope="col" className="numeric">
-                Q
-              </th>
-            </tr>
-          </thead>
+          <TableHead first="Root" numeric={['Frequency', 'Q']} />
           {runs.map((run) => (
             <tbody key={stepLabel(run.step)}>
               {run.step && (

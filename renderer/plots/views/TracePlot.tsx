@@ -83,7 +83,7 @@ export function TracePlot({ page, title }: { readonly page: TracePage; readonly 
   return (
     <>
       {drawn.problems.map(({ trace, problem }) => (
-        <div key={trace} className="results-notice error" role="status">
+        <div key={trace} className="row results-notice error" role="status">
           <span>
             <code>{trace}</code> is not plotted. {problem}
           </span>

@@ -4,6 +4,7 @@ import { formatPointValue } from '../../figures/numbers.ts';
 import type { TracePage } from '../../figures/pages.ts';
 import { useDesign, useSession } from '../../session/hooks.ts';
 import { sameTrace, viewOf } from '../../session/traces.ts';
+import { TableHead } from '../../ui/index.ts';
 import { ScrollRegion } from '../viewer/ScrollRegion.tsx';
 import { describeSignal, partsByName } from './signal-help.ts';
 
@@ -27,16 +28,7 @@ export function VerificationTable({ rows }: { readonly rows: readonly Verificati
   return (
     <ScrollRegion className="verification" label="Averaged against switched">
       <table className="table">
-        <thead>
-          <tr>
-            <th scope="col">Steady state</th>
-            {['Averaged', 'Switched mean', 'Ripple p-p', 'Averaging error'].map((heading) => (
-              <th key={heading} scope="col" className="numeric">
-                {heading}
-              </th>
-            ))}
-          </tr>
-        </thead>
+        <TableHead first="Steady state" numeric={['Averaged', 'Switched mean', 'Ripple p-p', 'Averaging error']} />
         <tbody>
           {rows.map((row) => (
             <tr key={nameOf(row)}>

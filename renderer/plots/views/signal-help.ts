@@ -1,4 +1,5 @@
 import type { Circuit, CircuitPart } from '../../../solver/circuit/circuit.ts';
+import { memoised } from '../../../solver/circuit/memoised.ts';
 import type { Model } from '../../../solver/circuit/model.ts';
 import type { PartDefinition } from '../../../solver/circuit/part.ts';
 
@@ -37,20 +38,14 @@ export function readoutLabels(model: Model): ReadonlyMap<string, string> {
   return new Map(readouts.map(({ name, help, isLoss }) => [name.toLowerCase(), isLoss ? asLoss(help) : help]));
 }
 
-const readoutHelp = new WeakMap<PartDefinition, ReadonlyMap<string, string>>();
-
 /** The readouts of a part's plainest form, and of the form with every option on. */
-function readoutsOf(definition: PartDefinition): ReadonlyMap<string, string> {
-  const known = readoutHelp.get(definition);
-  if (known) return known;
+const readoutsOf = memoised((definition: PartDefinition) => {
   const selecting = definition.parameters.filter(({ selects, kind }) => selects && kind !== 'list');
   const statements = [1, 0].flatMap((value) =>
     definition.model(Object.fromEntries(selecting.map(({ name }) => [name, value]))),
   );
-  const help = readoutLabels(statements);
-  readoutHelp.set(definition, help);
-  return help;
-}
+  return readoutLabels(statements);
+});
 
 export const partsByName = (circuit: Circuit | undefined): ReadonlyMap<string, CircuitPart> =>
   new Map(circuit?.parts.map((part) => [part.name.toLowerCase(), part]));

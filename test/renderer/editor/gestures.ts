@@ -2,7 +2,7 @@ import { readFileSync } from 'node:fs';
 import { editorCommands } from '../../../renderer/editor/commands.ts';
 import * as input from '../../../renderer/editor/input.ts';
 import { resetTool, viewportStore } from '../../../renderer/editor/state.ts';
-import { documentStore, openDesign } from '../../../renderer/session/document.ts';
+import { documentStore, freshDraft } from '../../../renderer/session/document.ts';
 import { layoutOf } from '../../../renderer/symbols/layout.ts';
 import { designSchema, emptyDesign } from '../../../solver/schematic/design.ts';
 import { findNets } from '../../../solver/schematic/nets.ts';
@@ -21,7 +21,7 @@ export const example = (id) =>
 export function start(from = emptyDesign()) {
   viewportStore.setState({ viewport });
   resetTool();
-  openDesign(from);
+  documentStore.setState(freshDraft(from));
 }
 
 export const pins = (of = design()) =>

@@ -1,38 +1,40 @@
 import { beforeEach, expect, test } from 'vitest';
 import { renameParameter, renamePart } from '../../../renderer/editor/rename.ts';
-import { documentStore, openDesign, redo, undo } from '../../../renderer/session/document.ts';
+import { documentStore, freshDraft, redo, undo } from '../../../renderer/session/document.ts';
 import { designSchema } from '../../../solver/schematic/design.ts';
 
 const part = (name, type, values = {}) => ({ id: name, name, type, x: 0, y: 0, values });
 const now = () => documentStore.getState().design;
 
 beforeEach(() =>
-  openDesign(
-    designSchema.parse({
-      format: 'voltsec-design',
-      version: 1,
-      parts: [
-        part('R1', 'resistor', { R: '{2k*k + max(K, kk)}' }),
-        part('R10', 'resistor'),
-        part('B1', 'behavioural-voltage', { VALUE: 'V(out, k)*I(r1) + I(R10)' }),
-        part('out', 'label'),
-      ],
-      parameters: [{ id: 'k', name: 'k', value: '2' }],
-      loads: ['R1'],
-      analyses: [
-        {
-          id: 'tf',
-          kind: 'tf',
-          input: 'V1',
-          output: 'V(out)',
-          steps: [{ target: 'R1.R', range: { scale: 'list', values: '1 {k}' } }],
+  documentStore.setState(
+    freshDraft(
+      designSchema.parse({
+        format: 'voltsec-design',
+        version: 1,
+        parts: [
+          part('R1', 'resistor', { R: '{2k*k + max(K, kk)}' }),
+          part('R10', 'resistor'),
+          part('B1', 'behavioural-voltage', { VALUE: 'V(out, k)*I(r1) + I(R10)' }),
+          part('out', 'label'),
+        ],
+        parameters: [{ id: 'k', name: 'k', value: '2' }],
+        loads: ['R1'],
+        analyses: [
+          {
+            id: 'tf',
+            kind: 'tf',
+            input: 'V1',
+            output: 'V(out)',
+            steps: [{ target: 'R1.R', range: { scale: 'list', values: '1 {k}' } }],
+          },
+        ],
+        view: {
+          plots: { tf: { panes: [{ traces: ['db(v(out)/i(r1))'] }] } },
+          sliders: [{ target: 'R1', min: 1, max: 2 }],
         },
-      ],
-      view: {
-        plots: { tf: { panes: [{ traces: ['db(v(out)/i(r1))'] }] } },
-        sliders: [{ target: 'R1', min: 1, max: 2 }],
-      },
-    }),
+      }),
+    ),
   ),
 );
 

@@ -7,7 +7,7 @@ import { DesignDialog } from './DesignDialog.tsx';
 function designCompensator(): void {
   const variantId = currentProject().activeVariantId;
   const [design, { circuit }] = [designOf(variantId), readingOf(variantId)];
-  showDialog((close) => <DesignDialog design={design} circuit={circuit} onClose={close} />);
+  showDialog(DesignDialog, { design, circuit });
 }
 
 export const controlCommands: readonly Command[] = [

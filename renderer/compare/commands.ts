@@ -1,5 +1,6 @@
 import type { Variant } from '../../electron/service/api.ts';
 import type { Command } from '../commands/command.ts';
+import { commandGroup } from '../commands/command.ts';
 import { askToBranch, askToRename } from '../forms/NameDialog.tsx';
 import { currentProject } from '../session/drafts.ts';
 import { runAllStale } from '../session/variant-status.ts';
@@ -32,23 +33,29 @@ export const branchFrom = ({ id, name }: Variant): void =>
   askToBranch({ name: 'Variant', parentId: id }, `It starts as a copy of “${name}”.`);
 
 export const askToApply = (source: Pick<Variant, 'id' | 'name'>, only?: string): void =>
-  showDialog((close) => <ApplyDialog source={source} only={only} onClose={close} />);
+  showDialog(ApplyDialog, { source, only });
 
-export const editMeasurements = (): void => showDialog((close) => <MeasurementsDialog onClose={close} />);
+export const editMeasurements = (): void => showDialog(MeasurementsDialog);
 
 const ACTIONS: readonly VariantAction[] = [
   {
-    id: 'branch',
+    id: 'variants.branch',
     group: 'make',
     label: 'Branch a new variant…',
     short: 'Branch…',
     shortcuts: ['Mod+Shift+B'],
     run: branchFrom,
   },
-  { id: 'duplicate', group: 'make', label: 'Duplicate variant', short: 'Duplicate', run: duplicateVariant },
-  { id: 'rename', group: 'make', label: 'Rename or annotate variant…', short: 'Rename or annotate…', run: askToRename },
+  { id: 'variants.duplicate', group: 'make', label: 'Duplicate variant', short: 'Duplicate', run: duplicateVariant },
   {
-    id: 'baseline',
+    id: 'variants.rename',
+    group: 'make',
+    label: 'Rename or annotate variant…',
+    short: 'Rename or annotate…',
+    run: askToRename,
+  },
+  {
+    id: 'variants.baseline',
     group: 'use',
     label: 'Make variant the baseline',
     short: 'Make the baseline',
@@ -56,7 +63,7 @@ const ACTIONS: readonly VariantAction[] = [
     run: ({ id }) => updateVariant(id, { baseline: true }),
   },
   {
-    id: 'apply',
+    id: 'variants.apply',
     group: 'use',
     label: 'Apply variant’s changes to others…',
     short: 'Apply its changes to others…',
@@ -64,13 +71,20 @@ const ACTIONS: readonly VariantAction[] = [
     run: (variant) => askToApply(variant),
   },
   {
-    id: 'history',
+    id: 'variants.history',
     group: 'use',
     label: 'Run history…',
     short: 'Run history…',
-    run: (variant) => showDialog((close) => <HistoryDialog variant={variant} onClose={close} />),
+    run: (variant) => showDialog(HistoryDialog, { variant }),
   },
-  { id: 'delete', group: 'delete', label: 'Delete variant', short: 'Delete', enabled: hasOthers, run: deleteVariant },
+  {
+    id: 'variants.delete',
+    group: 'delete',
+    label: 'Delete variant',
+    short: 'Delete',
+    enabled: hasOthers,
+    run: deleteVariant,
+  },
 ];
 
 export const menuOf = (variant: Variant): MenuEntry[] =>
@@ -83,41 +97,24 @@ export const menuOf = (variant: Variant): MenuEntry[] =>
     },
   ]);
 
-const COMMANDS: readonly Omit<Command, 'menu'>[] = [
-  ...ACTIONS.map(({ short: _, enabled, run, ...action }) => ({
-    ...action,
-    enabled: () => enabled?.(activeVariant()) ?? true,
-    run: () => run(activeVariant()),
-  })),
-  {
-    id: 'restore',
-    group: 'delete',
-    label: 'Restore deleted variant',
-    enabled: () => !!lastDeletion(),
-    run: () => restoreVariant(),
-  },
-  {
-    id: 'next',
-    group: 'switch',
-    label: 'Next variant',
-    shortcuts: ['Mod+PageDown'],
-    enabled: hasOthers,
-    run: () => switchBy(1),
-  },
-  {
-    id: 'previous',
-    group: 'switch',
-    label: 'Previous variant',
-    shortcuts: ['Mod+PageUp'],
-    enabled: hasOthers,
-    run: () => switchBy(-1),
-  },
-  { id: 'run-all', group: 'judge', label: 'Run all variants', run: runAllStale },
-  { id: 'measurements', group: 'judge', label: 'Measurements and limits…', run: editMeasurements },
+export const variantCommands: readonly Command[] = [
+  ...ACTIONS.map(
+    ({ short: _, enabled, run, ...action }): Command => ({
+      ...action,
+      menu: 'Variants',
+      enabled: () => enabled?.(activeVariant()) ?? true,
+      run: () => run(activeVariant()),
+    }),
+  ),
+  ...commandGroup('Variants', 'delete', { enabled: () => !!lastDeletion() }, [
+    { id: 'variants.restore', label: 'Restore deleted variant', run: () => restoreVariant() },
+  ]),
+  ...commandGroup('Variants', 'switch', { enabled: hasOthers }, [
+    { id: 'variants.next', label: 'Next variant', shortcuts: ['Mod+PageDown'], run: () => switchBy(1) },
+    { id: 'variants.previous', label: 'Previous variant', shortcuts: ['Mod+PageUp'], run: () => switchBy(-1) },
+  ]),
+  ...commandGroup('Variants', 'judge', {}, [
+    { id: 'variants.run-all', label: 'Run all variants', run: runAllStale },
+    { id: 'variants.measurements', label: 'Measurements and limits…', run: editMeasurements },
+  ]),
 ];
-
-export const variantCommands: readonly Command[] = COMMANDS.map((command) => ({
-  ...command,
-  id: `variants.${command.id}`,
-  menu: 'Variants',
-}));

@@ -1,6 +1,7 @@
 import { ANALYSIS_NAMES } from '../../solver/compare/wording.ts';
 import { CommandPalette } from '../commands/CommandPalette.tsx';
-import type { Command, MenuName } from '../commands/command.ts';
+import type { Command } from '../commands/command.ts';
+import { commandGroup } from '../commands/command.ts';
 import { ShortcutSheet } from '../commands/ShortcutSheet.tsx';
 import { addAnalysis } from '../editor/new-analysis.ts';
 import { ANALYSIS_KINDS } from '../panels/Analyses.tsx';
@@ -31,9 +32,6 @@ import { showDialog } from '../ui/index.ts';
 import { AboutDialog } from './About.tsx';
 import { GalleryDialog } from './Gallery.tsx';
 import { closeProject, exportDesign, newProject, openProject, save, saveAs } from './projects.tsx';
-
-const section = (menu: MenuName, group: string, commands: readonly Omit<Command, 'menu' | 'group'>[]): Command[] =>
-  commands.map((command) => ({ ...command, menu, group }));
 
 const design = () => documentStore.getState().design;
 
@@ -74,40 +72,42 @@ const hideable = (panel: HideablePanel, label: string, shortcuts?: string[]) => 
   run: () => setPanelShown(panel, !isPanelShown(panel)),
 });
 
-export const openingCommands: readonly Command[] = section('File', 'open', [
+export const openingCommands: readonly Command[] = commandGroup('File', 'open', {}, [
   { id: 'file.new', label: 'New project', shortcuts: ['Mod+N'], run: () => newProject() },
   { id: 'file.open', label: 'Open…', shortcuts: ['Mod+O'], run: () => openProject() },
   {
     id: 'file.gallery',
     label: 'Examples and recent projects…',
     shortcuts: ['Mod+Shift+O'],
-    run: () => showDialog((close) => <GalleryDialog onClose={close} />),
+    run: () => showDialog(GalleryDialog),
   },
 ]);
 
 export const projectCommands: readonly Command[] = [
-  ...section('File', 'save', [
+  ...commandGroup('File', 'save', {}, [
     { id: 'file.save', label: 'Save', shortcuts: ['Mod+S'], run: save },
     { id: 'file.save-as', label: 'Save as…', shortcuts: ['Mod+Shift+S'], run: async () => void (await saveAs()) },
     { id: 'file.close', label: 'Close project', run: closeProject },
   ]),
-  ...section('File', 'export', [{ id: 'file.export-design', label: 'Export design as JSON…', run: exportDesign }]),
-  ...section('View', 'views', [
+  ...commandGroup('File', 'export', {}, [
+    { id: 'file.export-design', label: 'Export design as JSON…', run: exportDesign },
+  ]),
+  ...commandGroup('View', 'views', {}, [
     mainView('design', 'Design', 'Mod+1'),
     mainView('compare', 'Compare', 'Mod+2'),
     mainView('studies', 'Studies', 'Mod+3'),
   ]),
-  ...section('View', 'side panel', [
+  ...commandGroup('View', 'side panel', {}, [
     sidePanel('inspector', 'Inspector', 'Mod+4'),
     sidePanel('analyses', 'Analyses', 'Mod+5'),
     sidePanel('parameters', 'Parameters', 'Mod+6'),
   ]),
-  ...section('View', 'panels', [
+  ...commandGroup('View', 'panels', {}, [
     hideable('palette', 'Show palette', ['Mod+B']),
     hideable('results', 'Show results', ['Mod+J']),
     hideable('side', 'Show side panel'),
   ]),
-  ...section('Simulate', 'run', [
+  ...commandGroup('Simulate', 'run', {}, [
     { id: 'simulate.run', label: 'Run', shortcuts: ['F5', 'Mod+Enter'], run: runInFront },
     { id: 'simulate.run-all', label: 'Run every analysis', shortcuts: ['Shift+F5'], run: runAll },
     {
@@ -125,7 +125,7 @@ export const projectCommands: readonly Command[] = [
       run: goToNextProblem,
     },
   ]),
-  ...section('Simulate', 'model', [
+  ...commandGroup('Simulate', 'model', {}, [
     {
       id: 'simulate.averaged',
       label: 'Averaged model',
@@ -150,9 +150,10 @@ export const projectCommands: readonly Command[] = [
       },
     },
   ]),
-  ...section(
+  ...commandGroup(
     'Simulate',
     'add',
+    {},
     ANALYSIS_KINDS.map((kind) => ({
       id: `simulate.add-${kind}`,
       label: `Add analysis: ${ANALYSIS_NAMES[kind]}`,
@@ -163,24 +164,24 @@ export const projectCommands: readonly Command[] = [
 ];
 
 export const generalCommands: readonly Command[] = [
-  ...section('View', 'theme', [
+  ...commandGroup('View', 'theme', {}, [
     theme('system', 'System theme'),
     theme('light', 'Light theme'),
     theme('dark', 'Dark theme'),
   ]),
-  ...section('Help', 'help', [
+  ...commandGroup('Help', 'help', {}, [
     {
       id: 'help.commands',
       label: 'Command palette…',
       shortcuts: ['Mod+K'],
-      run: () => showDialog((close) => <CommandPalette onClose={close} />),
+      run: () => showDialog(CommandPalette),
     },
     {
       id: 'help.shortcuts',
       label: 'Keyboard shortcuts',
       shortcuts: ['F1', '?'],
-      run: () => showDialog((close) => <ShortcutSheet onClose={close} />),
+      run: () => showDialog(ShortcutSheet),
     },
-    { id: 'help.about', label: 'About Voltsec', run: () => showDialog((close) => <AboutDialog onClose={close} />) },
+    { id: 'help.about', label: 'About Voltsec', run: () => showDialog(AboutDialog) },
   ]),
 ];
