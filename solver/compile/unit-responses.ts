@@ -1,5 +1,5 @@
+import type { Elimination } from '../numeric/elimination.ts';
 import { type PencilProblem, type PencilRoutines, pencilRoutines } from '../numeric/pencil-code.ts';
-import type { Elimination } from '../numeric/pivot-order.ts';
 import type { Linearisation } from './linearisation.ts';
 
 /** A few unknowns' small-signal response to a few single injections. */

@@ -1,31 +1,9 @@
+import { gaussJordan } from '../numeric/gauss-jordan.ts';
+
+/** 2⁴⁰ steps outlast a pole twelve decades slower than the others. */
 const MOST_SQUARINGS = 40;
 /** Powers that grow beyond this lose digits, and prove nothing. */
 const LARGEST_NORM = 1e6;
-
-/** Solves left·X = right in place of `right`, both n × n by rows, with partial pivoting. */
-function solveInPlace(left: number[], right: number[], n: number): void {
-  for (let k = 0; k < n; k++) {
-    let best = k;
-    for (let row = k + 1; row < n; row++) if (Math.abs(left[row * n + k]) > Math.abs(left[best * n + k])) best = row;
-    const scale = 1 / left[best * n + k];
-    for (let column = 0; column < n; column++) {
-      const ofLeft = left[best * n + column];
-      const ofRight = right[best * n + column];
-      left[best * n + column] = left[k * n + column];
-      right[best * n + column] = right[k * n + column];
-      left[k * n + column] = ofLeft * scale;
-      right[k * n + column] = ofRight * scale;
-    }
-    for (let row = 0; row < n; row++) {
-      const factor = left[row * n + k];
-      if (row === k || factor === 0) continue;
-      for (let column = 0; column < n; column++) {
-        left[row * n + column] -= factor * left[k * n + column];
-        right[row * n + column] -= factor * right[k * n + column];
-      }
-    }
-  }
-}
 
 /** out = matrix², and its largest row sum. */
 function square(matrix: readonly number[], out: number[], n: number): number {
@@ -53,16 +31,20 @@ export function provesDecay(A: readonly (readonly number[])[]): boolean {
   // The step is quickest for poles near ω, so that is put in the middle of the rows' sizes.
   let omega = 1;
   for (const row of A) omega *= row.reduce((sum, entry) => sum + Math.abs(entry), 0) ** (1 / n);
-  let spare: number[] = [];
-  let power: number[] = [];
+  const equations = new Float64Array(2 * n * n);
   for (let row = 0; row < n; row++) {
     for (let column = 0; column < n; column++) {
       const diagonal = row === column ? omega : 0;
-      spare.push(diagonal - A[row][column]);
-      power.push(diagonal + A[row][column]);
+      equations[2 * n * row + column] = diagonal - A[row][column];
+      equations[2 * n * row + n + column] = diagonal + A[row][column];
     }
   }
-  solveInPlace(spare, power, n);
+  let power: number[] = [];
+  for (const row of gaussJordan(equations, 2 * n, n)) {
+    if (row < 0) return false;
+    for (let column = 0; column < n; column++) power.push(equations[2 * n * row + n + column]);
+  }
+  let spare = [...power];
   for (let count = 0; count < MOST_SQUARINGS; count++) {
     const norm = square(power, spare, n);
     if (!(norm >= 0.5 && norm < LARGEST_NORM)) return norm < 0.5;

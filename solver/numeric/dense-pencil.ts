@@ -1,4 +1,6 @@
-/** A difference this small beside the terms that made it is rounding, and is taken as zero. */
+import { DenseMatrix } from '../numeric/dense-matrix.ts';
+
+/** What is left of a cancelled capacitance must count as zero, or it becomes a false root. */
 const CANCELLED = 1e-13;
 
 /** The last item takes its place. */
@@ -7,53 +9,22 @@ function remove(items: number[], item: number): void {
   items.pop();
 }
 
-/** A square matrix that remembers the size of the terms behind each entry, so as to know a true zero. */
-class Tracked {
-  readonly values: Float64Array;
-  private readonly sizes: Float64Array;
-
-  constructor(size: number) {
-    this.values = new Float64Array(size * size);
-    this.sizes = new Float64Array(size * size);
-  }
-
-  clear(): void {
-    this.values.fill(0);
-    this.sizes.fill(0);
-  }
-
-  add(at: number, term: number, size = Math.abs(term)): void {
-    const sum = this.values[at] + term;
-    if (size > this.sizes[at]) this.sizes[at] = size;
-    this.values[at] = Math.abs(sum) > CANCELLED * this.sizes[at] ? sum : 0;
-  }
-
-  /** The line that starts at `to` loses `factor` times the line that starts at `from` in `source`. */
-  subtractLine(to: number, factor: number, source: Tracked, from: number, places: readonly number[], stride: number) {
-    for (const place of places) {
-      const value = source.values[from + stride * place];
-      if (value === 0) continue;
-      this.add(to + stride * place, -factor * value, Math.abs(factor) * source.sizes[from + stride * place]);
-    }
-  }
-}
-
 /**
  * G + s·C, reduced to ordinary differential equations by elimination. A circuit's C is singular, which an eigenvalue
  * routine would turn into huge false roots; here each root at infinity leaves with its algebraic equation.
  */
 export class DensePencil {
   readonly size: number;
-  private readonly G: Tracked;
-  private readonly C: Tracked;
+  private readonly G: DenseMatrix;
+  private readonly C: DenseMatrix;
   /** Those that are not yet eliminated. */
   private readonly rows: number[] = [];
   private readonly columns: number[] = [];
 
   constructor(size: number) {
     this.size = size;
-    this.G = new Tracked(size);
-    this.C = new Tracked(size);
+    this.G = new DenseMatrix(new Float64Array(size * size), CANCELLED);
+    this.C = new DenseMatrix(new Float64Array(size * size), CANCELLED);
     this.clear();
   }
 
@@ -111,8 +82,8 @@ export class DensePencil {
       for (const other of rows) {
         const factor = C.values[other * size + column] / pivot;
         if (other === row || factor === 0) continue;
-        G.subtractLine(other * size, factor, G, row * size, columns, 1);
-        C.subtractLine(other * size, factor, C, row * size, columns, 1);
+        G.subtractLine(other * size, factor, G, row * size, columns);
+        C.subtractLine(other * size, factor, C, row * size, columns);
       }
       for (const other of columns) {
         const factor = C.values[row * size + other] / pivot;
@@ -133,13 +104,13 @@ export class DensePencil {
     for (const other of rows) {
       const resistive = G.values[other * size + column];
       const reactive = C.values[other * size + column];
-      if (resistive !== 0) G.subtractLine(other * size, resistive / pivot, G, row * size, columns, 1);
-      if (reactive !== 0) C.subtractLine(other * size, reactive / pivot, G, row * size, columns, 1);
+      if (resistive !== 0) G.subtractLine(other * size, resistive / pivot, G, row * size, columns);
+      if (reactive !== 0) C.subtractLine(other * size, reactive / pivot, G, row * size, columns);
     }
   }
 
   /** The column of a row's largest entry, or -1 if all are zero. */
-  private largestIn({ values }: Tracked, row: number, except: readonly number[]): number {
+  private largestIn({ values }: DenseMatrix, row: number, except: readonly number[]): number {
     let best = -1;
     let largest = 0;
     for (const column of this.columns) {

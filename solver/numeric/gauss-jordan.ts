@@ -1,4 +1,6 @@
-/** An entry this small beside the terms that it is the sum of is rounding, and counts as zero. */
+import { DenseMatrix } from './dense-matrix.ts';
+
+/** A few hundred roundings. A switch's RON beside its ROFF must stay above it. */
 const CANCELLED = 5e-14;
 
 /**
@@ -8,18 +10,15 @@ const CANCELLED = 5e-14;
  */
 export function gaussJordan(matrix: Float64Array, width: number, unknowns: number): Int32Array {
   const height = matrix.length / width;
-  const termSizes = new Float64Array(matrix.length);
+  const dense = new DenseMatrix(matrix, CANCELLED);
   const rowSizes = new Float64Array(height);
   for (let row = 0; row < height; row++) {
-    for (let column = 0; column < width; column++) {
-      const size = Math.abs(matrix[row * width + column]);
-      termSizes[row * width + column] = size;
-      if (column < unknowns && size > rowSizes[row]) rowSizes[row] = size;
+    for (let column = 0; column < unknowns; column++) {
+      rowSizes[row] = Math.max(rowSizes[row], Math.abs(matrix[row * width + column]));
     }
   }
   const rowOf = new Int32Array(unknowns).fill(-1);
   const isTaken = new Uint8Array(height);
-  const filled = new Int32Array(width);
 
   for (let unknown = 0; unknown < unknowns; unknown++) {
     let pivot = -1;
@@ -34,22 +33,15 @@ export function gaussJordan(matrix: Float64Array, width: number, unknowns: numbe
     isTaken[pivot] = 1;
     const first = pivot * width;
     const divisor = matrix[first + unknown];
-    let count = 0;
+    const filled: number[] = [];
     for (let column = 0; column < width; column++) {
       if (matrix[first + column] === 0) continue;
-      matrix[first + column] /= divisor;
-      termSizes[first + column] /= Math.abs(divisor);
-      filled[count++] = column;
+      dense.divide(first + column, divisor);
+      filled.push(column);
     }
     for (let row = 0; row < height; row++) {
       const factor = matrix[row * width + unknown];
-      if (row === pivot || factor === 0) continue;
-      for (let k = 0; k < count; k++) {
-        const at = row * width + filled[k];
-        const value = matrix[at] - factor * matrix[first + filled[k]];
-        termSizes[at] = Math.max(termSizes[at], Math.abs(factor) * termSizes[first + filled[k]]);
-        matrix[at] = Math.abs(value) > CANCELLED * termSizes[at] ? value : 0;
-      }
+      if (row !== pivot && factor !== 0) dense.subtractLine(row * width, factor, dense, first, filled);
     }
   }
   return rowOf;

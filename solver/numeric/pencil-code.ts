@@ -1,5 +1,4 @@
-import { GROWTH_LIMIT } from './lu-loops.ts';
-import type { Elimination } from './pivot-order.ts';
+import { type Elimination, GROWTH_LIMIT, INVERT, MULTIPLY, operationsOf, type Program } from './elimination.ts';
 
 /** Some unknowns of (G + jω·C)·x = b, for a few b that each have one entry. */
 export interface PencilProblem {
@@ -73,9 +72,27 @@ class Writer {
     return [minus(times(ar, br), times(ai, bi)), plus(times(ar, bi), times(ai, br))];
   }
 
-  lessProduct([re, im]: Pair, a: Pair, b: Pair): Pair {
-    const [productRe, productIm] = this.product(a, b);
-    return [this.minus(re, productRe), this.minus(im, productIm)];
+  /** Runs a program on numbers of the code. Gives 0·(1/|pivot|²) for each pivot: NaN where it has no reciprocal. */
+  run(program: Program, x: Pair[], a: readonly Pair[]): Real[] {
+    const { times, plus, minus } = this;
+    const checks: Real[] = [];
+    for (const [target, factor, source] of operationsOf(program)) {
+      const [re, im] = x[target];
+      if (source === INVERT) {
+        const scale = this.value(
+          (square) => `1/${square}`,
+          plus(times(re, re), times(im, im)) ?? this.value(() => '0'),
+        );
+        x[target] = [times(re, scale), minus(undefined, times(im, scale))];
+        checks.push(this.value((t) => `0*${t}`, scale));
+      } else if (source === MULTIPLY) {
+        x[target] = this.product(x[target], a[factor]);
+      } else {
+        const [productRe, productIm] = this.product(a[factor], x[source]);
+        x[target] = [minus(re, productRe), minus(im, productIm)];
+      }
+    }
+    return checks;
   }
 }
 
@@ -83,53 +100,18 @@ const ZERO: Pair = [undefined, undefined];
 
 /** The factors by slot, and how much the multipliers have grown. */
 function writeFactors(write: Writer, order: Elimination, C: Float64Array): { a: Pair[]; growth: Real } {
-  const { slotCount, pivotSlot, lowerStart, lowerSlot, upperStart, upperSlot, targets } = order;
-  const { times, plus, minus, size } = write;
+  const { times, plus, size } = write;
   const read = (array: string, k: number): Real => write.value(() => `${array}[${k}]`);
-  const a = Array.from({ length: slotCount }, (_, k): Pair => {
+  const a = Array.from({ length: order.slotCount }, (_, k): Pair => {
     if (k >= C.length) return ZERO;
     return [read('G', k), C[k] === 0 ? undefined : times(OMEGA, read('C', k))];
   });
-  const growths: Real[] = [];
-  for (let step = 0, next = 0; step < pivotSlot.length; step++) {
-    const [re, im] = a[pivotSlot[step]];
-    const scale = write.value((square) => `1/${square}`, plus(times(re, re), times(im, im)) ?? write.value(() => '0'));
-    a[pivotSlot[step]] = [times(re, scale), minus(undefined, times(im, scale))];
-    // An infinite reciprocal makes the growth NaN.
-    growths.push(write.value((t) => `0*${t}`, scale));
-    for (let l = lowerStart[step]; l < lowerStart[step + 1]; l++) {
-      const lower = write.product(a[lowerSlot[l]], a[pivotSlot[step]]);
-      a[lowerSlot[l]] = lower;
-      growths.push(times(plus(size(lower[0]), size(lower[1])), read('weights', l)));
-      for (let u = upperStart[step]; u < upperStart[step + 1]; u++, next++) {
-        a[targets[next]] = write.lessProduct(a[targets[next]], lower, a[upperSlot[u]]);
-      }
-    }
-  }
+  const growths = write.run(order.factor, a, a);
+  order.lowerSlots.forEach((slot, l) => {
+    growths.push(times(plus(size(a[slot][0]), size(a[slot][1])), read('weights', l)));
+  });
   const fixedFirst = growths.sort((p, q) => Number(p?.varies ?? false) - Number(q?.varies ?? false));
   return { a, growth: fixedFirst.reduce(plus, undefined) };
-}
-
-/** The solution by column. */
-function writeSolution(write: Writer, order: Elimination, a: readonly Pair[], row: number, amount: number): Pair[] {
-  const { pivotRow, pivotColumn, pivotSlot, lowerStart, lowerSlot, lowerRow, upperStart, upperSlot, upperColumn } =
-    order;
-  const b = Array.from(pivotRow, () => ZERO);
-  const x = [...b];
-  b[row] = [write.value(() => `${amount}`), undefined];
-  for (let step = 0; step < pivotRow.length; step++) {
-    for (let l = lowerStart[step]; l < lowerStart[step + 1]; l++) {
-      b[lowerRow[l]] = write.lessProduct(b[lowerRow[l]], a[lowerSlot[l]], b[pivotRow[step]]);
-    }
-  }
-  for (let step = pivotRow.length - 1; step >= 0; step--) {
-    let rest = b[pivotRow[step]];
-    for (let u = upperStart[step]; u < upperStart[step + 1]; u++) {
-      rest = write.lessProduct(rest, a[upperSlot[u]], x[upperColumn[u]]);
-    }
-    x[pivotColumn[step]] = write.product(rest, a[pivotSlot[step]]);
-  }
-  return x;
 }
 
 /**
@@ -140,8 +122,10 @@ export function pencilRoutines(problem: PencilProblem, order: Elimination, weigh
   const write = new Writer();
   const { a, growth } = writeFactors(write, order, problem.C);
   const answers = problem.sources.flatMap(([row, amount]) => {
-    const x = writeSolution(write, order, a, row, amount);
-    return problem.wanted.flatMap((column) => x[column]);
+    const x = Array.from(order.rowOfColumn, () => ZERO);
+    x[row] = [write.value(() => `${amount}`), undefined];
+    write.run(order.substitute, x, a);
+    return problem.wanted.flatMap((column) => x[order.rowOfColumn[column]]);
   });
   const ending = [
     ...answers.map((answer, k) => `answers[${k}]=${write.whileVarying(answer)};`),

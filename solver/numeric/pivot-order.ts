@@ -1,3 +1,4 @@
+import { type Elimination, INVERT, MULTIPLY } from './elimination.ts';
 import { SlotLists } from './slot-lists.ts';
 
 /** Where a square sparse matrix may be non-zero: entry k is at (rows[k], columns[k]), each place once. */
@@ -7,26 +8,9 @@ export interface Pattern {
   readonly columns: ArrayLike<number>;
 }
 
-/**
- * Gaussian elimination as a list of operations on slots. The pattern's entries are the first slots, fill-in the rest.
- * Step k divides its `lower` slots by the pivot, then takes lower·upper from one target for each such pair.
- */
-export interface Elimination {
-  readonly slotCount: number;
-  readonly pivotRow: Int32Array;
-  readonly pivotColumn: Int32Array;
-  readonly pivotSlot: Int32Array;
-  readonly lowerStart: Int32Array;
-  readonly lowerSlot: Int32Array;
-  readonly lowerRow: Int32Array;
-  readonly upperStart: Int32Array;
-  readonly upperSlot: Int32Array;
-  readonly upperColumn: Int32Array;
-  readonly targets: Int32Array;
-}
-
 export type PivotChoice =
-  { readonly elimination: Elimination; readonly rowScale: Float64Array } | { readonly singularColumn: number };
+  | { readonly elimination: Elimination; readonly weights: Float64Array; readonly lastColumn: number }
+  | { readonly singularColumn: number };
 
 /** A pivot must be at least this fraction of the largest scaled entry in its column. */
 const THRESHOLD = 0.02;
@@ -170,68 +154,65 @@ class ActiveMatrix {
   }
 }
 
-/** An order of elimination that is sparse, and stable for these values (interleaved re, im if `width` is 2). */
+/** Gaussian elimination in an order that is sparse, and stable for these values (re and im in turn if `width` is 2). */
 export function choosePivots(pattern: Pattern, values: Float64Array, width: 1 | 2): PivotChoice {
   const matrix = new ActiveMatrix(pattern, values, width);
-  const { rows, columns } = matrix;
-  const [pivotRow, pivotColumn, pivotSlot] = [0, 1, 2].map(() => new Int32Array(pattern.size));
-  const [lowerStart, upperStart] = [0, 1].map(() => new Int32Array(pattern.size + 1));
-  const [lowerSlot, lowerRow, upperSlot, upperColumn, targets]: number[][] = [[], [], [], [], []];
+  const { rows, columns, rowScale } = matrix;
+  const rowOfColumn = new Int32Array(pattern.size);
+  const pivotSlots = new Int32Array(pattern.size);
+  const [factor, substitute, lowerSlots, weights]: number[][] = [[], [], [], []];
   for (let step = 0; step < pattern.size; step++) {
     const pivot = matrix.nextPivot();
     if (pivot < 0) return { singularColumn: matrix.singularColumn };
     const row = rows.listOf[pivot];
     const column = columns.listOf[pivot];
-    pivotRow[step] = row;
-    pivotColumn[step] = column;
-    pivotSlot[step] = pivot;
-    for (let slot = rows.first[row]; slot >= 0; slot = rows.next[slot]) {
-      if (slot === pivot) continue;
-      upperColumn.push(columns.listOf[slot]);
-      upperSlot.push(slot);
-    }
-    upperStart[step + 1] = upperSlot.length;
+    rowOfColumn[column] = row;
+    pivotSlots[step] = pivot;
+    factor.push(pivot, pivot, INVERT);
     for (let lower = columns.first[column]; lower >= 0; lower = columns.next[lower]) {
       if (lower === pivot) continue;
-      lowerRow.push(rows.listOf[lower]);
-      lowerSlot.push(lower);
-      for (let u = upperStart[step]; u < upperSlot.length; u++) {
-        const target = matrix.slotAt(rows.listOf[lower], upperColumn[u]);
-        targets.push(target);
-        matrix.subtract(target, lower, pivot, upperSlot[u]);
+      const below = rows.listOf[lower];
+      lowerSlots.push(lower);
+      weights.push(rowScale[below] / rowScale[row]);
+      factor.push(lower, pivot, MULTIPLY);
+      substitute.push(below, lower, row);
+      for (let upper = rows.first[row]; upper >= 0; upper = rows.next[upper]) {
+        if (upper === pivot) continue;
+        const target = matrix.slotAt(below, columns.listOf[upper]);
+        factor.push(target, lower, upper);
+        matrix.subtract(target, lower, pivot, upper);
       }
     }
-    lowerStart[step + 1] = lowerSlot.length;
     matrix.retire(row, column);
+  }
+  // Back substitution. What is left in a retired row's list is its row of U.
+  for (const pivot of pivotSlots.toReversed()) {
+    const row = rows.listOf[pivot];
+    for (let upper = rows.first[row]; upper >= 0; upper = rows.next[upper]) {
+      substitute.push(row, upper, rowOfColumn[columns.listOf[upper]]);
+    }
+    substitute.push(row, pivot, MULTIPLY);
   }
   const elimination: Elimination = {
     slotCount: matrix.re.length,
-    pivotRow,
-    pivotColumn,
-    pivotSlot,
-    lowerStart,
-    upperStart,
-    lowerSlot: new Int32Array(lowerSlot),
-    lowerRow: new Int32Array(lowerRow),
-    upperSlot: new Int32Array(upperSlot),
-    upperColumn: new Int32Array(upperColumn),
-    targets: new Int32Array(targets),
+    factor: new Int32Array(factor),
+    substitute: new Int32Array(substitute),
+    rowOfColumn,
+    pivotSlots,
+    lowerSlots: new Int32Array(lowerSlots),
   };
-  return { elimination, rowScale: matrix.rowScale };
+  return { elimination, weights: new Float64Array(weights), lastColumn: columns.listOf[pivotSlots[pattern.size - 1]] };
 }
 
-/** The sign of the permutation that takes each pivot's row to its column. */
-export function parityOf({ pivotRow, pivotColumn }: Elimination): number {
-  const columnOfRow = new Int32Array(pivotRow.length);
-  pivotRow.forEach((row, step) => {
-    columnOfRow[row] = pivotColumn[step];
-  });
+/** The sign of the permutation that takes each pivot's column to its row. */
+export function parityOf({ rowOfColumn }: Elimination): number {
+  const rows = rowOfColumn.slice();
   let sign = 1;
   // Each swap that sorts the permutation turns the sign.
-  for (let row = 0; row < columnOfRow.length; row++) {
-    for (let other = columnOfRow[row]; other !== row; other = columnOfRow[row]) {
-      columnOfRow[row] = columnOfRow[other];
-      columnOfRow[other] = other;
+  for (let column = 0; column < rows.length; column++) {
+    for (let other = rows[column]; other !== column; other = rows[column]) {
+      rows[column] = rows[other];
+      rows[other] = other;
       sign = -sign;
     }
   }

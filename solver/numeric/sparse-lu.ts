@@ -1,6 +1,7 @@
+import type { Elimination, LuArrays, LuRoutines } from './elimination.ts';
 import { fitsStraightCode, generatedRoutines } from './lu-code.ts';
-import { type LuArrays, type LuRoutines, loopRoutines } from './lu-loops.ts';
-import { choosePivots, type Elimination, type Pattern, parityOf } from './pivot-order.ts';
+import { loopRoutines } from './lu-loops.ts';
+import { choosePivots, type Pattern, parityOf } from './pivot-order.ts';
 
 /** Factorisations after which generating code for an order has paid. */
 const USES_BEFORE_CODE = 400;
@@ -74,7 +75,7 @@ export class SparseLu {
     const plan = this.plans[0];
     plan.parity ??= parityOf(plan.order);
     let sign = plan.parity;
-    for (const slot of plan.order.pivotSlot) if (plan.arrays.factors[slot] < 0) sign = -sign;
+    for (const slot of plan.order.pivotSlots) if (plan.arrays.factors[slot] < 0) sign = -sign;
     return sign;
   }
 
@@ -91,26 +92,20 @@ export class SparseLu {
       this.singularColumn = choice.singularColumn;
       return undefined;
     }
-    const { elimination: order, rowScale } = choice;
-    const plan = this.planFor(order);
-    const { weights, factors } = plan.arrays;
-    order.pivotRow.forEach((row, step) => {
-      for (let l = order.lowerStart[step]; l < order.lowerStart[step + 1]; l++) {
-        weights[l] = rowScale[order.lowerRow[l]] / rowScale[row];
-      }
-    });
+    const plan = this.planFor(choice.elimination);
+    plan.arrays.weights.set(choice.weights);
     // These pivots are the best there are, so only a factor that is not finite is a failure.
-    if (plan.routines.factor() || factors.every(Number.isFinite)) return plan;
-    this.singularColumn = order.pivotColumn[order.pivotColumn.length - 1];
+    if (plan.routines.factor() || plan.arrays.factors.every(Number.isFinite)) return plan;
+    this.singularColumn = choice.lastColumn;
     return undefined;
   }
 
   private planFor(order: Elimination): Plan {
-    const key = `${order.pivotRow} ${order.pivotColumn}`;
+    const key = order.pivotSlots.join();
     const known = this.known.get(key);
     if (known) return known;
     const { values, rhs, solution, width } = this;
-    const [weights, factors] = [order.lowerRow.length, width * order.slotCount].map((size) => new Float64Array(size));
+    const [weights, factors] = [order.lowerSlots.length, width * order.slotCount].map((size) => new Float64Array(size));
     const arrays = { values, rhs, solution, weights, factors };
     const plan = { order, arrays, routines: loopRoutines(order, arrays, width), uses: 0 };
     if (fitsStraightCode(order, width) && this.known.size < ORDERS_REMEMBERED) this.known.set(key, plan);
