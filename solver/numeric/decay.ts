@@ -1,4 +1,4 @@
-import { gaussJordan } from '../numeric/gauss-jordan.ts';
+import { gaussJordan } from './gauss-jordan.ts';
 
 /** 2⁴⁰ steps outlast a pole twelve decades slower than the others. */
 const MOST_SQUARINGS = 40;

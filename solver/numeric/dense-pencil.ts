@@ -1,4 +1,4 @@
-import { DenseMatrix } from '../numeric/dense-matrix.ts';
+import { DenseMatrix } from './dense-matrix.ts';
 
 /** What is left of a cancelled capacitance must count as zero, or it becomes a false root. */
 const CANCELLED = 1e-13;
