@@ -1,4 +1,5 @@
 import { type Command, Option } from 'commander';
+import { EXPORTED_KINDS } from '../../solver/circuit/analysis.ts';
 import { DIALECTS } from '../../solver/export/dialects.ts';
 import { csvOption, FILE_HELP, fileArgument, jsonOption, parsePort, setOption, variantOption } from './options.ts';
 import { addVariantCommands } from './variant-commands.ts';
@@ -34,16 +35,7 @@ export function addCommands(program: Command): void {
     .addOption(variantOption())
     .addOption(setOption())
     .addOption(new Option('--dialect <name>', 'the simulator that will read it').choices(DIALECTS).default('pspice'))
-    .addOption(
-      new Option('--analysis <kind>', 'that analysis alone (default: all)').choices([
-        'op',
-        'dc',
-        'ac',
-        'tran',
-        'tf',
-        'loop',
-      ]),
-    )
+    .addOption(new Option('--analysis <kind>', 'that analysis alone (default: all)').choices(EXPORTED_KINDS))
     .option('--switched', 'each switch block as its switched twin')
     .addOption(
       new Option('--library', 'the built-in blocks alone, as a .LIB, in place of a file').conflicts([

@@ -1,4 +1,5 @@
 import type { Run, Signal } from '../../solver/analyses/result.ts';
+import { ANALYSES } from '../../solver/circuit/analysis-table.ts';
 import { formatQuantity } from '../../solver/expression/format.ts';
 import type { Measured } from '../../solver/measure/measure.ts';
 import { printable, table } from './output.ts';
@@ -9,28 +10,23 @@ const INDENT = '  ';
 /** Sweeps show voltages, currents and these; `--json` and `--csv` have every signal. */
 const HEADLINE = /^([vi]\(|efficiency$|t$|zout$|zin$|line$)/;
 
-const TITLES: Partial<Record<Run['analysis'], string>> = {
-  op: 'Operating point',
-  dc: 'DC sweep',
-  ac: 'AC analysis',
-  tran: 'Transient',
-  tf: 'Transfer function',
-  loop: 'Loop gain',
-  pz: 'Poles and zeros',
-  period: 'One switching period',
-};
-
 export const stepText = (step: Run['step']): string =>
   Object.entries(step ?? {})
     .map(([target, value]) => `${target} = ${formatQuantity(value)}`)
     .join(', ');
 
-function heading({ analysis, switched, step, axis }: Run): string {
-  const title = switched && analysis === 'op' ? 'Periodic steady state' : (TITLES[analysis] ?? analysis);
+function titleOf({ analysis, switched }: Run): string {
+  if (analysis === 'period') return 'One switching period';
+  if (analysis === 'op' && switched) return 'Periodic steady state';
+  return analysis === 'ac' ? ANALYSES.ac.noun : ANALYSES[analysis].title;
+}
+
+function heading(run: Run): string {
+  const { step, axis } = run;
   const ends =
     axis && [axis.values[0], axis.values[axis.values.length - 1]].map((end) => formatQuantity(end, axis.unit));
   const span = axis && `${axis.name} from ${ends?.join(' to ')}, ${axis.values.length} points`;
-  return printable([title, stepText(step), span].filter(Boolean).join(', '));
+  return printable([titleOf(run), stepText(step), span].filter(Boolean).join(', '));
 }
 
 function extremes(values: Float64Array): { lowest: number; highest: number } {

@@ -1,10 +1,10 @@
-import { ANALYSIS_NAMES } from '../../solver/compare/wording.ts';
+import { ANALYSIS_KINDS } from '../../solver/circuit/analysis.ts';
+import { ANALYSES } from '../../solver/circuit/analysis-table.ts';
 import { CommandPalette } from '../commands/CommandPalette.tsx';
 import type { Command } from '../commands/command.ts';
 import { commandGroup } from '../commands/command.ts';
 import { ShortcutSheet } from '../commands/ShortcutSheet.tsx';
 import { addAnalysis } from '../editor/new-analysis.ts';
-import { ANALYSIS_KINDS } from '../panels/Analyses.tsx';
 import { goToNextProblem } from '../panels/go-to-problem.ts';
 import { documentStore } from '../session/document.ts';
 import {
@@ -156,7 +156,7 @@ export const projectCommands: readonly Command[] = [
     {},
     ANALYSIS_KINDS.map((kind) => ({
       id: `simulate.add-${kind}`,
-      label: `Add analysis: ${ANALYSIS_NAMES[kind]}`,
+      label: `Add analysis: ${ANALYSES[kind].title}`,
       enabled: () => !design().deck,
       run: () => addAnalysis(kind),
     })),

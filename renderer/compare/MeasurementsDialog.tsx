@@ -1,5 +1,6 @@
 import { Plus, Trash2 } from 'lucide-react';
 import type { Analysis } from '../../solver/circuit/analysis.ts';
+import { hasAxis } from '../../solver/circuit/analysis.ts';
 import type { Statistic } from '../../solver/circuit/measurement.ts';
 import { outputTrace } from '../../solver/circuit/output-net.ts';
 import { suggestedMeasurements } from '../../solver/compare/suggested.ts';
@@ -69,7 +70,7 @@ function MeasurementRow({ measurement, all, analyses, signals, reading }: RowPro
     if (taken) toast(`There is already a measurement named “${text}”.`);
     else if (text) set({ name: text });
   };
-  const hasAxis = !['op', 'tf', 'pz'].includes(analyses.find(({ value }) => value === analysisId)?.kind ?? '');
+  const isSwept = analyses.every(({ value, kind }) => value !== analysisId || hasAxis(kind));
   const field = (key: 'at' | 'from' | 'to' | 'min' | 'max', label: string, used = true, placeholder?: string) => (
     <td className={used || measurement[key] ? 'measurement-number' : undefined}>
       {(used || measurement[key]) && (
@@ -112,9 +113,9 @@ function MeasurementRow({ measurement, all, analyses, signals, reading }: RowPro
           onCommit={(text) => set({ expression: text })}
         />
       </td>
-      {field('at', 'Place', hasAxis && statistic in AT_MEANS, AT_MEANS[statistic])}
-      {field('from', 'Start', hasAxis && statistic !== 'value')}
-      {field('to', 'End', hasAxis && statistic !== 'value')}
+      {field('at', 'Place', isSwept && statistic in AT_MEANS, AT_MEANS[statistic])}
+      {field('from', 'Start', isSwept && statistic !== 'value')}
+      {field('to', 'End', isSwept && statistic !== 'value')}
       {field('min', 'Lower limit')}
       {field('max', 'Upper limit')}
       <td className={reading.failed ? 'measurement-reading text-error' : 'measurement-reading'}>{reading.text}</td>

@@ -1,4 +1,5 @@
 import { useMemo, useState } from 'react';
+import { EXPORTED_KINDS } from '../../solver/circuit/analysis.ts';
 import type { Diagnostic } from '../../solver/circuit/diagnostic.ts';
 import { error } from '../../solver/circuit/diagnostic.ts';
 import { DIALECT_TITLES, DIALECTS, type Dialect } from '../../solver/export/dialects.ts';
@@ -47,7 +48,7 @@ export function ExportDialog({ onClose }: { readonly onClose: () => void }) {
     () => (variantId === project?.activeVariantId ? active : designOf(variantId)),
     [variantId, project?.activeVariantId, active],
   );
-  const exportable = content === 'switched' ? ['op', 'tran'] : ['op', 'dc', 'ac', 'tran', 'tf', 'loop'];
+  const exportable = content === 'switched' ? ['op', 'tran'] : EXPORTED_KINDS;
   const analyses = readingOf(variantId).circuit.analyses.filter(({ kind }) => exportable.includes(kind));
   const analysis = analyses.find(({ id }) => id === chosen)?.id;
   const isLibrary = content === 'library';

@@ -1,7 +1,7 @@
+import { ANALYSIS_KINDS } from '../../solver/circuit/analysis.ts';
 import './analyses.css';
 import { ChevronRight, Play, Plus, Trash2 } from 'lucide-react';
-import type { AnalysisKind } from '../../solver/circuit/analysis.ts';
-import { ANALYSIS_NAMES } from '../../solver/compare/wording.ts';
+import { ANALYSES } from '../../solver/circuit/analysis-table.ts';
 import { formatQuantity } from '../../solver/expression/format.ts';
 import { addAnalysis } from '../editor/new-analysis.ts';
 import { edit } from '../session/document.ts';
@@ -10,8 +10,6 @@ import { frontAnalysisId, runAnalysis, showAnalysis } from '../session/runs.ts';
 import type { AnalysisState } from '../session/state.ts';
 import { Button, IconButton, Menu } from '../ui/index.ts';
 import { AnalysisForm } from './AnalysisForm.tsx';
-
-export const ANALYSIS_KINDS = Object.keys(ANALYSIS_NAMES) as AnalysisKind[];
 
 function statusOf(
   { record, stale, progress }: AnalysisState = { stale: false },
@@ -44,13 +42,13 @@ export function Analyses() {
   // One whose settings cannot be read is not in the circuit, and must stay open to be put right.
   const front = own.some(({ id }) => id === chosen) ? chosen : frontAnalysisId();
   const implied = circuit.analyses.filter(({ id }) => !own.some((analysis) => analysis.id === id));
-  const kinds = ANALYSIS_KINDS.map((kind) => ({ label: ANALYSIS_NAMES[kind], onSelect: () => addAnalysis(kind) }));
+  const kinds = ANALYSIS_KINDS.map((kind) => ({ label: ANALYSES[kind].title, onSelect: () => addAnalysis(kind) }));
   return (
     <>
       <ul aria-label="Analyses">
         {[...implied, ...own].map(({ id, kind }) => {
           const settings = own.find((analysis) => analysis.id === id);
-          const title = settings?.title || ANALYSIS_NAMES[kind];
+          const title = settings?.title || ANALYSES[kind].title;
           const open = settings && id === front;
           return (
             <li key={id} className={id === front ? 'analysis front' : 'analysis'}>

@@ -1,6 +1,6 @@
 import { Plus, X } from 'lucide-react';
+import { ANALYSES } from '../../solver/circuit/analysis-table.ts';
 import type { Circuit } from '../../solver/circuit/circuit.ts';
-import { ANALYSIS_NAMES } from '../../solver/compare/wording.ts';
 import type { DesignAnalysis } from '../../solver/schematic/design.ts';
 import { firstTarget, outputsOf, probesOf, sourcesOf, sweepAbout } from '../editor/new-analysis.ts';
 import { SelectRow, TextRow, ValueRow } from '../forms/rows.tsx';
@@ -160,7 +160,7 @@ export function AnalysisForm({ analysis, circuit }: Props) {
       <Field label="Title">
         <TextField
           label="Title of the analysis"
-          placeholder={ANALYSIS_NAMES[analysis.kind]}
+          placeholder={ANALYSES[analysis.kind].title}
           value={analysis.title ?? ''}
           onCommit={(title) => change(analysis, { title: title || undefined })}
         />

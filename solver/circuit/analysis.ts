@@ -1,4 +1,5 @@
 import type { Expr } from '../expression/expr.ts';
+import { ANALYSES, type Entry, type Field, type FieldType } from './analysis-table.ts';
 import type { SourceLine } from './diagnostic.ts';
 
 /** The values that a sweep takes. `points` counts per decade or octave, or in all. */
@@ -23,38 +24,53 @@ interface Common {
   readonly implicit?: boolean;
 }
 
-export type Analysis = Common &
-  (
-    | { readonly kind: 'op' }
-    | { readonly kind: 'dc'; readonly sweep: Sweep }
-    /** With `input`, that source alone gets AC 1; otherwise every source has its own AC value. */
-    | { readonly kind: 'ac'; readonly frequencies: Range; readonly input?: string }
-    | {
-        readonly kind: 'tran';
-        readonly stop: Expr;
-        /** Nothing is stored before this time. */
-        readonly start?: Expr;
-        /** SPICE's print step: the default edge of a pulse, and no limit on the step. */
-        readonly printStep?: Expr;
-        readonly maxStep?: Expr;
-        /** Start from the initial conditions (UIC), not from the operating point. */
-        readonly fromInitialConditions: boolean;
-        /** The lower-case signals to keep, in place of the circuit's choice. */
-        readonly saved?: readonly string[];
-      }
-    /** `output` is V(net), V(net, net) or I(part); `input` names a source. */
-    | { readonly kind: 'tf'; readonly output: Expr; readonly input: string }
-    /** With `output` and `input`, also the closed loop's impedances and line rejection. */
-    | {
-        readonly kind: 'loop';
-        readonly probe: string;
-        readonly frequencies: Range;
-        readonly output?: Expr;
-        readonly input?: string;
-      }
-    /** Poles of the circuit, and zeros from `input` to `output`. */
-    | { readonly kind: 'pz'; readonly output: Expr; readonly input: string }
-  );
+/** What a field of each type holds, once it is read. */
+interface FieldValues {
+  sweep: Sweep;
+  frequencies: Range;
+  time: Expr;
+  start: boolean;
+  source: string;
+  probe: string;
+  output: Expr;
+  signals: readonly string[];
+}
 
-export type AnalysisKind = Analysis['kind'];
+export type AnalysisKind = keyof typeof ANALYSES;
+type ValuesByType = Record<FieldType, unknown>;
+type FieldsOf<Kind extends AnalysisKind> = (typeof ANALYSES)[Kind]['fields'];
+type NamesWith<Fields, Trait> = { [Name in keyof Fields]: Fields[Name] extends Trait ? Name : never }[keyof Fields];
+type Filled<Fields, Values extends ValuesByType> = {
+  -readonly [Name in keyof Fields]: Fields[Name] extends Field ? Values[Fields[Name]['type']] : never;
+};
+type Settings<Fields, Values extends ValuesByType> = Partial<Filled<Fields, Values>> &
+  Omit<Filled<Fields, Values>, NamesWith<Fields, { ifAbsent: string }>>;
+
+/** A union over the table: each kind with its fields, but for those like `Without`. `Values` says what they hold. */
+export type KindAndSettings<Values extends ValuesByType = FieldValues, Without = never> = {
+  [Kind in AnalysisKind]: { kind: Kind } & Settings<Omit<FieldsOf<Kind>, NamesWith<FieldsOf<Kind>, Without>>, Values>;
+}[AnalysisKind];
+
+export type Analysis = Common & Readonly<KindAndSettings>;
 export type AnalysisOf<Kind extends AnalysisKind> = Extract<Analysis, { kind: Kind }>;
+
+export const ANALYSIS_KINDS = Object.keys(ANALYSES) as AnalysisKind[];
+export const EXPORTED_KINDS = ANALYSIS_KINDS.filter((kind) => ANALYSES[kind].exportedAs);
+
+/** A field with its name and its value in one analysis. Its `type` tells the type of the value. */
+export type Setting<Values extends ValuesByType = FieldValues> = {
+  [Type in FieldType]: Field & { readonly name: string; readonly type: Type; readonly value: Values[Type] | undefined };
+}[FieldType];
+
+/** All of an analysis's settings, or those of these names. */
+export function settingsOf<Values extends ValuesByType = FieldValues>(
+  analysis: { readonly kind: AnalysisKind },
+  names?: readonly string[],
+): Setting<Values>[] {
+  const { fields }: Entry = ANALYSES[analysis.kind];
+  return (names ?? Object.keys(fields)).map((name) => ({ ...fields[name], name, value: Reflect.get(analysis, name) }));
+}
+
+/** Whether its result runs along a swept value, frequency or time. */
+export const hasAxis = (kind: AnalysisKind): boolean =>
+  settingsOf({ kind }).some(({ type }) => type === 'sweep' || type === 'frequencies' || type === 'time');

@@ -43,7 +43,7 @@ function suggestionsFor(analysis: Analysis, circuit: Circuit): Suggestion[] {
         ['DC gain', 'value', 'gain'],
         ['Output resistance', 'value', 'rout'],
       ];
-    case 'pz':
+    default:
       return [];
   }
 }

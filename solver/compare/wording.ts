@@ -1,6 +1,7 @@
-import type { Analysis, Range, Sweep } from '../circuit/analysis.ts';
+import { type Analysis, type Range, type Setting, type Sweep, settingsOf } from '../circuit/analysis.ts';
+import { ANALYSES } from '../circuit/analysis-table.ts';
 import type { Circuit } from '../circuit/circuit.ts';
-import { type Expr, num } from '../expression/expr.ts';
+import type { Expr } from '../expression/expr.ts';
 import { formatQuantity } from '../expression/format.ts';
 import { printExpression } from '../expression/print.ts';
 import type { Design } from '../schematic/design.ts';
@@ -34,50 +35,25 @@ function rangeText(range: Range, unit = ''): string {
 
 const sweepText = (sweep: Sweep): string => `${sweep.target} = ${rangeText(sweep.range)}`;
 
-function analysisPhrases(analysis: Analysis): (string | false | undefined)[] {
-  switch (analysis.kind) {
-    case 'op':
-      return [analysis.steps.length === 0 && 'one point'];
-    case 'dc':
-      return [sweepText(analysis.sweep)];
-    case 'ac':
-      return [rangeText(analysis.frequencies, 'Hz'), analysis.input && `from ${analysis.input}`];
-    case 'tran':
-      return [
-        `${shown(analysis.start ?? num(0), 's')} to ${shown(analysis.stop, 's')}`,
-        analysis.maxStep && `steps up to ${shown(analysis.maxStep, 's')}`,
-        analysis.printStep && `print step ${shown(analysis.printStep, 's')}`,
-        analysis.fromInitialConditions && 'from initial conditions',
-      ];
-    case 'loop':
-      return [
-        `at ${analysis.probe}`,
-        rangeText(analysis.frequencies, 'Hz'),
-        analysis.input && `from ${analysis.input}`,
-        analysis.output && `to ${printExpression(analysis.output)}`,
-      ];
-    default:
-      return [`${analysis.input} to ${printExpression(analysis.output)}`];
-  }
+function settingText({ type, value }: Setting): string {
+  if (!value) return '';
+  if (type === 'sweep') return sweepText(value);
+  if (type === 'frequencies') return rangeText(value, 'Hz');
+  if (type === 'time') return shown(value, 's');
+  if (type === 'output') return printExpression(value);
+  return type === 'start' ? 'from initial conditions' : String(value);
 }
 
 /** All that sets an analysis up: `0 s to 5 ms, from initial conditions`. */
-export const analysisText = (analysis: Analysis): string =>
-  [...analysisPhrases(analysis), ...analysis.steps.map((step) => `for ${sweepText(step)}`)].filter(Boolean).join(', ');
-
-export const ANALYSIS_NAMES: Readonly<Record<Analysis['kind'], string>> = {
-  op: 'Operating point',
-  dc: 'DC sweep',
-  ac: 'AC sweep',
-  tran: 'Transient',
-  tf: 'Transfer function',
-  loop: 'Loop gain',
-  pz: 'Poles and zeros',
-};
+export function analysisText(analysis: Analysis): string {
+  const texts = Object.fromEntries(settingsOf(analysis).map((setting) => [setting.name, settingText(setting)]));
+  const steps = analysis.steps.map((step) => `for ${sweepText(step)}`);
+  return [...ANALYSES[analysis.kind].phrases(texts), ...steps].filter(Boolean).join(', ') || 'one point';
+}
 
 /** The title that the user gave it, else its kind's, numbered where the circuit has several. */
 export function analysisTitle(design: Design, circuit: Circuit, analysis: Analysis): string {
   const given = design.analyses.find(({ id }) => id === analysis.id)?.title;
   const alike = circuit.analyses.filter(({ kind }) => kind === analysis.kind);
-  return given || ANALYSIS_NAMES[analysis.kind] + (alike.length > 1 ? ` ${alike.indexOf(analysis) + 1}` : '');
+  return given || ANALYSES[analysis.kind].title + (alike.length > 1 ? ` ${alike.indexOf(analysis) + 1}` : '');
 }

@@ -7,6 +7,7 @@ import { call, current, type Expr, GROUND, named, num, rewrite, visit, voltage }
 import { bilinearFit, byStep, type Sample } from './by-step.ts';
 import type { Dialect } from './dialects.ts';
 import type { Namespace } from './names.ts';
+import { exportedSettings } from './plan.ts';
 import { ScopeWriter } from './scope-writer.ts';
 import type { Point, Solution, Solved } from './solve.ts';
 
@@ -178,7 +179,7 @@ export class Deck {
 
   private placeAmmeters(): void {
     const { parts, analyses } = this.circuit;
-    const outputs = analyses.flatMap((analysis) => (analysis.kind === 'tf' ? [analysis.output] : []));
+    const outputs = analyses.flatMap(exportedSettings).flatMap(({ type, value }) => (type === 'output' && value) || []);
     for (const expr of [...parts.flatMap(({ values }) => Object.values(values)), ...outputs]) {
       visit(expr, (leaf) => {
         if (leaf.kind !== 'current' || this.ammeters.has(leaf.part.toLowerCase())) return;

@@ -1,4 +1,12 @@
-import type { Analysis, AnalysisOf, Sweep } from '../circuit/analysis.ts';
+import {
+  type Analysis,
+  type AnalysisKind,
+  type AnalysisOf,
+  type Setting,
+  type Sweep,
+  settingsOf,
+} from '../circuit/analysis.ts';
+import { ANALYSES } from '../circuit/analysis-table.ts';
 import type { Circuit, CircuitPart } from '../circuit/circuit.ts';
 import { type Diagnostic, error, note, Refusal, warning } from '../circuit/diagnostic.ts';
 import { pointsOf } from '../circuit/ranges.ts';
@@ -30,17 +38,12 @@ export interface Plan {
   readonly remarks: readonly Diagnostic[];
 }
 
-const TITLES: Readonly<Record<Analysis['kind'], string>> = {
-  op: 'operating point',
-  dc: 'DC sweep',
-  ac: 'AC analysis',
-  tran: 'transient',
-  tf: 'transfer function',
-  loop: 'loop analysis',
-  pz: 'pole-zero analysis',
-};
+/** The kind of line that it is written as. A deck has room for one of each. */
+export const slotOf = ({ kind }: Analysis) => ANALYSES[kind].exportedAs as AnalysisKind | undefined;
 
-const slotOf = ({ kind }: Analysis): string => (kind === 'loop' ? 'ac' : kind);
+/** The settings on its exported line, in their order. */
+export const exportedSettings = (analysis: Analysis): Setting[] =>
+  settingsOf(analysis, ANALYSES[slotOf(analysis) ?? analysis.kind].line);
 
 /** `only` is an analysis's id or its kind. */
 export function asked({ analyses }: Circuit, only: string | undefined): readonly Analysis[] {
@@ -73,7 +76,7 @@ function choose(circuit: Circuit, wanted: readonly Analysis[], dialect: Dialect,
   const chosen: Analysis[] = [];
   const sameSteps = (a: Analysis, b: Analysis): boolean => JSON.stringify(a.steps) === JSON.stringify(b.steps);
   function obstacle(original: Analysis, analysis: Analysis): string | undefined {
-    if (analysis.kind === 'pz') return 'the other simulator has none';
+    if (!slotOf(analysis)) return 'the other simulator has none';
     if (dialect === 'ltspice' && chosen.length > 0) return 'LTspice runs one analysis at a time';
     if (original !== analysis && chosen.length > 0) return `${DIALECT_TITLES[dialect]} can only step what it sweeps`;
     if (chosen.some((other) => slotOf(other) === slotOf(analysis))) return 'a deck holds one analysis of each kind';
@@ -88,11 +91,11 @@ function choose(circuit: Circuit, wanted: readonly Analysis[], dialect: Dialect,
   for (const original of [...wanted].sort((a, b) => rank(a) - rank(b))) {
     const analysis = inDialect(circuit, original, dialect);
     const reason = obstacle(original, analysis);
-    const advice = original.kind === 'pz' ? '' : ' Export it alone.';
+    const advice = slotOf(original) ? ' Export it alone.' : '';
     const article = wanted.filter(({ kind }) => kind === original.kind).length > 1 ? 'One' : 'The';
     if (!reason) chosen.push(analysis);
     else if (original.kind !== 'op' || original.steps.length > 0)
-      remarks.push(note(`${article} ${TITLES[original.kind]} is left out: ${reason}.${advice}`));
+      remarks.push(note(`${article} ${ANALYSES[original.kind].noun} is left out: ${reason}.${advice}`));
   }
   if (chosen.length === 0) return [{ id: 'op', kind: 'op', steps: [] }];
   return wanted.flatMap(({ id }) => chosen.filter((analysis) => analysis.id === id));
@@ -169,7 +172,8 @@ export function planExport(original: Circuit, only: string | undefined, dialect:
     throw new Refusal(error(`An export can have ${MOST_STEPS} steps at most: it carries the solution of each.`));
   }
   for (const { kind } of steps.length > 0 ? analyses.filter((analysis) => analysis.steps.length === 0) : []) {
-    if (kind !== 'op') remarks.push(warning(`The ${TITLES[kind]} is stepped as well: steps apply to a whole deck.`));
+    if (kind !== 'op')
+      remarks.push(warning(`The ${ANALYSES[kind].noun} is stepped as well: steps apply to a whole deck.`));
   }
   return { circuit, steps, swept, remarks };
 }

@@ -1,4 +1,4 @@
-import type { Analysis, AnalysisOf, Range } from '../circuit/analysis.ts';
+import type { Analysis, AnalysisOf, Range, Setting, Sweep } from '../circuit/analysis.ts';
 import type { Parameter } from '../circuit/circuit.ts';
 import { note } from '../circuit/diagnostic.ts';
 import { pointsOf } from '../circuit/ranges.ts';
@@ -7,7 +7,7 @@ import { Values } from '../circuit/values.ts';
 import { type Expr, named, num } from '../expression/expr.ts';
 import { byStep } from './by-step.ts';
 import type { Deck } from './deck.ts';
-import type { Axis, Plan } from './plan.ts';
+import { type Axis, exportedSettings, type Plan, slotOf } from './plan.ts';
 import { Lines } from './scope-writer.ts';
 import { spell, spellNumber } from './spell.ts';
 
@@ -37,7 +37,7 @@ function frequencies(deck: Deck, range: Range): string[] {
   return ['DEC', '100', ...ends];
 }
 
-function dcSweep(deck: Deck, { swept }: Plan, { sweep: { target, range } }: AnalysisOf<'dc'>): string[] {
+function dcSweep(deck: Deck, { swept }: Plan, { target, range }: Sweep): string[] {
   const found = Names.of(deck.circuit).target(target);
   const what =
     swept || !('part' in found)
@@ -51,30 +51,40 @@ function dcSweep(deck: Deck, { swept }: Plan, { sweep: { target, range } }: Anal
   return [...what, ...spellAll([first, last, deck.scope.dialect === 'ngspice' ? increment : Math.abs(increment)])];
 }
 
-function transient(deck: Deck, analysis: AnalysisOf<'tran'>): string[] {
+/** `.TRAN` takes its times by position, so those that were left to the solver are given values. */
+function withAllTimes(deck: Deck, analysis: AnalysisOf<'tran'>): Analysis {
   const time = (expr: Expr | undefined): number => (expr ? deck.number(expr) : 0);
-  const [stop, start] = [time(analysis.stop), time(analysis.start)];
-  const usual = Number(((stop - start) / FEWEST_STEPS).toPrecision(3));
+  const start = time(analysis.start);
+  const usual = Number(((time(analysis.stop) - start) / FEWEST_STEPS).toPrecision(3));
   const printStep = time(analysis.printStep) || usual;
-  const fromRest = deck.scope.dialect === 'pspice' ? 'SKIPBP' : 'UIC';
-  const times = [printStep, stop, start, time(analysis.maxStep) || Math.min(printStep, usual)];
-  return [...spellAll(times), analysis.fromInitialConditions ? fromRest : ''];
+  const maxStep = time(analysis.maxStep) || Math.min(printStep, usual);
+  return { ...analysis, printStep: num(printStep), start: num(start), maxStep: num(maxStep) };
+}
+
+function wordsOf(deck: Deck, plan: Plan, { type, value }: Setting): string[] {
+  if (!value) return [];
+  switch (type) {
+    case 'sweep':
+      return dcSweep(deck, plan, value);
+    case 'frequencies':
+      return frequencies(deck, value);
+    case 'time':
+      return [spellNumber(deck.number(value))];
+    case 'start':
+      return [deck.scope.dialect === 'pspice' ? 'SKIPBP' : 'UIC'];
+    case 'source':
+    case 'probe':
+      return [deck.part(value)];
+    case 'output':
+      return [spell(deck.written(value), deck.scope.dialect)];
+    case 'signals':
+      return [];
+  }
 }
 
 function statementOf(deck: Deck, plan: Plan, analysis: Analysis): string[] {
-  switch (analysis.kind) {
-    case 'dc':
-      return ['.DC', ...dcSweep(deck, plan, analysis)];
-    case 'ac':
-    case 'loop':
-      return ['.AC', ...frequencies(deck, analysis.frequencies)];
-    case 'tran':
-      return ['.TRAN', ...transient(deck, analysis)];
-    case 'tf':
-      return ['.TF', spell(deck.written(analysis.output), deck.scope.dialect), deck.part(analysis.input)];
-    default:
-      return ['.OP'];
-  }
+  const settings = exportedSettings(analysis.kind === 'tran' ? withAllTimes(deck, analysis) : analysis);
+  return [`.${slotOf(analysis)?.toUpperCase()}`, ...settings.flatMap((setting) => wordsOf(deck, plan, setting))];
 }
 
 /** PSpice has one .STEP, so nested steps are counted by one parameter, which the stepped ones follow. */

@@ -1,11 +1,18 @@
-import type { Analysis, AnalysisKind, Range, Sweep } from '../circuit/analysis.ts';
+import {
+  ANALYSIS_KINDS,
+  type Analysis,
+  type AnalysisKind,
+  type KindAndSettings,
+  type Range,
+  type Setting,
+  type Sweep,
+  settingsOf,
+} from '../circuit/analysis.ts';
+import { ANALYSES } from '../circuit/analysis-table.ts';
 import type { Expr } from '../expression/expr.ts';
 import type { Card } from './cards.ts';
 import { CardError, Fields, unsupported } from './fields.ts';
 import type { Scope } from './scope.ts';
-
-type WithoutCommon<Each> = Each extends unknown ? Omit<Each, 'id' | 'steps' | 'source'> : never;
-type Settings = WithoutCommon<Analysis>;
 
 const SCALES = { lin: 'linear', dec: 'decade', oct: 'octave' } as const;
 const isZero = (value: Expr | undefined): boolean => value?.kind === 'number' && value.value === 0;
@@ -13,7 +20,7 @@ const isZero = (value: Expr | undefined): boolean => value?.kind === 'number' &&
 /** Collects a deck's analyses and `.STEP` lines. */
 export class AnalysisReader {
   private readonly scope: Scope;
-  private readonly found: { settings: Settings; inner?: Sweep; source: Card['source'] }[] = [];
+  private readonly found: { settings: KindAndSettings; inner?: Sweep; source: Card['source'] }[] = [];
   private readonly steps: Sweep[] = [];
   /** The line of a transient with LTspice's `startup`. */
   startUp: Card['source'] | undefined;
@@ -32,8 +39,9 @@ export class AnalysisReader {
       // LTspice's first .STEP is its innermost.
       this.steps.splice(this.scope.draft.ltspice ? 0 : this.steps.length, 0, this.sweep());
     } else {
-      const settings = this.settings(head);
-      if (!settings) return false;
+      const kind = head === '.tran/op' ? 'tran' : ANALYSIS_KINDS.find((each) => head === `.${each}`);
+      if (!kind) return false;
+      const settings = kind === 'tran' ? this.transient() : this.line(kind);
       const inner = settings.kind === 'dc' && !this.fields.isDone ? this.sweep() : undefined;
       this.found.push({ settings, inner, source });
     }
@@ -53,28 +61,34 @@ export class AnalysisReader {
     });
   }
 
-  private settings(head: string): Settings | undefined {
-    const { fields } = this;
-    switch (head) {
-      case '.op':
-        return { kind: 'op' };
-      case '.dc':
-        return { kind: 'dc', sweep: this.sweep() };
-      case '.ac':
-        return { kind: 'ac', frequencies: this.frequencies() };
-      case '.tran':
-      case '.tran/op':
-        return this.transient();
-      case '.tf':
-        return { kind: 'tf', output: this.output(), input: fields.word('the input source') };
-      case '.pz':
-        return { kind: 'pz', output: this.output(), input: fields.word('the input source') };
-      case '.loop': {
-        const loop = { kind: 'loop', probe: fields.word('the loop probe'), frequencies: this.frequencies() } as const;
-        return fields.isDone ? loop : { ...loop, output: this.output(), input: fields.word('the input source') };
-      }
-      default:
-        return undefined;
+  /** The fields in the order that the table gives. */
+  private line(kind: AnalysisKind): KindAndSettings {
+    const settings: [string, Setting['value']][] = [];
+    let isInOptional = false;
+    for (const setting of settingsOf({ kind }, ANALYSES[kind].line)) {
+      if (setting.ifAbsent && !isInOptional && this.fields.isDone) break;
+      isInOptional = setting.ifAbsent !== undefined;
+      settings.push([setting.name, this.setting(setting)]);
+    }
+    return { kind, ...Object.fromEntries(settings) } as KindAndSettings;
+  }
+
+  private setting({ type, label, noun }: Setting): Setting['value'] {
+    switch (type) {
+      case 'sweep':
+      case 'frequencies':
+      case 'output':
+        return this[type]();
+      case 'time':
+        return this.value(`the ${noun ?? label.toLowerCase()}`);
+      case 'start':
+        return this.fields.take('uic', 'skipbp') !== undefined;
+      case 'source':
+        return this.fields.word('the input source');
+      case 'probe':
+        return this.fields.word('the loop probe');
+      case 'signals':
+        throw unsupported('a list of signals on this line');
     }
   }
 
@@ -128,7 +142,8 @@ export class AnalysisReader {
     return { target, range: { scale: 'step', from, to, step: this.value('the increment') } };
   }
 
-  private transient(): Settings {
+  /** `.TRAN` has a grammar of its own: its times mean what their count says, and flags stand anywhere among them. */
+  private transient(): KindAndSettings {
     const { fields } = this;
     const times: Expr[] = [];
     let [fromInitialConditions, startsUp] = [false, false];

@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { ANALYSIS_KINDS, type AnalysisKind, type KindAndSettings, settingsOf } from '../circuit/analysis.ts';
 import { STATISTICS } from '../circuit/measurement.ts';
 
 // The saved design. Values are kept as typed; lengths are in drawing units, with pins on a grid of GRID.
@@ -41,32 +42,26 @@ const range = z.discriminatedUnion('scale', [
 ]);
 const sweep = z.object({ target: text, range });
 
-const common = { id, title: text.optional(), steps: z.array(sweep).default([]) };
-const analysis = z.discriminatedUnion('kind', [
-  z.object({ ...common, kind: z.literal('op') }),
-  z.object({ ...common, kind: z.literal('dc'), sweep }),
-  z.object({ ...common, kind: z.literal('ac'), frequencies: range, input: text.optional() }),
-  z.object({
-    ...common,
-    kind: z.literal('tran'),
-    stop: text,
-    start: text.optional(),
-    maxStep: text.optional(),
-    fromInitialConditions: z.boolean().default(false),
-    /** Signals to keep; all of them if absent. */
-    saved: z.array(text).optional(),
-  }),
-  z.object({ ...common, kind: z.literal('tf'), output: text, input: text }),
-  z.object({
-    ...common,
-    kind: z.literal('loop'),
-    probe: text,
-    frequencies: range,
-    output: text.optional(),
-    input: text.optional(),
-  }),
-  z.object({ ...common, kind: z.literal('pz'), output: text, input: text }),
-]);
+const FIELD_SCHEMAS = {
+  sweep,
+  frequencies: range,
+  time: text,
+  start: z.boolean().default(false),
+  source: text,
+  probe: text,
+  output: text,
+  signals: z.array(text),
+};
+const everyAnalysis = z.object({ id, title: text.optional(), steps: z.array(sweep).default([]) });
+
+function analysisOf(kind: AnalysisKind) {
+  const fields = settingsOf({ kind })
+    .filter(({ deckOnly }) => !deckOnly)
+    .map(({ name, type, ifAbsent }) => [name, ifAbsent ? FIELD_SCHEMAS[type].optional() : FIELD_SCHEMAS[type]]);
+  return everyAnalysis.extend({ kind: z.literal(kind), ...Object.fromEntries(fields) });
+}
+const [firstKind, ...otherKinds] = ANALYSIS_KINDS.map(analysisOf);
+const analysis = z.discriminatedUnion('kind', [firstKind, ...otherKinds]) as z.ZodType as z.ZodType<DesignAnalysis>;
 
 const measurement = z.object({
   id,
@@ -160,7 +155,9 @@ export type Junction = z.infer<typeof junction>;
 export type TextNote = z.infer<typeof textNote>;
 export type DesignRange = z.infer<typeof range>;
 export type DesignSweep = z.infer<typeof sweep>;
-export type DesignAnalysis = z.infer<typeof analysis>;
+/** What a field of each type holds in a design. */
+export type FieldTexts = z.infer<z.ZodObject<typeof FIELD_SCHEMAS>>;
+export type DesignAnalysis = z.infer<typeof everyAnalysis> & KindAndSettings<FieldTexts, { deckOnly: true }>;
 export type DesignMeasurement = z.infer<typeof measurement>;
 export type Tolerance = z.infer<typeof tolerance>;
 export type Study = z.infer<typeof study>;

@@ -1,11 +1,11 @@
-import type { Analysis } from '../circuit/analysis.ts';
+import { type Analysis, type Setting, settingsOf } from '../circuit/analysis.ts';
 import { collecting } from '../circuit/check.ts';
 import type { Circuit } from '../circuit/circuit.ts';
 import { type Diagnostic, error, Refusal } from '../circuit/diagnostic.ts';
 import type { Measurement } from '../circuit/measurement.ts';
 import { Values } from '../circuit/values.ts';
-import { type Expr, voltage } from '../expression/expr.ts';
-import type { DesignAnalysis, DesignMeasurement } from './design.ts';
+import { voltage } from '../expression/expr.ts';
+import type { DesignAnalysis, DesignMeasurement, FieldTexts } from './design.ts';
 import { readField, readOptionalField, readRange, readSweep } from './fields.ts';
 
 function required(text: string, what: string): string {
@@ -13,51 +13,36 @@ function required(text: string, what: string): string {
   return text.trim();
 }
 
-/** A bare name is a net's. */
-function readOutput(text: string): Expr {
-  const output = required(text, 'an output, such as V(out)');
-  return output.includes('(') ? readField(output, 'The output') : voltage(output);
+function readSetting({ type, value, label, noun, ifAbsent }: Setting<FieldTexts>): Setting['value'] {
+  if (value === undefined || (ifAbsent && typeof value === 'string' && !value.trim())) return undefined;
+  const what = `The ${noun ?? label.toLowerCase()}`;
+  switch (type) {
+    case 'sweep':
+      return readSweep(value);
+    case 'frequencies':
+      return readRange(value, what);
+    case 'time':
+      return readField(value, what);
+    case 'start':
+      return value;
+    case 'source':
+      return required(value, 'an input source');
+    case 'probe':
+      return required(value, 'a loop probe');
+    case 'output': {
+      // A bare name is a net's.
+      const output = required(value, 'an output, such as V(out)');
+      return output.includes('(') ? readField(output, what) : voltage(output);
+    }
+    case 'signals':
+      return value.length > 0 ? value.map((name) => name.trim().toLowerCase()) : undefined;
+  }
 }
 
 function readAnalysis(analysis: DesignAnalysis): Analysis {
-  const common = { id: analysis.id, steps: analysis.steps.map(readSweep) };
-  switch (analysis.kind) {
-    case 'op':
-      return { ...common, kind: 'op' };
-    case 'dc':
-      return { ...common, kind: 'dc', sweep: readSweep(analysis.sweep) };
-    case 'ac': {
-      const frequencies = readRange(analysis.frequencies, 'The frequency range');
-      return { ...common, kind: 'ac', frequencies, input: analysis.input?.trim() || undefined };
-    }
-    case 'tran':
-      return {
-        ...common,
-        kind: 'tran',
-        stop: readField(analysis.stop, 'The stop time'),
-        start: readOptionalField(analysis.start, 'The start time'),
-        maxStep: readOptionalField(analysis.maxStep, 'The longest step'),
-        fromInitialConditions: analysis.fromInitialConditions,
-        saved: analysis.saved?.length ? analysis.saved.map((name) => name.trim().toLowerCase()) : undefined,
-      };
-    case 'tf':
-    case 'pz':
-      return {
-        ...common,
-        kind: analysis.kind,
-        output: readOutput(analysis.output),
-        input: required(analysis.input, 'an input source'),
-      };
-    case 'loop':
-      return {
-        ...common,
-        kind: 'loop',
-        probe: required(analysis.probe, 'a loop probe'),
-        frequencies: readRange(analysis.frequencies, 'The frequency range'),
-        output: analysis.output?.trim() ? readOutput(analysis.output) : undefined,
-        input: analysis.input?.trim() || undefined,
-      };
-  }
+  const common = { id: analysis.id, steps: analysis.steps.map(readSweep), kind: analysis.kind };
+  const settings = settingsOf<FieldTexts>(analysis).map((setting) => [setting.name, readSetting(setting)]);
+  return { ...common, ...Object.fromEntries(settings) };
 }
 
 export function readAnalyses(analyses: readonly DesignAnalysis[], diagnostics: Diagnostic[]): Analysis[] {

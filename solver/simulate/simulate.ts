@@ -1,14 +1,6 @@
-import { runAc } from '../analyses/ac.ts';
 import type { Context } from '../analyses/context.ts';
-import { runDcSweep } from '../analyses/dc.ts';
-import { runLoop } from '../analyses/loop.ts';
-import { prepareIn, runOperatingPoint } from '../analyses/op.ts';
-import { runPoleZero } from '../analyses/pole-zero.ts';
 import { isTooMany, tooManyValues } from '../analyses/recorder.ts';
 import type { Result, Run, RunMode, VerificationRow } from '../analyses/result.ts';
-import { runTransferFunction } from '../analyses/tf.ts';
-import { runTransient } from '../analyses/tran.ts';
-import type { Analysis } from '../circuit/analysis.ts';
 import { collecting, distinct } from '../circuit/check.ts';
 import type { Circuit } from '../circuit/circuit.ts';
 import { type Diagnostic, error } from '../circuit/diagnostic.ts';
@@ -16,7 +8,7 @@ import { stepsOf } from '../circuit/steps.ts';
 import type { Settings } from '../circuit/values.ts';
 import { ALL_SIGNALS, type Selection } from '../compile/observer.ts';
 import { formatQuantity } from '../expression/format.ts';
-import { runSwitched } from './run-switched.ts';
+import { runAnalysis } from './runners.ts';
 import { verify } from './verify.ts';
 
 export interface SimulateOptions {
@@ -38,35 +30,9 @@ function valuesIn({ axis, signals }: Run): number {
   return count;
 }
 
-function runAveraged(context: Context, analysis: Analysis): void {
-  switch (analysis.kind) {
-    case 'op':
-      runOperatingPoint(context, prepareIn(context));
-      break;
-    case 'dc':
-      runDcSweep(context, analysis);
-      break;
-    case 'ac':
-      runAc(context, analysis);
-      break;
-    case 'tran':
-      runTransient(context, analysis);
-      break;
-    case 'tf':
-      runTransferFunction(context, analysis);
-      break;
-    case 'loop':
-      runLoop(context, analysis);
-      break;
-    case 'pz':
-      runPoleZero(context, analysis);
-      break;
-  }
-}
-
 /** Runs a circuit's analyses. What goes wrong with one analysis or step is a diagnostic, and the others still run. */
 export function simulate(circuit: Circuit, options: SimulateOptions = {}): Result {
-  const { analysisIds, mode, settings = {}, wanted = ALL_SIGNALS, onProgress } = options;
+  const { analysisIds, mode = 'averaged', settings = {}, wanted = ALL_SIGNALS, onProgress } = options;
   const runs: Run[] = [];
   const diagnostics: Diagnostic[] = [];
   const verification: VerificationRow[] = [];
@@ -97,9 +63,8 @@ export function simulate(circuit: Circuit, options: SimulateOptions = {}): Resul
       };
       context.progress(0);
       collecting(noticed, () => {
-        if (mode === 'switched') runSwitched(context, analysis, runAveraged);
-        else if (mode !== 'verify') runAveraged(context, analysis);
-        else verification.push(...verify(context, analysis, runAveraged).map((row) => ({ ...row, ...marked })));
+        if (mode !== 'verify') runAnalysis(context, analysis, mode);
+        else verification.push(...verify(context, analysis).map((row) => ({ ...row, ...marked })));
       });
       const where = Object.entries(step).map(([target, value]) => `${target} = ${formatQuantity(value)}`);
       diagnostics.push(

@@ -4,7 +4,7 @@ import type { Analysis } from '../circuit/analysis.ts';
 import { collecting } from '../circuit/check.ts';
 import type { Diagnostic } from '../circuit/diagnostic.ts';
 import { hasBlocks } from '../switched/plant.ts';
-import { type Runner, runSwitched } from './run-switched.ts';
+import { runAnalysis } from './runners.ts';
 
 /** The averaged circuit books the heat of the pulsating current to its block, so the parts' own powers do not compare. */
 const BOOKED_OTHERWISE = /^p(ser)?\(/;
@@ -25,9 +25,9 @@ function compare(averaged: RunBody, switched: RunBody): VerificationRow[] {
 }
 
 /** Runs an analysis averaged and switched, and compares the two steady states. One may fail without the other. */
-export function verify(context: Context, analysis: Analysis, runAveraged: Runner): VerificationRow[] {
+export function verify(context: Context, analysis: Analysis): VerificationRow[] {
   if (!hasBlocks(context.circuit)) {
-    runSwitched(context, analysis, runAveraged);
+    runAnalysis(context, analysis, 'switched');
     return [];
   }
   const points: RunBody[] = [];
@@ -40,16 +40,16 @@ export function verify(context: Context, analysis: Analysis, runAveraged: Runner
     },
     progress: (fraction) => context.progress(from + share * fraction),
   });
-  collecting(refusals, () => runAveraged(within(0, 0.2), analysis));
+  collecting(refusals, () => runAnalysis(within(0, 0.2), analysis, 'averaged'));
   // Poles and zeros have no switched form, but their operating point does.
   const op: Analysis = { kind: 'op', id: analysis.id, steps: [] };
-  collecting(refusals, () => runSwitched(within(0.2, 0.8), analysis.kind === 'pz' ? op : analysis, runAveraged));
+  collecting(refusals, () => runAnalysis(within(0.2, 0.8), analysis.kind === 'pz' ? op : analysis, 'switched'));
   context.report(...refusals);
 
   if (points.length < 2 && refusals.length === 0 && analysis.kind === 'tran') {
     // A start-up passes through no steady state, so the one that it tends to is compared.
     const aside: Context = { ...context, report: () => {}, progress: () => context.progress(1), emit: () => {} };
-    return verify(aside, op, runAveraged);
+    return verify(aside, op);
   }
   return points.length === 2 ? compare(points[0], points[1]) : [];
 }
