@@ -1,9 +1,9 @@
-import type { AnalysisKind } from '../../solver/circuit/analysis.ts';
+import { type AnalysisKind, settingsOf } from '../../solver/circuit/analysis.ts';
 import type { Circuit, CircuitPart } from '../../solver/circuit/circuit.ts';
 import { outputNets } from '../../solver/circuit/output-net.ts';
 import { GROUND } from '../../solver/expression/expr.ts';
 import { formatValue } from '../../solver/expression/format.ts';
-import type { DesignAnalysis, DesignRange, DesignSweep } from '../../solver/schematic/design.ts';
+import type { DesignAnalysis, DesignRange, DesignSweep, FieldTexts } from '../../solver/schematic/design.ts';
 import { documentStore, edit } from '../session/document.ts';
 import { showAnalysis } from '../session/runs.ts';
 import { sessionStore } from '../session/state.ts';
@@ -79,24 +79,24 @@ function frequenciesFor(circuit: Circuit): DesignRange {
   return { scale: 'decade', from: formatValue(from), to: formatValue(to), points: '50' };
 }
 
+/** Each required field gets what suits the circuit, by its type. */
 function newAnalysis(kind: AnalysisKind, id: string, circuit: Circuit): DesignAnalysis {
-  const common = { id, steps: [] };
-  const [[input = ''], [output = ''], [probe = '']] = [sourcesOf(circuit), outputsOf(circuit), probesOf(circuit)];
-  const frequencies = frequenciesFor(circuit);
-  switch (kind) {
-    case 'op':
-      return { ...common, kind };
-    case 'dc':
-      return { ...common, kind, sweep: sweepAbout(circuit, input || firstTarget(circuit), DC_POINTS) };
-    case 'ac':
-      return { ...common, kind, frequencies, input: circuit.parts.some(({ values }) => values.AC) ? undefined : input };
-    case 'tran':
-      return { ...common, kind, stop: formatValue(settlingTime(circuit)), fromInitialConditions: true };
-    case 'loop':
-      return { ...common, kind, probe, frequencies };
-    default:
-      return { ...common, kind, output, input };
-  }
+  const [[source = ''], [output = ''], [probe = '']] = [sourcesOf(circuit), outputsOf(circuit), probesOf(circuit)];
+  const usual: FieldTexts = {
+    sweep: sweepAbout(circuit, source || firstTarget(circuit), DC_POINTS),
+    frequencies: frequenciesFor(circuit),
+    time: formatValue(settlingTime(circuit)),
+    start: true,
+    source,
+    probe,
+    output,
+    signals: [],
+  };
+  // An AC sweep needs its input as well, unless some source has an AC value.
+  const needsAll = kind === 'ac' && !circuit.parts.some(({ values }) => values.AC);
+  const needed = settingsOf({ kind }).filter(({ ifAbsent }) => !ifAbsent || needsAll);
+  const settings = Object.fromEntries(needed.map(({ name, type }) => [name, usual[type]]));
+  return { id, steps: [], kind, ...settings } as DesignAnalysis;
 }
 
 /** Adds an analysis whose settings suit the circuit, and brings it to the front. */

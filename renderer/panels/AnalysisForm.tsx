@@ -1,17 +1,14 @@
 import { Plus, X } from 'lucide-react';
+import type { ReactElement } from 'react';
+import { type Setting, settingsOf } from '../../solver/circuit/analysis.ts';
 import { ANALYSES } from '../../solver/circuit/analysis-table.ts';
 import type { Circuit } from '../../solver/circuit/circuit.ts';
-import type { DesignAnalysis } from '../../solver/schematic/design.ts';
+import type { DesignAnalysis, FieldTexts } from '../../solver/schematic/design.ts';
 import { firstTarget, outputsOf, probesOf, sourcesOf, sweepAbout } from '../editor/new-analysis.ts';
 import { SelectRow, TextRow, ValueRow } from '../forms/rows.tsx';
 import { RangeFields, SweepFields } from '../forms/SweepFields.tsx';
 import { edit } from '../session/document.ts';
 import { Button, Field, IconButton, TextField } from '../ui/index.ts';
-
-interface Props<Kind extends DesignAnalysis['kind'] = DesignAnalysis['kind']> {
-  readonly analysis: Extract<DesignAnalysis, { kind: Kind }>;
-  readonly circuit: Circuit;
-}
 
 const STARTS = [
   { value: 'rest', label: 'Initial conditions' },
@@ -19,7 +16,7 @@ const STARTS = [
 ] as const;
 
 /** A field set to undefined is taken away. */
-function change<Changed extends DesignAnalysis>({ id }: Changed, fields: Partial<Changed>): void {
+function change({ id }: DesignAnalysis, fields: Readonly<Record<string, unknown>>): void {
   edit('Edit analysis', (design) => {
     const analysis = design.analyses.find((candidate) => candidate.id === id);
     if (!analysis) return;
@@ -28,131 +25,59 @@ function change<Changed extends DesignAnalysis>({ id }: Changed, fields: Partial
   });
 }
 
-/** With `none`, the words for leaving it out. */
-function InputField({ analysis, circuit, none }: Props<'ac' | 'tf' | 'pz' | 'loop'> & { none?: string }) {
-  const sources = sourcesOf(circuit);
-  return (
-    <SelectRow
-      label="Input"
-      options={none ? [{ value: '', label: none }, ...sources] : sources}
-      value={analysis.input ?? ''}
-      onChange={(input) => change(analysis, { input: input || undefined })}
-    />
-  );
+interface SettingProps {
+  readonly setting: Setting<FieldTexts>;
+  readonly circuit: Circuit;
+  onChange(value: Setting<FieldTexts>['value']): void;
 }
 
-function OutputField({ analysis, circuit }: Props<'tf' | 'pz' | 'loop'>) {
-  const optional = analysis.kind === 'loop';
-  return (
-    <TextRow
-      label="Output"
-      help={optional && 'With an output and an input, it also gives the closed loop’s impedances and line rejection.'}
-      value={analysis.output ?? ''}
-      placeholder={optional ? 'none' : 'V(out)'}
-      suggestions={outputsOf(circuit)}
-      onCommit={(output) => change(analysis, { output: output || (optional ? undefined : '') })}
-    />
-  );
-}
-
-function TransientFields({ analysis }: Props<'tran'>) {
-  const atRest = analysis.fromInitialConditions;
-  const setSaved = (text: string): void => change(analysis, { saved: text.match(/\w+\([^()]*\)|\w+/g) ?? undefined });
-  return (
-    <>
-      <ValueRow
-        label="Stop time"
-        unit="s"
-        range="positive"
-        value={analysis.stop}
-        onCommit={(stop) => change(analysis, { stop })}
-      />
-      <SelectRow
-        label="Start from"
-        help={atRest ? 'A start-up: each L and C begins at its IC, or at zero.' : 'Settled, until a source moves.'}
-        options={STARTS}
-        value={atRest ? 'rest' : 'point'}
-        onChange={(start) => change(analysis, { fromInitialConditions: start === 'rest' })}
-      />
-      <ValueRow
-        label="Longest step"
-        unit="s"
-        range="positive"
-        placeholder="automatic"
-        value={analysis.maxStep ?? ''}
-        onCommit={(text) => change(analysis, { maxStep: text || undefined })}
-      />
-      <ValueRow
-        label="Keep from"
-        unit="s"
-        range="non-negative"
-        placeholder="0"
-        value={analysis.start ?? ''}
-        onCommit={(text) => change(analysis, { start: text || undefined })}
-      />
-      <TextRow label="Keep signals" placeholder="all" value={analysis.saved?.join(' ') ?? ''} onCommit={setSaved} />
-    </>
-  );
-}
-
-function KindFields({ analysis, circuit }: Props) {
-  switch (analysis.kind) {
-    case 'op':
-      return null;
-    case 'tran':
-      return <TransientFields analysis={analysis} circuit={circuit} />;
-    case 'dc':
+/** The controls for one field of an analysis, by its type. */
+function SettingRows({ setting, circuit, onChange }: SettingProps): ReactElement | null {
+  const { type, value, label, help, ifAbsent } = setting;
+  const row = { label, help, placeholder: ifAbsent };
+  const setText = (text: string): void => onChange(text || (ifAbsent ? undefined : ''));
+  switch (type) {
+    case 'sweep':
+      return value ? <SweepFields label={label} sweep={value} circuit={circuit} onChange={onChange} /> : null;
+    case 'frequencies':
+      return value ? <RangeFields range={value} unit="Hz" onChange={onChange} /> : null;
+    case 'time': {
+      const range = setting.mayBeZero ? 'non-negative' : 'positive';
+      return <ValueRow {...row} unit="s" range={range} value={value ?? ''} onCommit={setText} />;
+    }
+    case 'start':
       return (
-        <SweepFields
-          label="Sweep"
-          sweep={analysis.sweep}
-          circuit={circuit}
-          onChange={(sweep) => change(analysis, { sweep })}
+        <SelectRow
+          label={label}
+          help={value ? 'A start-up: each L and C begins at its IC, or at zero.' : 'Settled, until a source moves.'}
+          options={STARTS}
+          value={value ? 'rest' : 'point'}
+          onChange={(start) => onChange(start === 'rest')}
         />
       );
-    case 'ac':
-      return (
-        <>
-          <InputField analysis={analysis} circuit={circuit} none="Each source’s AC value" />
-          <RangeFields
-            range={analysis.frequencies}
-            unit="Hz"
-            onChange={(frequencies) => change(analysis, { frequencies })}
-          />
-        </>
-      );
-    case 'loop':
-      return (
-        <>
-          <SelectRow
-            label="Probe"
-            help={probesOf(circuit).length === 0 && 'Drop a loop probe on a wire of the loop first.'}
-            options={probesOf(circuit)}
-            value={analysis.probe}
-            onChange={(probe) => change(analysis, { probe })}
-          />
-          <RangeFields
-            range={analysis.frequencies}
-            unit="Hz"
-            onChange={(frequencies) => change(analysis, { frequencies })}
-          />
-          <InputField analysis={analysis} circuit={circuit} none="None" />
-          <OutputField analysis={analysis} circuit={circuit} />
-        </>
-      );
-    default:
-      return (
-        <>
-          <InputField analysis={analysis} circuit={circuit} />
-          <OutputField analysis={analysis} circuit={circuit} />
-        </>
-      );
+    case 'source':
+    case 'probe': {
+      const names = type === 'source' ? sourcesOf(circuit) : probesOf(circuit);
+      const options = ifAbsent ? [{ value: '', label: ifAbsent }, ...names] : names;
+      const advice = type === 'probe' && names.length === 0 ? 'Drop a loop probe on a wire of the loop first.' : help;
+      return <SelectRow label={label} help={advice} options={options} value={value ?? ''} onChange={setText} />;
+    }
+    case 'output': {
+      const hints = { placeholder: ifAbsent ?? 'V(out)', suggestions: outputsOf(circuit) };
+      return <TextRow {...row} {...hints} value={value ?? ''} onCommit={setText} />;
+    }
+    case 'signals': {
+      const setNames = (text: string): void => onChange(text.match(/\w+\([^()]*\)|\w+/g) ?? undefined);
+      return <TextRow {...row} value={value?.join(' ') ?? ''} onCommit={setNames} />;
+    }
   }
 }
 
-export function AnalysisForm({ analysis, circuit }: Props) {
+export function AnalysisForm({ analysis, circuit }: { analysis: DesignAnalysis; circuit: Circuit }) {
   const { steps } = analysis;
-  const taken = [...steps, ...(analysis.kind === 'dc' ? [analysis.sweep] : [])].map(({ target }) => target);
+  const settings = settingsOf<FieldTexts>(analysis, ANALYSES[analysis.kind].form);
+  const sweeps = settings.flatMap(({ type, value }) => (type === 'sweep' && value) || []);
+  const taken = [...steps, ...sweeps].map(({ target }) => target);
   const addStep = (): void =>
     change(analysis, { steps: [...steps, sweepAbout(circuit, firstTarget(circuit, taken), 'list')] });
   return (
@@ -165,7 +90,14 @@ export function AnalysisForm({ analysis, circuit }: Props) {
           onCommit={(title) => change(analysis, { title: title || undefined })}
         />
       </Field>
-      <KindFields analysis={analysis} circuit={circuit} />
+      {settings.map((setting) => (
+        <SettingRows
+          key={setting.name}
+          setting={setting}
+          circuit={circuit}
+          onChange={(value) => change(analysis, { [setting.name]: value })}
+        />
+      ))}
       {[...steps.entries()].map(([k, step]) => (
         <fieldset key={k} className="stack analysis-step" aria-label={`Step ${k + 1}`}>
           <div className="row">
