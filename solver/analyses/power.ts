@@ -118,16 +118,18 @@ export function powerBalance(prepared: Prepared, signals: readonly Signal[]): Po
       continue;
     }
     for (const statement of system.layout.instances[index].template.model) {
-      if (statement.kind !== 'readout' || !statement.isLoss) continue;
+      if (statement.kind !== 'readout' || !statement.lossIn) continue;
       const watts = read(statement.name, part);
-      const shares = statement.name === 'pre' && watts !== 0 ? finding.pulsatingShares() : [];
+      const shares = statement.lossIn === 'surroundings' && watts !== 0 ? finding.pulsatingShares() : [];
       const ohms = shares.reduce((sum, share) => sum + share.ohms, 0);
       if (ohms > 0) losses.push(...booked(shares, watts / ohms, 'pulsating current'));
       else losses.push({ part: name, detail: statement.help.replace(/^./, (first) => first.toLowerCase()), watts });
     }
+    const ripple = part.definition.commutation?.ripple;
+    if (!ripple) continue;
     rippleEstimate.push(
-      { part: name, detail: 'ripple', watts: read('pripple_est', part) },
-      ...booked(finding.rippleShares(read('duty', part)), read('irms_ripple', part) ** 2, 'ripple'),
+      { part: name, detail: 'ripple', watts: read(ripple.ownLoss, part) },
+      ...booked(finding.rippleShares(read(ripple.duty, part)), read(ripple.rms, part) ** 2, 'ripple'),
     );
   }
   const [sources, loads] = [items(roles.sources, -1), items(roles.loads, 1)];

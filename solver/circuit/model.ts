@@ -5,8 +5,8 @@ import { parseExpression } from '../expression/parse.ts';
 // is `time`, one of its parameters, or something that a statement introduces. Names differ in more than case.
 
 export type Statement =
-  /** A named intermediate value, which later statements may use. */
-  | { readonly kind: 'define'; readonly name: string; readonly value: Expr }
+  /** A named intermediate value, which later statements may use. It may be what a parameter has become, as when hot. */
+  | { readonly kind: 'define'; readonly name: string; readonly value: Expr; readonly replaces?: string }
   /** A current that enters the part at `from` and leaves at `to`. */
   | { readonly kind: 'flow'; readonly from: string; readonly to: string; readonly value: Expr }
   /** V(from, to) = value, with the unknown current `name` entering at `from`. */
@@ -27,8 +27,13 @@ export type Statement =
     }
   /** An inner unknown with d(name)/dt = rate. */
   | { readonly kind: 'state'; readonly name: string; readonly unit: string; readonly rate: Expr }
-  /** A value that the solver sets from outside: a source's `drive`, or a twin's switch position. */
+  /** A source's value, which the solver sets from its waveform. */
   | { readonly kind: 'input'; readonly name: string }
+  /** A discrete state, such as a switch's position. The solver itself raises one that `softens` ideal devices. */
+  | { readonly kind: 'flag'; readonly name: string; readonly initial: number; readonly softens?: boolean }
+  | ({ readonly kind: 'rule' } & Rule)
+  /** What each tick of the part's clock does: it sets flags, and puts the state `ramp` back to zero. */
+  | { readonly kind: 'tick'; readonly ramp: string; readonly to: Flags }
   /** A signal `name(part)`. A two-terminal part's `i` is the current into its first pin. */
   | {
       readonly kind: 'readout';
@@ -36,11 +41,29 @@ export type Statement =
       readonly unit: string;
       readonly value: Expr;
       readonly help: string;
-      /** It is one of the losses that add up to the power that the part absorbs. */
-      readonly isLoss?: boolean;
+      /** It is one of the losses that add up to the power that the part absorbs, and this is where its heat arises. */
+      readonly lossIn?: HeatSite;
+      /** Its mean over a period says nothing, or goes by another name. */
+      readonly isWaveformOnly?: boolean;
     }
   /** The model is outside its validity, or `saturated`, while `when` holds. The message follows the part's name. */
   | { readonly kind: 'check'; readonly when: Expr; readonly message: string; readonly concern: Concern };
+
+export type Flags = Readonly<Record<string, number>>;
+
+/** An event. Of those that are due at one instant, the ones without a condition come first, then each in its order. */
+export interface Rule {
+  /** It applies only while the flags have these values. */
+  readonly during: Flags;
+  /** It fires when this rises above zero; without one, at once. */
+  readonly when?: Expr;
+  readonly to: Flags;
+  /** Sets a state to what a value is at that instant. */
+  readonly loads?: { readonly state: string; readonly value: Expr };
+}
+
+/** `surroundings` are the resistances outside a switch block that its pulsating current passes. */
+export type HeatSite = 'part' | 'transistor' | 'diode' | 'surroundings';
 
 /** `invalid` is warned of; `saturated` also makes a root the worse choice; `impossible` rules it out. */
 export type Concern = 'invalid' | 'saturated' | 'impossible';
@@ -62,7 +85,9 @@ function statement(fields: object, terms: Readonly<Record<string, Term>>): State
   return fields as Statement;
 }
 
-export const define = (name: string, value: Term): Statement => statement({ kind: 'define', name }, { value });
+export const define = (name: string, value: Term, replaces?: string): Statement =>
+  statement({ kind: 'define', name, replaces }, { value });
+
 export const input = (name: string): Statement => ({ kind: 'input', name });
 
 export function flow(from: string, to: string, value: Term): Statement {
@@ -86,8 +111,24 @@ export function readout(name: string, unit: string, value: Term, help: string): 
   return statement({ kind: 'readout', name, unit, help }, { value });
 }
 
-export function loss(name: string, value: Term, help: string): Statement {
-  return statement({ kind: 'readout', name, unit: 'W', help, isLoss: true }, { value });
+export function waveform(name: string, unit: string, value: Term, help: string): Statement {
+  return statement({ kind: 'readout', name, unit, help, isWaveformOnly: true }, { value });
+}
+
+export function loss(name: string, value: Term, help: string, lossIn: HeatSite = 'part'): Statement {
+  return statement({ kind: 'readout', name, unit: 'W', help, lossIn }, { value });
+}
+
+export const flag = (name: string, initial = 0): Statement => ({ kind: 'flag', name, initial });
+
+export function rule(
+  during: Flags,
+  to: Flags,
+  when?: Term,
+  loads?: readonly [state: string, value: string],
+): Statement {
+  const loaded = loads && { state: loads[0], value: parseExpression(loads[1]) };
+  return statement({ kind: 'rule', during, to, loads: loaded }, when === undefined ? {} : { when });
 }
 
 export function check(when: Term, message: string, concern: Concern = 'invalid'): Statement {

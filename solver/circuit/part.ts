@@ -1,4 +1,5 @@
 import type { Model } from './model.ts';
+import type { SwitchedForm } from './switched-form.ts';
 
 export interface ParameterDefinition {
   /** Upper case. */
@@ -68,8 +69,17 @@ export interface Commutation {
   readonly inductorPort: PinPair;
   /** The diode's port, in its forward direction. Absent where the block needs no RE. */
   readonly diodePort?: PinPair;
+  /** The readouts from which the loss of its ripple is estimated: the duty, the ripple's RMS, and the devices' share. */
+  readonly ripple?: { readonly duty: string; readonly rms: string; readonly ownLoss: string };
   /** Whether the equations need that found parameter; otherwise only readouts do. */
   needs(parameter: string, values: PartValues): boolean;
+}
+
+/** A part's own limiting of Newton's steps in one of its unknowns. */
+export interface Limiting {
+  readonly unknown: string;
+  /** What it gives takes the unknown's last value and the proposed one, and returns the one to go on from. */
+  at(values: PartValues): (last: number, proposed: number) => number;
 }
 
 export interface PartDefinition {
@@ -92,8 +102,13 @@ export interface PartDefinition {
   /** What it is to a current at the switching frequency. Otherwise a voltage source is a short, and all else open. */
   readonly element?: 'resistor' | 'inductor' | 'capacitor' | 'transformer';
   readonly commutation?: Commutation;
-  /** A list parameter's items are NAME0, NAME1, … in the equations. */
+  /** The parameter that is the frequency of its clock. */
+  readonly clock?: string;
+  /** A list parameter's items are NAME0, NAME1, … in the equations. For a block these are the averaged ones. */
   model(form: Form): Model;
+  readonly switched?: SwitchedForm;
+  /** Takes the place of the general cut of Newton's steps at an exp( ). */
+  readonly limiting?: Limiting;
   /** Sets the model's input `drive`. `edge` is the length of an edge that the user left at zero. */
   waveform?(values: PartValues, edge: number): Waveform;
   /** For a model that uses `time`: the times at which it bends, which a transient lands on. */

@@ -168,6 +168,10 @@ function brokenRule({ kind, range, choices }: ParameterDefinition, value: number
   return rule && !rule[0](value) ? rule[1] : undefined;
 }
 
+/** The frequency of the part's clock, if it has one. */
+export const clockOf = ({ definition: { clock } }: CircuitPart, { numbers }: PartValues): number | undefined =>
+  clock ? numbers[clock] : undefined;
+
 /** The form of the part's equations at these values. An optional parameter that is left out counts as zero. */
 export function formOf({ definition }: CircuitPart, { numbers, lists }: PartValues): Form {
   const form: Record<string, number> = {};

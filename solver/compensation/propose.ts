@@ -5,7 +5,7 @@ import type { Circuit } from '../circuit/circuit.ts';
 import { error, hasErrors, Refusal } from '../circuit/diagnostic.ts';
 import { stepsOf } from '../circuit/steps.ts';
 import { Names } from '../circuit/targets.ts';
-import { type Settings, Values } from '../circuit/values.ts';
+import { clockOf, type Settings, Values } from '../circuit/values.ts';
 import { formatQuantity, formatValue } from '../expression/format.ts';
 import { partOfType } from '../parts/catalog.ts';
 import { type Design, designSchema } from '../schematic/design.ts';
@@ -127,7 +127,7 @@ function cornersOf({ corners }: Request, circuit: Circuit): Settings[] {
 /** The lowest FS of any part, or Infinity. */
 function switchingFrequency(circuit: Circuit): number {
   const values = new Values(circuit);
-  return circuit.parts.reduce((least, _, k) => Math.min(least, values.part(k).numbers.FS ?? Infinity), Infinity);
+  return circuit.parts.reduce((least, part, k) => Math.min(least, clockOf(part, values.part(k)) ?? Infinity), Infinity);
 }
 
 /** From three decades below the crossover up to the switching frequency, or else two decades above. */

@@ -1,7 +1,7 @@
 import type { Circuit, CircuitPart } from '../circuit/circuit.ts';
 import { type Diagnostic, error, Refusal, warning } from '../circuit/diagnostic.ts';
 import type { Commutation, Form, PartValues } from '../circuit/part.ts';
-import { culprit, type Values } from '../circuit/values.ts';
+import { clockOf, culprit, type Values } from '../circuit/values.ts';
 import type { Instance, Layout } from './layout.ts';
 import type { Injection } from './resistive-network.ts';
 import { type Port, portAt, type Share, type Sizes, Surroundings } from './surroundings.ts';
@@ -30,8 +30,8 @@ function findCommutation(
 ): Finding {
   const values = sizes.parts[instance.index];
   const around = surroundings.use(sizes);
-  const { FS = NOMINAL_FREQUENCY, N = 1, RE, L } = values.numbers;
-  const omega = 2 * Math.PI * FS;
+  const { N = 1, RE, L } = values.numbers;
+  const omega = 2 * Math.PI * (clockOf(part, values) ?? NOMINAL_FREQUENCY);
   const portOf = (pins: readonly [string, string]): Port => portAt(part.definition, instance.unknowns, pins);
   const found: Record<string, number> = {};
   const warnings: Diagnostic[] = [];

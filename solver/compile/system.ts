@@ -47,6 +47,9 @@ export class System implements Dae, Workspace {
   readonly isLinear: boolean;
   readonly load: () => void;
   readonly updateStates: () => void;
+  /** The guards of the parts that have no limiting of their own, and the unknowns of those that have. */
+  private readonly cutting: number[];
+  private readonly limited: { readonly part: number; readonly unknown: number; limit(a: number, b: number): number }[];
   private readonly trialPositions: Float64Array;
   private readonly updateTrialPositions: () => void;
   /** Its factorisations, and whose values they last served. */
@@ -68,6 +71,15 @@ export class System implements Dae, Workspace {
     this.inputs = new Float64Array(layout.inputCount);
     this.parameters = new Float64Array(layout.parameterCount);
     this.guards = layout.instances.flatMap((instance) => instance.template.guards);
+    this.cutting = layout.instances.flatMap(({ template, firstGuard }) =>
+      template.definition.limiting ? [] : template.guards.map((_, k) => firstGuard + k),
+    );
+    this.limited = layout.instances.flatMap(({ index, template, unknowns }) => {
+      const { limiting } = template.definition;
+      return limiting
+        ? { part: index, unknown: unknowns[template.unknownNamed(limiting.unknown)], limit: Math.max }
+        : [];
+    });
     this.positions = new Float64Array(layout.guardCount);
     this.trialPositions = new Float64Array(layout.guardCount);
     this.changed = new Uint8Array(layout.instances.length);
@@ -137,6 +149,10 @@ export class System implements Dae, Workspace {
         this.parameters[firstParameter + k] = value;
       }
     }
+    for (const each of this.limited) {
+      const { limiting } = this.layout.instances[each.part].template.definition;
+      if (limiting && parts[each.part] !== this.loaded[each.part]) each.limit = limiting.at(parts[each.part]);
+    }
     this.loaded = parts;
     if (changed.includes(1)) this.refresh(changed);
   }
@@ -148,16 +164,26 @@ export class System implements Dae, Workspace {
     this.refresh();
   }
 
+  limitStep(start: Float64Array): void {
+    const { x, limited } = this;
+    const fraction = this.admissibleFraction();
+    if (fraction < 1) for (let k = 0; k < x.length; k++) x[k] = start[k] + fraction * (x[k] - start[k]);
+    for (let k = 0; k < limited.length; k++) {
+      const { unknown, limit } = limited[k];
+      x[unknown] = limit(start[unknown], x[unknown]);
+    }
+  }
+
   /**
    * A step may not leap over the whole band of a limit, nor go far out of it, where what follows the limit would be
    * left with values that it cannot have. It raises an exponential by about what it predicted.
    */
-  admissibleFraction(): number {
-    const { guards, positions, trialPositions } = this;
-    if (guards.length === 0) return 1;
+  private admissibleFraction(): number {
+    const { cutting, guards, positions, trialPositions } = this;
+    if (cutting.length === 0) return 1;
     this.updateTrialPositions();
     let fraction = 1;
-    for (let k = 0; k < guards.length; k++) {
+    for (const k of cutting) {
       const from = positions[k];
       const to = trialPositions[k];
       let target = to;

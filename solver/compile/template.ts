@@ -1,4 +1,4 @@
-import type { Concern, Model, Statement } from '../circuit/model.ts';
+import type { Concern, Flags, Model, Statement } from '../circuit/model.ts';
 import type { PartDefinition } from '../circuit/part.ts';
 import { type Expr, GROUND } from '../expression/expr.ts';
 import { Differentiator } from './derivative.ts';
@@ -27,6 +27,17 @@ export interface Check {
   readonly concern: Concern;
 }
 
+/** Values for some of a template's inputs. */
+export type Levels = readonly (readonly [input: number, value: number])[];
+
+/** A model's rule, with its names turned into numbers and terms. */
+export interface TemplateRule {
+  readonly during: Levels;
+  readonly when?: Term;
+  readonly to: Levels;
+  readonly loads?: { readonly state: number; readonly value: Term };
+}
+
 const CURRENT_HELPER = 'current';
 
 /**
@@ -42,6 +53,13 @@ export class Template {
   /** What each parameter leaf stands for: one of the part's parameters, a list's item, or `#k` for an outside value. */
   readonly parameters: string[] = [];
   readonly inputs: string[] = [];
+  /** The inputs that are discrete states. */
+  readonly flags: { readonly input: number; readonly initial: number; readonly softens?: boolean }[] = [];
+  readonly rules: TemplateRule[] = [];
+  /** What each tick of its clock sets, and the state that it puts to zero. */
+  tick: { readonly to: Levels; readonly ramp: number } | undefined;
+  /** The parameters that a value of the model replaces, and that value's name. */
+  readonly replaced: (readonly [parameter: string, by: string])[] = [];
   readonly residuals = new Map<number, Term>();
   readonly readouts: Readout[] = [];
   readonly checks: Check[] = [];
@@ -52,7 +70,7 @@ export class Template {
   usesTime = false;
   /** The unknown that holds I(part), if another part asked for one. */
   readonly currentUnknown: number | undefined;
-  private readonly definition: PartDefinition;
+  readonly definition: PartDefinition;
   private readonly formulas: Formulas;
   private readonly lowering: Lowering;
 
@@ -96,8 +114,10 @@ export class Template {
   }
 
   private introduce(statement: Statement): void {
-    if (statement.kind === 'input') {
-      this.values.set(statement.name, this.graph.leaf('input', this.inputs.push(statement.name) - 1));
+    if (statement.kind === 'input' || statement.kind === 'flag') {
+      const input = this.inputs.push(statement.name) - 1;
+      this.values.set(statement.name, this.graph.leaf('input', input));
+      if (statement.kind === 'flag') this.flags.push({ input, initial: statement.initial, softens: statement.softens });
     } else if (statement.kind === 'branch') this.addUnknown(statement.name, 'A');
     else if (statement.kind === 'unknown' || statement.kind === 'state')
       this.addUnknown(statement.name, statement.unit);
@@ -114,9 +134,22 @@ export class Template {
     const lower = (expr: Expr): Term => this.lowering.lower(expr, (leaf) => this.resolve(leaf), 'model');
     const equate = (name: string, left: Term, right: Term) =>
       this.residuals.set(this.unknownNamed(name), g.subtract(left, right));
+    const levels = (flags: Flags): Levels =>
+      Object.entries(flags).map(([name, value]) => [this.named(name).value, value]);
+    const stateNamed = (name: string): number => this.lowering.rateOf(this.named(name)).value;
     switch (statement.kind) {
+      case 'rule': {
+        const { during, when, to, loads } = statement;
+        const loaded = loads && { state: stateNamed(loads.state), value: lower(loads.value) };
+        this.rules.push({ during: levels(during), when: when && lower(when), to: levels(to), loads: loaded });
+        break;
+      }
+      case 'tick':
+        this.tick = { to: levels(statement.to), ramp: stateNamed(statement.ramp) };
+        break;
       case 'define':
         this.values.set(statement.name, lower(statement.value));
+        if (statement.replaces) this.replaced.push([statement.replaces, statement.name]);
         break;
       case 'flow':
         this.addFlow(statement.from, statement.to, lower(statement.value));

@@ -1,13 +1,12 @@
 import type { Analysis } from '../circuit/analysis.ts';
 import type { Circuit, CircuitPart } from '../circuit/circuit.ts';
 import { type Diagnostic, error, note, Refusal } from '../circuit/diagnostic.ts';
-import { Values } from '../circuit/values.ts';
+import { clockOf, Values } from '../circuit/values.ts';
 import { num } from '../expression/expr.ts';
 import { byStep } from './by-step.ts';
 import type { Dialect } from './dialects.ts';
 import { asked, type Plan, planExport } from './plan.ts';
 import { type Solution, type Solved, solvePlan } from './solve.ts';
-import { hasTwin } from './write-twins.ts';
 
 // SPICE has no periodic steady state, and a switched circuit no operating point: each export is one transient.
 
@@ -18,9 +17,12 @@ const rounded = (value: number): number => Number(value.toPrecision(3));
 
 /** The clocks' frequencies, and those at which the blocks without a clock run at the averaged operating point. */
 function frequenciesOf({ circuit }: Plan, { points }: Solved): number[] {
-  const switches = [...circuit.parts.keys()].filter((k) => hasTwin(circuit.parts[k].definition));
   return points.flatMap(({ parts, solution }) =>
-    switches.map((k) => parts[k].numbers.FS ?? solution?.inner[k].frequency).filter((frequency) => frequency > 0),
+    circuit.parts.flatMap((part, k) => {
+      const frequency =
+        clockOf(part, parts[k]) ?? solution?.inner[k][part.definition.switched?.averagedFrequency ?? ''];
+      return frequency && frequency > 0 ? frequency : [];
+    }),
   );
 }
 
@@ -51,7 +53,7 @@ export function planSwitched(
   only: string | undefined,
   dialect: Dialect,
 ): { plan: Plan; solved: Solved } {
-  if (!circuit.parts.some(({ definition }) => hasTwin(definition))) {
+  if (!circuit.parts.some(({ definition }) => definition.switched)) {
     throw new Refusal(error('The circuit has no switch block, so it has no switched twin: export it as it is.'));
   }
   const wanted = asked(circuit, only);

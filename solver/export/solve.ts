@@ -17,6 +17,8 @@ export interface Solution {
   readonly nets: ReadonlyMap<string, number>;
   /** By part, and by the value's name in its model. */
   readonly inner: readonly Readonly<Record<string, number>>[];
+  /** By part: what some of its parameters have become there, as when it is hot. */
+  readonly replaced: readonly Readonly<Record<string, number>>[];
 }
 
 /** The circuit at one step. */
@@ -67,7 +69,11 @@ function solveStart(prepared: Prepared): void {
 
 function solutionAt({ system }: Prepared): Solution {
   const nets = new Map([...system.layout.nets].map(([net, unknown]) => [net, system.x[unknown] ?? 0]));
-  return { nets, inner: innerValues(system) };
+  const inner = innerValues(system);
+  const replaced = system.layout.instances.map(({ index, template }) =>
+    Object.fromEntries(template.replaced.map(([parameter, by]) => [parameter, inner[index][by]])),
+  );
+  return { nets, inner, replaced };
 }
 
 const combinations = (axes: readonly Axis[]): number[][] =>

@@ -39,6 +39,11 @@ export class TwinBuilder {
     else this.scope.drive(this.node(name), value);
   }
 
+  /** Gives a term a name, and no node. */
+  alias(name: string, term: Term): void {
+    this.meanings.set(name, this.formula(term));
+  }
+
   voltage(from: string, to: string, term: Term): void {
     this.scope.addBehavioural('V', from, [this.node(from), this.node(to)], this.formula(term));
   }
@@ -56,26 +61,18 @@ export class TwinBuilder {
   }
 
   /** `ramp` runs from 0 to 1 in each period, and `clock` is 1 for a moment at its start. */
-  clock(): void {
-    const pulse = (...terms: string[]): string => `PULSE(${terms.map((term) => this.value(term)).join(' ')})`;
+  clock(frequency: string): void {
+    /** Its rise, fall and width are shares of the period. */
+    const pulse = (top: string, ...shares: string[]): string =>
+      `PULSE(0 ${top} 0 ${[...shares, '1'].map((share) => this.value(`${share}/${frequency}`)).join(' ')})`;
     this.comment('The clock, and a ramp from 0 to 1');
-    this.scope.add(
-      'V',
-      'Vramp',
-      [this.node('ramp'), GROUND],
-      pulse('0', '0.9998', '0', '0.9998/FS', '50u/FS', '50u/FS', '1/FS'),
-    );
-    this.scope.add(
-      'V',
-      'Vclock',
-      [this.node('clock'), GROUND],
-      pulse('0', '1', '0', '20u/FS', '100u/FS', '2m/FS', '1/FS'),
-    );
+    this.scope.add('V', 'Vramp', [this.node('ramp'), GROUND], pulse('0.9998', '0.9998', '50u', '50u'));
+    this.scope.add('V', 'Vclock', [this.node('clock'), GROUND], pulse('1', '20u', '100u', '2m'));
     for (const node of ['ramp', 'clock']) this.scope.add('R', `R${node}`, [this.node(node), GROUND], '1k');
   }
 
   /** Goes to 1 when `set` is above zero, and to 0 when `keep` is not. */
-  latch(name: string, set: string, keep: string, time = `${EDGE}/FS`): void {
+  latch(name: string, set: string, keep: string, time: string): void {
     // Once it starts to flip, it moves its own thresholds, and so cannot rest half way.
     const [holds, sets] = [`${keep} + 1m*(${name} - 1)`, `${set} + 1m*${name}`];
     this.lag(name, `limit(${GAIN}*min(${holds}, max(${sets}, ${name} - 0.5)) + 0.5, 0, 1)`, time);

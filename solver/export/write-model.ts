@@ -14,7 +14,8 @@ export interface Binding {
   parameter(name: string): Expr | undefined;
 }
 
-type Equation = Exclude<Statement, { kind: 'readout' | 'check' | 'input' }>;
+const EQUATIONS = ['define', 'flow', 'branch', 'unknown', 'state'] as const;
+type Equation = Extract<Statement, { kind: (typeof EQUATIONS)[number] }>;
 
 function termsOf(statement: Equation): Expr[] {
   if (statement.kind === 'unknown') return [statement.left, statement.right];
@@ -23,7 +24,7 @@ function termsOf(statement: Equation): Expr[] {
 
 /** Without the readouts and checks, and the values that only they use. */
 function equationsOf(model: Model): { equations: Equation[]; used: Set<string> } {
-  const all = model.filter((each): each is Equation => !['readout', 'check', 'input'].includes(each.kind));
+  const all = model.filter((each): each is Equation => EQUATIONS.some((kind) => kind === each.kind));
   const needed = new Set(all.filter(({ kind }) => kind !== 'define'));
   const used = new Set<string>();
   for (const statement of needed) {

@@ -17,7 +17,7 @@ import {
   writeIndependent,
   writeVoltageControlled,
 } from './write-sources.ts';
-import { hasTwin, switchedBlock } from './write-twins.ts';
+import { switchedBlock } from './write-twin.ts';
 
 type Native = readonly [letter: string, write: (placed: Placed) => void];
 
@@ -73,7 +73,7 @@ function itemOf(placed: Placed, name: string, list: string): Expr {
 
 /** A twin has no heat of its own, so it gets the value that the block has at the temperature it starts from. */
 function heatedValue({ deck, index, name }: Placed, parameter: string): Expr | undefined {
-  const value = deck.solvedValue(({ solution }) => solution?.inner[index][`${parameter}_hot`], 7);
+  const value = deck.solvedValue(({ solution }) => solution?.replaced[index][parameter], 7);
   if (value) deck.remarks.push(note(`${name} stays at the junction temperatures that it starts with.`));
   return value;
 }
@@ -151,7 +151,7 @@ export class PartWriter {
     const { scope } = deck;
     const { definition } = part;
     const form = singleForm(placed);
-    const isTwin = this.isSwitched && hasTwin(definition);
+    const isTwin = this.isSwitched && definition.switched !== undefined;
     const known = isTwin
       ? switchedBlock(definition, form, scope.dialect)
       : this.blocks.get(blockName(definition, form));

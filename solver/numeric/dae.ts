@@ -20,8 +20,8 @@ export interface Dae {
   load(): void;
   /** x → states. */
   updateStates(): void;
-  /** How much of the step from the x last loaded to the present x may be taken: 1, or less past a steep bend. */
-  admissibleFraction(): number;
+  /** Shortens the step from `start`, which was last loaded, to the present x, where it passes a steep bend. */
+  limitStep(start: Float64Array): void;
 }
 
 /** Adds to the loaded equations a conductance from each net to its voltage in `anchor`, or else to ground. */

@@ -53,7 +53,7 @@ export class Newton {
       if (change < 0) return 'diverged';
       settled = change === 0;
       if (settled && !proven) return undefined;
-      if (!settled) this.shortenStep();
+      if (!settled) dae.limitStep(this.start);
     }
     return 'unsettled';
   }
@@ -76,14 +76,6 @@ export class Newton {
       worst = change / allowed;
     }
     return worst > 1 ? 1 : 0;
-  }
-
-  private shortenStep(): void {
-    const fraction = this.dae.admissibleFraction();
-    if (fraction === 1) return;
-    const { x } = this.dae;
-    const step = this.dae.lu.solution;
-    for (let k = 0; k < x.length; k++) x[k] = this.start[k] - fraction * step[k];
   }
 
   /** Whether each equation's residual is small beside its own terms. */

@@ -1,7 +1,9 @@
 import { branch, check, define, flow, loss, type Model, readout } from '../circuit/model.ts';
 import type { PartDefinition } from '../circuit/part.ts';
+import type { SwitchedForm } from '../circuit/switched-form.ts';
 import { withHeat } from './heat.ts';
 import * as pair from './switch-pair.ts';
+import { DIODE, deviceReadouts, measureDevices } from './switched-pair.ts';
 import { sensingPin } from './terminals.ts';
 
 /**
@@ -45,8 +47,8 @@ const CONSISTENT: Model = [
   define('d', 'limit(d0 + 4*(restarts*ic*m - i1)/max(ic, 100u), 0, 1)'),
   define('i2', 'i1*min(1, (1 - d)*m2/m)'),
   branch('i1', 'N1', 'N2', 'RON*(i1 - i2) + RD*i2 + (1 - d)*(v34 + VD)'),
-  loss('pcond_t', 'RON*(i1 - i2)*i1', 'Transistor conduction'),
-  loss('pcond_d', '(RD*i1 + VD)*i2', 'Diode conduction'),
+  loss('pcond_t', 'RON*(i1 - i2)*i1', 'Transistor conduction', 'transistor'),
+  loss('pcond_d', '(RD*i1 + VD)*i2', 'Diode conduction', 'diode'),
   loss('pripple', '((1 - d)*i1 - i2)*(v34 + VD)', 'Current ripple, in RL and the devices'),
 ];
 
@@ -55,8 +57,8 @@ const AS_PUBLISHED: Model = [
   define('d', 'limit(d0, 0.01, 0.99)'),
   define('i2', '(1 - d)*ic/2'),
   branch('i1', 'N1', 'N2', 'ic/2*(RON*d + RD*(1 - d)) + (1 - d)*(v34 + VD)'),
-  loss('pcond_t', 'RON*d*ic/2*i1', 'Transistor conduction'),
-  loss('pcond_d', '(RD*ic/2 + VD)*(1 - d)*i1', 'Diode conduction'),
+  loss('pcond_t', 'RON*d*ic/2*i1', 'Transistor conduction', 'transistor'),
+  loss('pcond_d', '(RD*ic/2 + VD)*(1 - d)*i1', 'Diode conduction', 'diode'),
   loss('pmismatch', '(1 - d)*(i1 - ic/2)*v34', 'Mismatch of the published equations'),
 ];
 
@@ -83,6 +85,31 @@ const READOUTS: Model = [
   check('V(VL2) >= 0 & ic > 1m', 'is not switching: VL2 is not negative, so the current does not return to zero'),
   check('v34 < -VD - 1m | i1 < -1m', 'is wired backwards: current must enter at N1, and N3 must be above N4'),
 ];
+
+const switched: SwitchedForm = {
+  elements: () => [
+    {
+      kind: 'pair',
+      transistor: { from: 'N1', to: 'N2', drop: '0', resistance: 'RON' },
+      diode: { ...DIODE, from: 'N1', to: 'N2', through: ['N3', 'N4'] },
+      gate: 'gate',
+      reverse: 'none arises',
+    },
+    {
+      kind: 'latch',
+      name: 'gate',
+      help: 'On at zero current, and off at the peak',
+      // The frequency grows without bound as the peak falls to zero, so below 100 µA the block rests.
+      set: { during: { transistor: 0, diode: 0 }, when: 'V(CTR) - 100u' },
+      reset: [{ when: 'it + id - V(CTR)' }],
+      scale: 'max(V(CTR), 100u)',
+    },
+    ...deviceReadouts('it + id'),
+  ],
+  gate: 'gate',
+  averagedFrequency: 'frequency',
+  measure: (measured) => measureDevices(measured, measured.frequency > 0 ? 1 : 0),
+};
 
 export const bcmsw: PartDefinition = withHeat({
   type: 'bcmsw',
@@ -121,6 +148,7 @@ export const bcmsw: PartDefinition = withHeat({
     flow('N4', 'N3', 'i2'),
     ...READOUTS,
   ],
+  switched,
   validate: ({ numbers }) =>
     numbers.PUBLISHED && numbers.RL === 0
       ? 'needs RL above zero with PUBLISHED=1: nothing else in the paper’s equations sets the inductor current'

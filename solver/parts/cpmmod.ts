@@ -1,5 +1,6 @@
-import { branch, check, define, type Model, readout, state } from '../circuit/model.ts';
+import { branch, check, define, type Model, readout, state, waveform } from '../circuit/model.ts';
 import type { PartDefinition } from '../circuit/part.ts';
+import type { SwitchedForm } from '../circuit/switched-form.ts';
 import { FS } from './switch-pair.ts';
 import { sensingPin } from './terminals.ts';
 
@@ -48,6 +49,30 @@ const COMPARATOR: Model = [
   check('V(von) + V(voff) < -1m', 'has its slopes backwards: von and voff must both be positive in steady state'),
 ];
 
+/** The duty pin is 1 from the tick until the current trips it, and a switch block follows that as a gate. */
+const switched: SwitchedForm = {
+  elements: () => [
+    {
+      kind: 'latch',
+      name: 'blanked',
+      help: 'Up to DMIN the comparator is blanked',
+      set: { atTick: true },
+      reset: [{ when: 'ramp - DMIN' }],
+    },
+    {
+      kind: 'latch',
+      name: 'on',
+      help: 'On with the clock, and off when the current and the ramp reach the control voltage',
+      set: { atTick: true },
+      reset: [{ during: { blanked: 0 }, when: 'RI*V(current) + VRAMP*ramp - V(control)' }, { when: 'ramp - DMAX' }],
+    },
+    branch('iout', 'duty', '0', 'on'),
+    waveform('isense', 'A', 'V(current)', 'Sensed current'),
+    check('on & ramp > DMAX - 1n', 'is saturated at DMAX', 'saturated'),
+  ],
+  measure: ({ of }) => [['ipeak', 'A', of('isense').most]],
+};
+
 export const cpmmod: PartDefinition = {
   type: 'cpmmod',
   title: 'Current-mode modulator',
@@ -91,6 +116,8 @@ export const cpmmod: PartDefinition = {
       selects: true,
     },
   ],
+  clock: 'FS',
+  switched,
   model: ({ SYNC }) => [...SLOPES, ...(SYNC ? CONTINUOUS : EITHER_MODE), ...COMPARATOR],
   validate: ({ numbers }) => (numbers.DMIN < numbers.DMAX ? undefined : 'needs DMIN below DMAX'),
 };

@@ -1,5 +1,6 @@
 import { define, flow, type Model, unknown } from '../circuit/model.ts';
-import type { Form, ParameterDefinition, PartDefinition } from '../circuit/part.ts';
+import type { Form, ParameterDefinition, PartDefinition, PartValues } from '../circuit/part.ts';
+import { junctionLimiter } from './junction-limiting.ts';
 
 /** kT/q at SPICE's default 27 °C. */
 export const THERMAL_VOLTAGE = (1.380649e-23 * 300.15) / 1.602176634e-19;
@@ -36,9 +37,18 @@ function model(form: Form): Model {
   const charges = [...(form.CJO ? ['AREA*CJO*(curved + straight)'] : []), ...(form.TT ? ['TT*forward'] : [])];
   const total = charges.length > 0 ? `id + ddt(${charges.join(' + ')})` : 'id';
   const junction = [...junctionCurrent(form), ...(form.CJO ? DEPLETION : [])];
-  if (!form.RS) return [define('vd', 'V(1,2)'), ...junction, flow('1', '2', total)];
+  if (!form.RS) return [...junction, unknown('vd', 'V', 'vd = V(1,2)'), flow('1', '2', total)];
   const series = '(V(1,2) - vd)*AREA/RS';
   return [...junction, unknown('vd', 'V', `${series} = ${total}`), flow('1', '2', series)];
+}
+
+function limitingAt({
+  numbers: { IS, N, AREA, BV, IBV, NBV },
+}: PartValues): (last: number, proposed: number) => number {
+  const forward = junctionLimiter(AREA * IS, N * THERMAL_VOLTAGE);
+  const reverse = junctionLimiter(AREA * IBV, NBV * THERMAL_VOLTAGE);
+  if (BV === 0) return forward;
+  return (last, proposed) => (proposed < -BV / 2 ? -BV - reverse(-BV - last, -BV - proposed) : forward(last, proposed));
 }
 
 type Extra = Partial<ParameterDefinition>;
@@ -83,6 +93,7 @@ export const diode: PartDefinition = {
     positive('NR', '', 2, 'Emission coefficient of recombination', MORE),
   ],
   model,
+  limiting: { unknown: 'vd', at: limitingAt },
   validate: ({ numbers }) =>
     numbers.CJO > 0 && (numbers.M === 1 || numbers.FC === 1) ? 'needs M and FC other than 1' : undefined,
 };

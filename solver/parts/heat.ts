@@ -1,4 +1,4 @@
-import { check, define, type Model, readout, type Statement, state } from '../circuit/model.ts';
+import { check, define, type HeatSite, type Model, readout, type Statement, state } from '../circuit/model.ts';
 import type { Form, ParameterDefinition, PartDefinition } from '../circuit/part.ts';
 import { type Expr, named, rewrite } from '../expression/expr.ts';
 
@@ -10,8 +10,8 @@ const NOMINAL = 25;
 const DESTROYED = 400;
 
 interface Device {
-  readonly title: string;
-  /** The ending of its readouts and losses. */
+  readonly title: HeatSite;
+  /** The ending of its readouts. */
   readonly suffix: string;
   readonly resistance: string;
   /** Its parameters that can follow the temperature: a resistance by a share of itself, a drop by volts. */
@@ -62,6 +62,7 @@ function hotValues(device: Device, form: Form): Model {
     return define(
       `${name}_hot`,
       `max(${device.drops.includes(name) ? `${name} + ${change}` : `${name}*(1 + ${change})`}, 0)`,
+      name,
     );
   });
 }
@@ -70,9 +71,7 @@ function hotValues(device: Device, form: Form): Model {
 function junction(device: Device, form: Form, model: Model): Model {
   const { title, suffix, resistance } = device;
   if (!form[resistance]) return [];
-  const losses = model.flatMap((each) =>
-    each.kind === 'readout' && each.isLoss && each.name.endsWith(suffix) ? each : [],
-  );
+  const losses = model.flatMap((each) => (each.kind === 'readout' && each.lossIn === title ? each : []));
   const ripple = model.flatMap((each) => (each.kind === 'define' && each.name === `ripple${suffix}` ? each.name : []));
   const watts = [...losses.map(({ name }) => `heat_${name}`), ...ripple].join(' + ');
   const tj = `TA + rise${suffix}`;
@@ -91,8 +90,6 @@ function junction(device: Device, form: Form, model: Model): Model {
 
 function renamed(statement: Statement, rename: (expr: Expr) => Expr): Statement {
   switch (statement.kind) {
-    case 'input':
-      return statement;
     case 'unknown':
       return { ...statement, left: rename(statement.left), right: rename(statement.right) };
     case 'state':
@@ -100,7 +97,7 @@ function renamed(statement: Statement, rename: (expr: Expr) => Expr): Statement 
     case 'check':
       return { ...statement, when: rename(statement.when) };
     default:
-      return { ...statement, value: rename(statement.value) };
+      return 'value' in statement ? { ...statement, value: rename(statement.value) } : statement;
   }
 }
 

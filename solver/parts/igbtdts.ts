@@ -2,6 +2,7 @@ import { define, loss, type Model, readout, unknown } from '../circuit/model.ts'
 import type { PartDefinition } from '../circuit/part.ts';
 import { withHeat } from './heat.ts';
 import * as pair from './switch-pair.ts';
+import { clockedPair, DIODE, deviceReadouts, MODULATOR } from './switched-pair.ts';
 
 const CONSISTENT: Model = [
   define('W', 'V + VD/N - VIGBT'),
@@ -22,8 +23,8 @@ const AS_PUBLISHED: Model = [
   ...pair.pairReadouts('N', 'RIGBT'),
   readout('vblock_t', 'V', 'V + vdiode', 'Transistor blocking voltage'),
   readout('vblock_d', 'V', 'N*(V - von)', 'Diode blocking voltage'),
-  loss('pcond_t', 'd*d*von*I', 'Transistor conduction'),
-  loss('pcond_d', '(d*VD/N + (1 - d)*RD/(N*N)*I)*I', 'Diode conduction'),
+  loss('pcond_t', 'd*d*von*I', 'Transistor conduction', 'transistor'),
+  loss('pcond_d', '(d*VD/N + (1 - d)*RD/(N*N)*I)*I', 'Diode conduction', 'diode'),
   pair.WIRED_BACKWARDS,
   pair.LEAVES_CONTINUOUS,
 ];
@@ -56,8 +57,20 @@ export const igbtdts: PartDefinition = withHeat({
     },
   ],
   commutation: pair.pairCommutation('collector', 'emitter', (_, { numbers }) => !numbers.PUBLISHED),
+  clock: 'FS',
   model: ({ PUBLISHED }) => [
     ...pair.pairVoltages('collector', 'emitter', 'N'),
     ...(PUBLISHED ? AS_PUBLISHED : CONSISTENT),
   ],
+  switched: clockedPair(() => [
+    MODULATOR,
+    {
+      kind: 'pair',
+      transistor: { from: 'collector', to: 'emitter', drop: 'VIGBT', resistance: 'RIGBT' },
+      diode: DIODE,
+      gate: 'gate',
+      reverse: 'blocked',
+    },
+    ...deviceReadouts('it + N*id'),
+  ]),
 });

@@ -2,9 +2,10 @@ import { check, define, loss, type Model, readout, unknown } from '../circuit/mo
 import type { ParameterDefinition, PartDefinition } from '../circuit/part.ts';
 import { withHeat } from './heat.ts';
 import * as pair from './switch-pair.ts';
+import { clockedPair, DIODE, deviceReadouts, MODULATOR } from './switched-pair.ts';
 
 /** Table 1 of the paper, from I, Voff and Von. */
-export function commutationIntervals(published: boolean): Model {
+function commutationIntervals(published: boolean): Model {
   return [
     define('tau', 'CISS*RG'),
     // The plateau is kept just under VG, where the intervals have their pole.
@@ -31,6 +32,9 @@ const INTERVAL_READOUTS: Model = [
   readout('di', '', 'dI', 'Current duty ratio'),
 ];
 
+const plateauCheck = (current: string) =>
+  check(`VTH + ${current}/GFS >= VG`, 'cannot carry its current: the plateau VTH + I/GFS reaches the gate drive VG');
+
 function model(published: boolean): Model {
   return [
     ...pair.pairVoltages('drain', 'source', '1'),
@@ -52,16 +56,57 @@ function model(published: boolean): Model {
     ...INTERVAL_READOUTS,
     readout('vblock_t', 'V', 'Voff', 'Transistor blocking voltage'),
     readout('vblock_d', 'V', published ? 'V - Von' : 'V - Von - (1 - d)*RE*I', 'Diode blocking voltage'),
-    loss('pcond_t', 'dq*Von*I', 'Transistor conduction'),
-    loss('psw_t', '(dI - dV)*(V + vdiode)*I', 'Transistor switching'),
-    loss('pcond_d', '(1 - dI)*vdiode*I', 'Diode conduction'),
+    loss('pcond_t', 'dq*Von*I', 'Transistor conduction', 'transistor'),
+    loss('psw_t', '(dI - dV)*(V + vdiode)*I', 'Transistor switching', 'transistor'),
+    loss('pcond_d', '(1 - dI)*vdiode*I', 'Diode conduction', 'diode'),
     pair.heatInRe('(1 - dV)*(Voff - V - vdiode)*I'),
     pair.WIRED_BACKWARDS,
     pair.LEAVES_CONTINUOUS,
-    check('VTH + I/GFS >= VG', 'cannot carry its current: the plateau VTH + I/GFS reaches the gate drive VG'),
+    plateauCheck('I'),
     check('fade < 1 & d > 0 & d < 1', 'is outside its model: its pulse or its gap is shorter than its edges'),
   ];
 }
+
+/**
+ * Each ramp of current or voltage is a step at its middle, which has the same charge and the same volt-seconds.
+ * Between the two steps of an edge lies the overlap: the transistor has all the current and all the voltage.
+ */
+const switched = clockedPair(() => [
+  MODULATOR,
+  {
+    kind: 'pair',
+    transistor: { from: 'drain', to: 'source', drop: 'VQ', resistance: 'RON' },
+    diode: DIODE,
+    gate: 'begun',
+    settled: 'ended',
+    reverse: 'blocked',
+  },
+  define('I', 'it + id'),
+  define('Voff', 'vt + vd + VD + RD*I'),
+  define('Von', 'VQ + RON*I'),
+  ...commutationIntervals(false),
+  {
+    kind: 'delay',
+    name: 'begun',
+    help: 'The first step of each edge: the current rises, or the voltage does',
+    input: 'gate',
+    rise: 'FS*(h1 + tri/2)',
+    fall: 'FS*(h2 + trv/2)',
+  },
+  {
+    kind: 'delay',
+    name: 'ended',
+    help: 'The second step: the voltage falls, or the current does',
+    input: 'begun',
+    rise: 'FS*(tri + tfv)/2',
+    fall: 'FS*(trv + tfi)/2',
+  },
+  ...deviceReadouts('I', 'if(overlap, 0, vt*it)'),
+  loss('psw_t', 'if(overlap, vt*it, 0)', 'Transistor switching', 'transistor'),
+  readout('dv', '', 'transistor - overlap', '1 while the transistor’s voltage is down'),
+  readout('di', '', 'transistor', '1 while the transistor has the current'),
+  plateauCheck('it'),
+]);
 
 /** The paper gives its example's values only in a figure, so these are assumed, for a 30 V MOSFET. */
 const ASSUMED = {
@@ -108,6 +153,8 @@ export const moscell: PartDefinition = withHeat({
   parameters: PARAMETERS.map((parameter) => ({ ...parameter, placed: placedValues[parameter.name] })),
   presets: [{ title: '30 V MOSFET at 400 kHz (assumed values)', values: ASSUMED }],
   commutation: pair.pairCommutation('drain', 'source', (name, { numbers }) => name === 'RE' && !numbers.PUBLISHED),
+  clock: 'FS',
   model: ({ PUBLISHED }) => model(PUBLISHED === 1),
+  switched,
   validate: ({ numbers }) => (numbers.VG > numbers.VTH ? undefined : 'never turns on: VG must be above VTH'),
 });

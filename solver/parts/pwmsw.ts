@@ -2,6 +2,7 @@ import { check, define, type Model } from '../circuit/model.ts';
 import type { PartDefinition } from '../circuit/part.ts';
 import { withHeat } from './heat.ts';
 import * as pair from './switch-pair.ts';
+import { clockedPair, DIODE, deviceReadouts, MODULATOR } from './switched-pair.ts';
 
 const SYNCHRONOUS: Model = [define('u', 'd'), define('blocked', '0')];
 const WITH_DIODE: Model = [
@@ -45,9 +46,21 @@ export const pwmsw: PartDefinition = withHeat({
     { title: 'Lossless', values: { RON: '0', VD: '0', RD: '0' } },
   ],
   commutation: pair.pairCommutation('drain', 'source', (name, { numbers }) => name === 'RE' || !numbers.SYNC),
+  clock: 'FS',
   model: ({ SYNC }) => [
     ...pair.pairVoltages('drain', 'source', 'N'),
     ...(SYNC ? SYNCHRONOUS : WITH_DIODE),
     ...pair.averagedPair('drain', 'source', 'RON*I', 'RON'),
   ],
+  switched: clockedPair(({ SYNC }) => [
+    MODULATOR,
+    {
+      kind: 'pair',
+      transistor: { from: 'drain', to: 'source', drop: '0', resistance: 'RON' },
+      diode: DIODE,
+      gate: 'gate',
+      reverse: SYNC ? 'synchronous' : 'body diode',
+    },
+    ...deviceReadouts('it + N*id'),
+  ]),
 });

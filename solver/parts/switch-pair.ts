@@ -18,7 +18,8 @@ export function pairPins(high: string, low: string): PinDefinition[] {
 }
 
 export function pairCommutation(high: string, low: string, needs: Commutation['needs']): Commutation {
-  return { inductorPort: [high, low], diodePort: ['anode', 'cathode'], needs };
+  const ripple = { duty: 'duty', rms: 'irms_ripple', ownLoss: 'pripple_est' };
+  return { inductorPort: [high, low], diodePort: ['anode', 'cathode'], ripple, needs };
 }
 
 export const lossParameter = (name: string, unit: string, help: string): ParameterDefinition => ({
@@ -148,7 +149,7 @@ export const LEAVES_CONTINUOUS = check(
 );
 
 /** The heat of the pulsating current in the resistors that make up RE, which the power balance books to them. */
-export const heatInRe = (value: string) => loss('pre', value, 'Heat in the resistors that make up RE');
+export const heatInRe = (value: string) => loss('pre', value, 'Heat in the resistors that make up RE', 'surroundings');
 
 /** The state-space average of a pair whose transistor drops `von` with the slope `resistance`, after Biolek et al. */
 export function averagedPair(high: string, low: string, von: string, resistance: string): Model {
@@ -161,8 +162,8 @@ export function averagedPair(high: string, low: string, von: string, resistance:
     ...pairReadouts('N', resistance),
     readout('vblock_t', 'V', 'V + vdiode + u*RE*I', 'Transistor blocking voltage'),
     readout('vblock_d', 'V', 'N*(V - von - (1 - u)*RE*I)', 'Diode blocking voltage'),
-    loss('pcond_t', 'u*von*I', 'Transistor conduction'),
-    loss('pcond_d', '(1 - u)*vdiode*I', 'Diode conduction'),
+    loss('pcond_t', 'u*von*I', 'Transistor conduction', 'transistor'),
+    loss('pcond_d', '(1 - u)*vdiode*I', 'Diode conduction', 'diode'),
     heatInRe('u*(1 - u)*RE*I*I'),
     WIRED_BACKWARDS,
   ];

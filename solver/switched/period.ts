@@ -1,7 +1,7 @@
 import { Recorder } from '../analyses/recorder.ts';
 import type { Signal } from '../analyses/result.ts';
+import type { Statistics } from '../circuit/switched-form.ts';
 import { ALL_SIGNALS, Observer, type PartCheck } from '../compile/observer.ts';
-import type { Statistics } from '../parts/twins/twin.ts';
 import type { Tracer } from './motion.ts';
 import type { Orbit } from './shooting.ts';
 

@@ -1,11 +1,11 @@
 import { initialStates, stateFloors } from '../analyses/initial-conditions.ts';
 import { Sources } from '../analyses/sources.ts';
 import type { Circuit, CircuitPart } from '../circuit/circuit.ts';
-import type { Settings } from '../circuit/values.ts';
-import { ALL_SIGNALS, innerValues, Observer } from '../compile/observer.ts';
+import { twinOf } from '../circuit/switching-rules.ts';
+import { clockOf, type Settings } from '../circuit/values.ts';
+import { innerValues } from '../compile/observer.ts';
 import { type Prepared, prepare } from '../compile/prepare.ts';
 import type { System } from '../compile/system.ts';
-import { twinOf } from '../parts/twins/catalog.ts';
 import type { Plant, Snapshot } from './motion.ts';
 import { Switchgear } from './switchgear.ts';
 
@@ -13,7 +13,6 @@ import { Switchgear } from './switchgear.ts';
 const NOMINAL_PERIOD = 10e-6;
 /** `stateFloors` gives each state for this many volts or amperes. */
 const FLOOR_UNIT = 1e-3;
-const HOT = '_hot';
 
 /** A switched circuit, and where it starts. */
 export interface Start {
@@ -24,7 +23,7 @@ export interface Start {
 /** Puts test sources into a circuit. Every part keeps its place in the list. */
 export type Rigging = (parts: readonly CircuitPart[]) => readonly CircuitPart[];
 
-export const hasBlocks = ({ parts }: Circuit): boolean => parts.some(({ definition }) => twinOf(definition));
+export const hasBlocks = ({ parts }: Circuit): boolean => parts.some(({ definition }) => definition.switched);
 
 const twinCircuits = new WeakMap<Circuit, Circuit>();
 
@@ -32,8 +31,7 @@ function withTwins(circuit: Circuit): Circuit {
   const twinned = twinCircuits.get(circuit) ?? {
     ...circuit,
     parts: circuit.parts.map((part) => {
-      const twin = twinOf(part.definition);
-      return twin ? { ...part, definition: twin.definition } : part;
+      return { ...part, definition: twinOf(part.definition) };
     }),
   };
   twinCircuits.set(circuit, twinned);
@@ -42,27 +40,21 @@ function withTwins(circuit: Circuit): Circuit {
 
 /** A junction heats over seconds, so the twins keep the losses that the averaged blocks have at their temperatures. */
 function hotSettings({ circuit, system, settings }: Prepared): Settings {
-  const isHeated = system.extra('is heated', () =>
-    system.layout.instances.some(({ template }) => [...template.values.keys()].some((name) => name.endsWith(HOT))),
-  );
-  if (!isHeated) return settings;
-  const hot = innerValues(system).flatMap((values, part) =>
-    Object.entries(values)
-      .filter(([name]) => name.endsWith(HOT))
-      .map(([name, value]) => [`${circuit.parts[part].name}.${name.slice(0, -HOT.length)}`, value]),
+  const heated = system.layout.instances.filter(({ template }) => template.replaced.length > 0);
+  if (heated.length === 0) return settings;
+  const values = innerValues(system);
+  const hot = heated.flatMap(({ index, template }) =>
+    template.replaced.map(([parameter, by]) => [`${circuit.parts[index].name}.${parameter}`, values[index][by]]),
   );
   return { ...settings, ...Object.fromEntries(hot) };
 }
 
 /** The shortest period of a clock, or of a block without one as the averaged system now has it. */
 function shortestPeriod({ circuit, system, parts }: Prepared): number {
-  const periods = circuit.parts.map(({ name, definition }, k) => {
-    const twin = twinOf(definition);
-    if (!twin) return Infinity;
-    if (twin.tick) return 1 / parts[k].numbers.FS;
-    const observer = Observer.of(system, ALL_SIGNALS);
-    observer.read();
-    const hertz = observer.values[observer.signals.findIndex((signal) => signal.name === `fs(${name.toLowerCase()})`)];
+  const periods = circuit.parts.map((part, k) => {
+    const { switched } = part.definition;
+    if (!switched?.averagedFrequency) return 1 / (clockOf(part, parts[k]) ?? 0);
+    const hertz = innerValues(system)[k][switched.averagedFrequency];
     return hertz > 10 && hertz < 1e8 ? 1 / hertz : NOMINAL_PERIOD;
   });
   return periods.reduce((least, period) => Math.min(least, period));

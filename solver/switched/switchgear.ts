@@ -1,10 +1,9 @@
+import type { SwitchedForm as Twin } from '../circuit/switched-form.ts';
 import type { Term } from '../compile/graph.ts';
 import type { Output } from '../compile/kernel.ts';
 import type { Instance } from '../compile/layout.ts';
 import type { Prepared } from '../compile/prepare.ts';
-import type { Template } from '../compile/template.ts';
-import { twinOf } from '../parts/twins/catalog.ts';
-import type { Flags, Rule, Twin } from '../parts/twins/twin.ts';
+import type { Levels, Template } from '../compile/template.ts';
 
 type Settings = readonly (readonly [flag: number, value: number])[];
 
@@ -69,21 +68,34 @@ export class Switchgear {
     return prepared.system.extra('switchgear', () => new Switchgear(prepared));
   }
 
-  private constructor({ circuit, system, parts }: Prepared) {
+  private constructor({ circuit, system }: Prepared) {
     const { instances, inputCount } = system.layout;
     let flagCount = inputCount;
     for (const instance of instances) {
-      const twin = twinOf(circuit.parts[instance.index].definition);
-      const rules = twin?.rules(parts[instance.index].numbers).map((rule) => this.bind(instance, rule)) ?? [];
-      this.rules.push(...rules);
+      const { template } = instance;
+      const twin = circuit.parts[instance.index].definition.switched;
+      for (const { during, when, to, loads } of template.rules) {
+        const startsCycle =
+          !template.tick && to.some(([input, value]) => template.inputs[input] === 'gate' && value === 1);
+        const rule = this.add({
+          instance,
+          during: placed(instance, during),
+          to: placed(instance, to),
+          when,
+          startsCycle,
+          loads: loads && [instance.firstState + loads.state, loads.value],
+        });
+        this.rules.push(rule);
+      }
       if (twin) this.addBlock(instance, twin);
       const bends = this.findBends(instance, flagCount);
       this.bends.push(bends);
       flagCount += bends.size;
     }
+    this.rules.sort((a, b) => Number(a.when !== undefined) - Number(b.when !== undefined));
     this.startFlags = new Int8Array(flagCount);
-    for (const { instance, twin } of this.blocks) {
-      for (const [flag, value] of placed(instance, twin.start ?? {})) this.startFlags[flag] = value;
+    for (const { instance } of this.blocks) {
+      for (const { input, initial } of instance.template.flags) this.startFlags[instance.firstInput + input] = initial;
     }
     this.whens = new Float64Array(this.changes.length);
     this.loads = new Float64Array(this.changes.length);
@@ -107,24 +119,14 @@ export class Switchgear {
     return this.changes[this.changes.length - 1];
   }
 
-  private bind(instance: Instance, { during, when, to, loads, startsCycle }: Rule): Change {
-    return this.add({
-      instance,
-      during: placed(instance, during),
-      to: placed(instance, to),
-      when: when === undefined ? undefined : termNamed(instance, when),
-      loads: loads && [stateNamed(instance, loads[0]), termNamed(instance, loads[1])],
-      startsCycle,
-    });
-  }
-
   private addBlock(instance: Instance, twin: Twin): void {
-    const tick = twin.tick && this.bind(instance, { during: {}, to: twin.tick });
-    this.blocks.push({ instance, twin, tick, timers: (twin.timers ?? []).map((name) => stateNamed(instance, name)) });
-    instance.template.inputs.forEach((name, k) => {
-      this.flagInputs.push(instance.firstInput + k);
-      if (name === 'soft') this.softFlags.push(instance.firstInput + k);
-    });
+    const { tick: own, flags } = instance.template;
+    const tick = own && this.add({ instance, during: [], to: placed(instance, own.to) });
+    this.blocks.push({ instance, twin, tick, timers: own ? [instance.firstState + own.ramp] : [] });
+    for (const { input, softens } of flags) {
+      this.flagInputs.push(instance.firstInput + input);
+      if (softens) this.softFlags.push(instance.firstInput + input);
+    }
   }
 
   private findBends(instance: Instance, firstFlag: number): Map<Term, Bend> {
@@ -167,15 +169,5 @@ export class Switchgear {
 export const applies = ({ during }: Change, flags: Int8Array): boolean =>
   during.every(([flag, value]) => flags[flag] === value);
 
-function placed({ template, firstInput }: Instance, flags: Flags): Settings {
-  return Object.entries(flags).map(([name, value]) => [firstInput + template.inputs.indexOf(name), value]);
-}
-
-function termNamed({ template, name: part }: Instance, name: string): Term {
-  const term = template.values.get(name);
-  if (!term) throw new Error(`The twin of ${part} has a rule on "${name}", which it does not define`);
-  return term;
-}
-
-const stateNamed = (instance: Instance, name: string): number =>
-  instance.firstState + instance.template.states.indexOf(termNamed(instance, name));
+const placed = ({ firstInput }: Instance, levels: Levels): Settings =>
+  levels.map(([input, value]) => [firstInput + input, value]);

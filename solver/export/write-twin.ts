@@ -1,0 +1,111 @@
+import type { Form, PartDefinition } from '../circuit/part.ts';
+import type { Delay, Latch, Pair, Trigger } from '../circuit/switched-form.ts';
+import type { Dialect } from './dialects.ts';
+import { EDGE, TICK, TwinBuilder } from './twin-builder.ts';
+import { type Block, writeSubcircuit } from './write-blocks.ts';
+
+// A block's switched form as a subcircuit of real switches, diodes and latches.
+
+/** A latch's time constant in a block without a clock. */
+const UNCLOCKED_EDGE = '1n';
+/** In periods: a latch passes one half after ln 2 of its time constant. */
+const LATCH_DELAY = `0.7*${EDGE}`;
+const DEVICE_CURRENTS: Readonly<Record<string, string>> = { transistor: 'it', diode: 'id' };
+
+const joined = (fn: 'min' | 'max', terms: readonly string[]): string =>
+  terms.length > 1 ? `${fn}(${terms.join(', ')})` : terms[0];
+
+/** Above zero while the trigger holds. Devices conduct while together they carry a thousandth of the scale. */
+function marginOf({ during = {}, when }: Trigger, scale: string | undefined): string {
+  const scaled = (term: string): string => (scale ? `(${term})/${scale}` : term);
+  const margins = [0, 1].flatMap((level) => {
+    const names = Object.keys(during).filter((name) => during[name] === level);
+    const currents = names.flatMap((name) => DEVICE_CURRENTS[name] ?? []).join(' + ');
+    const above = names.filter((name) => !DEVICE_CURRENTS[name]).map((name) => `${name} - 0.5`);
+    return [...above, ...(currents ? [`${scaled(currents)} - 1m`] : [])].map((term) => (level ? term : `-(${term})`));
+  });
+  return joined('min', [...margins, scaled(when)]);
+}
+
+function writeLatch(twin: TwinBuilder, { name, help, set, reset, scale }: Latch, edge: string): void {
+  const resets = reset.map((trigger) => marginOf(trigger, scale));
+  twin.comment(help);
+  twin.latch(name, 'atTick' in set ? TICK : marginOf(set, scale), `-(${joined('max', resets)})`, edge);
+}
+
+function writeDelay(twin: TwinBuilder, { name, help, input, rise, fall }: Delay, edge: string): void {
+  twin.comment(help);
+  const [risen, fallen] = [rise, fall].map((delay, k) => {
+    const [since, wanted] = [`${name}_since${k ? 'fall' : 'rise'}`, `${name}_${k ? 'fall' : 'rise'}`];
+    // The time since the input's edge, in periods. The lag on the delay keeps it out of the devices' own equations.
+    twin.lag(since, `(${since} + ${EDGE})*limit(${k ? `5.5 - 10*${input}` : `10*${input} - 4.5`}, 0, 1)`, edge);
+    twin.lag(wanted, `${delay} - ${LATCH_DELAY}`, `5*${edge}`);
+    return `${since} - ${wanted}`;
+  });
+  twin.latch(name, `min(${input} - 0.5, ${risen})`, `max(${input} - 0.5, -(${fallen}))`, edge);
+}
+
+function writePair(twin: TwinBuilder, { transistor, diode, gate, settled, reverse }: Pair): void {
+  const closed = settled ? 'closed' : gate;
+  twin.comment('The transistor');
+  if (settled) twin.define(closed, `min(${gate}, ${settled})`);
+  if (reverse === 'blocked') {
+    twin.switch('Stransistor', transistor.from, 'channel', closed, transistor.resistance);
+    twin.diode('it', 'channel', transistor.to, transistor.drop, '0');
+  } else {
+    twin.drop('it', transistor.from, 'channel', transistor.drop);
+    twin.switch('Stransistor', 'channel', transistor.to, closed, transistor.resistance);
+    if (reverse !== 'none arises') twin.bodyDiode(transistor.to, 'channel');
+  }
+
+  twin.comment('The diode');
+  const cathode = diode.through ? 'output' : diode.to;
+  if (reverse === 'synchronous') {
+    twin.drop('id', diode.from, 'rectifier', diode.drop);
+    twin.switch('Srectifier', 'rectifier', cathode, closed, diode.resistance, true);
+    twin.bodyDiode('rectifier', cathode);
+  } else {
+    twin.diode('id', diode.from, cathode, diode.drop, diode.resistance);
+  }
+  if (diode.through) {
+    twin.voltage(cathode, diode.to, `V(${diode.through})`);
+    twin.flow(diode.through[1], diode.through[0], 'id');
+  }
+  twin.alias('vt', `V(${transistor.from},${transistor.to})`);
+  twin.alias('vd', `V(${cathode},${diode.from})`);
+  if (!settled) return;
+  twin.comment('In the overlap of an edge the transistor has both the diode’s current and the full voltage');
+  for (const [from, to] of [
+    [transistor.from, transistor.to],
+    [diode.to, diode.from],
+  ]) {
+    twin.flow(from, to, `abs(${gate} - ${settled})*id`);
+  }
+}
+
+export function switchedBlock(definition: PartDefinition, form: Form, dialect: Dialect): Block {
+  const { switched, clock, parameters, pins, title, block } = definition;
+  const elementsAt = (at: Form) => switched?.elements(at) ?? [];
+  // A flag of the averaged equations alone makes no other subcircuit.
+  const matters = (name: string): boolean =>
+    JSON.stringify(elementsAt({ ...form, [name]: 0 })) !== JSON.stringify(elementsAt(form));
+  const marks = parameters.filter(({ name, kind }) => kind === 'flag' && matters(name)).map(({ name }) => name);
+  const edge = clock ? `${EDGE}/${clock}` : UNCLOCKED_EDGE;
+  const name = [block, ...marks, 'SWITCHED'].join('_');
+  return writeSubcircuit(definition, name, `${title}, cycle by cycle`, dialect, (scope, binding) => {
+    const twin = new TwinBuilder(
+      scope,
+      binding,
+      pins.map((pin) => pin.name),
+    );
+    if (clock) twin.clock(clock);
+    for (const element of elementsAt(form)) {
+      if (element.kind === 'latch') writeLatch(twin, element, edge);
+      else if (element.kind === 'delay') writeDelay(twin, element, edge);
+      else if (element.kind === 'pair') writePair(twin, element);
+      else if (element.kind === 'define') twin.define(element.name, element.value);
+      else if (element.kind === 'branch') twin.voltage(element.from, element.to, element.value);
+    }
+    return new Map();
+  });
+}
