@@ -1,5 +1,7 @@
 import { defineConfig } from 'vitest/config';
+import { solverHash } from './electron/launch/solver-hash.ts';
 
 export default defineConfig({
+  define: { SOLVER_HASH: JSON.stringify(solverHash()) },
   test: { include: ['test/**/*.test.ts'], testTimeout: 120_000 },
 });

@@ -3,6 +3,7 @@ import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { InlineConfig } from 'vite';
 import { runTool } from './processes.ts';
+import { solverHash } from './solver-hash.ts';
 import { isBuilt, root, stampFile, stampOf, type Target } from './stamps.js';
 
 const dist = join(root, 'dist');
@@ -11,7 +12,8 @@ const LICENSES = { fileName: 'LICENSES.md' };
 
 async function bundle(config: InlineConfig): Promise<void> {
   const vite = await import('vite');
-  await vite.build({ root, configFile: false, publicDir: false, logLevel: 'warn', ...config });
+  const define = { ...config.define, SOLVER_HASH: JSON.stringify(solverHash()) };
+  await vite.build({ root, configFile: false, publicDir: false, logLevel: 'warn', ...config, define });
 }
 
 /** Everything but the native module is bundled. The target is the Node of Electron 25. */

@@ -52,8 +52,9 @@ export function findOperatingPoint(prepared: Prepared, options: SearchOptions = 
   if (faultsAtDc.length > 0 && constraints.length === 0) throw new Refusal(...faultsAtDc);
   const solver = new DcSolver(system, levels, constraints);
   const problem = { prepared, solver, near, amplifiers: amplifiersOf(prepared), nodesets: nodesetsOf(prepared) };
-  // Linear equations have one root at most.
-  const best = search(problem, system.isLinear ? [newtonFromZero] : strategies, constraints.length > 0);
+  // Linear equations have one root at most, which Newton's method finds in one step.
+  const useful = system.isLinear ? strategies.filter((strategy) => strategy === newtonFromZero) : strategies;
+  const best = search(problem, useful, constraints.length > 0);
   if (!best && faultsAtDc.length > 0) throw new Refusal(...faultsAtDc);
   if (!best) throw new Refusal(explainFailure(prepared, solver, options.levels !== undefined));
   const impossible = best.raised.filter(({ concern }) => concern === 'impossible');

@@ -1,7 +1,8 @@
-import type { Circuit, CircuitPart } from './circuit.ts';
+import type { Circuit } from './circuit.ts';
 
-/** Raise it whenever the solver's numbers change, which makes every stored result stale. */
-const SOLVER_VERSION = 2;
+/** A hash of the solver's sources, which the build puts in: another solver's results are stale. */
+declare const SOLVER_HASH: string | undefined;
+const SOLVER_VERSION = typeof SOLVER_HASH === 'string' ? SOLVER_HASH : 'not built';
 
 /** Two 32-bit FNV-style hashes with different multipliers. */
 function hash(text: string): string {
@@ -14,23 +15,24 @@ function hash(text: string): string {
   return [a, b].map((half) => (half >>> 0).toString(16).padStart(8, '0')).join('');
 }
 
-const withoutLines = (key: string, value: unknown): unknown => (key === 'source' ? undefined : value);
-const text = (value: unknown): string => JSON.stringify(value, withoutLines);
+/** Leaves out what cannot change a result: the lines of a deck, and the order of the parts and of their values. */
+function essentials(key: string, value: unknown): unknown {
+  if (typeof value !== 'object' || value === null) return value;
+  if (key === 'source' && 'line' in value) return undefined;
+  if (key === 'definition' && 'type' in value) return value.type;
+  if (Array.isArray(value)) return key === 'parts' ? value.map(text).sort() : value;
+  if (value instanceof Map) return [...value];
+  return key === 'values' ? Object.entries(value).sort(([a], [b]) => (a < b ? -1 : 1)) : value;
+}
 
-const partText = ({ name, definition, nets, values }: CircuitPart): string =>
-  text([name, definition.type, nets, Object.entries(values).sort(([a], [b]) => (a < b ? -1 : 1))]);
+const text = (value: unknown): string => JSON.stringify(value, essentials);
 
 const bodies = new WeakMap<Circuit, string>();
 
-/** Stands for all that a result depends on. Where parts are drawn, and what is measured or plotted, is left out. */
+/** Stands for all that a result depends on. A field of the circuit counts unless it is set aside here. */
 export function fingerprint(circuit: Circuit, analysisId: string, mode: string): string {
-  const { parts, parameters, couplings, initialVoltages, nodesets, saved, loads, tolerance } = circuit;
-  const body =
-    bodies.get(circuit) ??
-    hash(
-      parts.map(partText).sort().join() +
-        text([parameters, couplings, initialVoltages, nodesets, saved, loads, tolerance]),
-    );
+  const { title, measurements, analyses, ...simulated } = circuit;
+  const body = bodies.get(circuit) ?? hash(text(simulated));
   bodies.set(circuit, body);
-  return hash(text([SOLVER_VERSION, body, circuit.analyses.find(({ id }) => id === analysisId), mode]));
+  return hash(text([SOLVER_VERSION, body, analyses.find(({ id }) => id === analysisId), mode]));
 }
