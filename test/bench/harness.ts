@@ -1,85 +1,59 @@
-import { execFileSync, spawnSync } from 'node:child_process';
-import { mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { spawnSync } from 'node:child_process';
+import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { fileURLToPath } from 'node:url';
+import { root } from '../../electron/launch/stamps.js';
 
-// A benchmark module exports a function that returns rows: { work, voltsec, ngspice, bar, aim, agreement }, with the
-// times in seconds. Each side is timed as the best of a few runs, without its process's own start.
+// A benchmark is { name, work, target, run }. `run` gives { ours, theirs, tolerance }, and each side is
+// { seconds, answers }: a whole process, from its start to its exit, and the measurements that it printed.
 
 const REPEATS = Number(process.env.BENCH_REPEATS ?? 3);
+/** A process that takes longer, in seconds, is run only once. */
+const LONG = 3;
 
-export function best(measure, repeats = REPEATS) {
-  return Array.from({ length: repeats }, measure).reduce((least, next) =>
-    next.seconds < least.seconds ? next : least,
-  );
-}
+/** Little of the environment, where extra certificates alone can double Node's own start. */
+const env = { PATH: process.env.PATH, HOME: process.env.HOME };
 
-export function timed(work) {
-  const start = performance.now();
-  const value = work();
-  return { value, seconds: (performance.now() - start) / 1000 };
-}
-
-/** The real vectors of a binary raw file's first plot, by name. */
-function readRaw(bytes) {
-  const start = bytes.indexOf('Binary:\n');
-  if (start < 0) return {};
-  const head = bytes.toString('latin1', 0, start);
-  const names = [...head.matchAll(/^\t\d+\t(\S+)/gm)].map((match) => match[1].toLowerCase());
-  const points = Number(/No\. Points:\s*(\d+)/.exec(head)[1]);
-  const at = (point, column) => bytes.readDoubleLE(start + 8 + 8 * (point * names.length + column));
-  return Object.fromEntries(
-    names.map((name, column) => [name, Float64Array.from({ length: points }, (_, k) => at(k, column))]),
-  );
-}
-
-function spawnNgspice(deck) {
-  const folder = mkdtempSync(join(tmpdir(), 'voltsec-bench-'));
+/** The best time of a few runs on a deck, which has neither title nor `.end`. */
+function timeProcess([program, ...words], deck, repeats) {
+  const cwd = mkdtempSync(join(tmpdir(), 'voltsec-bench-'));
+  writeFileSync(join(cwd, 'deck.cir'), `benchmark\n${deck}\n.end\n`);
   try {
-    writeFileSync(join(folder, 'deck.cir'), `benchmark\n${deck}\n.end\n`);
-    writeFileSync(join(folder, 'out.raw'), '');
-    const flags = deck.includes('.control') ? ['-b'] : ['-b', '-r', 'out.raw'];
-    const { value, seconds } = timed(() =>
-      spawnSync('ngspice', [...flags, 'deck.cir'], { cwd: folder, maxBuffer: 2 ** 30 }),
-    );
-    if (value.error) throw new Error('ngspice is not installed: on Debian, apt-get install ngspice');
-    return { seconds, output: value.stdout.toString(), vectors: readRaw(readFileSync(join(folder, 'out.raw'))) };
+    let [seconds, output] = [Infinity, ''];
+    for (let run = 0; run < repeats && (run === 0 || seconds < LONG); run++) {
+      const start = performance.now();
+      const { error, stdout, stderr } = spawnSync(program, words, { cwd, env, encoding: 'utf8', maxBuffer: 2 ** 30 });
+      if (error) throw new Error(`${program} cannot be run: ${error.message}`);
+      seconds = Math.min(seconds, (performance.now() - start) / 1000);
+      output = stdout || stderr;
+    }
+    return { seconds, output };
   } finally {
-    rmSync(folder, { recursive: true });
+    rmSync(cwd, { recursive: true });
   }
 }
 
-let ngspiceStart = 0;
+/** The measurements named m0, m1 and so on. */
+const answersIn = (output, pattern) => [...output.matchAll(pattern)].map(([, number]) => Number(number));
 
-/** Runs a deck (no title, no .end) in ngspice: { seconds, vectors, output }. A long run is made only once. */
-export function ngspice(deck) {
-  ngspiceStart ||= best(() => spawnNgspice('v1 a 0 1\nr1 a 0 1\n.op'), 5).seconds;
-  const first = spawnNgspice(deck);
-  const runs = first.seconds > 5 || REPEATS === 1 ? [first] : [first, best(() => spawnNgspice(deck), REPEATS - 1)];
-  const run = runs.sort((a, b) => a.seconds - b.seconds)[0];
-  return { ...run, seconds: run.seconds - ngspiceStart };
+export function ngspice(deck, { repeats = REPEATS, prefix = [] } = {}) {
+  const run = timeProcess([...prefix, 'ngspice', '-b', 'deck.cir'], deck, repeats);
+  return { ...run, answers: answersIn(run.output, /^m\d+\s*=\s*(\S+)/gm) };
 }
 
-/**
- * Reads and simulates a deck in a new process, so that compiling and warming up are in the time:
- * { seconds, megabytes, samples }, with `signal` of the last run sampled at the times `at`.
- */
-export function voltsecCold(deck, signal, at, mode = 'averaged') {
-  const script = fileURLToPath(new URL('cold-run.ts', import.meta.url));
-  const input = JSON.stringify({ deck, signal, at, mode });
-  return best(() => JSON.parse(execFileSync(process.execPath, [script], { input })));
+/** Its summary has five digits, and the measurements must be in plain volts. */
+export function voltsec(deck, { command = 'run', flags = [], repeats = REPEATS, prefix = [] } = {}) {
+  const cli = [process.execPath, join(root, 'dist', 'node', 'voltsec.cjs')];
+  const run = timeProcess([...prefix, ...cli, command, 'deck.cir', ...flags], deck, repeats);
+  return { ...run, answers: answersIn(run.output, /^ +m\d+ +(\S+) V$/gm) };
 }
 
-/** The largest difference between two lists, over the largest value. */
+/** `.meas` lines that both programs read. */
+export const samplesOf = (signal, times) =>
+  times.map((time, k) => `.meas tran m${k} find ${signal} at=${time}`).join('\n');
+
+/** The largest difference between two lists, over the largest value. NaN if an answer is missing. */
 export function disagreement(ours, theirs) {
-  const largest = Math.max(...theirs.map(Math.abs));
-  return Math.max(...ours.map((value, k) => Math.abs(value - theirs[k]))) / largest;
-}
-
-/** Throws unless the two sides agree, since a ratio between different answers means nothing. */
-export function agreeWithin(ours, theirs, tolerance) {
-  const difference = disagreement(ours, theirs);
-  if (!(difference <= tolerance)) throw new Error(`The answers differ by ${difference}: ${ours} against ${theirs}`);
-  return difference;
+  if (ours.length === 0 || ours.length !== theirs.length) return Number.NaN;
+  return Math.max(...ours.map((value, k) => Math.abs(value - theirs[k]))) / Math.max(...theirs.map(Math.abs));
 }

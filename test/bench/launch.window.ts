@@ -4,7 +4,6 @@ import { join } from 'node:path';
 import { root } from '../../electron/launch/stamps.js';
 import { CLI, desktopEnvironment, expect, SANDBOX_FLAGS, test } from '../e2e/fixture.ts';
 import { DIVIDER, labelled, readout } from '../e2e/workbench.ts';
-import { timed } from './harness.ts';
 
 // Times run from the start of the main process to a frame in the window.
 
@@ -90,8 +89,12 @@ test('voltsec run on a small deck, whole process', ({ folder }) => {
   // Nothing of the environment, where extra certificates alone can double Node's own start.
   const options = { cwd: folder, env: { XDG_CACHE_HOME: folder } };
   const fastest = (...words) => {
-    const rounds = Array.from({ length: 15 }, () => timed(() => execFileSync(process.execPath, words, options)));
-    return Math.round(1000 * Math.min(...rounds.map(({ seconds }) => seconds)));
+    const rounds = Array.from({ length: 15 }, () => {
+      const start = performance.now();
+      execFileSync(process.execPath, words, options);
+      return performance.now() - start;
+    });
+    return Math.round(Math.min(...rounds));
   };
   const [bare, op, all] = [fastest('--eval', '0'), fastest(CLI, 'run', 'op.cir'), fastest(CLI, 'run', 'all.cir')];
   console.log(`Node ${process.version} alone: ${bare} ms; operating point: ${op} ms; with AC and transient: ${all} ms`);

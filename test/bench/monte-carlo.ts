@@ -1,9 +1,8 @@
-import { designSchema } from '../../solver/schematic/design.ts';
-import { measurePoints } from '../../solver/studies/points.ts';
-import { runStudy } from '../../solver/studies/study.ts';
-import { agreeWithin, ngspice } from './harness.ts';
+import { availableParallelism } from 'node:os';
+import { findProgram } from '../../electron/launch/processes.ts';
+import { ngspice, voltsec } from './harness.ts';
 
-// Erickson and Maksimović's buck regulator, with 5 % on eight parts. Each side has one thread, and 81 frequencies.
+// Erickson and Maksimović's buck regulator, with 5 % on eight parts. Each side has 81 frequencies.
 
 const RUNS = Number(process.env.BENCH_RUNS ?? 10_000);
 const VARIED = { L1: 50e-6, C1: 500e-6, R1: 11e3, R2: 85e3, C2: 1.1e-9, R4: 47e3, R3: 120e3, C3: 2.7e-9 };
@@ -13,8 +12,7 @@ ${Object.entries(VARIED)
   .map(([name, value]) => `${name} ${NETS[name]} ${value}`)
   .join('\n')}`;
 
-const OURS = `regulator
-${CIRCUIT}
+const OURS = `${CIRCUIT}
 X1 in sw sw 0 d PWMSW PARAMS: FS=100k
 XA ref fb err OPAMP PARAMS: GAIN=100k GBW=1meg VMIN=0 VMAX=10.5
 XP err vc LOOPPROBE
@@ -51,38 +49,35 @@ end
 print sums/${RUNS}
 .endc`;
 
-export async function monteCarlo() {
-  const design = designSchema.parse({
-    format: 'voltsec-design',
-    version: 1,
-    deck: { name: 'regulator.cir', text: OURS },
-    tolerances: Object.keys(VARIED).map((target) => ({ target, percent: 5 })),
-    measurements: [
-      ['op', 'v(out)'],
-      ['loop', 'crossover'],
-      ['loop', 'phase_margin'],
-    ].map(([analysisId, expression], k) => ({
-      id: `m${k}`,
-      name: `m${k}`,
-      analysisId,
-      expression,
-    })),
-  });
-  const study = { id: 'study', name: '', kind: 'monte-carlo', runs: RUNS, seed: 1, measurements: ['m0', 'm1', 'm2'] };
-  const start = performance.now();
-  const { columns } = await runStudy(
-    design,
-    study,
-    async (requests) => requests.map((request) => measurePoints(request)),
-    { withEnvelopes: false },
-  );
-  const seconds = (performance.now() - start) / 1000;
+const FLAGS = [
+  ...['--monte-carlo', `${RUNS}`, '--csv'],
+  ...Object.keys(VARIED).flatMap((name) => ['--tolerance', `${name}=5%`]),
+  ...['m0=v(out)', 'm1=loop:crossover', 'm2=loop:phase_margin'].flatMap((what) => ['--measure', what]),
+];
 
-  const theirs = ngspice(THEIRS);
-  const theirMeans = [...theirs.output.matchAll(/^[012]\t(\S+)/gm)].map((match) => Number(match[1]));
-  const ratios = columns.map(({ values }, k) => values.reduce((sum, value) => sum + value) / RUNS / theirMeans[k]);
-  // The two sides draw their own samples, so the means agree only to their standard error, about 5 %/√RUNS.
-  const agreement = agreeWithin(ratios, [1, 1, 1], 0.3 / Math.sqrt(RUNS));
-  const work = `${RUNS.toLocaleString('en')} Monte Carlo runs of operating point and loop gain`;
-  return [{ work, voltsec: seconds, ngspice: theirs.seconds, bar: 10, aim: 30, agreement }];
+/** ngspice uses one core, and a study all that it is given. */
+const prefix = findProgram('taskset') ? ['taskset', '--cpu-list', '0'] : [];
+const cores = prefix.length > 0 ? 'on one core' : `with Voltsec on ${availableParallelism()} cores`;
+
+function meansOf(csv) {
+  const [heading, ...rows] = csv.trim().split('\n');
+  const columns = heading.split(',').flatMap((title, column) => (/^m\d/.test(title) ? column : []));
+  return columns.map((column) => rows.reduce((sum, row) => sum + Number(row.split(',')[column]), 0) / rows.length);
 }
+
+export const monteCarlo = {
+  name: 'monte-carlo',
+  work: `${RUNS.toLocaleString('en')} Monte Carlo runs of operating point and loop gain, ${cores}`,
+  target: [10, 30],
+  run() {
+    const ours = voltsec(OURS, { command: 'study', flags: FLAGS, prefix });
+    const theirs = ngspice(THEIRS, { prefix });
+    const theirMeans = [...theirs.output.matchAll(/^[012]\t(\S+)/gm)].map((match) => Number(match[1]));
+    return {
+      ours: { ...ours, answers: meansOf(ours.output).map((mean, k) => mean / theirMeans[k]) },
+      theirs: { ...theirs, answers: [1, 1, 1] },
+      // The two sides draw their own samples, so the means agree only to their standard error, about 5 %/√RUNS.
+      tolerance: 0.3 / Math.sqrt(RUNS),
+    };
+  },
+};

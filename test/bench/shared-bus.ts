@@ -1,6 +1,5 @@
-import { interpolate } from '../support/decks.ts';
 import { seeded } from '../support/random.ts';
-import { agreeWithin, disagreement, ngspice, voltsecCold } from './harness.ts';
+import { disagreement, ngspice, samplesOf, voltsec } from './harness.ts';
 
 /** `count` different bucks on one bus, whose source steps between 48 V and 44 V every 10 ms. */
 function busDeck(count, switchOf) {
@@ -23,40 +22,44 @@ const theirSwitch = (k) => `BS${k} s${k} 0 V=v(d${k})*v(bus)-(1-v(d${k}))*0.5\nR
 BI${k} bus 0 I=v(d${k})*(v(s${k})-v(sw${k}))*20`;
 
 /** Just after a step of the source, where the converters ring, and later. */
-const samplesOf = (stop) => [1.2e-3, 1.5e-3, 2e-3, 2.5e-3, 3e-3, 5e-3, 10e-3].map((time) => stop - 10e-3 + time);
+const TIMES = [1.2e-3, 1.5e-3, 2e-3, 2.5e-3, 3e-3, 5e-3, 9.9e-3];
 
-function inNgspice(count, stop, maxStep) {
-  const run = ngspice(`${busDeck(count, theirSwitch)}\n.tran ${maxStep} ${stop} 0 ${maxStep}\n.save v(out0)`);
-  const samples = samplesOf(stop).map((time) => interpolate(run.vectors.time, run.vectors['v(out0)'], time));
-  return { ...run, samples };
+function outputs(stop) {
+  const times = TIMES.map((time) => stop - 10e-3 + time);
+  return `.save v(out0)\n${samplesOf('v(out0)', times)}`;
 }
 
-const inVoltsec = (count, stop) =>
-  voltsecCold(`${busDeck(count, ourSwitch)}\n.TRAN 10u ${stop}\n.PROBE V(out0)`, 'v(out0)', samplesOf(stop));
+const inNgspice = (count, stop, maxStep, options) =>
+  ngspice(`${busDeck(count, theirSwitch)}\n.tran ${maxStep} ${stop} 0 ${maxStep}\n${outputs(stop)}`, options);
+const inVoltsec = (count, stop, options) =>
+  voltsec(`${busDeck(count, ourSwitch)}\n.tran 10u ${stop}\n${outputs(stop)}`, options);
 
-function sizes(stop) {
-  // ngspice gets the longest step at which it is as accurate as Voltsec, found on the smallest circuit.
-  const exact = inNgspice(10, stop, 5e-7).samples;
-  const accuracy = disagreement(inVoltsec(10, stop).samples, exact);
+/** The longest step at which ngspice is as accurate as Voltsec, found on the smallest circuit. */
+function equallyAccurateStep(stop) {
+  const answersAt = (step) => inNgspice(10, stop, step, { repeats: 1 }).answers;
+  const exact = answersAt(5e-7);
+  const { measurements } = JSON.parse(inVoltsec(10, stop, { flags: ['--json'], repeats: 1 }).output);
+  const ours = measurements.map(({ value }) => value);
   const steps = [100, 70, 50, 40, 30, 25, 20, 17, 14, 12, 10, 8, 6, 5].map((microseconds) => microseconds * 1e-6);
-  const maxStep =
-    steps.find((step) => disagreement(inNgspice(10, stop, step).samples, exact) <= accuracy) ?? steps.at(-1);
-  let smaller = null;
-  return [10, 100, 1000].map((count) => {
-    const [ours, theirs] = [inVoltsec(count, stop), inNgspice(count, stop, maxStep)];
-    const growth = (key) => (ours[key] / smaller[key]).toFixed(1);
-    const remark = smaller && `${growth('seconds')}× the time and ${growth('megabytes')}× the memory of a tenth`;
-    smaller = ours;
-    return {
-      work: `${count} converters on one bus, ${stop * 1e3} ms`,
-      voltsec: ours.seconds,
-      ngspice: theirs.seconds,
-      ...(count > 10 && { bar: 1, aim: 5 }),
-      agreement: agreeWithin(ours.samples, theirs.samples, 3e-4),
-      remark,
-    };
-  });
+  return steps.find((step) => disagreement(answersAt(step), exact) <= disagreement(ours, exact)) ?? steps.at(-1);
 }
 
-/** In the short run, reading and compiling take most of Voltsec's time. */
-export const sharedBus = () => [0.01, 0.1].flatMap(sizes);
+const maxSteps = {};
+
+const bus = (name, count, stop) => ({
+  name,
+  work: `${count.toLocaleString('en')} averaged converters on one bus, ${stop * 1e3} ms`,
+  target: count > 10 ? [1, 5] : [],
+  run() {
+    maxSteps[stop] ??= equallyAccurateStep(stop);
+    return { ours: inVoltsec(count, stop), theirs: inNgspice(count, stop, maxSteps[stop]), tolerance: 3e-4 };
+  },
+});
+
+/** In the short runs, starting, reading and compiling take most of Voltsec's time. */
+export const sharedBus = [
+  bus('bus-ten', 10, 0.01),
+  bus('bus-hundred', 100, 0.01),
+  bus('bus-thousand', 1000, 0.01),
+  bus('bus-long', 100, 0.1),
+];

@@ -1,6 +1,4 @@
-import { simulate } from '../../solver/simulate/simulate.ts';
-import { interpolate, readText, runText } from '../support/decks.ts';
-import { agreeWithin, best, ngspice, timed, voltsecCold } from './harness.ts';
+import { ngspice, samplesOf, voltsec } from './harness.ts';
 
 const PERIOD = 100e-6;
 const STAGE = 'VIN in 0 60\nL1 in x 6m\nRL x sw 3\nC1 out c 1m\nRC c 0 1\nRLOAD out 0 60';
@@ -16,63 +14,49 @@ S1 sw 0 g 0 TRANSISTOR\nVD sw a 0.6\nS2 a out 0 g RECTIFIER
 /** Its switches change half an edge late. */
 const LAG = 0.5e-6;
 
-/** Each side runs for long enough that its own start no longer counts, Voltsec in a new process. */
-function perCycle(work, cycles, isStored) {
-  const [ourStop, theirStop] = [cycles * PERIOD, 20_000 * PERIOD];
-  const startOf = (stop) => (isStored ? 0 : stop - 10 * PERIOD);
-  const lastCycle = (stop) => [0.1, 0.5, 0.9].map((share) => stop - share * PERIOD);
-  const deck = `${OURS}\n.TRAN 1u ${ourStop} ${startOf(ourStop)} UIC`;
-  const ours = voltsecCold(deck, 'v(out)', lastCycle(ourStop), 'switched');
-  const { seconds, vectors } = ngspice(theirs(startOf(theirStop), theirStop));
-  const samples = lastCycle(theirStop).map((time) => interpolate(vectors.time, vectors['v(out)'], time + LAG));
-  const agreement = agreeWithin(ours.samples, samples, 1e-4);
-  return { work, voltsec: ours.seconds / cycles, ngspice: seconds / 20_000, bar: 50, aim: 200, agreement };
-}
+const SWITCHED = { flags: ['--switched'] };
 
-function meanOfLastCycle({ time, 'v(out)': volts }) {
-  const end = time.at(-1);
-  const points = Array.from({ length: 1000 }, (_, k) => interpolate(time, volts, end - ((k + 0.5) * PERIOD) / 1000));
-  return points.reduce((sum, value) => sum + value) / points.length;
-}
-
-/** The cycles from rest after which the output stays within 0.01 % of its steady state. ngspice is told this. */
-function cyclesToSettle() {
-  const { at } = runText(`${OURS}\n.TRAN 1u 0.2 UIC`, { mode: 'switched' });
-  const outputIn = (cycle) => at('tran', 'v(out)', (cycle - 0.5) * PERIOD);
-  let cycles = 2000;
-  while (Math.abs(outputIn(cycles - 1) / outputIn(2000) - 1) < 1e-4) cycles--;
-  return cycles;
-}
-
-function steadyState() {
-  const { circuit } = readText(`${OURS}\n.OP`);
-  const solve = (RLOAD) => simulate(circuit, { mode: 'switched', settings: { RLOAD } });
-  const first = timed(() => solve(60));
-  // Each run has a load of its own, as in a sweep, so that only the compiled code is used again.
-  const RUNS = 2000;
-  const { seconds } = best(() =>
-    timed(() => {
-      for (let run = 0; run < RUNS; run++) solve(60 + run / RUNS);
-    }),
-  );
-  const cycles = cyclesToSettle();
-  const peer = ngspice(theirs((cycles - 2) * PERIOD, cycles * PERIOD));
-  const [mean] = first.value.runs[0].signals.find(({ name }) => name === 'v(out)').values;
+function transient(name, cycles, isStored) {
+  const stop = cycles * PERIOD;
+  const start = isStored ? 0 : stop - 10 * PERIOD;
+  const lastCycle = (lag) =>
+    samplesOf(
+      'v(out)',
+      [0.1, 0.5, 0.9].map((share) => stop - share * PERIOD + lag),
+    );
   return {
-    work: `Periodic steady state, against ${cycles} cycles of settling`,
-    voltsec: seconds / RUNS,
-    ngspice: peer.seconds,
-    bar: 50,
-    aim: 200,
-    agreement: agreeWithin([mean], [meanOfLastCycle(peer.vectors)], 2e-4),
-    remark: `once compiled; the first takes ${Math.round(1000 * first.seconds)} ms`,
+    name,
+    work: `Switched twin, ${cycles.toLocaleString('en')} cycles, ${isStored ? 'all' : 'the last ten'} stored`,
+    target: [50, 200],
+    run: () => ({
+      ours: voltsec(`${OURS}\n.TRAN 1u ${stop} ${start} UIC\n${lastCycle(0)}`, SWITCHED),
+      theirs: ngspice(`${theirs(start, stop)}\n${lastCycle(LAG)}`),
+      tolerance: 1e-4,
+    }),
   };
 }
 
-export function switched() {
-  return [
-    perCycle('Switched transient, per cycle, the last ten stored', 2_000_000, false),
-    perCycle('Switched transient, per cycle, all stored', 500_000, true),
-    steadyState(),
-  ];
-}
+/** From rest, the output stays within 0.01 % of its steady state after so many cycles. ngspice is told this. */
+const CYCLES_TO_SETTLE = 577;
+
+const steadyState = {
+  name: 'steady-state',
+  work: `One periodic steady state, which ngspice reaches by ${CYCLES_TO_SETTLE} cycles of settling`,
+  target: [50, 200],
+  run() {
+    const stop = CYCLES_TO_SETTLE * PERIOD;
+    const mean = `.meas tran m0 avg v(out) from=${stop - 10 * PERIOD} to=${stop}`;
+    return {
+      ours: voltsec(`${OURS}\n.OP\n.MEAS OP m0 AVG V(out)`, SWITCHED),
+      theirs: ngspice(`${theirs(stop - 11 * PERIOD, stop)}\n${mean}`),
+      tolerance: 2e-4,
+    };
+  },
+};
+
+export const switched = [
+  transient('switched-20k', 20_000, false),
+  transient('switched-200k', 200_000, false),
+  transient('switched-stored', 20_000, true),
+  steadyState,
+];
