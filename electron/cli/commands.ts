@@ -1,39 +1,27 @@
 import { type Command, Option } from 'commander';
 import { EXPORTED_KINDS } from '../../solver/circuit/analysis.ts';
 import { DIALECTS } from '../../solver/export/dialects.ts';
-import { csvOption, FILE_HELP, fileArgument, jsonOption, parsePort, setOption, variantOption } from './options.ts';
+import { csvOption, fileArgument, jsonOption, setOption, variantOption, wholeNumber } from './options.ts';
 import { addVariantCommands } from './variant-commands.ts';
 
 /** Every command. Each loads its code only when it runs, which keeps the start of all of them short. */
 export function addCommands(program: Command): void {
-  program
-    .command('run')
-    .description("run the file's analyses")
-    .addArgument(fileArgument())
-    .addOption(variantOption())
-    .addOption(setOption())
+  const onDesign = (name: string, description: string, file = fileArgument()): Command =>
+    program.command(name).description(description).addArgument(file).addOption(variantOption()).addOption(setOption());
+
+  onDesign('run', "run the file's analyses")
     .option('--switched', 'simulate cycle by cycle, each block as its switched twin')
     .addOption(jsonOption())
     .addOption(csvOption())
     .action(async (file, options) => (await import('./run.ts')).run(file, options));
 
-  program
-    .command('verify')
-    .description('set the averaged and the switched steady state side by side')
-    .addArgument(fileArgument())
-    .addOption(variantOption())
-    .addOption(setOption())
+  onDesign('verify', 'set the averaged and the switched steady state side by side')
     .addOption(jsonOption())
     .addOption(csvOption())
     .action(async (file, options) => (await import('./verify.ts')).verify(file, options));
 
-  program
-    .command('export')
-    .description('write one self-contained netlist for another simulator')
-    .argument('[file]', FILE_HELP)
+  onDesign('export', 'write one self-contained netlist for another simulator', fileArgument().argOptional())
     .option('-o, --output <netlist>', 'where to write it (default: standard output)')
-    .addOption(variantOption())
-    .addOption(setOption())
     .addOption(new Option('--dialect <name>', 'the simulator that will read it').choices(DIALECTS).default('pspice'))
     .addOption(new Option('--analysis <kind>', 'that analysis alone (default: all)').choices(EXPORTED_KINDS))
     .option('--switched', 'each switch block as its switched twin')
@@ -50,13 +38,8 @@ export function addCommands(program: Command): void {
       await (await import('./export.ts')).exportFile(file, options);
     });
 
-  program
-    .command('import')
-    .description('make a new project, whose first variant is "base"')
-    .addArgument(fileArgument())
+  onDesign('import', 'make a new project, whose first variant is "base"')
     .requiredOption('-o, --output <project>', 'the project to make; it must not exist yet')
-    .addOption(variantOption())
-    .addOption(setOption())
     .action(async (file, options) => (await import('./import.ts')).importFile(file, options));
 
   addVariantCommands(program);
@@ -64,7 +47,7 @@ export function addCommands(program: Command): void {
   program
     .command('serve')
     .description('serve the app to a browser on this machine, and print its address')
-    .argument('[file]', FILE_HELP)
-    .option('--port <number>', 'the port (default: any free one)', parsePort)
+    .addArgument(fileArgument().argOptional())
+    .option('--port <number>', 'the port (default: any free one)', wholeNumber(0, 65_535))
     .action(async (file, options) => (await import('./serve.ts')).serveApp(file, options));
 }

@@ -20,13 +20,12 @@ function addSetting(word: string, earlier: readonly Setting[] = []): Setting[] {
   return [...earlier, [target, value]];
 }
 
-export function parsePort(word: string): number {
-  if (!/^\d+$/.test(word) || Number(word) > 65_535)
-    throw new InvalidArgumentError('A port is a number from 0 to 65535.');
-  return Number(word);
-}
+export const wholeNumber = (least: number, most: number) => (word: string) => {
+  if (/^\d+$/.test(word) && Number(word) >= least && Number(word) <= most) return Number(word);
+  throw new InvalidArgumentError(`It is a whole number from ${least} to ${most}.`);
+};
 
-export const FILE_HELP = 'a deck (.cir, .net, .sp), a design (.json) or a project (.voltsec)';
+const FILE_HELP = 'a deck (.cir, .net, .sp), a design (.json) or a project (.voltsec)';
 
 export const fileArgument = (): Argument => new Argument('<file>', FILE_HELP);
 export const variantOption = (): Option =>

@@ -10,24 +10,24 @@ const WRITE_LENGTH = 2 ** 16;
 export const printable = (text: string): string => text.replace(/[^\P{Cc}\n\t]/gu, '\uFFFD');
 
 /** A line on stderr. */
-export function complain(message: string): void {
+export function printError(message: string): void {
   process.stderr.write(`${printable(message)}\n`);
 }
 
 function onOutputError({ code, message }: NodeJS.ErrnoException): never {
   // A reader that has had enough, such as `head`, is no fault.
   if (code === 'EPIPE') process.exit();
-  complain(`error: The output cannot be written: ${message}`);
+  printError(`error: The output cannot be written: ${message}`);
   process.exit(EXIT.fault);
 }
 
-/** Writes to stdout as the pieces come, so that no result is too long for it. */
-export async function print(pieces: Iterable<string>): Promise<void> {
+/** Writes to stdout as the chunks come, so that no result is too long for it. */
+export async function print(chunks: Iterable<string>): Promise<void> {
   const { stdout } = process;
   stdout.off('error', onOutputError).on('error', onOutputError);
   let text = '';
-  for (const piece of typeof pieces === 'string' ? [pieces] : pieces) {
-    text += piece;
+  for (const chunk of typeof chunks === 'string' ? [chunks] : chunks) {
+    text += chunk;
     if (text.length < WRITE_LENGTH) continue;
     if (!stdout.write(text)) await once(stdout, 'drain');
     text = '';
@@ -58,6 +58,6 @@ function placeOf(file: string, { source }: Diagnostic): string {
 /** Prints `boost.cir:12: error: …` on stderr for each. An error makes the exit status 1. */
 export function report(file: string, diagnostics: readonly Diagnostic[]): void {
   for (const diagnostic of diagnostics)
-    complain(`${placeOf(file, diagnostic)}: ${diagnostic.severity}: ${oneLine(diagnostic.message)}`);
+    printError(`${placeOf(file, diagnostic)}: ${diagnostic.severity}: ${oneLine(diagnostic.message)}`);
   if (hasErrors(diagnostics)) process.exitCode = EXIT.fault;
 }

@@ -1,12 +1,12 @@
 import { Command, CommanderError } from 'commander';
 import manifest from '../../package.json' with { type: 'json' };
-import { followParent } from '../launch/newer-node.js';
+import { exitWithParent } from '../launch/newer-node.js';
 import { failureOf } from '../service/failure.ts';
 import { addCommands } from './commands.ts';
-import { complain, EXIT } from './output.ts';
+import { EXIT, printError } from './output.ts';
 
 export async function runProgram(): Promise<void> {
-  followParent();
+  exitWithParent();
   const program = new Command('voltsec')
     .description(manifest.description)
     .version(manifest.version)
@@ -19,7 +19,7 @@ export async function runProgram(): Promise<void> {
     if (thrown instanceof CommanderError) {
       process.exitCode = thrown.exitCode === 0 ? 0 : EXIT.usage;
     } else {
-      complain(`error: ${failureOf(thrown).message}`);
+      printError(`error: ${failureOf(thrown).message}`);
       process.exitCode = EXIT.fault;
     }
   }

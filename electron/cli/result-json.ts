@@ -2,37 +2,30 @@ import type { Run, Signal } from '../../solver/analyses/result.ts';
 
 const SLICE = 4096;
 
-/** JSON in pieces, with each `Float64Array` as an array of numbers. */
-function* jsonPieces(value: unknown): Generator<string> {
+/** JSON in chunks, with each `Float64Array` as an array of numbers. */
+function* jsonChunks(value: unknown): Generator<string> {
   if (value instanceof Float64Array) {
     yield '[';
     for (let start = 0; start < value.length; start += SLICE) {
       yield (start > 0 ? ',' : '') + JSON.stringify(Array.from(value.subarray(start, start + SLICE))).slice(1, -1);
     }
     yield ']';
-  } else if (Array.isArray(value)) {
-    yield '[';
-    for (const [index, item] of value.entries()) {
-      if (index > 0) yield ',';
-      yield* jsonPieces(item);
-    }
-    yield ']';
   } else if (typeof value === 'object' && value !== null) {
-    yield '{';
-    for (const [index, [key, item]] of Object.entries(value)
-      .filter((entry) => entry[1] !== undefined)
-      .entries()) {
-      yield `${index > 0 ? ',' : ''}${JSON.stringify(key)}:`;
-      yield* jsonPieces(item);
+    const isList = Array.isArray(value);
+    const entries = Object.entries(value).filter(([, item]) => isList || item !== undefined);
+    yield isList ? '[' : '{';
+    for (const [index, [key, item]] of entries.entries()) {
+      yield (index > 0 ? ',' : '') + (isList ? '' : `${JSON.stringify(key)}:`);
+      yield* jsonChunks(item);
     }
-    yield '}';
+    yield isList ? ']' : '}';
   } else {
     yield JSON.stringify(value) ?? 'null';
   }
 }
 
 export function* jsonLine(value: object): Generator<string> {
-  yield* jsonPieces(value);
+  yield* jsonChunks(value);
   yield '\n';
 }
 

@@ -1,7 +1,7 @@
 import { ServiceError } from '../service/failure.ts';
 import { defaultUserData } from '../service/locations.ts';
 import { serve } from '../web/server.ts';
-import { complain, print } from './output.ts';
+import { print, printError } from './output.ts';
 import { startService } from './service.ts';
 
 const PORT_PROBLEMS: Partial<Record<string, string>> = { EADDRINUSE: 'is in use', EACCES: 'is not allowed' };
@@ -29,6 +29,6 @@ export async function serveApp(file: string | undefined, { port = 0 }: { port?: 
     });
   }
   await print(`${server.url}\n`);
-  complain('Open that address in a browser. Ctrl+C stops the server.');
+  printError('Open that address in a browser. Ctrl+C stops the server.');
   service.solver.warmUp();
 }

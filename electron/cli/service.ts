@@ -1,5 +1,5 @@
 import { basename } from 'node:path';
-import { stepUp } from '../launch/newer-node.js';
+import { relaunchOnNewerNode } from '../launch/newer-node.js';
 import type { Api, Project, ServiceEvent, Variant } from '../service/api.ts';
 import { ServiceError } from '../service/failure.ts';
 import type { Service, ServiceOptions } from '../service/service.ts';
@@ -8,7 +8,7 @@ import type { Service, ServiceOptions } from '../service/service.ts';
 export async function needSqlite(): Promise<void> {
   const [major, minor] = process.versions.node.split('.').map(Number);
   // better-sqlite3 is built for Node-API 10.
-  if (major < 22 || (major === 22 && minor < 14)) await stepUp('Projects take Node 22.14 or newer');
+  if (major < 22 || (major === 22 && minor < 14)) await relaunchOnNewerNode('Projects take Node 22.14 or newer');
 }
 
 export async function startService(options?: ServiceOptions): Promise<Service> {

@@ -40,8 +40,8 @@ interface Options extends DesignOptions, FormatOptions, MeasureOptions {
 }
 
 /** A longer sweep is summarised only. */
-const MOST_LISTED = 200;
-const MOST_RANKED = 10;
+const MAX_LISTED = 200;
+const MAX_RANKED = 10;
 
 function chosenStudy({ studies }: Design, name: string | undefined, options: Options): Study {
   const common = { id: '', name: '' };
@@ -130,7 +130,7 @@ function studyJson(result: StudyResult): object {
 
 function detailsOf(result: StudyResult): string[] {
   const { study, count, factors, columns } = result;
-  if (study.kind === 'sweep' && count <= MOST_LISTED) {
+  if (study.kind === 'sweep' && count <= MAX_LISTED) {
     const row = (point: number): string[] => [
       ...valuesAt(result, point).map((value, k) => formatQuantity(value, factors[k].unit)),
       ...columns.map(({ values, unit }) => readingText(values[point], unit)),
@@ -152,7 +152,7 @@ function detailsOf(result: StudyResult): string[] {
       ...[low, high].map(({ value }) => readingText(value, column.unit)),
       Number.isNaN(relative) ? '' : relative.toFixed(3),
     ]);
-    return table([[column.name, 'Value low', 'Value high', '% per %'], ...rows.slice(0, MOST_RANKED)]);
+    return table([[column.name, 'Value low', 'Value high', '% per %'], ...rows.slice(0, MAX_RANKED)]);
   });
 }
 

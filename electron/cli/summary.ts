@@ -1,5 +1,6 @@
 import type { Run, Signal } from '../../solver/analyses/result.ts';
 import { ANALYSES } from '../../solver/circuit/analysis-table.ts';
+import { measuredName, stepText } from '../../solver/compare/measuring.ts';
 import { formatQuantity } from '../../solver/expression/format.ts';
 import type { Measured } from '../../solver/measure/measure.ts';
 import { printable, table } from './output.ts';
@@ -9,11 +10,6 @@ import { printable, table } from './output.ts';
 const INDENT = '  ';
 /** Sweeps show voltages, currents and these; `--json` and `--csv` have every signal. */
 const HEADLINE = /^([vi]\(|efficiency$|t$|zout$|zin$|line$)/;
-
-export const stepText = (step: Run['step']): string =>
-  Object.entries(step ?? {})
-    .map(([target, value]) => `${target} = ${formatQuantity(value)}`)
-    .join(', ');
 
 function titleOf({ analysis, switched }: Run): string {
   if (analysis === 'period') return 'One switching period';
@@ -81,10 +77,10 @@ function body({ axis, signals }: Run): string {
   return singles + table(rows, INDENT);
 }
 
-function measuredRow({ measurement, step, value, unit, pass, problem }: Measured): string[] {
-  const name = step ? `${measurement.name} (${stepText(step)})` : measurement.name;
+function measuredRow(measured: Measured): string[] {
+  const { value, unit, pass, problem } = measured;
   const verdict = pass === undefined ? '' : pass ? 'pass' : 'FAIL';
-  return [name, value === undefined ? (problem ?? '') : formatQuantity(value, unit), verdict];
+  return [measuredName(measured), value === undefined ? (problem ?? '') : formatQuantity(value, unit), verdict];
 }
 
 export function summary(runs: readonly Run[], measured: readonly Measured[]): string {

@@ -1,7 +1,7 @@
 import { type Command, InvalidArgumentError, Option } from 'commander';
 import { STATISTICS } from '../../solver/circuit/measurement.ts';
 import type { DesignMeasurement, DesignSweep, Tolerance } from '../../solver/schematic/design.ts';
-import { csvOption, fileArgument, jsonOption, setOption, variantOption } from './options.ts';
+import { csvOption, fileArgument, jsonOption, setOption, variantOption, wholeNumber } from './options.ts';
 
 /** Its analysis is named by id or by kind. */
 export type MeasureFlag = Omit<DesignMeasurement, 'id'>;
@@ -72,11 +72,6 @@ const toleranceOption = (): Option =>
       distribution: shape === 'normal' ? 'normal' : 'uniform',
     }),
   );
-
-const wholeNumber = (least: number, most: number) => (word: string) => {
-  if (/^\d+$/.test(word) && Number(word) >= least && Number(word) <= most) return Number(word);
-  throw new InvalidArgumentError(`It is a whole number from ${least} to ${most}.`);
-};
 
 const CHECK_HELP = 'exit with 1 if a limit is not met';
 

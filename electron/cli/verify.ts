@@ -1,4 +1,5 @@
 import type { VerificationRow } from '../../solver/analyses/result.ts';
+import { stepText } from '../../solver/compare/measuring.ts';
 import { formatQuantity } from '../../solver/expression/format.ts';
 import { csvLine } from '../../solver/measure/csv.ts';
 import { runDesign } from '../../solver/tasks/run-design.ts';
@@ -6,7 +7,6 @@ import { loadDesign } from './load-design.ts';
 import type { DesignOptions, FormatOptions } from './options.ts';
 import { print, report, table } from './output.ts';
 import { jsonLine } from './result-json.ts';
-import { stepText } from './summary.ts';
 
 const readableRow = ({ signal, unit, step, averaged, mean, ripple, error }: VerificationRow): string[] => [
   step ? `${signal} (${stepText(step)})` : signal,

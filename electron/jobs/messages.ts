@@ -1,12 +1,12 @@
 import type { ServiceFailure } from '../service/api.ts';
 
-/** Each lane has workers of its own, so that a slider waits for neither a long run nor a study. */
-export type Lane = 'quick' | 'run' | 'spread';
+/** Each queue has workers of its own, so that a slider waits for neither a long run nor a study. */
+export type Queue = 'interactive' | 'run' | 'batch';
 
 /** One task on any number of inputs. */
 export interface Job {
   readonly id: number;
-  readonly lane: Lane;
+  readonly queue: Queue;
   readonly task: string;
   readonly inputs: readonly unknown[];
 }

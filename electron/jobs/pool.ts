@@ -1,15 +1,15 @@
 import { availableParallelism } from 'node:os';
-import { type FromSolver, type FromWorker, type Job, type Lane, PROGRESS_INTERVAL } from './messages.ts';
+import { type FromSolver, type FromWorker, type Job, PROGRESS_INTERVAL, type Queue } from './messages.ts';
 import { Thread } from './thread.ts';
 
 const cores = availableParallelism();
-/** Tasks at once. Lanes together may outnumber the cores: the system then shares these out. */
-const WIDTH: Record<Lane, number> = { quick: Math.max(cores, 4), run: Math.max(cores, 2), spread: cores };
+/** Tasks at once. Queues together may outnumber the cores: the system then shares these out. */
+const CONCURRENCY: Record<Queue, number> = { interactive: Math.max(cores, 4), run: Math.max(cores, 2), batch: cores };
 
 /** A task that has taken this long, in ms, gets a spare thread started beside it. */
 const LONG_TASK = 100;
 /** Once nothing has run for this long, in ms, all but two threads are ended. */
-const REST_AFTER = 60_000;
+const IDLE_TIMEOUT = 60_000;
 
 interface OpenJob extends Job {
   readonly outputs: unknown[];
@@ -24,12 +24,12 @@ interface OpenJob extends Job {
 export class Pool {
   readonly #post: (message: FromSolver) => void;
   readonly #jobs = new Map<number, OpenJob>();
-  readonly #busy: Record<Lane, number> = { quick: 0, run: 0, spread: 0 };
+  readonly #busy: Record<Queue, number> = { interactive: 0, run: 0, batch: 0 };
   /** The last is the one last used, whose compiled code is the most likely to serve again. */
   #idle = [new Thread()];
-  readonly #rest = setTimeout(() => {
+  readonly #idleTimer = setTimeout(() => {
     for (const thread of this.#idle.splice(0, this.#idle.length - 2)) thread.end();
-  }, REST_AFTER);
+  }, IDLE_TIMEOUT);
 
   constructor(post: (message: FromSolver) => void) {
     this.#post = post;
@@ -47,9 +47,9 @@ export class Pool {
   }
 
   #dispatch(): void {
-    this.#rest.refresh();
+    this.#idleTimer.refresh();
     for (const job of this.#jobs.values()) {
-      while (job.started < job.inputs.length && this.#busy[job.lane] < WIDTH[job.lane]) this.#startInput(job);
+      while (job.started < job.inputs.length && this.#busy[job.queue] < CONCURRENCY[job.queue]) this.#startInput(job);
     }
   }
 
@@ -57,7 +57,7 @@ export class Pool {
     this.#idle = this.#idle.filter((thread) => thread.isAlive);
     const thread = this.#idle.pop() ?? new Thread();
     const index = job.started++;
-    this.#busy[job.lane]++;
+    this.#busy[job.queue]++;
     job.threads.set(thread, 0);
     const spare = setTimeout(() => this.#idle.length > 0 || this.#idle.push(new Thread()), LONG_TASK);
 
@@ -66,7 +66,7 @@ export class Pool {
       else {
         clearTimeout(spare);
         job.threads.delete(thread);
-        this.#busy[job.lane]--;
+        this.#busy[job.queue]--;
         if (thread.isAlive) this.#idle.push(thread);
       }
       if (this.#jobs.has(job.id)) this.#advance(job, index, message);

@@ -1,18 +1,18 @@
-import { type Parcel, ship } from '../service/parcels.ts';
+import { type Packet, sendInChunks } from '../service/chunked-messages.ts';
 import type { FromSolver, ToSolver } from './messages.ts';
 import { Pool } from './pool.ts';
 
 // The solver process: Electron's utility process on the desktop, and a child of Node's elsewhere.
 
 interface UtilityPort {
-  postMessage(parcel: Parcel<FromSolver>): void;
+  postMessage(packet: Packet<FromSolver>): void;
   on(event: 'message', listener: (event: { data: ToSolver }) => void): void;
 }
 
 const port = (process as { parentPort?: UtilityPort }).parentPort;
-const post = (parcel: Parcel<FromSolver>): unknown =>
-  port ? port.postMessage(parcel) : process.connected && process.send?.(parcel);
-const pool = new Pool((message) => ship(message, post));
+const post = (packet: Packet<FromSolver>): unknown =>
+  port ? port.postMessage(packet) : process.connected && process.send?.(packet);
+const pool = new Pool((message) => sendInChunks(message, post));
 
 function receive(message: ToSolver): void {
   if (message.type === 'start') pool.start(message.job);

@@ -1,6 +1,6 @@
 import { fork } from 'node:child_process';
+import { type Packet, reassembler } from '../service/chunked-messages.ts';
 import { ServiceError } from '../service/failure.ts';
-import { type Parcel, unpacking } from '../service/parcels.ts';
 import { SOLVER_PROCESS } from './entry-points.ts';
 import type { FromSolver, Job, ToSolver } from './messages.ts';
 
@@ -9,7 +9,7 @@ export interface SolverProcess {
   kill(): void;
 }
 
-export type StartProcess = (onMessage: (parcel: Parcel<FromSolver>) => void, onExit: () => void) => SolverProcess;
+export type StartProcess = (onMessage: (packet: Packet<FromSolver>) => void, onExit: () => void) => SolverProcess;
 
 export const startNodeProcess: StartProcess = (onMessage, onExit) => {
   const child = fork(SOLVER_PROCESS, { serialization: 'advanced', execArgv: [], stdio: ['ignore', 2, 2, 'ipc'] });
@@ -40,7 +40,7 @@ export class Solver {
   warmUp(): SolverProcess {
     if (this.#process) return this.#process;
     const started = this.#startProcess(
-      unpacking<FromSolver>((message) => this.#receive(message)),
+      reassembler<FromSolver>((message) => this.#receive(message)),
       () => {
         const message = 'The solver stopped unexpectedly. Nothing is lost, and you can run again.';
         if (this.#process === started) this.#drop(new ServiceError('solver-died', message));

@@ -4,10 +4,10 @@ import { spawnSync } from 'node:child_process';
 import { existsSync, lstatSync, readFileSync, writeFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { join } from 'node:path';
-import { followParent, stepUp } from './newer-node.js';
+import { exitWithParent, relaunchOnNewerNode } from './newer-node.js';
 import { isBuilt, root } from './stamps.js';
 
-const [command, ...words] = process.argv.slice(2);
+const [command, ...args] = process.argv.slice(2);
 const modules = join(root, 'node_modules');
 const require = createRequire(import.meta.url);
 
@@ -32,20 +32,20 @@ function installIfNeeded() {
   writeFileSync(installedLock, lock);
 }
 
-followParent();
+exitWithParent();
 installIfNeeded();
 
-const isReadyToRun = command === 'voltsec' && isBuilt('node') && (words[0] !== 'serve' || isBuilt('renderer'));
+const isReadyToRun = command === 'voltsec' && isBuilt('node') && (args[0] !== 'serve' || isBuilt('renderer'));
 if (!isReadyToRun) {
-  if (!process.features.typescript) await stepUp('Building Voltsec takes Node 22.18 or newer');
+  if (!process.features.typescript) await relaunchOnNewerNode('Building Voltsec takes Node 22.18 or newer');
   const { runScript } = await import('./scripts.ts');
-  process.exitCode = await runScript(command, words);
+  process.exitCode = await runScript(command, args);
 }
 
 if (command === 'voltsec' && !process.exitCode) {
   const cli = join(root, 'dist', 'node', 'voltsec.cjs');
   // npm moves to the package's folder, but the user's paths start where the user is.
   if (process.env.npm_lifecycle_event === 'voltsec') process.chdir(process.env.INIT_CWD ?? '.');
-  process.argv = [process.execPath, cli, ...words];
+  process.argv = [process.execPath, cli, ...args];
   require(cli);
 }

@@ -18,7 +18,7 @@ function findNewerNode() {
  * @param {string} need What takes which Node, for the message if there is none.
  * @returns {Promise<never>}
  */
-export function stepUp(need) {
+export function relaunchOnNewerNode(need) {
   const execPath = findNewerNode();
   if (!execPath || execPath === process.execPath) {
     console.error(`${need}, and this is ${process.version}. Update Node, or let npm run the install script of "node".`);
@@ -26,7 +26,7 @@ export function stepUp(need) {
   }
   const child = fork(process.argv[1], process.argv.slice(2), {
     execPath,
-    env: { ...process.env, VOLTSEC_STEPPED_UP: '1' },
+    env: { ...process.env, VOLTSEC_RELAUNCHED: '1' },
   });
   for (const signal of /** @type {const} */ (['SIGINT', 'SIGTERM', 'SIGHUP']))
     process.on(signal, () => child.kill(signal));
@@ -34,9 +34,9 @@ export function stepUp(need) {
 }
 
 /** In a command that was started again: should the first be killed outright, this one must not linger. */
-export function followParent() {
-  if (!process.env.VOLTSEC_STEPPED_UP) return;
-  delete process.env.VOLTSEC_STEPPED_UP;
+export function exitWithParent() {
+  if (!process.env.VOLTSEC_RELAUNCHED) return;
+  delete process.env.VOLTSEC_RELAUNCHED;
   process.on('disconnect', () => process.kill(process.pid, 'SIGTERM'));
   process.channel?.unref();
 }

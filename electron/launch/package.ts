@@ -13,8 +13,8 @@ function runtimeOptions(): string[] {
   return [`-c.electronDist=${folder}`, `-c.electronVersion=${version}`];
 }
 
-/** `npm run package`: the words are electron-builder's, such as `--dir` or `--win`. */
-export async function packageApp(words: readonly string[]): Promise<number> {
+/** `npm run package`: the arguments are electron-builder's, such as `--dir` or `--win`. */
+export async function packageApp(args: readonly string[]): Promise<number> {
   await build('node', 'renderer');
-  return runTool('electron-builder', ['--publish=never', ...runtimeOptions(), ...words]);
+  return runTool('electron-builder', ['--publish=never', ...runtimeOptions(), ...args]);
 }

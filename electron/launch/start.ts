@@ -8,7 +8,7 @@ import { findElectron, hasDisplay, isRoot } from './system.ts';
 const START_UP_TIME = 5000;
 
 /** Gives the app's exit status, or the reason why it cannot run here. */
-async function runDesktop(words: readonly string[]): Promise<number | string> {
+async function runDesktop(args: readonly string[]): Promise<number | string> {
   if (!hasDisplay()) return 'There is no display';
   const electron = findElectron();
   if (!electron) return "Electron's binary could not be downloaded";
@@ -17,15 +17,15 @@ async function runDesktop(words: readonly string[]): Promise<number | string> {
   const flags = isRoot ? ['--no-sandbox'] : [];
   const { ELECTRON_RUN_AS_NODE: _, ...env } = process.env;
   const began = Date.now();
-  const status = await run(electron, [...flags, root, ...words], { env });
+  const status = await run(electron, [...flags, root, ...args], { env });
   return status !== 0 && Date.now() - began < START_UP_TIME ? 'Electron could not start' : status;
 }
 
 /** `npm start [FILE]`: the desktop app, or failing that the same app in a browser. */
-export async function start(words: readonly string[]): Promise<number> {
+export async function start(args: readonly string[]): Promise<number> {
   await build('node', 'renderer');
-  const flags = words.filter((word) => word.startsWith('-'));
-  const files = words.filter((word) => !flags.includes(word)).map((word) => resolve(process.env.INIT_CWD ?? '', word));
+  const flags = args.filter((arg) => arg.startsWith('-'));
+  const files = args.filter((arg) => !flags.includes(arg)).map((arg) => resolve(process.env.INIT_CWD ?? '', arg));
   const outcome = await runDesktop([...flags, ...files]);
   if (typeof outcome === 'number') return outcome;
   console.error(`${outcome}, so Voltsec is served to a browser instead.`);

@@ -17,8 +17,8 @@ const startUtilityProcess: StartProcess = (onMessage, onExit) => {
 
 /** The file named on the command line. In a checkout, it comes after the app's own folder. */
 function requestedFile(): string | undefined {
-  const words = process.argv.slice(1).filter((word, index) => !word.startsWith('-') && process.argv[index] !== '-r');
-  const file = words[process.defaultApp ? 1 : 0];
+  const args = process.argv.slice(1).filter((arg, index) => !arg.startsWith('-') && process.argv[index] !== '-r');
+  const file = args[process.defaultApp ? 1 : 0];
   return file && resolve(file);
 }
 

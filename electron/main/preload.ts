@@ -14,7 +14,7 @@ function pathOf(file: File): string {
 const bridge: DesktopBridge = {
   send: (call) => ipcRenderer.send(CHANNELS.call, call),
   onReply(listener) {
-    ipcRenderer.on(CHANNELS.reply, (_event, parcel) => listener(parcel));
+    ipcRenderer.on(CHANNELS.reply, (_event, packet) => listener(packet));
   },
   setMenu: (items) => ipcRenderer.send(CHANNELS.menu, items),
   pathOfFile(file) {

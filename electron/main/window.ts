@@ -1,9 +1,9 @@
 import { join } from 'node:path';
 import { BrowserWindow, dialog, nativeTheme, screen } from 'electron';
 import { z } from 'zod';
+import { sendInChunks } from '../service/chunked-messages.ts';
 import { failureOf } from '../service/failure.ts';
 import { ASSETS } from '../service/locations.ts';
-import { ship } from '../service/parcels.ts';
 import type { Reply } from '../service/protocol.ts';
 import type { Service } from '../service/service.ts';
 import type { Session } from '../service/session.ts';
@@ -13,7 +13,7 @@ import { menuSchema, showMenu } from './menu.ts';
 import { APP_URL, LOCKED_DOWN } from './security.ts';
 
 /** How long the page has to save before the user is asked whether to close regardless, in ms. */
-const CLOSING_PATIENCE = 10_000;
+const CLOSING_TIMEOUT = 10_000;
 
 const preferencesSchema = z.object({
   theme: z.enum(['system', 'light', 'dark']).catch('system'),
@@ -77,7 +77,10 @@ export class AppWindow {
   }
 
   #send(reply: Reply): void {
-    void ship(reply, (parcel) => this.#window.isDestroyed() || this.#window.webContents.send(CHANNELS.reply, parcel));
+    void sendInChunks(
+      reply,
+      (packet) => this.#window.isDestroyed() || this.#window.webContents.send(CHANNELS.reply, packet),
+    );
   }
 
   #connected(): Session {
@@ -121,7 +124,7 @@ export class AppWindow {
     if (!this.#session) return Promise.resolve(true);
     return new Promise((resolve) => {
       this.#onPrepared = resolve;
-      setTimeout(resolve, CLOSING_PATIENCE, false);
+      setTimeout(resolve, CLOSING_TIMEOUT, false);
       this.#window.webContents.send(CHANNELS.closing);
     });
   }

@@ -39,7 +39,7 @@ export interface Variant {
 }
 
 export interface Project {
-  /** This opening of the file. */
+  /** Identifies the open project in later calls. */
   readonly handle: string;
   readonly name: string;
   /** Absent while the project is untitled. */

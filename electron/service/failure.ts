@@ -19,3 +19,12 @@ export function failureOf(thrown: unknown): ServiceFailure {
   if (thrown instanceof Refusal) return { code: 'invalid', message: thrown.message };
   return { code: 'internal', message: `Voltsec met a fault of its own: ${messageOf(thrown)}` };
 }
+
+/** Undefined if the attempt throws, for what the program can do without. */
+export function ifPossible<Value>(attempt: () => Value): Value | undefined {
+  try {
+    return attempt();
+  } catch {
+    return undefined;
+  }
+}

@@ -7,7 +7,7 @@ import type { Design, NetlistFile } from '../../solver/schematic/design.ts';
 import { readInput } from '../storage/files.ts';
 import { checkFileSize } from '../storage/limits.ts';
 import type { UploadedFile } from './api.ts';
-import { ServiceError } from './failure.ts';
+import { ifPossible, ServiceError } from './failure.ts';
 
 // Decks, libraries and designs, from the disk or from a window's upload.
 // Nothing here imports the design's schema, which takes longer to load than a small deck takes to run.
@@ -17,17 +17,9 @@ export interface Input extends NetlistFile {
   readonly access: FileAccess;
 }
 
-function orElse<Value>(attempt: () => Value, fallback: Value): Value {
-  try {
-    return attempt();
-  } catch {
-    return fallback;
-  }
-}
-
 const diskAccess = (folder: string): FileAccess => ({
-  read: (path, most) => orElse<Uint8Array | undefined>(() => readInput(resolve(folder, path), most), undefined),
-  list: (path) => orElse(() => readdirSync(resolve(folder, path)), []),
+  read: (path, most) => ifPossible(() => readInput(resolve(folder, path), most)),
+  list: (path) => ifPossible(() => readdirSync(resolve(folder, path))) ?? [],
 });
 
 /** An upload can include only what came with it, and nothing from the disk. */

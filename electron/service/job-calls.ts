@@ -1,6 +1,6 @@
 import { hasErrors } from '../../solver/circuit/diagnostic.ts';
 import type { TaskInput, TaskName, TaskOutput } from '../../solver/tasks/tasks.ts';
-import type { Lane } from '../jobs/messages.ts';
+import type { Queue } from '../jobs/messages.ts';
 import type { Solver } from '../jobs/solver.ts';
 import type { Api, ServiceEvent } from './api.ts';
 import { messageOf } from './failure.ts';
@@ -14,28 +14,28 @@ export function jobCalls(
   projects: OpenProjects,
   emit: (event: ServiceEvent) => void,
 ): { calls: JobCalls; cancelAll(): void } {
-  const underWay = new Map<string, AbortController>();
+  const inFlight = new Map<string, AbortController>();
 
   async function perform<Name extends TaskName>(
     jobId: string,
-    lane: Lane,
+    queue: Queue,
     task: Name,
     inputs: readonly TaskInput<Name>[],
   ): Promise<TaskOutput<Name>[]> {
     const control = new AbortController();
-    underWay.get(jobId)?.abort();
-    underWay.set(jobId, control);
+    inFlight.get(jobId)?.abort();
+    inFlight.set(jobId, control);
     try {
       const onProgress = (fraction: number): void => emit({ type: 'progress', jobId, fraction });
-      return (await solver.perform({ lane, task, inputs }, onProgress, control.signal)) as TaskOutput<Name>[];
+      return (await solver.perform({ queue, task, inputs }, onProgress, control.signal)) as TaskOutput<Name>[];
     } finally {
-      if (underWay.get(jobId) === control) underWay.delete(jobId);
+      if (inFlight.get(jobId) === control) inFlight.delete(jobId);
     }
   }
 
   const calls: JobCalls = {
     async run({ handle, variantId, jobId, design, analysisId, mode, keep }) {
-      const [output] = await perform(jobId, keep ? 'run' : 'quick', 'analyse', [{ design, analysisId, mode }]);
+      const [output] = await perform(jobId, keep ? 'run' : 'interactive', 'analyse', [{ design, analysisId, mode }]);
       const { result, fingerprint, milliseconds } = output;
       const failed = hasErrors(result.diagnostics);
       const record = { id: 0, variantId, analysisId, mode, fingerprint, finishedAt: Date.now(), milliseconds, failed };
@@ -46,15 +46,15 @@ export function jobCalls(
         return { record, result, unsaved: messageOf(thrown) };
       }
     },
-    compute: async ({ jobId, task, input }) => (await perform(jobId, 'quick', task, [input]))[0],
-    computeEach: ({ jobId, task, inputs }) => perform(jobId, 'spread', task, inputs),
-    cancel: async ({ jobId }) => underWay.get(jobId)?.abort(),
+    compute: async ({ jobId, task, input }) => (await perform(jobId, 'interactive', task, [input]))[0],
+    computeEach: ({ jobId, task, inputs }) => perform(jobId, 'batch', task, inputs),
+    cancel: async ({ jobId }) => inFlight.get(jobId)?.abort(),
   };
 
   return {
     calls,
     cancelAll() {
-      for (const control of underWay.values()) control.abort();
+      for (const control of inFlight.values()) control.abort();
     },
   };
 }

@@ -2,7 +2,7 @@ import { randomUUID } from 'node:crypto';
 import { mkdtempSync, readFileSync, rmSync, statSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join, parse } from 'node:path';
-import { checkReplaceable, writeWhole } from '../storage/files.ts';
+import { checkReplaceable, writeAtomically } from '../storage/files.ts';
 import { LIMITS } from '../storage/limits.ts';
 import { ProjectFile, type UnsavedDesigns } from '../storage/project-file.ts';
 import type { UserData } from '../storage/user-data.ts';
@@ -10,7 +10,7 @@ import type { NewVariant } from '../storage/variants.ts';
 import type { Project, UploadedFile } from './api.ts';
 import { messageOf, ServiceError } from './failure.ts';
 
-interface Opening {
+interface OpenProject {
   file: ProjectFile;
   /** Set for a project that is only in memory. */
   memory?: { readonly name: string; readonly whyUnsaved?: string };
@@ -18,7 +18,7 @@ interface Opening {
 
 /** The projects that one window has open, by handle. Without user data, untitled ones live in memory. */
 export class OpenProjects {
-  readonly #openings = new Map<string, Opening>();
+  readonly #byHandle = new Map<string, OpenProject>();
   readonly #userData: UserData | undefined;
   readonly #onOpened: (path: string) => void;
 
@@ -27,25 +27,25 @@ export class OpenProjects {
     this.#onOpened = onOpened;
   }
 
-  #opening(handle: string): Opening {
-    const opening = this.#openings.get(handle);
-    if (!opening) throw new ServiceError('invalid', 'That project is not open.');
-    return opening;
+  #lookUp(handle: string): OpenProject {
+    const entry = this.#byHandle.get(handle);
+    if (!entry) throw new ServiceError('invalid', 'That project is not open.');
+    return entry;
   }
 
-  #adopt(opening: Opening, handle: string = randomUUID()): Project {
-    this.#openings.set(handle, opening);
-    if (!opening.memory) this.#onOpened(opening.file.path);
+  #adopt(entry: OpenProject, handle: string = randomUUID()): Project {
+    this.#byHandle.set(handle, entry);
+    if (!entry.memory) this.#onOpened(entry.file.path);
     return this.describe(handle);
   }
 
   file(handle: string): ProjectFile {
-    return this.#opening(handle).file;
+    return this.#lookUp(handle).file;
   }
 
   /** The file, for a change. An untitled project is kept for good once a change has been more than a look at it. */
   fileToEdit(handle: string, isWork = true): ProjectFile {
-    const { file, memory } = this.#opening(handle);
+    const { file, memory } = this.#lookUp(handle);
     if (memory?.whyUnsaved) throw new ServiceError('unwritable', memory.whyUnsaved);
     if (isWork) this.#userData?.markEdited(file.path);
     return file;
@@ -53,7 +53,7 @@ export class OpenProjects {
 
   /** Asks nothing of the file, which may be gone. */
   identify(handle: string): Pick<Project, 'name' | 'path'> {
-    const { file, memory } = this.#opening(handle);
+    const { file, memory } = this.#lookUp(handle);
     if (memory) return { name: memory.name };
     if (this.#userData?.isUntitled(file.path)) return { name: this.#userData.nameOf(file.path) };
     return { name: parse(file.path).name, path: file.path };
@@ -85,7 +85,7 @@ export class OpenProjects {
     if (!this.#userData) throw new ServiceError('unwritable', 'There is no folder for untitled projects.');
     const path = this.#userData.reserveUntitled(parse(name).name);
     try {
-      writeWhole(path, bytes);
+      writeAtomically(path, bytes);
       const project = this.open(path);
       this.#userData.markEdited(path);
       return project;
@@ -129,19 +129,19 @@ export class OpenProjects {
 
   /** The handles whose files another window or the command line has written to since this was last asked. */
   changedElsewhere(): string[] {
-    return [...this.#openings].filter(([, { file }]) => file.hasChangedElsewhere()).map(([handle]) => handle);
+    return [...this.#byHandle].filter(([, { file }]) => file.hasChangedElsewhere()).map(([handle]) => handle);
   }
 
   paths(): string[] {
-    return [...this.#openings.values()].map(({ file }) => file.path);
+    return [...this.#byHandle.values()].map(({ file }) => file.path);
   }
 
   close(handle: string): void {
     this.file(handle).close();
-    this.#openings.delete(handle);
+    this.#byHandle.delete(handle);
   }
 
   closeAll(): void {
-    for (const handle of this.#openings.keys()) this.close(handle);
+    for (const handle of this.#byHandle.keys()) this.close(handle);
   }
 }

@@ -1,5 +1,5 @@
 import type { ServiceEvent, ServiceFailure } from './api.ts';
-import type { Parcel } from './parcels.ts';
+import type { Packet } from './chunked-messages.ts';
 
 // The messages between a window and the service: the same over Electron's IPC and over a WebSocket.
 
@@ -30,7 +30,7 @@ export interface NativeMenuItem {
 /** What the preload script gives the desktop's window, as `window.voltsec`. */
 export interface DesktopBridge {
   send(call: Call): void;
-  onReply(listener: (parcel: Parcel<Reply>) => void): void;
+  onReply(listener: (packet: Packet<Reply>) => void): void;
   setMenu(items: readonly NativeMenuItem[]): void;
   /** Also allows the window to open that path. Empty for a file that is not on disk. */
   pathOfFile(file: File): string;

@@ -1,7 +1,7 @@
-// A value's waveforms, laid end to end and cut into pieces. A huge result is stored and sent a piece at a time, each
+// A value's waveforms, laid end to end and cut into chunks. A huge result is stored and sent a chunk at a time, each
 // in a turn of the event loop of its own, so that it holds up neither the window nor the saving of edits.
 
-export const PIECE_SAMPLES = 2 ** 19;
+export const CHUNK_SAMPLES = 2 ** 19;
 
 /** Copies arrays and plain objects, with each part that `replace` gives a value for replaced. */
 export function replaced(value: unknown, replace: (part: object) => unknown): unknown {
@@ -47,7 +47,7 @@ export interface Separated {
   readonly skeleton: unknown;
   readonly count: number;
   /** At least one, which may be empty. */
-  pieces(): Generator<{ first: number; piece: Float64Array }>;
+  chunks(): Generator<{ first: number; chunk: Float64Array }>;
 }
 
 export function separate(value: unknown): Separated {
@@ -60,18 +60,18 @@ export function separate(value: unknown): Separated {
     return { $samples: [count - part.length, part.length] };
   });
 
-  function* pieces(): ReturnType<Separated['pieces']> {
+  function* chunks(): ReturnType<Separated['chunks']> {
     const cursor = new Cursor(columns);
-    for (let first = 0; first === 0 || first < count; first += PIECE_SAMPLES) {
-      const piece = new Float64Array(Math.min(PIECE_SAMPLES, count - first));
-      cursor.advance(piece.length, (stretch, done) => piece.set(stretch, done));
-      yield { first, piece };
+    for (let first = 0; first === 0 || first < count; first += CHUNK_SAMPLES) {
+      const chunk = new Float64Array(Math.min(CHUNK_SAMPLES, count - first));
+      cursor.advance(chunk.length, (stretch, done) => chunk.set(stretch, done));
+      yield { first, chunk };
     }
   }
-  return { skeleton, count, pieces };
+  return { skeleton, count, chunks };
 }
 
-/** Puts a separated value together again. Throws a RangeError if skeleton, count and pieces do not fit. */
+/** Puts a separated value together again. Throws a RangeError if skeleton, count and chunks do not fit. */
 export class Assembly {
   readonly value: unknown;
   readonly #cursor: Cursor;
@@ -93,9 +93,9 @@ export class Assembly {
     return this.#missing === 0;
   }
 
-  add(piece: Float64Array): void {
-    if (piece.length > this.#missing) throw new RangeError('There are more samples than the waveforms need.');
-    this.#missing -= piece.length;
-    this.#cursor.advance(piece.length, (stretch, done) => stretch.set(piece.subarray(done, done + stretch.length)));
+  add(chunk: Float64Array): void {
+    if (chunk.length > this.#missing) throw new RangeError('There are more samples than the waveforms need.');
+    this.#missing -= chunk.length;
+    this.#cursor.advance(chunk.length, (stretch, done) => stretch.set(chunk.subarray(done, done + stretch.length)));
   }
 }

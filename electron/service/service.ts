@@ -1,6 +1,6 @@
 import { Solver, type StartProcess } from '../jobs/solver.ts';
 import { UserData } from '../storage/user-data.ts';
-import { type Door, Session, type Shared } from './session.ts';
+import { type Client, Session, type Shared } from './session.ts';
 
 export interface ServiceOptions {
   /** The app's own folder. Without one nothing is remembered, and untitled projects live in memory. */
@@ -21,7 +21,7 @@ export class Service {
     this.userData = userData ? new UserData(userData) : undefined;
   }
 
-  connect(door: Door): Session {
+  connect(client: Client): Session {
     const { solver, userData } = this;
     const shared: Shared = {
       solver,
@@ -36,7 +36,7 @@ export class Service {
         if (!isInUse) userData?.discardIfUnedited(path);
       },
     };
-    const session = new Session(shared, door);
+    const session = new Session(shared, client);
     this.#sessions.add(session);
     return session;
   }

@@ -20,8 +20,8 @@ export interface Desktop {
   askToSave(suggestedName: string): Promise<string | undefined>;
 }
 
-/** How a window, or the command line, is joined to the service. */
-export interface Door {
+/** A window or the command line, as the service sees it. */
+export interface Client {
   emit(event: ServiceEvent): void;
   readonly desktop?: Desktop;
 }
@@ -44,21 +44,21 @@ export class Session {
   /** For callers in this process. A window's calls go through `answer`. */
   readonly api: Api;
   readonly #shared: Shared;
-  readonly #door: Door;
+  readonly #client: Client;
   readonly #projects: OpenProjects;
   readonly #allowedPaths = new Set<string>();
   readonly #cancelJobs: () => void;
   readonly #watch: NodeJS.Timeout;
 
-  constructor(shared: Shared, door: Door) {
+  constructor(shared: Shared, client: Client) {
     this.#shared = shared;
-    this.#door = door;
+    this.#client = client;
     this.#projects = new OpenProjects(shared.userData, shared.onOpened);
-    const jobs = jobCalls(shared.solver, this.#projects, door.emit);
+    const jobs = jobCalls(shared.solver, this.#projects, client.emit);
     this.#cancelJobs = jobs.cancelAll;
     this.api = { ...this.#appCalls(), ...this.#projectCalls(), ...this.#contentCalls(), ...jobs.calls };
     this.#watch = setInterval(() => {
-      for (const handle of this.#projects.changedElsewhere()) door.emit({ type: 'changed', handle });
+      for (const handle of this.#projects.changedElsewhere()) client.emit({ type: 'changed', handle });
     }, WATCH_INTERVAL).unref();
   }
 
@@ -107,8 +107,8 @@ export class Session {
   }
 
   #desktop(): Desktop {
-    if (!this.#door.desktop) throw new ServiceError('invalid', 'Only the desktop app can show a file dialog.');
-    return this.#door.desktop;
+    if (!this.#client.desktop) throw new ServiceError('invalid', 'Only the desktop app can show a file dialog.');
+    return this.#client.desktop;
   }
 
   #firstProject(): Pick<Startup, 'project' | 'problem'> {

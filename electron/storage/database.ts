@@ -1,7 +1,7 @@
 import { constants, copyFileSync, existsSync, statSync } from 'node:fs';
 import { basename } from 'node:path';
 import Sqlite, { type Database } from 'better-sqlite3';
-import { messageOf, ServiceError } from '../service/failure.ts';
+import { ifPossible, messageOf, ServiceError } from '../service/failure.ts';
 import { isSqlite, readHeader, SQLITE_HEADER_BYTES } from './files.ts';
 import { APPLICATION_ID, MIGRATIONS } from './migrations.ts';
 import { damaged, explained, explaining } from './storage-errors.ts';
@@ -9,7 +9,7 @@ import { damaged, explained, explaining } from './storage-errors.ts';
 /** In a larger file the samples are not walked on opening: each run's checksum covers them when it is read. */
 const FULL_CHECK_BYTES = 32 * 2 ** 20;
 /** How long to wait for another program's write, in ms. */
-export const LOCK_PATIENCE = 3000;
+export const LOCK_TIMEOUT = 3000;
 const APPLICATION_ID_OFFSET = 68;
 const USER_VERSION_OFFSET = 60;
 
@@ -93,11 +93,8 @@ function backUp(path: string, format: number): void {
 
 /** A rollback journal exists only during a write, so at any other time the project is one file. A tool may have set WAL. */
 function useRollbackJournal(database: Database): void {
-  try {
-    database.pragma('journal_mode = DELETE');
-  } catch {
-    // The tool still has it open, or the file is read-only. WAL works meanwhile.
-  }
+  // This fails while the tool has the file open, or if it is read-only. WAL works meanwhile.
+  ifPossible(() => database.pragma('journal_mode = DELETE'));
 }
 
 /** Opens a project, and brings one of an older format up to date. A file that is refused stays as it was. */
@@ -105,7 +102,7 @@ export function openDatabase(path: string, migrations = MIGRATIONS): Database {
   checkHeader(path, migrations.length);
   let database: Database | undefined;
   try {
-    database = new Sqlite(path, { fileMustExist: true, timeout: LOCK_PATIENCE });
+    database = new Sqlite(path, { fileMustExist: true, timeout: LOCK_TIMEOUT });
     database.exec(PRAGMAS);
     checkContents(path, database, migrations);
     useRollbackJournal(database);

@@ -44,7 +44,9 @@ function parseJson(name: string, text: string): unknown {
   } catch (thrown) {
     const { problem, position } = syntaxProblem(text, messageOf(thrown));
     const line = text.slice(0, position).split('\n').length;
-    throw new ServiceError('invalid', `${name}, line ${line}: not valid JSON (${problem}).`);
+    // In Shift JIS, GBK and Big5 a character's second byte can be a backslash, which spoils the string that it is in.
+    const advice = /\P{ASCII}\\[^"\\/bfnrtu]/u.test(text) ? ' If it is in a code page, save it as UTF-8.' : '';
+    throw new ServiceError('invalid', `${name}, line ${line}: not valid JSON (${problem}).${advice}`);
   }
 }
 

@@ -1,6 +1,6 @@
 import * as fs from 'node:fs';
 import { basename, dirname } from 'node:path';
-import { ServiceError } from '../service/failure.ts';
+import { ifPossible, ServiceError } from '../service/failure.ts';
 import { checkFileSize } from './limits.ts';
 import { explaining } from './storage-errors.ts';
 
@@ -18,12 +18,8 @@ export const isProjectFile = (path: string): boolean => isProject(path, readHead
 
 /** The same for every link to a plain file and every spelling of its path. Undefined where there is no such file. */
 export function fileIdentity(path: string): string | undefined {
-  try {
-    const stats = fs.statSync(path, { bigint: true });
-    return stats.isFile() ? `${stats.dev}:${stats.ino || fs.realpathSync.native(path)}` : undefined;
-  } catch {
-    return undefined;
-  }
+  const stats = ifPossible(() => fs.statSync(path, { bigint: true }));
+  return stats?.isFile() ? `${stats.dev}:${stats.ino || fs.realpathSync.native(path)}` : undefined;
 }
 
 /** A device or a pipe could be read for ever. */
@@ -68,13 +64,9 @@ export function checkReplaceable(path: string): void {
   throw new ServiceError('invalid', `${basename(path)} ${reason}, and is left as it is. Choose another name.`);
 }
 
-/** Until its folder is synced, a new or renamed file may be lost in a power cut. */
+/** Until then a new or renamed file may be lost in a power cut. Windows and some network drives cannot sync a folder. */
 export function syncFolderOf(path: string): void {
-  try {
-    withDescriptor(fs.openSync(dirname(path), 'r'), fs.fsyncSync);
-  } catch {
-    // Windows and some network file systems cannot sync a folder.
-  }
+  ifPossible(() => withDescriptor(fs.openSync(dirname(path), 'r'), fs.fsyncSync));
 }
 
 /** A file is written beside the one that it replaces, behind any symbolic link, and renamed into place in one step. */
@@ -89,7 +81,7 @@ export function replacementFor(path: string): { temporary: string; target: strin
 }
 
 /** Leaves either the old file or the whole new one. On macOS, Node's fsync is F_FULLFSYNC. */
-export function writeWhole(path: string, contents: Uint8Array | string): void {
+export function writeAtomically(path: string, contents: Uint8Array | string): void {
   explaining(path, 'write', () => {
     const existing = fs.statSync(path, { throwIfNoEntry: false });
     if (existing && !existing.isFile()) return fs.writeFileSync(path, contents);
@@ -110,5 +102,5 @@ export function writeWhole(path: string, contents: Uint8Array | string): void {
 /** An export or a report, at a path that the user has named. */
 export function writeOutput(path: string, contents: Uint8Array | string): void {
   checkReplaceable(path);
-  writeWhole(path, contents);
+  writeAtomically(path, contents);
 }

@@ -5,9 +5,9 @@ import type { Result } from '../../solver/analyses/result.ts';
 import type { Design } from '../../solver/schematic/design.ts';
 import type { KeptStudy } from '../../solver/studies/kept.ts';
 import type { Project, RunRecord, Variant } from '../service/api.ts';
-import { ServiceError } from '../service/failure.ts';
-import { createDatabase, LOCK_PATIENCE, openDatabase } from './database.ts';
-import { fileIdentity, replacementFor, writeWhole } from './files.ts';
+import { ifPossible, ServiceError } from '../service/failure.ts';
+import { createDatabase, LOCK_TIMEOUT, openDatabase } from './database.ts';
+import { fileIdentity, replacementFor, writeAtomically } from './files.ts';
 import * as runs from './runs.ts';
 import { damaged, explained, explaining } from './storage-errors.ts';
 import * as studies from './studies.ts';
@@ -34,7 +34,7 @@ function discard(path: string, endings = ['-journal', '']): void {
   for (const ending of endings) rmSync(path + ending, { force: true });
 }
 
-/** One opening of a project. Every change is a transaction that is on the disk when the method returns. */
+/** One connection to a project file. Every change is a transaction that is on the disk when the method returns. */
 export class ProjectFile {
   readonly path: string;
   readonly #database: Database;
@@ -63,7 +63,7 @@ export class ProjectFile {
   /** Replaces any file at the path, once the new one is whole. */
   static create(path: string, seeds: readonly variants.NewVariant[]): ProjectFile {
     const model = seededDatabase(seeds);
-    writeWhole(path, model.serialize());
+    writeAtomically(path, model.serialize());
     model.close();
     discard(path, ['-journal']);
     return ProjectFile.open(path);
@@ -107,12 +107,9 @@ export class ProjectFile {
   hasChangedElsewhere(): boolean {
     const before = this.#dataVersion;
     this.#database.pragma('busy_timeout = 0');
-    try {
-      this.#dataVersion = this.#database.pragma('data_version', { simple: true });
-    } catch {
-      // Locked or gone: the next question, or the next save, will tell.
-    }
-    this.#database.pragma(`busy_timeout = ${LOCK_PATIENCE}`);
+    // If it is locked or gone, the next question or the next save will tell.
+    this.#dataVersion = ifPossible(() => this.#database.pragma('data_version', { simple: true })) ?? before;
+    this.#database.pragma(`busy_timeout = ${LOCK_TIMEOUT}`);
     return this.#dataVersion !== before;
   }
 
@@ -137,7 +134,7 @@ export class ProjectFile {
     this.#write((database) => variants.updateVariant(database, id, change));
   }
 
-  /** It can be restored until this opening is closed. */
+  /** It can be restored until this connection is closed. */
   removeVariant(id: string): void {
     this.#write((database) => variants.removeVariant(database, id));
     this.#removedHere.add(id);
@@ -182,11 +179,7 @@ export class ProjectFile {
   }
 
   #isReadable(): boolean {
-    try {
-      return this.#read((database) => database.pragma('quick_check(1)', { simple: true })) === 'ok';
-    } catch {
-      return false;
-    }
+    return ifPossible(() => this.#read((database) => database.pragma('quick_check(1)', { simple: true }))) === 'ok';
   }
 
   /** Whether the path leads to the very file that is open, and not to one that has taken its place. */

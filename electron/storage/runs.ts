@@ -5,10 +5,10 @@ import type { Result } from '../../solver/analyses/result.ts';
 import type { Design } from '../../solver/schematic/design.ts';
 import type { RunRecord } from '../service/api.ts';
 import { ServiceError } from '../service/failure.ts';
-import { Assembly, PIECE_SAMPLES, separate } from '../service/samples.ts';
+import { Assembly, CHUNK_SAMPLES, separate } from '../service/samples.ts';
 import { designFromJson, designToJson } from './design-json.ts';
 import { damaged } from './storage-errors.ts';
-import { livingVariant } from './variants.ts';
+import { existingVariant } from './variants.ts';
 
 /** Per variant: the newest run of each analysis, and earlier ones within these bounds. */
 export const HISTORY = { newestRuns: 200, earlierRuns: 20, earlierSamples: 8_000_000 };
@@ -70,13 +70,13 @@ function prune(database: Database, variantId: string): void {
 
 /** Gives the run's id. A small run takes a single transaction. */
 export async function storeRun(write: Transact, record: RunHeading, design: Design, result: object): Promise<number> {
-  const { skeleton, count, pieces } = separate(result);
+  const { skeleton, count, chunks } = separate(result);
   const json = JSON.stringify(skeleton);
   const hash = createHash('sha256').update(json);
   let id = 0;
 
   const begin = (database: Database): number => {
-    livingVariant(database, record.variantId);
+    existingVariant(database, record.variantId);
     const insert = database.prepare(
       `INSERT INTO run (variant_id, analysis_id, mode, fingerprint, finished_at, milliseconds, failed, sample_count)
        VALUES (:variantId, :analysisId, :mode, :fingerprint, :finishedAt, :milliseconds, :failed, :count)`,
@@ -85,14 +85,14 @@ export async function storeRun(write: Transact, record: RunHeading, design: Desi
   };
 
   try {
-    for (const { first, piece } of pieces()) {
+    for (const { first, chunk } of chunks()) {
       if (first > 0) await nextTurn();
-      const data = Buffer.from(piece.buffer);
+      const data = Buffer.from(chunk.buffer);
       hash.update(data);
       id = write((database) => {
         const runId = id || begin(database);
         database.prepare('INSERT INTO samples VALUES (?, ?, ?)').run(runId, first, data);
-        if (first + PIECE_SAMPLES < count) return runId;
+        if (first + CHUNK_SAMPLES < count) return runId;
         database
           .prepare('INSERT INTO run_content VALUES (?, ?, ?, ?)')
           .run(runId, hash.digest('hex'), designToJson(design), json);

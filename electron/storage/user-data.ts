@@ -3,7 +3,8 @@ import { existsSync, mkdirSync, readdirSync, readFileSync, rmSync, statSync } fr
 import { dirname, join, parse, resolve } from 'node:path';
 import { z } from 'zod';
 import type { RecentProject } from '../service/api.ts';
-import { syncFolderOf, writeWhole } from './files.ts';
+import { ifPossible } from '../service/failure.ts';
+import { syncFolderOf, writeAtomically } from './files.ts';
 import { explaining } from './storage-errors.ts';
 
 const RECENT_PROJECTS = 15;
@@ -22,13 +23,7 @@ type Settings = z.infer<typeof settingsSchema>;
 /** In doubt a project counts as edited, and is kept. */
 const aboutSchema = z.object({ name: z.string().catch('Untitled'), edited: z.boolean().catch(true) });
 
-function readObject(path: string): object {
-  try {
-    return { ...JSON.parse(readFileSync(path, 'utf8')) };
-  } catch {
-    return {};
-  }
-}
+const readObject = (path: string): object => ({ ...ifPossible(() => JSON.parse(readFileSync(path, 'utf8'))) });
 
 /**
  * The app's own folder: settings.json, and a folder under `untitled` for each project that has no place yet.
@@ -51,7 +46,7 @@ export class UserData {
     const settings = this.#settings();
     try {
       mkdirSync(dirname(this.#settingsFile), { recursive: true });
-      writeWhole(this.#settingsFile, JSON.stringify({ ...settings, ...change(settings) }, undefined, 2));
+      writeAtomically(this.#settingsFile, JSON.stringify({ ...settings, ...change(settings) }, undefined, 2));
     } catch {
       // Settings are a convenience: a full disk must not keep a project from opening.
     }
@@ -111,22 +106,19 @@ export class UserData {
     const folder = join(this.#untitled, randomUUID());
     explaining(name, 'write', () => mkdirSync(folder, { recursive: true }));
     syncFolderOf(folder);
-    writeWhole(join(folder, ABOUT), JSON.stringify({ name, edited: false }));
+    writeAtomically(join(folder, ABOUT), JSON.stringify({ name, edited: false }));
     return join(folder, PROJECT);
   }
 
   /** To be called before the edit is written, so that no kill leaves an edited project marked for deletion. */
   markEdited(path: string): void {
     if (!this.isUntitled(path) || this.#about(path).edited) return;
-    writeWhole(join(dirname(path), ABOUT), JSON.stringify({ name: this.nameOf(path), edited: true }));
+    writeAtomically(join(dirname(path), ABOUT), JSON.stringify({ name: this.nameOf(path), edited: true }));
   }
 
   discardUntitled(path: string): void {
-    try {
-      if (this.isUntitled(path)) rmSync(dirname(path), { recursive: true, force: true });
-    } catch {
-      // Windows refuses while another process has it open.
-    }
+    // Windows refuses while another process has it open.
+    if (this.isUntitled(path)) ifPossible(() => rmSync(dirname(path), { recursive: true, force: true }));
   }
 
   discardIfUnedited(path: string): void {

@@ -32,15 +32,15 @@ export interface Marks {
 
 type Heading = Pick<Variant, 'id' | 'name' | 'colour' | 'revision'>;
 
-const LIVING = 'FROM variant WHERE removed_at IS NULL ORDER BY position';
+const NOT_REMOVED = 'FROM variant WHERE removed_at IS NULL ORDER BY position';
 
 const headings = (database: Database): Heading[] =>
-  database.prepare<[], Heading>(`SELECT id, name, colour, revision ${LIVING}`).all();
+  database.prepare<[], Heading>(`SELECT id, name, colour, revision ${NOT_REMOVED}`).all();
 
 export const listVariants = (database: Database): Variant[] =>
   database
     .prepare<[], Omit<Variant, 'design'> & { design: string }>(
-      `SELECT id, name, note, colour, revision, design ${LIVING}`,
+      `SELECT id, name, note, colour, revision, design ${NOT_REMOVED}`,
     )
     .all()
     .map((row) => ({ ...row, design: designFromJson(`the variant "${row.name}"`, row.design) }));
@@ -52,7 +52,7 @@ export const readMarks = (database: Database): Marks | undefined =>
     )
     .get();
 
-export function livingVariant(database: Database, id: string): Heading {
+export function existingVariant(database: Database, id: string): Heading {
   const variant = headings(database).find((heading) => heading.id === id);
   if (!variant) throw new ServiceError('conflict', 'That variant is no longer in the project.');
   return variant;
@@ -93,7 +93,7 @@ export function addVariant(database: Database, variant: NewVariant): void {
 
 /** Gives the new revision. */
 export function saveDesign(database: Database, id: string, design: Design, revision: number): number {
-  const stored = livingVariant(database, id);
+  const stored = existingVariant(database, id);
   if (stored.revision !== revision) {
     throw new ServiceError('conflict', `"${stored.name}" was changed by another window or by the command line.`);
   }
@@ -104,7 +104,7 @@ export function saveDesign(database: Database, id: string, design: Design, revis
 }
 
 export function updateVariant(database: Database, id: string, { name, note, active, baseline }: VariantChange): void {
-  livingVariant(database, id);
+  existingVariant(database, id);
   if (name !== undefined) {
     const others = headings(database).filter((other) => other.id !== id);
     database.prepare('UPDATE variant SET name = ? WHERE id = ?').run(checkedName(name, others), id);
@@ -116,12 +116,12 @@ export function updateVariant(database: Database, id: string, { name, note, acti
 
 /** Only hides it, with its runs, until `purgeVariant`. */
 export function removeVariant(database: Database, id: string): void {
-  livingVariant(database, id);
-  const heir = headings(database).find((other) => other.id !== id);
-  if (!heir) throw new ServiceError('invalid', 'The last variant of a project cannot be removed.');
+  existingVariant(database, id);
+  const successor = headings(database).find((other) => other.id !== id);
+  if (!successor) throw new ServiceError('invalid', 'The last variant of a project cannot be removed.');
   database.prepare('UPDATE variant SET removed_at = ? WHERE id = ?').run(Date.now(), id);
   for (const mark of ['active_variant_id', 'baseline_variant_id']) {
-    database.prepare(`UPDATE project SET ${mark} = ? WHERE ${mark} = ?`).run(heir.id, id);
+    database.prepare(`UPDATE project SET ${mark} = ? WHERE ${mark} = ?`).run(successor.id, id);
   }
 }
 

@@ -4,7 +4,7 @@ import { createServer, type IncomingMessage, STATUS_CODES } from 'node:http';
 import type { AddressInfo } from 'node:net';
 import { type WebSocket, WebSocketServer } from 'ws';
 import { readAppFile } from '../service/app-files.ts';
-import { ship } from '../service/parcels.ts';
+import { sendInChunks } from '../service/chunked-messages.ts';
 import type { Reply } from '../service/protocol.ts';
 import type { Service } from '../service/service.ts';
 import { decode, encode } from '../service/wire.ts';
@@ -21,7 +21,10 @@ export interface WebServer {
 }
 
 /** The path after the token, unless the request is refused. */
-function admit({ headers: { host, origin }, url = '', socket }: IncomingMessage, token: string): string | undefined {
+function authorizedPath(
+  { headers: { host, origin }, url = '', socket }: IncomingMessage,
+  token: string,
+): string | undefined {
   // A foreign Host is another site's name pointed at this machine; a foreign Origin is another site's page.
   const hosts = [LOOPBACK, 'localhost'].map((name) => new URL(`http://${name}:${socket.localPort}`).host);
   if (!host || !hosts.includes(host)) return undefined;
@@ -33,8 +36,8 @@ function admit({ headers: { host, origin }, url = '', socket }: IncomingMessage,
   return url.slice(prefix.length).split('?')[0];
 }
 
-function converse(socket: WebSocket, service: Service): void {
-  const send = (reply: Reply): Promise<void> => ship(reply, (parcel) => socket.send(encode(parcel)));
+function handleConnection(socket: WebSocket, service: Service): void {
+  const send = (reply: Reply): Promise<void> => sendInChunks(reply, (packet) => socket.send(encode(packet)));
   const session = service.connect({ emit: (event) => send({ event }) });
   socket.on('message', async (data: Buffer) => {
     try {
@@ -53,7 +56,7 @@ export async function serve(service: Service, port: number): Promise<WebServer> 
   const sockets = new WebSocketServer({ noServer: true, maxPayload: LIMITS.messageBytes });
 
   const server = createServer(async (request, response) => {
-    const path = admit(request, token);
+    const path = authorizedPath(request, token);
     const file = path !== undefined && request.method === 'GET' ? await readAppFile(path) : undefined;
     if (file) response.writeHead(200, file.headers).end(file.body);
     else if (path !== undefined) response.writeHead(404).end('Not found.\n');
@@ -61,8 +64,9 @@ export async function serve(service: Service, port: number): Promise<WebServer> 
   });
 
   server.on('upgrade', (request, stream, head) => {
-    const path = admit(request, token);
-    if (path === 'service') return sockets.handleUpgrade(request, stream, head, (socket) => converse(socket, service));
+    const path = authorizedPath(request, token);
+    if (path === 'service')
+      return sockets.handleUpgrade(request, stream, head, (socket) => handleConnection(socket, service));
     const status = path === undefined ? 403 : 404;
     stream.on('error', () => stream.destroy());
     stream.end(`HTTP/1.1 ${status} ${STATUS_CODES[status]}\r\nConnection: close\r\n\r\n`);

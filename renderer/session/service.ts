@@ -1,6 +1,6 @@
 import type { Api, Project, ServiceEvent } from '../../electron/service/api.ts';
+import { reassembler } from '../../electron/service/chunked-messages.ts';
 import { ServiceError } from '../../electron/service/failure.ts';
-import { unpacking } from '../../electron/service/parcels.ts';
 import type { Call, DesktopBridge, NativeMenuItem, Reply } from '../../electron/service/protocol.ts';
 import { browserFileCalls, uploaded } from './transport/browser-files.ts';
 import { openSocket } from './transport/socket.ts';
@@ -32,8 +32,8 @@ function failPending(): void {
 }
 
 function connect(): (call: Call) => void {
-  if (!bridge) return openSocket(unpacking(receive), failPending);
-  bridge.onReply(unpacking(receive));
+  if (!bridge) return openSocket(reassembler(receive), failPending);
+  bridge.onReply(reassembler(receive));
   return bridge.send;
 }
 

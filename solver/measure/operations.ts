@@ -14,6 +14,9 @@ type Parts = Pick<Column, 're' | 'im'>;
 
 const DEGREES = 180 / Math.PI;
 
+/** A single value stands for every point. */
+const entry = (values: Float64Array, k: number): number => values[values.length === 1 ? 0 : k];
+
 export const magnitude = ({ re, im }: Parts): Float64Array =>
   im ? re.map((real, k) => Math.hypot(real, im[k])) : re.map(Math.abs);
 
@@ -44,10 +47,9 @@ function slopes(y: Float64Array, x: Float64Array): Float64Array {
 }
 
 function runningIntegral(y: Float64Array, x: Float64Array): Float64Array {
-  const height = (k: number): number => y[y.length === 1 ? 0 : k];
   let sum = 0;
   return x.map((_, k) => {
-    if (k > 0) sum += ((height(k - 1) + height(k)) / 2) * (x[k] - x[k - 1]);
+    if (k > 0) sum += ((entry(y, k - 1) + entry(y, k)) / 2) * (x[k] - x[k - 1]);
     return sum;
   });
 }
@@ -100,9 +102,6 @@ function unitOfCall(fn: string, args: readonly Column[]): Unit {
   if (fn === 'sqrt') return product(NO_UNIT, units[0], 0.5);
   return fn === 'pow' && args[1].re.length === 1 ? product(NO_UNIT, units[0], args[1].re[0]) : NO_UNIT;
 }
-
-/** A single value stands for every point. */
-const entry = (values: Float64Array, k: number): number => values[values.length === 1 ? 0 : k];
 
 function realCall(apply: (...args: number[]) => number, args: readonly Column[], length: number): Float64Array {
   const result = new Float64Array(length);

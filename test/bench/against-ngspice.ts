@@ -27,7 +27,9 @@ for (const { name, work, target = [], run } of BENCHMARKS) {
   const { ours, theirs, tolerance } = run();
   // A ratio between different answers means nothing.
   if (!(disagreement(ours.answers, theirs.answers) <= tolerance)) {
-    console.error(`${name}: Voltsec gives [${ours.answers}], and ngspice [${theirs.answers}].\n${ours.output.slice(0, 500)}`);
+    console.error(
+      `${name}: Voltsec gives [${ours.answers}], and ngspice [${theirs.answers}].\n${ours.output.slice(0, 500)}`,
+    );
     process.exitCode = 1;
     continue;
   }

@@ -1,9 +1,9 @@
-import type { Parcel } from '../../../electron/service/parcels.ts';
+import type { Packet } from '../../../electron/service/chunked-messages.ts';
 import type { Call, Reply } from '../../../electron/service/protocol.ts';
 import { decode, encode } from '../../../electron/service/wire.ts';
 
 /** Connects to the server that served this page, and returns the function that sends to it. */
-export function openSocket(onReply: (parcel: Parcel<Reply>) => void, onLost: () => void): (call: Call) => void {
+export function openSocket(onReply: (packet: Packet<Reply>) => void, onLost: () => void): (call: Call) => void {
   const address = new URL('service', location.href);
   address.protocol = 'ws:';
   const socket = new WebSocket(address);
@@ -13,7 +13,7 @@ export function openSocket(onReply: (parcel: Parcel<Reply>) => void, onLost: () 
   socket.addEventListener('open', () => {
     for (const message of waiting.splice(0)) socket.send(message);
   });
-  socket.addEventListener('message', ({ data }) => onReply(decode(new Uint8Array(data)) as Parcel<Reply>));
+  socket.addEventListener('message', ({ data }) => onReply(decode(new Uint8Array(data)) as Packet<Reply>));
   socket.addEventListener('close', onLost);
 
   return (call) => {

@@ -3,6 +3,7 @@ import { expect, it } from 'vitest';
 import { ServiceError } from '../../../electron/service/failure.ts';
 import { designFromJson, designToJson } from '../../../electron/storage/design-json.ts';
 import { LIMITS } from '../../../electron/storage/limits.ts';
+import { decodeText } from '../../../solver/netlist/decode.ts';
 import { titled } from '../helpers.ts';
 
 const withFields = (fields: string) => `{"format": "voltsec-design", "version": 1, ${fields}}`;
@@ -43,4 +44,10 @@ it('reads or refuses any value in any field, and reads back what it has read', (
     }),
     { seed: 8, numRuns: Number(process.env.FUZZ_ROUNDS ?? 1000) },
   );
+});
+
+it('names the likely cause where a double-byte code page has spoiled the JSON', () => {
+  const shiftJis = Buffer.concat([Buffer.from('{"title": "'), Buffer.from('955c8345', 'hex'), Buffer.from('"}')]);
+  expect(() => designFromJson('a.json', decodeText(shiftJis))).toThrow(/line 1: .* save it as UTF-8/);
+  expect(() => designFromJson('a.json', '{"title": "表",}')).toThrow(/\)\.$/);
 });

@@ -1,7 +1,7 @@
 import { fstatSync, lstatSync, readFileSync, statSync, symlinkSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, it, vi } from 'vitest';
-import { writeWhole } from '../../../electron/storage/files.ts';
+import { writeAtomically } from '../../../electron/storage/files.ts';
 import { ProjectFile } from '../../../electron/storage/project-file.ts';
 import { scratchFolder, titled } from '../helpers.ts';
 
@@ -37,7 +37,7 @@ describe.skipIf(process.platform === 'win32')('a file that is put in place', () 
     const [path, link] = ['private.csv', 'link.csv'].map((name) => join(scratchFolder(), name));
     writeFileSync(path, 'old', { mode: 0o600 });
     symlinkSync(path, link);
-    writeWhole(link, 'new');
+    writeAtomically(link, 'new');
     expect([readFileSync(path, 'utf8'), statSync(path).mode & 0o777]).toEqual(['new', 0o600]);
     expect(lstatSync(link).isSymbolicLink()).toBe(true);
   });
