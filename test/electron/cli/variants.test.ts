@@ -129,3 +129,26 @@ it('keeps every row of a table whose names hold line breaks', () => {
   expect(plain).toMatch(/RLOW \(parameter\) +3 kΩ +1 kΩ.*R1 +6.250 mW/s);
   expect(printedWith('two\tshort\nlines')).toBe(plain);
 });
+
+it('runs the active variant, and compares none by a result that an edit has outdated', () => {
+  const { voltsec, cwd, output } = workplace({ 'a.cir': DIVIDER });
+  voltsec('import', 'a.cir', '-o', 'p.voltsec');
+  voltsec('variant', 'add', 'p.voltsec', 'edited');
+  voltsec('compare', 'p.voltsec');
+  const file = ProjectFile.open(join(cwd, 'p.voltsec'));
+  const { id, revision } = file.contents().variants[1];
+  file.saveDesign(id, deck(DIVIDER.replace('3k', '1k')), revision);
+  file.updateVariant(id, { active: true });
+  file.close();
+
+  expect(output('p.voltsec')).toEqual(near(5));
+  const { variants } = JSON.parse(voltsec('compare', 'p.voltsec', '--json').stdout);
+  expect(variants.map(({ runs }) => runs[0].signals['v(out)'][0])).toEqual([near(7.5), near(5)]);
+});
+
+it("adds --tolerance to the design's own, and replaces the one of the same name", () => {
+  const tolerances = ['V1', 'R1'].map((target) => ({ target, percent: 10, distribution: 'uniform' }));
+  const { voltsec } = workplace({ 'a.json': JSON.stringify(deck(DIVIDER, { tolerances })) });
+  const { points } = JSON.parse(voltsec('study', 'a.json', '--corners', '--tolerance', 'r1=1%', '--json').stdout);
+  expect([points.v1, points.r1].map((values) => Math.max(...values))).toEqual([near(11), near(1010)]);
+});

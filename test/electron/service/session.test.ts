@@ -61,6 +61,15 @@ describe('untitled projects', () => {
     expect(readdirSync(join(folder, 'user data', 'untitled'))).toHaveLength(1);
   });
 
+  it('are kept if they were uploaded as projects, even unedited', async () => {
+    const { call } = launch();
+    const bytes = await call('copyProject', await call('newProject'));
+    const uploaded = await call('openUpload', { files: [{ name: 'mine.voltsec', bytes }] });
+    await call('newProject');
+    await call('closeProject', uploaded);
+    expect(await call('recentProjects')).toMatchObject([{ name: 'mine', untitled: true }]);
+  });
+
   it('are swept up after a week only if nobody edited them, even once the settings are lost', async () => {
     const { folder, service, session, call, save } = launch();
     await call('newProject');

@@ -1,5 +1,6 @@
 import { copyFileSync, readdirSync, readFileSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import Sqlite from 'better-sqlite3';
 import { describe, expect, it, onTestFinished } from 'vitest';
 import { ProjectFile } from '../../../electron/storage/project-file.ts';
 import { HISTORY } from '../../../electron/storage/runs.ts';
@@ -141,6 +142,12 @@ describe('runs', () => {
     expect(runs.at(-1)?.analysisId).toBe('ac');
   });
 
+  it("of one variant never push out another's", async () => {
+    const { file } = fresh(['a', 'b']);
+    for (const id of ['a', 'b']) await file.storeRun(recordOf(id), titled(id), resultOf(ramp(2)));
+    expect(file.contents().runs.map(({ variantId }) => variantId)).toEqual(['b', 'a']);
+  });
+
   it('are refused if a single bit of a waveform has changed on the disk', async () => {
     const { path, file } = fresh();
     const id = await file.storeRun(recordOf('base'), titled(''), resultOf(Float64Array.of(70.642)));
@@ -163,6 +170,18 @@ describe('a copy', () => {
     expect(open(path).contents().runs).toHaveLength(1);
     expect(titlesIn(file)).toEqual(['a']);
     expect(readdirSync(folder).sort()).toEqual(['a project.voltsec', 'copy.voltsec']);
+  });
+
+  it('is not rolled back by the journal that a crash left beside an earlier file of its name', async () => {
+    const earlier = fresh(['earlier']);
+    const path = join(earlier.folder, 'copy.voltsec');
+    // With a tiny cache, SQLite syncs the journal before the commit, which makes it one to play back.
+    const writer = new Sqlite(earlier.path).exec('PRAGMA cache_size = 1; BEGIN');
+    writer.exec('UPDATE variant SET note = hex(zeroblob(1000000))');
+    copyFileSync(`${earlier.path}-journal`, `${path}-journal`);
+    writer.close();
+    await fresh(['later']).file.copyTo(path);
+    expect(namesIn(open(path))).toEqual(['later']);
   });
 
   it('says why it cannot be written', async () => {
