@@ -14,7 +14,7 @@ export const DC_POINTS = 101;
 const USUAL_STOP = 10e-3;
 const USUAL_TOP = 100e3;
 
-const ownParts = (circuit: Circuit) => circuit.parts.filter((part) => !part.owner);
+const ownParts = (circuit: Circuit) => circuit.parts.filter((part) => !part.path);
 
 export const sourcesOf = (circuit: Circuit): string[] =>
   ownParts(circuit)

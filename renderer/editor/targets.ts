@@ -50,9 +50,9 @@ function targetsOfPart({ name, definition, values }: CircuitPart, circuit: Circu
 }
 
 export function targetsOf(circuit: Circuit): Target[] {
-  const ofParts = circuit.parts.filter((part) => !part.owner).flatMap((part) => targetsOfPart(part, circuit));
+  const ofParts = circuit.parts.filter((part) => !part.path).flatMap((part) => targetsOfPart(part, circuit));
   const named = circuit.parameters
-    .filter(({ name }) => !name.includes('.'))
+    .filter(({ path }) => !path)
     .map(({ name, value }): Target => {
       // A parameter has no unit of its own, but takes that of a value which is nothing else.
       const user = ofParts.find((target) => target.value?.kind === 'name' && sameName(target.value.name, name));

@@ -27,7 +27,7 @@ function defaultTraces({ design, circuit }: VariantResult, analysis: Analysis, r
   if (plotted.length > 0 && analysis.kind !== 'op') return plotted;
   if (analysis.kind === 'loop') return ['t'];
   const output = outputTrace(circuit) ?? run.signals[0]?.name;
-  const inductor = circuit.parts.find(({ definition, owner }) => definition.element === 'inductor' && !owner);
+  const inductor = circuit.parts.find(({ definition, path }) => definition.element === 'inductor' && !path);
   const current = inductor && `i(${inductor.name.toLowerCase()})`;
   const second = analysis.kind === 'dc' ? 'efficiency' : analysis.kind === 'ac' ? undefined : current;
   return [output, second].filter((trace): trace is string => trace !== undefined && !!evaluateTrace(run, trace).signal);

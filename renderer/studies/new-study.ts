@@ -8,9 +8,9 @@ const TYPICAL_PERCENT: Readonly<Record<string, number>> = { resistor: 1, inducto
 
 /** For each resistor, inductor and capacitor. */
 export function typicalTolerances(circuit: Circuit): Tolerance[] {
-  return circuit.parts.flatMap(({ name, definition, owner }) => {
+  return circuit.parts.flatMap(({ name, definition, path }) => {
     const percent = TYPICAL_PERCENT[definition.type];
-    if (owner || !percent) return [];
+    if (path || !percent) return [];
     const target = nameOfTarget(name, definition, definition.parameters[0], circuit.parameters);
     return numberOf(findTarget(circuit, target), circuit) ? [{ target, percent, distribution: 'uniform' }] : [];
   });

@@ -2,7 +2,7 @@ import type { AnalysisOf, Range } from '../circuit/analysis.ts';
 import { error, Refusal, type SourceLine, warning } from '../circuit/diagnostic.ts';
 import { pointsOf } from '../circuit/ranges.ts';
 import { Linearisation, SmallSignals } from '../compile/linearisation.ts';
-import type { Selection, SignalName } from '../compile/observer.ts';
+import { type Selection, type SignalName, withProbes } from '../compile/observer.ts';
 import type { Prepared } from '../compile/prepare.ts';
 import { formatQuantity } from '../expression/format.ts';
 import type { Context } from './context.ts';
@@ -57,7 +57,7 @@ export function runAc(context: Context, analysis: AnalysisOf<'ac'>): void {
   const point = runOperatingPoint(context, prepared);
 
   const linear = Linearisation.of(prepared.system);
-  const outputs = SmallSignals.of(prepared.system, SMALL_SIGNALS);
+  const outputs = SmallSignals.of(prepared.system, withProbes(SMALL_SIGNALS, analysis.probes));
   const count = axis.values.length;
   const signals = complexColumns(outputs.signals, count);
   axis.values.forEach((hertz, at) => {

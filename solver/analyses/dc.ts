@@ -4,7 +4,7 @@ import { type Diagnostic, Refusal, warning } from '../circuit/diagnostic.ts';
 import { pointsOf } from '../circuit/ranges.ts';
 import { Names } from '../circuit/targets.ts';
 import { Values } from '../circuit/values.ts';
-import { ALL_SIGNALS, Observer } from '../compile/observer.ts';
+import { Observer, TOP_LEVEL_SIGNALS, withProbes } from '../compile/observer.ts';
 import { prepare } from '../compile/prepare.ts';
 import { formatQuantity } from '../expression/format.ts';
 import type { Context } from './context.ts';
@@ -53,7 +53,7 @@ export function runDcSweep(context: Context, analysis: AnalysisOf<'dc'>): void {
       failed.push(value);
       return;
     }
-    const observer = Observer.of(solved.system, ALL_SIGNALS);
+    const observer = Observer.of(solved.system, withProbes(TOP_LEVEL_SIGNALS, analysis.probes));
     observer.read();
     table ??= { first: observer, recorder: new Recorder(observer.signals, points.length) };
     table.recorder.add(value, inOrderOf(table.first, observer));

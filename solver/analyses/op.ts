@@ -32,7 +32,10 @@ const lastSolved = new WeakMap<Circuit, Solved>();
 function describe(prepared: Prepared, selection: Selection, isBalanced: boolean): RunBody {
   const { circuit, system, findings } = prepared;
   const withPower = POWER_SIGNALS.some((name) => selection.includes(name));
-  const observer = Observer.of(system, withPower ? ALL_SIGNALS : selection);
+  const observer = Observer.of(
+    system,
+    withPower ? { ...selection, key: `${selection.key}\npower`, includes: () => true } : selection,
+  );
   observer.read();
   const signals: Signal[] = [];
   observer.signals.forEach(({ name, unit }, k) => {

@@ -1,4 +1,5 @@
-import type { Circuit, CircuitPart } from '../circuit/circuit.ts';
+import { type Circuit, type CircuitPart, topLevelName } from '../circuit/circuit.ts';
+import { Names } from '../circuit/targets.ts';
 import type { Prepared } from '../compile/prepare.ts';
 import type { Share } from '../compile/surroundings.ts';
 import type { PowerBalance, PowerItem, Signal } from './result.ts';
@@ -49,7 +50,7 @@ function likeliestLoad(candidates: readonly Account[]): Account[] {
 }
 
 function assignRoles(circuit: Circuit, signals: ReadonlyMap<string, Float64Array>): Roles {
-  const parts = new Map(circuit.parts.map((part) => [part.owner ?? part.name, part.owner ? undefined : part]));
+  const parts = new Map(circuit.parts.map((part) => [topLevelName(part), part.path ? undefined : part]));
   const accounts: Account[] = [];
   for (const [name, part] of parts) {
     const watts = signals.get(`p(${name.toLowerCase()})`);
@@ -94,27 +95,30 @@ export function powerSignals(circuit: Circuit, signals: readonly Signal[]): Sign
   }));
 }
 
-/** Where the power goes at an operating point, whose signals these are. */
+/** Where the power goes at an operating point, whose signals these are. A subcircuit's losses are listed by part. */
 export function powerBalance(prepared: Prepared, signals: readonly Signal[]): PowerBalance {
   const { circuit, system, findings } = prepared;
   const columns = byName(signals);
   const roles = assignRoles(circuit, columns);
   const read = (name: string, part: CircuitPart): number =>
     columns.get(`${name}(${part.name.toLowerCase()})`)?.[0] ?? 0;
-  const nameOf = (index: number): string => circuit.parts[index].owner ?? circuit.parts[index].name;
-  const indexOf = new Map(circuit.parts.map((part, index) => [part, index]));
+  const names = Names.of(circuit);
+  // A parasitic's loss is booked to its host, whose p( ) includes it.
+  const hostOf = (part: CircuitPart): CircuitPart => names.part(part.path?.at(-1) ?? part.name) ?? part;
   const items = (accounts: readonly Account[], sign: number): PowerItem[] =>
     accounts.map(({ name, mean }) => ({ part: name, watts: sign * mean }));
   const booked = (shares: readonly Share[], ampsSquared: number, detail: string): PowerItem[] =>
-    shares.map(({ part, ohms }) => ({ part: nameOf(part), detail, watts: ohms * ampsSquared }));
+    shares.map(({ part, ohms }) => ({ part: hostOf(circuit.parts[part]).name, detail, watts: ohms * ampsSquared }));
 
   const losses: PowerItem[] = [];
   const rippleEstimate: PowerItem[] = [];
-  for (const { name, part, mean } of roles.others) {
-    const index = part && indexOf.get(part);
-    const finding = index === undefined ? undefined : findings.get(index);
-    if (!part || index === undefined || !finding) {
-      losses.push({ part: name, watts: mean });
+  const lossy = new Set(roles.others.map(({ name }) => name));
+  for (const [index, part] of circuit.parts.entries()) {
+    if (!lossy.has(topLevelName(part)) || hostOf(part) !== part) continue;
+    const { name } = part;
+    const finding = findings.get(index);
+    if (!finding) {
+      losses.push({ part: name, watts: read('p', part) });
       continue;
     }
     for (const statement of system.layout.instances[index].template.model) {

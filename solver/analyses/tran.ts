@@ -1,7 +1,7 @@
 import type { AnalysisOf } from '../circuit/analysis.ts';
 import type { Circuit } from '../circuit/circuit.ts';
 import { error, hasErrors, Refusal, warning } from '../circuit/diagnostic.ts';
-import { ALL_SIGNALS, Observer, type Selection, signalsNamed } from '../compile/observer.ts';
+import { Observer, type Selection, signalsNamed, TOP_LEVEL_SIGNALS, withProbes } from '../compile/observer.ts';
 import type { Prepared } from '../compile/prepare.ts';
 import type { Expr } from '../expression/expr.ts';
 import { formatQuantity } from '../expression/format.ts';
@@ -60,11 +60,15 @@ export function keptSignals(
 ): { selection: Selection; keep(recorded: Signal[]): Signal[] } {
   const saved = analysis.saved ?? circuit.saved;
   const withPower = (recorded: Signal[]): Signal[] => [...recorded, ...powerSignals(circuit, recorded)];
-  if (!saved) return { selection: ALL_SIGNALS, keep: withPower };
-  const wanted = signalsNamed(saved);
+  if (!saved) return { selection: withProbes(TOP_LEVEL_SIGNALS, analysis.probes), keep: withPower };
+  const wanted = signalsNamed([...saved, ...(analysis.probes ?? [])]);
   if (!POWER_SIGNALS.some((name) => wanted.includes(name))) return { selection: wanted, keep: (recorded) => recorded };
   return {
-    selection: { key: wanted.key, includes: (name) => wanted.includes(name) || /^p(ser)?\(/.test(name) },
+    selection: {
+      key: wanted.key,
+      includesInner: wanted.includes,
+      includes: (name) => wanted.includes(name) || /^p(ser)?\(/.test(name),
+    },
     keep: (recorded) => withPower(recorded).filter(({ name }) => wanted.includes(name)),
   };
 }

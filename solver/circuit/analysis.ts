@@ -22,6 +22,8 @@ interface Common {
   readonly source?: SourceLine;
   /** An operating point that the file does not ask for: it is run only by its id. */
   readonly implicit?: boolean;
+  /** The signals inside subcircuits that it is asked for. An operating point has them all anyway. */
+  readonly probes?: readonly string[];
 }
 
 /** What a field of each type holds, once it is read. */

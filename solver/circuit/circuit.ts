@@ -3,9 +3,13 @@ import type { Analysis } from './analysis.ts';
 import type { Diagnostic, SourceLine } from './diagnostic.ts';
 import type { Measurement } from './measurement.ts';
 import type { PartDefinition } from './part.ts';
+import type { CircuitTree } from './tree.ts';
 
 // Names of parts, nets and parameters keep their spelling and compare without case.
 // Ground is the net "0". What a subcircuit holds is named from the outside in: "X1.R2", net "X1.mid".
+
+/** The flat names of what encloses something, from the outside in: ["XA", "XA.XB"]. Never empty. */
+export type Path = readonly string[];
 
 export interface CircuitPart {
   readonly name: string;
@@ -14,15 +18,22 @@ export interface CircuitPart {
   readonly nets: readonly string[];
   /** By the definition's parameter names. One that is absent takes its default, or is found from the circuit. */
   readonly values: Readonly<Record<string, Expr>>;
-  /** The top-level subcircuit instance that holds this part. Such parts, and nets only they touch, give no signals. */
-  readonly owner?: string;
+  /** Absent at the top level. A parasitic, such as Rpar, lies inside its host part. */
+  readonly path?: Path;
+  /** It is added for a measurement, and has no signals of its own. */
+  readonly isInstrument?: boolean;
   readonly source?: SourceLine;
 }
+
+/** The name under which the top level knows a part: its own, or that of the instance or host that holds it. */
+export const topLevelName = ({ name, path }: Pick<CircuitPart, 'name' | 'path'>): string => path?.[0] ?? name;
 
 export interface Parameter {
   readonly name: string;
   /** May use other parameters, in any order. */
   readonly value: Expr;
+  /** Absent at the top level. */
+  readonly path?: Path;
   readonly source?: SourceLine;
 }
 
@@ -39,12 +50,16 @@ export interface NetVoltage {
   readonly value: Expr;
 }
 
-/** What both a drawing and a deck become, and all that the solver and the netlist writer know. */
+/** A drawing or a deck, flattened: all that the solver knows. */
 export interface Circuit {
   readonly title: string;
   readonly parts: readonly CircuitPart[];
   readonly parameters: readonly Parameter[];
   readonly analyses: readonly Analysis[];
+  /** What it was flattened from, without a design's `settings`. */
+  readonly tree?: CircuitTree;
+  /** By lower-case name: the nets inside subcircuits that no top-level part uses. */
+  readonly innerNets?: ReadonlyMap<string, Path>;
   readonly couplings?: readonly Coupling[];
   /** `.IC`: held while a transient finds its starting point. */
   readonly initialVoltages?: readonly NetVoltage[];
@@ -59,7 +74,7 @@ export interface Circuit {
   readonly tolerance?: number;
 }
 
-/** What a reader gives. The circuit can be run only if no diagnostic is an error. */
+/** A design as read. The circuit can be run only if no diagnostic is an error. */
 export interface CircuitReading {
   readonly circuit: Circuit;
   readonly diagnostics: readonly Diagnostic[];

@@ -1,5 +1,6 @@
 import { type Expr, GROUND, visit } from '../expression/expr.ts';
 import type { CircuitPart } from './circuit.ts';
+import { topLevelName } from './circuit.ts';
 import { type Diagnostic, error, listed } from './diagnostic.ts';
 import { DisjointSets } from './disjoint-sets.ts';
 import type { Model, Statement } from './model.ts';
@@ -125,7 +126,7 @@ function floating(parts: readonly CircuitPart[], edges: readonly Edge[], reason:
   }
   return [...islands.values()].slice(0, 20).map((island) => {
     const [nets, touching] = [[...island.nets], [...island.parts]];
-    const names = [...new Set(touching.map((part) => part.owner ?? part.name))];
+    const names = [...new Set(touching.map((part) => topLevelName(part)))];
     const subject = nets.length === 1 ? `Net ${nets[0]}` : `The group of nets ${listed(nets)}`;
     return error(`${subject}, at ${listed(names)}, is floating: ${reason}.`, {
       nets,
@@ -163,5 +164,5 @@ function loopFault(loop: readonly Edge[] | undefined, kinds: string): Diagnostic
     loop.length === 1
       ? `${names[0]} is shorted: both its ends are on net ${loop[0].a}.`
       : `${listed(names)} form a loop of ${kinds}, in which nothing sets the current: add a resistance, or take one out.`;
-  return [error(message, { parts: loop.map(({ part }) => part.owner ?? part.name), source: loop.at(-1)?.part.source })];
+  return [error(message, { parts: loop.map(({ part }) => topLevelName(part)), source: loop.at(-1)?.part.source })];
 }

@@ -75,8 +75,8 @@ class Wiring {
   }
 
   linksAt(net: string): Link[] {
-    return this.partsAt(net).flatMap(({ name, owner, nets, definition: { element } }) => {
-      if (owner || (element !== 'resistor' && element !== 'capacitor')) return [];
+    return this.partsAt(net).flatMap(({ name, path, nets, definition: { element } }) => {
+      if (path || (element !== 'resistor' && element !== 'capacitor')) return [];
       const far = nets[nets[0].toLowerCase() === net ? 1 : 0].toLowerCase();
       return { name, isResistor: element === 'resistor', far };
     });
@@ -127,9 +127,9 @@ function inputOf(wiring: Wiring, minus: string, out: string): Omit<Network<strin
 /** The circuit's compensator blocks, and its op-amps that have an integrating network. */
 export function compensatorsOf(circuit: Circuit): Compensator[] {
   const wiring = new Wiring(circuit);
-  return circuit.parts.flatMap(({ name, owner, nets, definition: { type } }): Compensator[] => {
+  return circuit.parts.flatMap(({ name, path, nets, definition: { type } }): Compensator[] => {
     const block = BLOCK_TYPES.find((known) => known === type);
-    if (owner || (!block && type !== 'opamp')) return [];
+    if (path || (!block && type !== 'opamp')) return [];
     if (block) return [blockCompensator(name, block)];
     const [, minus, out] = nets.map((net) => net.toLowerCase());
     const [input, feedback] = [inputOf(wiring, minus, out), feedbackOf(wiring, minus, out)];

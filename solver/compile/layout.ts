@@ -1,4 +1,4 @@
-import type { CircuitPart } from '../circuit/circuit.ts';
+import type { Circuit, CircuitPart, Path } from '../circuit/circuit.ts';
 import { error, Refusal } from '../circuit/diagnostic.ts';
 import type { Form, PartDefinition } from '../circuit/part.ts';
 import { current, type Expr, GROUND, named, rewrite, voltage } from '../expression/expr.ts';
@@ -11,7 +11,8 @@ export interface Instance {
   /** Its place in the circuit's parts. */
   readonly index: number;
   readonly name: string;
-  readonly owner: string | undefined;
+  readonly path: Path | undefined;
+  readonly isInstrument: boolean | undefined;
   readonly template: Template;
   /** The circuit's unknown for each of the template's; -1 is ground. */
   readonly unknowns: number[];
@@ -33,6 +34,7 @@ export interface Layout {
   readonly unknowns: readonly Unknown[];
   /** By lower-case name, ground included. */
   readonly nets: ReadonlyMap<string, number>;
+  readonly innerNets: Circuit['innerNets'];
   readonly netCount: number;
   readonly parameterCount: number;
   readonly inputCount: number;
@@ -85,7 +87,11 @@ function templateFor(definition: PartDefinition, form: Form, references: Referen
   });
 }
 
-export function layOut(parts: readonly CircuitPart[], forms: readonly Form[]): Layout {
+export function layOut(
+  parts: readonly CircuitPart[],
+  forms: readonly Form[],
+  innerNets?: Circuit['innerNets'],
+): Layout {
   const unknowns: Unknown[] = [];
   const nets = new Map([[GROUND, -1]]);
   for (const net of parts.flatMap((part) => part.nets)) {
@@ -105,7 +111,8 @@ export function layOut(parts: readonly CircuitPart[], forms: readonly Form[]): L
     const instance = {
       index,
       name: part.name,
-      owner: part.owner,
+      path: part.path,
+      isInstrument: part.isInstrument,
       template,
       unknowns: [
         ...part.nets.map((net) => nets.get(net.toLowerCase()) ?? -1),
@@ -143,5 +150,5 @@ export function layOut(parts: readonly CircuitPart[], forms: readonly Form[]): L
       instances[index].unknowns[part.nets.length + k] = unknown;
     });
   });
-  return { instances, unknowns, nets, netCount, parameterCount, inputCount, stateCount, guardCount };
+  return { instances, unknowns, nets, innerNets, netCount, parameterCount, inputCount, stateCount, guardCount };
 }

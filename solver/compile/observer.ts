@@ -14,14 +14,23 @@ export interface SignalName {
 export interface Selection {
   readonly key: string;
   includes(name: string): boolean;
+  /** Which of those may come from inside a subcircuit; none if absent. */
+  includesInner?(name: string): boolean;
 }
 
-export const ALL_SIGNALS: Selection = { key: '*', includes: () => true };
+export const TOP_LEVEL_SIGNALS: Selection = { key: '*', includes: () => true };
+export const ALL_SIGNALS: Selection = { key: '**', includes: () => true, includesInner: () => true };
 export const NO_SIGNALS: Selection = { key: '', includes: () => false };
 
 export function signalsNamed(names: readonly string[]): Selection {
   const wanted = new Set(names);
-  return { key: names.join('\n'), includes: (name) => wanted.has(name) };
+  return { key: names.join('\n'), includes: (name) => wanted.has(name), includesInner: () => true };
+}
+
+/** The selection, with these signals inside subcircuits. */
+export function withProbes(selection: Selection, probes: readonly string[] | undefined): Selection {
+  if (!probes) return selection;
+  return { ...selection, key: [selection.key, ...probes].join('\n'), includesInner: (name) => probes.includes(name) };
 }
 
 /** The selected signals of a system: the nets' voltages, then what the parts report. */
@@ -31,31 +40,37 @@ export class SignalTable {
   readonly nets: number[] = [];
   private readonly places = new Map<string, number>();
   private readonly selection: Selection;
+  /** How deep in subcircuits the deepest part of each template lies. */
+  private readonly depths = new Map<Template, number>();
 
   constructor({ layout }: System, selection: Selection) {
     this.selection = selection;
-    // A net that only one subcircuit touches, and that bears its name, is inside it.
-    const owners = new Set(layout.instances.flatMap(({ owner }) => owner?.toLowerCase() ?? []));
-    const topLevel = new Set(layout.instances.flatMap((instance) => (instance.owner ? [] : instance.unknowns)));
     for (const [net, unknown] of layout.nets) {
-      const isInner = net.includes('.') && owners.has(net.slice(0, net.indexOf('.'))) && !topLevel.has(unknown);
-      if (unknown >= 0 && !isInner && this.place(`v(${net})`, 'V') >= 0) this.nets.push(unknown);
+      if (unknown >= 0 && this.place('v', net, 'V', layout.innerNets?.has(net)) >= 0) this.nets.push(unknown);
+    }
+    for (const { template, path } of layout.instances) {
+      if (path) this.depths.set(template, Math.max(path.length, this.depths.get(template) ?? 0));
     }
   }
 
-  /** Each term that a template reports, with the signal that it adds to. A subcircuit reports only its power. */
+  /** Each term that a template reports, with the signal that it adds to. */
   termsOf(template: Template): { term: Term; place(instance: Instance): number }[] {
     const readouts = template.readouts.map(({ name, unit, term }) => ({
       term,
-      place: (instance: Instance) =>
-        instance.owner ? -1 : this.place(`${name}(${instance.name.toLowerCase()})`, unit),
+      place: (part: Instance) => (part.isInstrument ? -1 : this.place(name, part.name, unit, !!part.path)),
     }));
-    const power = (instance: Instance) => this.place(`p(${(instance.owner ?? instance.name).toLowerCase()})`, 'W');
-    return [...readouts, { term: template.power, place: power }];
+    // A part's power adds to that of each instance round it, and last to its own.
+    const powers = Array.from({ length: (this.depths.get(template) ?? 0) + 1 }, (_, depth) => ({
+      term: template.power,
+      place: ({ name, path = [], isInstrument }: Instance) =>
+        isInstrument || depth > path.length ? -1 : this.place('p', path[depth] ?? name, 'W', depth > 0),
+    }));
+    return [...readouts, ...powers];
   }
 
-  private place(name: string, unit: string): number {
-    if (!this.selection.includes(name)) return -1;
+  private place(quantity: string, subject: string, unit: string, isInner = false): number {
+    const name = `${quantity}(${subject.toLowerCase()})`;
+    if (!this.selection.includes(name) || (isInner && !this.selection.includesInner?.(name))) return -1;
     if (!this.places.has(name)) this.places.set(name, this.signals.push({ name, unit }) - 1);
     return this.places.get(name) as number;
   }

@@ -51,10 +51,10 @@ const compiledByCircuit = new WeakMap<Circuit, RecentlyUsed<Compiled>>();
 const definitionNumbers = new WeakMap<object, number>();
 let definitionCount = 0;
 
-function structureOf({ name, owner, definition, nets, values }: CircuitPart): unknown {
+function structureOf({ name, path, definition, nets, values }: CircuitPart): unknown {
   if (!definitionNumbers.has(definition)) definitionNumbers.set(definition, definitionCount++);
   const formulas = definition.parameters.filter(({ kind }) => kind === 'formula').map((each) => values[each.name]);
-  return [name, owner, definitionNumbers.get(definition), nets, formulas];
+  return [name, path, definitionNumbers.get(definition), nets, formulas];
 }
 
 function compile(circuit: Circuit, forms: readonly Form[]): Compiled {
@@ -66,8 +66,8 @@ function compile(circuit: Circuit, forms: readonly Form[]): Compiled {
     const parts = partsWithCouplings(circuit);
     const faults = checkTopology(circuit.parts, forms);
     if (faults.always.length > 0) throw new Refusal(...faults.always);
-    const key = formKey + JSON.stringify(parts.map(structureOf));
-    const system = systems.get(key, () => new System(layOut(parts, forms)));
+    const key = formKey + JSON.stringify([parts.map(structureOf), circuit.innerNets?.size]);
+    const system = systems.get(key, () => new System(layOut(parts, forms, circuit.innerNets)));
     return { system, faults, finder: new CommutationFinder(circuit, system.layout, forms) };
   });
 }

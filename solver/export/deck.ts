@@ -1,4 +1,4 @@
-import type { Circuit, CircuitPart } from '../circuit/circuit.ts';
+import type { Circuit, CircuitPart, Parameter } from '../circuit/circuit.ts';
 import { type Diagnostic, error, Refusal } from '../circuit/diagnostic.ts';
 import type { PartValues } from '../circuit/part.ts';
 import { Names } from '../circuit/targets.ts';
@@ -81,26 +81,18 @@ export class Deck {
       circuit.parameters.map(({ name }) => [name, '*']),
     );
 
-    const owners = new Set(circuit.parts.map(({ owner }) => `${owner?.toLowerCase()}.`));
     const list = (kind: string, names: Iterable<string>, given: Map<string, string>): void => {
       for (const name of new Set(names)) {
         const written = given.get(name.toLowerCase()) ?? name;
-        const isInner = owners.has(name.slice(0, name.indexOf('.') + 1).toLowerCase());
-        if (!isInner && written.toLowerCase() !== name.toLowerCase())
-          this.renamed.push(`${kind} "${name}" is ${written}`);
+        if (written.toLowerCase() !== name.toLowerCase()) this.renamed.push(`${kind} "${name}" is ${written}`);
       }
     };
-    list(
-      'part',
-      circuit.parts.map(({ name }) => name),
-      this.parts,
-    );
-    list('net', nets, this.nets);
-    list(
-      'parameter',
-      circuit.parameters.map(({ name }) => name),
-      this.parameters,
-    );
+    const atTopLevel = (all: readonly (CircuitPart | Parameter)[]) =>
+      all.flatMap(({ name, path }) => (path ? [] : name));
+    const ownNets = nets.filter((net) => !circuit.innerNets?.has(net.toLowerCase()));
+    list('part', atTopLevel(circuit.parts), this.parts);
+    list('net', ownNets, this.nets);
+    list('parameter', atTopLevel(circuit.parameters), this.parameters);
     this.placeAmmeters();
   }
 

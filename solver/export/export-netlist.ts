@@ -35,7 +35,7 @@ function header(deck: Deck, remarks: readonly Diagnostic[]): Lines {
   lines.comment(`Written by Voltsec for ${DIALECT_TITLES[deck.scope.dialect]}.`);
   for (const { message } of remarks) lines.comment(message);
   if (deck.renamed.length > 0) lines.comment(`Names that had to change: ${deck.renamed.join('; ')}.`);
-  if (deck.circuit.parts.some(({ owner }) => owner))
+  if (deck.circuit.parts.some(({ path }) => path))
     lines.comment('Subcircuits are flattened: R1 inside X1 is R_X1_R1, and its net a is X1_a.');
   return lines;
 }

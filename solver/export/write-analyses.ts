@@ -126,7 +126,7 @@ export function writeAnalyses(deck: Deck, plan: Plan): { parameters: Lines; anal
   if (circuit.parameters.length > 0) parameters.section();
   if (counted) parameters.statement('.PARAM', `${counted.axis.parameter}=1`);
   const swept = new Set(deck.solved.axes.map(({ parameter }) => parameter));
-  const isInner = ({ name }: Parameter): number => Number(name.includes('.'));
+  const isInner = ({ path }: Parameter): number => Number(path !== undefined);
   for (const { name, value } of [...circuit.parameters].sort((a, b) => isInner(a) - isInner(b))) {
     const key = name.toLowerCase();
     const written = counted?.values.get(key) ?? (swept.has(key) ? num(deck.number(named(name))) : deck.written(value));

@@ -91,10 +91,10 @@ export class PartWriter {
 
   writeAll(): void {
     const { circuit, scope } = this.deck;
-    let owner: string | undefined;
+    let instance: string | undefined;
     for (const [index, part] of circuit.parts.entries()) {
-      if (part.owner !== owner) scope.section(part.owner && `Inside ${part.owner}`);
-      owner = part.owner;
+      if (part.path?.[0] !== instance) scope.section(part.path && `Inside ${part.path[0]}`);
+      instance = part.path?.[0];
       this.write(index, part);
     }
     for (const { name, inductors, factor } of circuit.couplings ?? []) {

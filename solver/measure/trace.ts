@@ -1,4 +1,5 @@
 import { type Run, type Signal, signalNamed } from '../analyses/result.ts';
+import { withDots } from '../circuit/inner-signals.ts';
 import { RecentlyUsed } from '../compile/recently-used.ts';
 import { call, current, type Expr, GROUND, named, rewrite, voltage } from '../expression/expr.ts';
 import { ExpressionError } from '../expression/expression-error.ts';
@@ -66,6 +67,9 @@ function spelling(node: Expr): string | undefined {
   return node.kind === 'call' && inner !== undefined ? `${node.fn}(${inner})` : undefined;
 }
 
+const signalSpelled = (run: Run, name: string): Signal | undefined =>
+  signalNamed(run, name) ?? (name.includes(':') ? signalNamed(run, withDots(name)) : undefined);
+
 const columnOf = (signal: Signal): Column => ({
   re: signal.values,
   im: signal.imaginary,
@@ -78,7 +82,7 @@ function missing(name: string): never {
 }
 
 function netVoltage(run: Run, net: string): Column {
-  const signal = signalNamed(run, `v(${net})`);
+  const signal = signalSpelled(run, `v(${net})`);
   if (signal) return columnOf(signal);
   return net === GROUND || net === 'gnd' ? constant(0, 'V') : missing(`v(${net})`);
 }
@@ -96,7 +100,7 @@ function evaluateNode(node: Expr, run: Run, lookup: Lookup): Column {
   const known = node.kind === 'name' ? lookup(node.name) : undefined;
   if (known) return constant(known.value, known.unit);
   const name = spelling(node);
-  const signal = name === undefined ? undefined : signalNamed(run, name);
+  const signal = name === undefined ? undefined : signalSpelled(run, name);
   if (signal) return columnOf(signal);
   const evaluate = (inner: Expr): Column => evaluateNode(inner, run, lookup);
   switch (node.kind) {
@@ -143,7 +147,7 @@ function withGaps({ re, im, unit }: Column, name: string): Signal {
 /** An expression of a run's signals, such as `v(out)`, `v(a,b)*i(r1)` or `db(v(out)/v(in))`. Case does not matter. */
 export function evaluateTrace(run: Run, expression: string, lookup: Lookup = () => undefined): TraceOutcome {
   const text = expression.trim().toLowerCase();
-  const signal = lookup(text) ? undefined : signalNamed(run, text);
+  const signal = lookup(text) ? undefined : signalSpelled(run, text);
   if (signal) return { signal };
   try {
     return { signal: withGaps(evaluateNode(parseTrace(expression.trim(), run), run, lookup), text) };

@@ -1,10 +1,9 @@
 import { error, Refusal, type SourceLine } from '../circuit/diagnostic.ts';
+import { LIMITS, pastLimit } from '../circuit/limits.ts';
 import { call, current, type Expr, voltage } from '../expression/expr.ts';
 import { dialectFunction, INTEGRAL, parseInDialect } from './dialect.ts';
 import { CardError, unsupported } from './fields.ts';
-import { type Body, type Definition, lookUp } from './first-pass.ts';
-import { LIMITS } from './limits.ts';
-import { pastLimit } from './report.ts';
+import { type BodyText, type Definition, lookUp } from './first-pass.ts';
 import type { Scope } from './scope.ts';
 
 /** Marks a call that is expanded here, where its size is watched. No built-in name starts so. */
@@ -19,17 +18,17 @@ interface Bound {
 
 /** Where a text stands: inside a function's definition, or in none. */
 interface Frame {
-  readonly body: Body;
+  readonly body: BodyText;
   readonly formals: ReadonlyMap<string, Bound>;
   readonly callers: readonly Definition[];
 }
 
 const NO_FORMALS: Frame['formals'] = new Map();
 const leaf = (expr: Expr): Bound => ({ expr, terms: 1, depth: 1 });
-const functionIn = (body: Body, name: string): Definition | undefined =>
+const functionIn = (body: BodyText, name: string): Definition | undefined =>
   lookUp(body, ({ functions }) => functions.get(name));
 
-function parsed(text: string, body: Body, { draft }: Scope, source: SourceLine): Expr {
+function parsed(text: string, body: BodyText, { draft }: Scope, source: SourceLine): Expr {
   draft.spendOn(text, source);
   const cache = draft.parsed.get(body) ?? new Map<string, Expr>();
   draft.parsed.set(body, cache);
@@ -61,26 +60,27 @@ export interface Setting {
   integrate?(integrand: Expr, initial: Expr): Expr;
 }
 
-/** Parses a text, expands its functions, and names its parameters, nets and parts as the flat circuit does. */
+/** Parses a text, expands its functions, and tells the scope which parameters it uses. */
 export function bind(text: string, scope: Scope, source: SourceLine, setting: Setting = {}): Expr {
   const { inherited, frequency, integrate } = setting;
   const tooDeep = (): Refusal => pastLimit('An expression is nested', LIMITS.expressionDepth, 'deep', source);
 
   function walk(node: Expr, frame: Frame, depth: number): Bound {
-    scope.draft.spend('deckTerms', 1, source);
+    scope.draft.spend(1, source);
     if (depth > LIMITS.expressionDepth) throw tooDeep();
     switch (node.kind) {
       case 'number':
         return leaf(node);
       case 'name': {
         const key = node.name.toLowerCase();
-        const holder = key === inherited ? (scope.instance?.caller ?? scope) : scope;
-        return frame.formals.get(key) ?? leaf((key === 's' && frequency) || holder.parameter(node.name));
+        return (
+          frame.formals.get(key) ?? leaf((key === 's' && frequency) || scope.parameter(node.name, key === inherited))
+        );
       }
       case 'voltage':
         return leaf(voltage(scope.net(node.plus), scope.net(node.minus)));
       case 'current':
-        return leaf(current(scope.flatName(node.part)));
+        return leaf(current(scope.reference(node.part)));
       case 'call': {
         const args = node.args.map((arg) => walk(arg, frame, depth + 1));
         if (node.fn === INTEGRAL) return integral(args[0], args[1]);
@@ -91,7 +91,7 @@ export function bind(text: string, scope: Scope, source: SourceLine, setting: Se
 
   function integral(integrand: Bound, initial: Bound): Bound {
     if (!integrate) throw unsupported('an integral outside a part’s line');
-    scope.draft.spend('deckTerms', integrand.terms + initial.terms, source);
+    scope.draft.spend(integrand.terms + initial.terms, source);
     return leaf(integrate(integrand.expr, initial.expr));
   }
 
@@ -135,6 +135,6 @@ export function bind(text: string, scope: Scope, source: SourceLine, setting: Se
     { body: scope.body, formals: NO_FORMALS, callers: [] },
     0,
   );
-  scope.draft.spend('deckTerms', terms - 1, source);
+  scope.draft.spend(terms - 1, source);
   return expr;
 }

@@ -2,22 +2,22 @@ import type { Analysis } from '../circuit/analysis.ts';
 import { evaluate } from '../expression/evaluate.ts';
 import type { Expr } from '../expression/expr.ts';
 import { parseValue } from '../expression/value.ts';
-import type { Draft } from './draft.ts';
 import { CardError } from './fields.ts';
+import type { Scope } from './scope.ts';
 
 const MOST_CHAINED = 100;
 
 /** Works out the values of directives that hold one number for all steps, such as a measurement's window. */
 export class Constants {
-  private readonly draft: Draft;
+  private readonly scope: Scope;
   private readonly stepped: ReadonlySet<string>;
   /** By lower-case name: texts that stand in for the deck's values. */
   private readonly settings: ReadonlyMap<string, string>;
   private readonly values = new Map<string, Expr | number>();
   private known = 0;
 
-  constructor(draft: Draft, analyses: readonly Analysis[], settings: Readonly<Record<string, string>>) {
-    this.draft = draft;
+  constructor(scope: Scope, analyses: readonly Analysis[], settings: Readonly<Record<string, string>>) {
+    this.scope = scope;
     this.stepped = new Set(analyses[0].steps.map(({ target }) => target.toLowerCase()));
     this.settings = new Map(Object.entries(settings).map(([target, text]) => [target.toLowerCase(), text]));
   }
@@ -28,10 +28,9 @@ export class Constants {
 
   /** Throws ExpressionError. */
   number(expr: Expr): number {
-    const { draft } = this;
-    draft.readPending();
-    for (const { name, value } of draft.parameters.slice(this.known)) this.values.set(name.toLowerCase(), value);
-    this.known = draft.parameters.length;
+    const { parameters } = this.scope.globals();
+    for (const { name, value } of parameters.slice(this.known)) this.values.set(name.toLowerCase(), value);
+    this.known = parameters.length;
     const number = evaluate(expr, (name) => this.lookup(name, 0));
     if (!Number.isFinite(number)) throw new CardError('a value in it is not finite');
     return number;

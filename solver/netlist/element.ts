@@ -1,3 +1,4 @@
+import type { CircuitPart } from '../circuit/circuit.ts';
 import type { SourceLine } from '../circuit/diagnostic.ts';
 import type { PartDefinition } from '../circuit/part.ts';
 import { type Expr, GROUND, num, visit, voltage } from '../expression/expr.ts';
@@ -20,20 +21,10 @@ const WITHOUT_EFFECT = new Set(
 );
 const TEMPERATURES = new Set(['TEMP', 'TNOM', 'T_MEASURED', 'T_ABS']);
 
-export function dependsOnCircuit(expr: Expr): boolean {
-  let depends = false;
-  visit(expr, (node) => {
-    depends ||=
-      node.kind === 'voltage' || node.kind === 'current' || (node.kind === 'name' && /^time$/i.test(node.name));
-  });
-  return depends;
-}
-
 /** One element line being read in one scope. */
 export class Element {
   readonly fields: Fields;
   readonly scope: Scope;
-  /** As in the flat circuit. */
   readonly name: string;
   readonly source: SourceLine;
   private integrals = 0;
@@ -41,7 +32,7 @@ export class Element {
   constructor(card: Card, scope: Scope) {
     this.fields = new Fields(card.text);
     this.scope = scope;
-    this.name = scope.flatName(this.fields.word('its name'));
+    this.name = this.fields.word('its name');
     this.source = card.source;
   }
 
@@ -55,6 +46,17 @@ export class Element {
 
   value(wanted: string): Expr {
     return this.parse(this.fields.value(wanted));
+  }
+
+  /** Whether a value uses a voltage, a current or the time. A subcircuit may have a parameter named TIME. */
+  dependsOnCircuit(expr: Expr): boolean {
+    const hidesTime = this.scope.header && this.scope.declared.has('time');
+    let depends = false;
+    visit(expr, (node) => {
+      depends ||=
+        node.kind === 'name' ? /^time$/i.test(node.name) && !hidesTime : ['voltage', 'current'].includes(node.kind);
+    });
+    return depends;
   }
 
   /** The `name=value` pairs that end the line. */
@@ -112,21 +114,20 @@ export class Element {
   }
 
   add(definition: PartDefinition, nets: readonly string[], values: Values): void {
-    this.push(this.name, this.scope.owner, definition, nets, values);
+    this.push({ name: this.name, definition, nets }, values);
   }
 
-  /** Adds a parasitic of this part, which gives no signals of its own. */
+  /** Adds a parasitic of this part, which lies inside it. */
   addInner(name: string, definition: PartDefinition, nets: readonly string[], values: Values): void {
-    this.push(`${this.name}.${name}`, this.scope.owner ?? this.name, definition, nets, values);
+    this.push({ name: `${this.name}.${name}`, path: [this.name], definition, nets }, values);
   }
 
   /** The voltage of 1 F that the integrand charges. */
   private addIntegral(VALUE: Expr, IC: Expr): Expr {
-    if (dependsOnCircuit(IC)) throw unsupported('an integral whose initial value depends on the circuit');
+    if (this.dependsOnCircuit(IC)) throw unsupported('an integral whose initial value depends on the circuit');
     const { draft } = this.scope;
     const name = `integral${++this.integrals}`;
     const net = `${this.name}.${name}`;
-    draft.spend('parts', 2, this.source);
     this.addInner(`B${name}`, behaviouralCurrent, [GROUND, net], { VALUE });
     this.addInner(`C${name}`, capacitor, [net, GROUND], { C: num(1), IC });
     const message =
@@ -135,15 +136,9 @@ export class Element {
     return voltage(net);
   }
 
-  private push(
-    name: string,
-    owner: string | undefined,
-    definition: PartDefinition,
-    nets: readonly string[],
-    given: Values,
-  ): void {
+  private push(part: Omit<CircuitPart, 'values'>, given: Values): void {
     const values: Record<string, Expr> = {};
     for (const [key, value] of Object.entries(given)) if (value) values[key] = value;
-    this.scope.draft.parts.push({ name, definition, nets, values, source: this.source, ...(owner && { owner }) });
+    this.scope.contents.elements.push({ ...part, values, source: this.source });
   }
 }

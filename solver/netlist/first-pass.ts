@@ -1,9 +1,9 @@
 import { error, Refusal } from '../circuit/diagnostic.ts';
+import { LIMITS, pastLimit } from '../circuit/limits.ts';
 import { type Card, cardsOf, isNetlist, type NetlistFile } from './cards.ts';
 import { type Assignment, CardError, Fields } from './fields.ts';
 import { findIncluded, type Inclusion, inclusionOf, TOO_LARGE } from './includes.ts';
-import { LIMITS } from './limits.ts';
-import { pastLimit, type Report } from './report.ts';
+import type { Report } from './report.ts';
 
 // The first pass over a deck follows its includes and collects its definitions: subcircuits, models, parameters and
 // functions. They stay text until they are used, because a library may hold what is not supported.
@@ -18,21 +18,21 @@ export interface ParameterText extends Definition {
   readonly text: string;
 }
 
-export interface Subcircuit extends Definition {
-  readonly body: Body;
+export interface SubcircuitText extends Definition {
+  readonly body: BodyText;
 }
 
 /** The top level, or the inside of a subcircuit. Keys are in lower case. */
-export interface Body {
-  readonly outer?: Body;
+export interface BodyText {
+  readonly outer?: BodyText;
   readonly cards: Card[];
   readonly parameters: Map<string, ParameterText>;
   readonly functions: Map<string, Definition>;
   readonly models: Map<string, Definition>;
-  readonly subcircuits: Map<string, Subcircuit>;
+  readonly subcircuits: Map<string, SubcircuitText>;
 }
 
-const bodyIn = (outer?: Body): Body => ({
+const bodyIn = (outer?: BodyText): BodyText => ({
   outer,
   cards: [],
   parameters: new Map(),
@@ -42,7 +42,10 @@ const bodyIn = (outer?: Body): Body => ({
 });
 
 /** The nearest definition, from a body outwards. */
-export function lookUp<Found>(body: Body | undefined, find: (body: Body) => Found | undefined): Found | undefined {
+export function lookUp<Found>(
+  body: BodyText | undefined,
+  find: (body: BodyText) => Found | undefined,
+): Found | undefined {
   return body && (find(body) ?? lookUp(body.outer, find));
 }
 
@@ -65,7 +68,7 @@ export class FirstPass {
   readonly top = bodyIn();
   private readonly files: readonly NetlistFile[];
   private readonly report: Report;
-  private readonly open: Subcircuit[] = [];
+  private readonly open: SubcircuitText[] = [];
   private readonly including: string[] = [];
   private readonly librariesRead = new Set<string>();
   private readonly spent = { statements: 0, characters: 0, files: 0 };
@@ -84,7 +87,7 @@ export class FirstPass {
     this.enter(file, { path: file.name, isLibrary: true });
   }
 
-  private get body(): Body {
+  private get body(): BodyText {
     return this.open.at(-1)?.body ?? this.top;
   }
 

@@ -1,6 +1,6 @@
+import { LIMITS } from '../circuit/limits.ts';
 import { type Card, cardsOf, isNetlist, type NetlistFile, titleOf } from './cards.ts';
 import { decodeText } from './decode.ts';
-import { LIMITS } from './limits.ts';
 
 /** Paths have forward slashes, and are absolute or start from the deck's folder. Neither function throws. */
 export interface FileAccess {

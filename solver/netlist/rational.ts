@@ -1,8 +1,8 @@
+import { LIMITS } from '../circuit/limits.ts';
 import { call, type Expr, list, named, num } from '../expression/expr.ts';
 import { HIGHEST_ORDER } from '../parts/transfer-function.ts';
-import { dependsOnCircuit, type Element } from './element.ts';
+import type { Element } from './element.ts';
 import { CardError, unsupported } from './fields.ts';
-import { LIMITS } from './limits.ts';
 
 // A LAPLACE's function of s, multiplied out. The coefficients stay expressions, so that their parameters can be stepped.
 
@@ -87,12 +87,13 @@ function ratioOf(expr: Expr): Ratio {
 }
 
 /** The lists NUM and DEN, each from its highest power of s down. Throws ExpressionError. */
-export function coefficientsOf(text: string, { scope, source }: Element): { NUM: Expr; DEN: Expr } {
+export function coefficientsOf(text: string, element: Element): { NUM: Expr; DEN: Expr } {
+  const { scope, source } = element;
   const transform = scope.value(text, source, { frequency: FREQUENCY });
-  if (dependsOnCircuit(transform)) throw unsupported('a LAPLACE whose coefficients vary');
+  if (element.dependsOnCircuit(transform)) throw unsupported('a LAPLACE whose coefficients vary');
   const [above, below] = ratioOf(transform);
   if (above.length > below.length + 1) throw unsupported('a LAPLACE with two or more zeros in excess of its poles');
-  for (const { terms } of [...above, ...below]) scope.draft.spend('deckTerms', terms, source);
+  for (const { terms } of [...above, ...below]) scope.draft.spend(terms, source);
   const [NUM, DEN] = [above, below].map((p) => list(p.map(({ expr }) => expr).reverse()));
   return { NUM, DEN };
 }

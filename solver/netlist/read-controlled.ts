@@ -5,7 +5,7 @@ import { behaviouralCurrent, behaviouralVoltage } from '../parts/behavioural-sou
 import { cccs, ccvs, vccs, vcvs } from '../parts/controlled-sources.ts';
 import { laplaceCurrent, laplaceVoltage } from '../parts/laplace-sources.ts';
 import { SOURCE_PINS } from '../parts/terminals.ts';
-import { dependsOnCircuit, type Element, type Options } from './element.ts';
+import type { Element, Options } from './element.ts';
 import { CardError, unsupported } from './fields.ts';
 import { coefficientsOf } from './rational.ts';
 import { addParallelParasitics } from './read-passives.ts';
@@ -47,7 +47,7 @@ function polynomial(element: Element, input: () => Expr): Expr {
   const factors = monomials(inputs);
   const terms = coefficients.flatMap((coefficient) => {
     const term: readonly Expr[] = factors.next().value;
-    element.scope.draft.spend('deckTerms', 2 * term.length, element.source);
+    element.scope.draft.spend(2 * term.length, element.source);
     const isZero = coefficient.kind === 'number' && coefficient.value === 0;
     return isZero ? [] : [term.reduce((product, factor) => call('*', product, factor), coefficient)];
   });
@@ -94,7 +94,7 @@ function readControlled(element: Element, linear: PartDefinition, behavioural: P
   const isByVoltage = linear.pins.length === 4;
   const nets = element.nets(2);
   const input = (): Expr => {
-    if (!isByVoltage) return current(scope.flatName(fields.word('the source whose current it senses')));
+    if (!isByVoltage) return current(scope.reference(fields.word('the source whose current it senses')));
     const [plus, minus] = element.nets(2);
     return voltage(plus, minus);
   };
@@ -120,7 +120,7 @@ function readControlled(element: Element, linear: PartDefinition, behavioural: P
     const GAIN = keyword ? undefined : element.value('its gain');
     if (keyword === 'laplace') addTransformed(control);
     else if (!GAIN) addFormula(table(element, control));
-    else if (dependsOnCircuit(GAIN)) addFormula(call('*', GAIN, control));
+    else if (element.dependsOnCircuit(GAIN)) addFormula(call('*', GAIN, control));
     else if (control.kind === 'voltage') element.add(linear, [...nets, control.plus, control.minus], { GAIN });
     else element.add(linear, nets, { GAIN, CONTROL: control });
   }

@@ -1,52 +1,36 @@
-import type { Circuit, CircuitReading } from '../circuit/circuit.ts';
 import type { SourceLine } from '../circuit/diagnostic.ts';
+import { type CircuitTree, isInstance, type TreeReading } from '../circuit/tree.ts';
 import { num } from '../expression/expr.ts';
-import { inductor } from '../parts/inductor.ts';
 import { type Card, type NetlistFile, titleOf } from './cards.ts';
 import { ltspiceEvidence } from './dialect.ts';
 import { Draft } from './draft.ts';
 import { FirstPass } from './first-pass.ts';
-import { flatten, topScope } from './flatten.ts';
 import { AnalysisReader } from './read-analyses.ts';
+import { readBody } from './read-body.ts';
 import { type Requests, readRequests } from './read-requests.ts';
 import { Report } from './report.ts';
-
-export interface DeckReading extends CircuitReading {
-  /** The traces that `.PRINT`, `.PLOT` and `.PROBE` name, by analysis id. */
-  readonly traces: Requests['traces'];
-}
-
-function applyInitialCurrents({ parts, initialCurrents, report }: Draft): void {
-  if (initialCurrents.size === 0) return;
-  const places = new Map(parts.map((part, k) => [part.name.toLowerCase(), k]));
-  for (const [name, { value, source }] of initialCurrents) {
-    const k = places.get(name) ?? -1;
-    if (parts[k]?.definition === inductor) parts[k] = { ...parts[k], values: { ...parts[k].values, IC: value } };
-    else report.add('error', `.IC: there is no inductor ${name.toUpperCase()}.`, source);
-  }
-}
+import { Scope } from './scope.ts';
 
 /** LTspice's `startup`. It leaves alone what is inside a subcircuit, such as a controller's reference. */
-function rampSupplies({ parts, report }: Draft, source: SourceLine): void {
-  for (const [k, part] of parts.entries()) {
-    const { definition, values, owner } = part;
-    const isSupply = definition.waveform && !values.WAVE && !owner;
-    if (isSupply) parts[k] = { ...part, values: { ...values, RAMP: num(20e-6) } };
+function rampSupplies({ contents: { elements }, draft: { report } }: Scope, source: SourceLine): void {
+  for (const [k, part] of elements.entries()) {
+    const isSupply = !isInstance(part) && part.definition.waveform && !part.values.WAVE;
+    if (isSupply) elements[k] = { ...part, values: { ...part.values, RAMP: num(20e-6) } };
   }
   report.add('note', 'With "startup", the DC sources outside subcircuits rise from zero in the first 20 µs.', source);
 }
 
 /**
- * Reads a deck and the files that it includes into one flat circuit. A mistake in them is a diagnostic.
+ * Reads a deck and the files that it includes into a tree. A mistake in them is a diagnostic.
  * `settings` are the caller's to apply; here they reach only the numbers that measurements and options hold.
  */
 export function readDeck(
   deck: NetlistFile,
   libraries: readonly NetlistFile[],
   settings: Readonly<Record<string, string>> = {},
-): DeckReading {
+): TreeReading {
   const report = new Report();
-  let circuit: Circuit = { title: '', parts: [], parameters: [], analyses: [] };
+  let tree: CircuitTree = { title: '', elements: [], parameters: [], analyses: [] };
   let traces: Requests['traces'] = {};
   report.guard(() => {
     const { title, line, looksLikePart } = titleOf(deck.text);
@@ -55,21 +39,16 @@ export function readDeck(
     const firstPass = new FirstPass(libraries, report);
     firstPass.readDeck(deck.text, line);
 
-    const draft = new Draft(report, ltspiceEvidence(deck.text));
-    const scope = topScope(draft, firstPass.top);
+    const scope = new Scope(new Draft(report, ltspiceEvidence(deck.text)), firstPass.top);
     const analysisReader = new AnalysisReader(scope);
     const others: Card[] = [];
-    flatten(scope, (card) => analysisReader.read(card) || others.push(card));
-    applyInitialCurrents(draft);
-    if (analysisReader.startUp) rampSupplies(draft, analysisReader.startUp);
+    readBody(scope, (card) => analysisReader.read(card) || others.push(card));
+    if (analysisReader.startUp) rampSupplies(scope, analysisReader.startUp);
     const analyses = analysisReader.analyses();
-    draft.readPending();
+    scope.readPending();
     const { traces: named, ...requests } = readRequests(others, analyses, scope, settings);
-    draft.readPending();
-
-    const { parts, parameters, couplings, initialVoltages, nodesets } = draft;
-    circuit = { title, parts, parameters, analyses, couplings, initialVoltages, nodesets, ...requests };
+    tree = { title, ...scope.contents, ...scope.globals(), analyses, ...requests };
     traces = named;
   });
-  return { circuit, diagnostics: report.diagnostics, traces };
+  return { tree, diagnostics: report.diagnostics, traces };
 }

@@ -86,7 +86,7 @@ export const readSwitch = (element: Element): void => addSwitch(element, element
 
 export function readCurrentSwitch(element: Element): void {
   const [nets, control] = [element.nets(2), `${element.name}.control`];
-  const sensed = current(element.scope.flatName(element.fields.word('the source whose current it senses')));
+  const sensed = current(element.scope.reference(element.fields.word('the source whose current it senses')));
   addSwitch(element, [...nets, control, GROUND], 'I');
   element.addInner('Bcontrol', behaviouralVoltage, [control, GROUND], { VALUE: call('*', VOLTS_PER_AMPERE, sensed) });
 }

@@ -3,7 +3,7 @@ import { behaviouralCurrent } from '../parts/behavioural-sources.ts';
 import { capacitor } from '../parts/capacitor.ts';
 import { inductor } from '../parts/inductor.ts';
 import { resistor } from '../parts/resistor.ts';
-import { dependsOnCircuit, type Element, type Options } from './element.ts';
+import type { Element, Options } from './element.ts';
 import { CardError, unsupported } from './fields.ts';
 
 const scaled = (value: Expr, fn: '*' | '/', factor: Expr | undefined): Expr =>
@@ -40,14 +40,15 @@ export function readResistor(element: Element): void {
   const [value, options] = valueAndOptions(element, 'R', 'res');
   const R = scaled(value, '/', element.option(options, 'M'));
   element.dismiss(options);
-  if (dependsOnCircuit(R)) element.add(behaviouralCurrent, nets, { VALUE: call('/', voltage(nets[0], nets[1]), R) });
+  if (element.dependsOnCircuit(R))
+    element.add(behaviouralCurrent, nets, { VALUE: call('/', voltage(nets[0], nets[1]), R) });
   else element.add(resistor, nets, { R });
 }
 
 export function readCapacitor(element: Element): void {
   const nets = element.nets(2);
   const [C, options] = valueAndOptions(element, 'C', 'cap');
-  if (dependsOnCircuit(C)) throw unsupported('a capacitance that varies');
+  if (element.dependsOnCircuit(C)) throw unsupported('a capacitance that varies');
   const [RSER, IC, L] = ['RSER', 'IC', 'LSER'].map((name) => element.option(options, name));
   const hasInductance = L !== undefined && !(L.kind === 'number' && L.value === 0);
   const copies = options.size === 1 && !hasInductance ? element.option(options, 'M') : undefined;
@@ -61,7 +62,7 @@ export function readCapacitor(element: Element): void {
 export function readInductor(element: Element): void {
   const nets = element.nets(2);
   const [L, options] = valueAndOptions(element, 'L', 'ind');
-  if (dependsOnCircuit(L)) throw unsupported('an inductance that varies');
+  if (element.dependsOnCircuit(L)) throw unsupported('an inductance that varies');
   element.add(inductor, nets, { L, RSER: element.option(options, 'RSER'), IC: element.option(options, 'IC') });
   addParallelParasitics(element, nets, options);
   element.dismiss(options);
@@ -75,6 +76,6 @@ export function readCoupling(element: Element): void {
   if (factor === undefined || words.length < 2)
     throw new CardError('it needs two inductors or more, then the coupling');
   if (element.hasModel(factor) || !words.every((word) => /^l/i.test(word))) throw unsupported('a magnetic core');
-  const inductors = words.map((word) => scope.flatName(word));
-  scope.draft.couplings.push({ name, inductors, factor: element.parse(factor), source });
+  const inductors = words.map((word) => scope.reference(word));
+  scope.contents.couplings.push({ name, inductors, factor: element.parse(factor), source });
 }

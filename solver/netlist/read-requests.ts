@@ -1,7 +1,7 @@
 import type { Analysis } from '../circuit/analysis.ts';
 import type { Circuit } from '../circuit/circuit.ts';
+import { signalsIn } from '../circuit/inner-signals.ts';
 import type { Measurement } from '../circuit/measurement.ts';
-import { GROUND } from '../expression/expr.ts';
 import type { Card } from './cards.ts';
 import { Constants } from './constants.ts';
 import { Fields, unsupported } from './fields.ts';
@@ -23,14 +23,6 @@ const CIRCUIT_OPTIONS = ['rshunt', 'cshunt', 'gshunt', 'rseries'];
 /** SPICE's RELTOL is far looser than a transient's own tolerance here, so only a tighter one is followed. */
 const isTighter = (reltol: number): boolean => reltol >= 1e-12 && reltol < 1e-6;
 
-/** The signals that a trace is made from. */
-function signalsIn(trace: string): string[] {
-  return [...trace.matchAll(/\b([a-z_]\w*)\(([^()]*)\)/g)].flatMap(([whole, kind, of]) => {
-    if (kind !== 'v') return [whole];
-    return of.split(',').flatMap((net) => (net.trim() === GROUND ? [] : [`v(${net.trim()})`]));
-  });
-}
-
 export function readRequests(
   cards: readonly Card[],
   analyses: readonly Analysis[],
@@ -38,7 +30,7 @@ export function readRequests(
   settings: Readonly<Record<string, string>>,
 ): Requests {
   const { report } = scope.draft;
-  const constants = new Constants(scope.draft, analyses, settings);
+  const constants = new Constants(scope, analyses, settings);
   const constant = (text: string, { source }: Card): number => constants.number(scope.value(text, source));
   const measurements: Measurement[] = [];
   const measured = new Set<string>();

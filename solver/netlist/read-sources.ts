@@ -5,7 +5,7 @@ import { behaviouralCurrent, behaviouralVoltage } from '../parts/behavioural-sou
 import { currentSource, voltageSource } from '../parts/independent-sources.ts';
 import { resistor } from '../parts/resistor.ts';
 import { WAVES } from '../parts/waveforms.ts';
-import { dependsOnCircuit, type Element, type Options, type Values } from './element.ts';
+import type { Element, Options, Values } from './element.ts';
 import { CardError, unsupported } from './fields.ts';
 import { addParallelParasitics } from './read-passives.ts';
 
@@ -90,7 +90,7 @@ function readSource(element: Element, independent: PartDefinition, behavioural: 
   const [values, options] = specification(element);
   const R = independent === voltageSource ? element.option(options, 'RSER') : undefined;
   const own = R ? [nets[0], `${element.name}.rser`] : nets;
-  const VALUE = values.EXP ?? (values.DC && dependsOnCircuit(values.DC) ? values.DC : undefined);
+  const VALUE = values.EXP ?? (values.DC && element.dependsOnCircuit(values.DC) ? values.DC : undefined);
   if (VALUE && Object.keys(values).length > 1) throw unsupported('EXP or a formula beside another value');
   if (VALUE) element.add(behavioural, own, { VALUE });
   else element.add(independent, own, values.WAVE ? values : { DC: num(0), ...values });

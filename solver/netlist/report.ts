@@ -1,13 +1,9 @@
 import { type Diagnostic, error, Refusal, type SourceLine } from '../circuit/diagnostic.ts';
+import { LIMITS } from '../circuit/limits.ts';
 import { ExpressionError } from '../expression/expression-error.ts';
 import type { Card } from './cards.ts';
-import { counted, LIMITS } from './limits.ts';
 
-/** Stops the reading: nothing after it could be trusted, or finished in time. */
-export const pastLimit = (what: string, limit: number, unit: string, source?: SourceLine): Refusal =>
-  new Refusal(error(`${what} more than ${counted(limit)} ${unit}, which is the limit.`, { source }));
-
-/** Collects a reading's diagnostics. A line of a subcircuit is reported once, however many instances it has. */
+/** Collects a reading's diagnostics. A repeated one is reported once. */
 export class Report {
   readonly diagnostics: Diagnostic[] = [];
   private readonly seen = new Set<string>();

@@ -1,114 +1,110 @@
+import type { CircuitPart, Coupling, NetVoltage, Parameter } from '../circuit/circuit.ts';
 import type { SourceLine } from '../circuit/diagnostic.ts';
+import { withDots } from '../circuit/inner-signals.ts';
+import type { Globals, InitialCurrent, SubcircuitInstance } from '../circuit/tree.ts';
 import { type Expr, GROUND, named, num } from '../expression/expr.ts';
 import { THERMAL_VOLTAGE } from '../parts/diode.ts';
 import { bind, type Setting } from './bind.ts';
 import type { Draft } from './draft.ts';
-import type { Body, ParameterText, Subcircuit } from './first-pass.ts';
-import { LIMITS } from './limits.ts';
-import { pastLimit } from './report.ts';
+import type { BodyText, ParameterText } from './first-pass.ts';
 
 /** PSpice's predefined names, at its default 27 °C. */
 const PREDEFINED: ReadonlyMap<string, number> = new Map(
   Object.entries({ temp: 27, temper: 27, vt: THERMAL_VOLTAGE, gmin: 1e-12 }),
 );
 
-export interface Instance {
-  /** With the names of the instances round it. */
-  readonly name: string;
-  readonly subcircuit: Subcircuit;
-  readonly caller: Scope;
-  /** The net at each pin, by the pin's lower-case name. */
-  readonly nets: ReadonlyMap<string, string>;
+/** The first line of a subcircuit, and how deep in other definitions it is first used. */
+export interface Header {
+  readonly pins: readonly string[];
+  readonly defaults: readonly ParameterText[];
+  readonly depth: number;
 }
 
-interface Local {
-  readonly name: string;
-  isUsed: boolean;
-  /** Adds it to the circuit, unless that is done. */
-  read?: () => void;
-}
-
-/** What names mean at the top level, or inside one instance of a subcircuit. */
+/** The top level or one definition while it is read: what its names mean, and what has been read so far. */
 export class Scope {
   readonly draft: Draft;
-  readonly body: Body;
-  readonly instance: Instance | undefined;
-  /** The top-level instance that this scope is in. */
-  readonly owner: string | undefined;
-  private readonly prefix: string;
-  private readonly locals = new Map<string, Local>();
+  readonly body: BodyText;
+  /** Absent at the top level. */
+  readonly header: Header | undefined;
+  readonly contents = {
+    elements: [] as (CircuitPart | SubcircuitInstance)[],
+    parameters: [] as Parameter[],
+    couplings: [] as Coupling[],
+    initialVoltages: [] as NetVoltage[],
+    initialCurrents: [] as InitialCurrent[],
+    nodesets: [] as NetVoltage[],
+  };
+  /** In lower case: those that are used here and not declared. */
+  readonly freeParameters = new Set<string>();
+  /** By lower-case name. */
+  readonly declared = new Map<string, ParameterText>();
+  /** Parameters to be read. A queue, since a chain of them may be longer than the stack. */
+  private readonly pending: ParameterText[] = [];
+  private readonly scheduled = new Set<ParameterText>();
+  private readonly instanceNames: ReadonlySet<string>;
 
-  constructor(draft: Draft, body: Body, prefix: string, instance?: Instance) {
+  constructor(draft: Draft, body: BodyText, header?: Header) {
     this.draft = draft;
     this.body = body;
-    this.prefix = prefix;
-    this.instance = instance;
-    this.owner = instance?.caller.owner ?? instance?.name;
+    this.header = header;
+    this.instanceNames = new Set(body.cards.flatMap(({ head }) => (head.startsWith('x') ? head : [])));
+    for (const parameter of [...body.parameters.values(), ...(header?.defaults ?? [])]) {
+      if (this.declared.has(parameter.name.toLowerCase())) continue;
+      this.declared.set(parameter.name.toLowerCase(), parameter);
+      // A library's global parameter joins the circuit only if it is used.
+      if (header || !parameter.isFromLibrary) this.schedule(parameter);
+    }
+    for (const { head, text } of header ? [] : body.cards) {
+      if (head === '.global') for (const net of text.toLowerCase().split(/[ ,]+/).slice(1)) draft.globalNets.add(net);
+    }
   }
 
-  flatName(name: string): string {
-    if (this.prefix.length > LIMITS.nameLength)
-      throw pastLimit('A flattened name has', LIMITS.nameLength, 'characters');
-    return this.prefix + name;
+  /** Of the top level, with the parameters that have been used so far. */
+  globals(): Globals {
+    this.readPending();
+    return { parameters: this.contents.parameters, globalNets: this.draft.globalNets, predefined: PREDEFINED };
   }
 
   net(name: string): string {
     const key = name.toLowerCase();
-    const pin = this.instance?.nets.get(key);
-    if (key === GROUND || (pin === undefined && key === 'gnd')) return GROUND;
-    return pin ?? (this.draft.globalNets.has(key) || key.startsWith('$g_') ? name : this.flatName(name));
+    if (key === 'gnd' && !this.header?.pins.some((pin) => pin.toLowerCase() === key)) return GROUND;
+    if (key.startsWith('$g_')) this.draft.globalNets.add(key);
+    return this.reference(name);
   }
 
-  /** The value of a text, with every name in it as the flat circuit has it. Throws ExpressionError. */
+  /** The name of a net or part, which LTspice writes as `X1:name` if it lies inside X1. */
+  reference(name: string): string {
+    return name.includes(':') && this.instanceNames.has(name.split(':')[0].toLowerCase()) ? withDots(name) : name;
+  }
+
+  /** The value of a text, with its functions expanded. Throws ExpressionError. */
   value(text: string, source: SourceLine, setting?: Setting): Expr {
     return bind(text, this, source, setting);
   }
 
-  /** Gives a parameter its value from outside, unless it has one. */
-  assign(name: string, value: Expr, source?: SourceLine): void {
-    if (this.locals.has(name.toLowerCase())) return;
-    this.locals.set(name.toLowerCase(), { name: this.flatName(name), isUsed: false });
-    this.draft.parameters.push({ name: this.flatName(name), value, source });
-  }
-
-  /** Declares a parameter, unless it has a value. One of a library's own joins the circuit only if it is used. */
-  declare({ name, text, card, isFromLibrary }: ParameterText): void {
+  /** Notes the use of a parameter. An inherited one is that of the level above, even if it is declared here. */
+  parameter(name: string, isInherited = false): Expr {
     const key = name.toLowerCase();
-    if (this.locals.has(key)) return;
-    this.draft.spend('parameters', 1, card.source);
-    const local: Local = { name: this.flatName(name), isUsed: false };
-    const read = (): void => {
-      // In a subcircuit, R={R} hands on the R of the level above.
-      const value = bind(text, this, card.source, { inherited: this.instance && key });
-      this.draft.parameters.push({ name: local.name, value, source: card.source });
-    };
-    local.read = () => this.draft.report.attempt(card, read);
-    this.locals.set(key, local);
-    if (this.instance || !isFromLibrary) this.schedule(local);
+    const own = isInherited ? undefined : this.declared.get(key);
+    const predefined = own || this.header ? undefined : PREDEFINED.get(key);
+    if (own) this.schedule(own);
+    else if (predefined === undefined) this.freeParameters.add(key);
+    else if (key !== 'gmin') this.draft.dependsOnTemperature = true;
+    return predefined === undefined ? named(own?.name ?? name) : num(predefined);
   }
 
-  isUsed(name: string): boolean {
-    return this.locals.get(name.toLowerCase())?.isUsed ?? false;
-  }
-
-  /** A parameter of this instance, else of the instances round it, else of the deck. */
-  parameter(name: string): Expr {
-    const key = name.toLowerCase();
-    const local = this.locals.get(key);
-    if (local) {
-      local.isUsed = true;
-      this.schedule(local);
-      return named(local.name);
+  readPending(): void {
+    for (const { name, text, card } of this.pending) {
+      this.draft.report.attempt(card, () => {
+        const value = this.value(text, card.source, { inherited: this.header && name.toLowerCase() });
+        this.contents.parameters.push({ name, value, source: card.source });
+      });
     }
-    if (this.instance) return this.instance.caller.parameter(name);
-    const predefined = PREDEFINED.get(key);
-    if (predefined !== undefined && key !== 'gmin') this.draft.dependsOnTemperature = true;
-    if (predefined === undefined) this.draft.undeclared.add(name.toUpperCase());
-    return predefined === undefined ? named(name) : num(predefined);
+    this.pending.length = 0;
   }
 
-  private schedule(local: Local): void {
-    if (local.read) this.draft.pending.push(local.read);
-    local.read = undefined;
+  private schedule(parameter: ParameterText): void {
+    if (!this.scheduled.has(parameter)) this.pending.push(parameter);
+    this.scheduled.add(parameter);
   }
 }

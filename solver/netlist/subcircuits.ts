@@ -1,14 +1,14 @@
-import type { Circuit } from '../circuit/circuit.ts';
-import type { Diagnostic } from '../circuit/diagnostic.ts';
+import type { CircuitPart } from '../circuit/circuit.ts';
+import { type Diagnostic, error } from '../circuit/diagnostic.ts';
 import type { ParameterDefinition, PartDefinition } from '../circuit/part.ts';
-import type { Expr } from '../expression/expr.ts';
-import { ExpressionError } from '../expression/expression-error.ts';
+import type { Globals, Subcircuit, SubcircuitInstance } from '../circuit/tree.ts';
 import { readNumber } from '../expression/number.ts';
 import type { NetlistFile } from './cards.ts';
 import { Draft } from './draft.ts';
-import { type Body, FirstPass, type Subcircuit } from './first-pass.ts';
-import { headerOf, instantiate, topScope } from './flatten.ts';
+import { type BodyText, FirstPass, type SubcircuitText } from './first-pass.ts';
+import { headerOf, readSubcircuit, repeatedPinFault } from './read-body.ts';
 import { Report } from './report.ts';
+import { Scope } from './scope.ts';
 
 // A library's subcircuits as blocks of a drawing.
 
@@ -17,47 +17,50 @@ export interface SubcircuitDefinition extends PartDefinition {
   readonly block: string;
   /** The library that holds it. */
   readonly file: string;
+  /** Read on demand, as a vendor's library has thousands of subcircuits. */
+  contents(): Contents;
 }
 
-export interface PlacedSubcircuit {
-  readonly name: string;
-  readonly subcircuit: string;
-  /** One per pin. */
-  readonly nets: readonly string[];
-  /** The parameters that were given a value, which may use the design's own. */
-  readonly values: Readonly<Record<string, Expr>>;
-}
-
-export type Flattened = Required<
-  Pick<Circuit, 'parts' | 'parameters' | 'couplings' | 'initialVoltages' | 'nodesets'>
-> & {
+/** A subcircuit, unless it cannot be read, with what it uses of its libraries. */
+interface Contents {
+  readonly subcircuit?: Subcircuit;
+  readonly library: Globals;
+  /** What its body uses and nothing declares: each instance has to give these. */
+  readonly undeclared: readonly string[];
   readonly diagnostics: readonly Diagnostic[];
-};
+}
 
 interface Shelf {
-  readonly top: Body;
   readonly definitions: readonly SubcircuitDefinition[];
   readonly diagnostics: readonly Diagnostic[];
 }
 
 const shelves = new WeakMap<readonly NetlistFile[], Shelf>();
 
-/** What its body uses and nothing declares: each instance has to give these. */
-function undeclaredParameters(top: Body, subcircuit: Subcircuit, pins: readonly string[]): string[] {
-  const draft = new Draft(new Report(), undefined);
-  const tryOut = (): void => instantiate(topScope(draft, top), subcircuit, { name: 'X', nets: pins, values: [] });
-  draft.report.guard(() => draft.report.attempt(subcircuit.card, tryOut));
-  return [...draft.undeclared].filter((name) => name !== 'TIME' && name !== 'PI');
+function readContents(top: BodyText, text: SubcircuitText): Contents {
+  const report = new Report();
+  const scope = new Scope(new Draft(report, undefined), top);
+  let subcircuit: Subcircuit | undefined;
+  report.guard(() => {
+    const read = readSubcircuit(scope, text);
+    for (const name of read.freeParameters) scope.parameter(name);
+    scope.readPending();
+    subcircuit = read;
+  });
+  const undeclared = [...scope.freeParameters].filter((name) => name !== 'time' && name !== 'pi');
+  const library = subcircuit ? scope.globals() : { parameters: [] };
+  return { subcircuit, library, undeclared, diagnostics: report.diagnostics };
 }
 
-function describe(top: Body, subcircuit: Subcircuit): SubcircuitDefinition {
+function describe(top: BodyText, subcircuit: SubcircuitText): SubcircuitDefinition {
   const { pins, defaults } = headerOf(subcircuit);
   const file = subcircuit.card.source.file ?? '';
-  const declared = defaults.map(([name, text]): ParameterDefinition => {
+  const declared = defaults.map(({ name, text }): ParameterDefinition => {
     const size = readNumber(text.replace(/^-/, ''), 'spice');
     const fallback = size === undefined ? { optional: true } : { default: text.startsWith('-') ? -size : size };
     return { name: name.toUpperCase(), help: `${text} unless given`, unit: '', ...fallback };
   });
+  let contents: Contents | undefined;
   let parameters: readonly ParameterDefinition[] | undefined;
   return {
     type: 'subcircuit',
@@ -68,12 +71,17 @@ function describe(top: Body, subcircuit: Subcircuit): SubcircuitDefinition {
     block: subcircuit.name,
     file,
     pins: pins.map((name, k) => ({ name, help: `Pin ${k + 1}` })),
-    // Found on demand, as it takes a trial flattening and a vendor's library has thousands of subcircuits.
+    contents() {
+      contents ??= readContents(top, subcircuit);
+      return contents;
+    },
     get parameters() {
       const help = 'Used by the subcircuit, which has no default for it';
       parameters ??= [
         ...declared,
-        ...undeclaredParameters(top, subcircuit, pins).map((name) => ({ name, help, unit: '', optional: true })),
+        ...this.contents()
+          .undeclared.map((name) => ({ name: name.toUpperCase(), help, unit: '', optional: true }))
+          .filter(({ name }) => !declared.some((each) => each.name === name)),
       ];
       return parameters;
     },
@@ -93,7 +101,7 @@ function shelfOf(libraries: readonly NetlistFile[]): Shelf {
       report.attempt(subcircuit.card, () => definitions.push(describe(firstPass.top, subcircuit)), 'warning');
     }
   });
-  const shelf = { top: firstPass.top, definitions, diagnostics: report.diagnostics };
+  const shelf = { definitions, diagnostics: report.diagnostics };
   shelves.set(libraries, shelf);
   return shelf;
 }
@@ -109,32 +117,18 @@ export const subcircuitNamed = (libraries: readonly NetlistFile[], name: string)
 export const libraryDiagnostics = (libraries: readonly NetlistFile[]): readonly Diagnostic[] =>
   shelfOf(libraries).diagnostics;
 
-/** The parts and parameters that one placed subcircuit adds to a drawing's circuit. */
-export function flattenSubcircuit(libraries: readonly NetlistFile[], placed: PlacedSubcircuit): Flattened {
-  const { top } = shelfOf(libraries);
-  const { name, nets } = placed;
-  const report = new Report();
-  const draft = new Draft(report, undefined);
-  const subcircuit = top.subcircuits.get(placed.subcircuit.toLowerCase());
-  report.guard(() => {
-    try {
-      if (!subcircuit) throw new ExpressionError(`no library of the design has the subcircuit ${placed.subcircuit}`);
-      // Each instance has its own copy of the libraries' global parameters, apart from the design's.
-      instantiate(topScope(draft, top, `${name}.library.`), subcircuit, {
-        name,
-        nets,
-        values: Object.entries(placed.values),
-      });
-    } catch (thrown) {
-      if (!(thrown instanceof ExpressionError)) throw thrown;
-      report.add('error', `${thrown.message}.`);
-    }
-  });
-  const diagnostics = report.diagnostics.map((found) => ({
-    ...found,
-    message: `${name}: ${found.message}`,
-    parts: [name],
-  }));
-  const { parts, parameters, couplings, initialVoltages, nodesets } = draft;
-  return { parts, parameters, couplings, initialVoltages, nodesets, diagnostics };
+/** A drawn subcircuit as an instance; none if it cannot be read. What is wrong with it goes to `diagnostics`. */
+export function instanceOf(
+  { name, nets, values }: CircuitPart,
+  definition: SubcircuitDefinition,
+  diagnostics: Diagnostic[],
+): SubcircuitInstance[] {
+  const { subcircuit, library, diagnostics: found } = definition.contents();
+  const say = (each: Diagnostic) => diagnostics.push({ ...each, message: `${name}: ${each.message}`, parts: [name] });
+  found.forEach(say);
+  if (!subcircuit) return [];
+  const fault = repeatedPinFault(subcircuit, nets);
+  if (fault) say(error(`${fault}.`));
+  const parameters = Object.entries(values).map(([parameter, value]) => ({ name: parameter, value }));
+  return [{ name, subcircuit, nets, parameters, library }];
 }

@@ -2,10 +2,12 @@ import type { Analysis } from '../circuit/analysis.ts';
 import { checkCircuit, collecting } from '../circuit/check.ts';
 import type { Circuit, CircuitReading } from '../circuit/circuit.ts';
 import { type Diagnostic, hasErrors } from '../circuit/diagnostic.ts';
+import { flatten } from '../circuit/flatten.ts';
 import { Names } from '../circuit/targets.ts';
 import { readDeck } from '../netlist/read-deck.ts';
 import type { Design } from './design.ts';
 import { readField, readParameter } from './fields.ts';
+import { probesOf } from './probes.ts';
 import { readMeasurements } from './read-analyses.ts';
 import { readDrawing } from './read-drawing.ts';
 
@@ -37,8 +39,10 @@ function withOperatingPoint(analyses: readonly Analysis[]): readonly Analysis[] 
 /** A drawing or a deck as a circuit, with every mistake that shows without solving it. */
 export function readDesign(design: Design): CircuitReading {
   const reading = design.deck ? readDeck(design.deck, design.libraries, design.settings) : readDrawing(design);
+  const { tree, traces } = reading;
   const diagnostics: Diagnostic[] = [...reading.diagnostics];
-  let { circuit } = reading;
+  const empty = { title: tree.title, parts: [], parameters: [], analyses: tree.analyses };
+  let circuit: Circuit = collecting(diagnostics, () => flatten(tree, diagnostics)) ?? empty;
   for (const [name, text] of hasErrors(diagnostics) ? [] : Object.entries(design.settings)) {
     circuit = collecting(diagnostics, () => withValue(circuit, name, text)) ?? circuit;
   }
@@ -48,6 +52,11 @@ export function readDesign(design: Design): CircuitReading {
     measurements: readMeasurements(circuit, design.measurements, diagnostics),
     loads: design.loads.length > 0 ? design.loads : undefined,
   };
+  const analyses = circuit.analyses.map((analysis) => {
+    const probes = probesOf(analysis, { circuit, traces }, design.view);
+    return probes.length > 0 ? { ...analysis, probes } : analysis;
+  });
+  circuit = { ...circuit, analyses };
   if (!hasErrors(diagnostics)) diagnostics.push(...checkCircuit(circuit));
-  return { ...reading, circuit, diagnostics };
+  return { circuit, diagnostics, traces };
 }

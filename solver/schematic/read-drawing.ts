@@ -1,9 +1,10 @@
 import { collecting } from '../circuit/check.ts';
-import type { CircuitPart, CircuitReading, Coupling, NetVoltage, Parameter } from '../circuit/circuit.ts';
+import type { CircuitPart, Parameter } from '../circuit/circuit.ts';
 import { type Diagnostic, error, listed, Refusal } from '../circuit/diagnostic.ts';
 import type { PartDefinition } from '../circuit/part.ts';
+import type { Body, TreeReading } from '../circuit/tree.ts';
 import { type Expr, GROUND, rewrite, visit, voltage } from '../expression/expr.ts';
-import { flattenSubcircuit } from '../netlist/subcircuits.ts';
+import { instanceOf, subcircuitNamed } from '../netlist/subcircuits.ts';
 import { applies, definitionOf } from './definitions.ts';
 import type { Design, DesignPart } from './design.ts';
 import { readField, readParameter } from './fields.ts';
@@ -133,32 +134,17 @@ function openPins(design: Design, placed: readonly Placed[], nets: Nets): Diagno
 }
 
 /** A drawing as a circuit, with the mistakes that only a drawing can have. */
-export function readDrawing(design: Design): CircuitReading {
+export function readDrawing(design: Design): TreeReading {
   const diagnostics = checkNames(design);
   const nets = findNets(design);
   const placed = design.parts.flatMap((drawn) => (isConnector(drawn) ? [] : place(design, drawn, nets, diagnostics)));
   diagnostics.push(...openPins(design, placed, nets));
 
-  const parts: CircuitPart[] = [];
   const parameters = readParameters(design, diagnostics);
-  const couplings: Coupling[] = [];
-  const [initialVoltages, nodesets]: NetVoltage[][] = [[], []];
-  for (const { name, definition, nets: own, values, drawn } of placed) {
-    if (drawn.type !== 'subcircuit') {
-      parts.push({ name, definition, nets: own, values });
-      continue;
-    }
-    const inside = flattenSubcircuit(design.libraries, { name, subcircuit: drawn.subcircuit ?? '', nets: own, values });
-    for (const part of inside.parts) parts.push(part);
-    for (const parameter of inside.parameters) parameters.push(parameter);
-    couplings.push(...inside.couplings);
-    initialVoltages.push(...inside.initialVoltages);
-    nodesets.push(...inside.nodesets);
-    diagnostics.push(...inside.diagnostics);
-  }
+  const elements = placed.flatMap(({ drawn, open: _, ...part }): Body['elements'] => {
+    const subcircuit = drawn.type === 'subcircuit' && subcircuitNamed(design.libraries, drawn.subcircuit ?? '');
+    return subcircuit ? instanceOf(part, subcircuit, diagnostics) : [part];
+  });
   const analyses = readAnalyses(design.analyses, diagnostics);
-  return {
-    circuit: { title: design.title, parts, parameters, analyses, couplings, initialVoltages, nodesets },
-    diagnostics,
-  };
+  return { tree: { title: design.title, elements, parameters, analyses }, diagnostics };
 }

@@ -5,10 +5,11 @@ import { Names } from '../circuit/targets.ts';
 import { itemsOf } from '../expression/expr.ts';
 import { formatValue } from '../expression/format.ts';
 import { printExpression } from '../expression/print.ts';
-import { readDeck } from '../netlist/read-deck.ts';
+import { deckDesign } from './deck-design.ts';
 import { applies, definitionOf } from './definitions.ts';
 import type { Design, DesignPart, NetlistFile } from './design.ts';
 import { readField, readParameter } from './fields.ts';
+import { readDesign } from './read-design.ts';
 
 // A target is a parameter (`RLOAD`), a part's main value (`C1`) or a part's parameter (`X1.RON`).
 
@@ -20,7 +21,7 @@ const deckCircuits = new WeakMap<NetlistFile, { libraries: Design['libraries']; 
 
 function circuitOfDeck(deck: NetlistFile, { libraries }: Design): Circuit {
   const known = deckCircuits.get(deck);
-  const circuit = known?.libraries === libraries ? known.circuit : readDeck(deck, libraries).circuit;
+  const circuit = known?.libraries === libraries ? known.circuit : readDesign(deckDesign(deck, libraries)).circuit;
   deckCircuits.set(deck, { libraries, circuit });
   return circuit;
 }

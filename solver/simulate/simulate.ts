@@ -1,9 +1,11 @@
-import type { Context } from '../analyses/context.ts';
+import type { Context, RunBody } from '../analyses/context.ts';
 import { isTooMany, tooManyValues } from '../analyses/recorder.ts';
 import type { Result, Run, RunMode, VerificationRow } from '../analyses/result.ts';
+import type { Analysis } from '../circuit/analysis.ts';
 import { collecting, distinct } from '../circuit/check.ts';
 import type { Circuit } from '../circuit/circuit.ts';
 import { type Diagnostic, error } from '../circuit/diagnostic.ts';
+import { innerParts, isShown, pathOfSignal } from '../circuit/inner-signals.ts';
 import { stepsOf } from '../circuit/steps.ts';
 import type { Settings } from '../circuit/values.ts';
 import { ALL_SIGNALS, type Selection } from '../compile/observer.ts';
@@ -22,6 +24,16 @@ export interface SimulateOptions {
   readonly wanted?: Selection;
   /** From 0 to 1. */
   readonly onProgress?: (fraction: number) => void;
+}
+
+/** The top level's signals, then those inside subcircuits: all at an operating point, else those asked for. */
+function arranged(circuit: Circuit, { probes }: Analysis, { analysis, signals }: RunBody): Run['signals'] {
+  if (innerParts(circuit).size === 0) return signals;
+  const inner = signals.filter(({ name }) => pathOfSignal(circuit, name));
+  return [
+    ...signals.filter(({ name }) => !pathOfSignal(circuit, name)),
+    ...inner.filter(({ name }) => analysis === 'op' || isShown(circuit, name, probes)),
+  ];
 }
 
 function valuesIn({ axis, signals }: Run): number {
@@ -57,7 +69,11 @@ export function simulate(circuit: Circuit, options: SimulateOptions = {}): Resul
         circuit,
         settings: marked ? { ...settings, ...step } : settings,
         wanted,
-        emit: (run) => keep({ ...run, analysisId: analysis.id, ...marked }, (k + 1) / steps.length),
+        emit: (run) =>
+          keep(
+            { ...run, signals: arranged(circuit, analysis, run), analysisId: analysis.id, ...marked },
+            (k + 1) / steps.length,
+          ),
         report: (...more) => noticed.push(...more),
         progress: (fraction) => onProgress?.((done + (k + fraction) / steps.length) / analyses.length),
       };

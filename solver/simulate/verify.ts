@@ -3,6 +3,7 @@ import type { VerificationRow } from '../analyses/result.ts';
 import type { Analysis } from '../circuit/analysis.ts';
 import { collecting } from '../circuit/check.ts';
 import type { Diagnostic } from '../circuit/diagnostic.ts';
+import { isShown } from '../circuit/inner-signals.ts';
 import { hasBlocks } from '../switched/plant.ts';
 import { runAnalysis } from './runners.ts';
 
@@ -42,7 +43,7 @@ export function verify(context: Context, analysis: Analysis): VerificationRow[] 
   });
   collecting(refusals, () => runAnalysis(within(0, 0.2), analysis, 'averaged'));
   // Poles and zeros have no switched form, but their operating point does.
-  const op: Analysis = { kind: 'op', id: analysis.id, steps: [] };
+  const op: Analysis = { kind: 'op', id: analysis.id, steps: [], probes: analysis.probes };
   collecting(refusals, () => runAnalysis(within(0.2, 0.8), analysis.kind === 'pz' ? op : analysis, 'switched'));
   context.report(...refusals);
 
@@ -51,5 +52,6 @@ export function verify(context: Context, analysis: Analysis): VerificationRow[] 
     const aside: Context = { ...context, report: () => {}, progress: () => context.progress(1), emit: () => {} };
     return verify(aside, op);
   }
-  return points.length === 2 ? compare(points[0], points[1]) : [];
+  const rows = points.length === 2 ? compare(points[0], points[1]) : [];
+  return rows.filter(({ signal }) => isShown(context.circuit, signal, analysis.probes));
 }

@@ -64,7 +64,7 @@ const SET_UP = new Set(['AC', 'ACPHASE', 'IC']);
 export function likelyTargets({ parameters, parts }: Circuit): string[] {
   const named = new Set(parameters.map(({ name }) => name.toLowerCase()));
   const ofParts = parts
-    .filter(({ owner }) => !owner)
+    .filter(({ path }) => !path)
     .flatMap(({ name, definition, values }) =>
       definition.parameters.flatMap((parameter, k) => {
         const value = values[parameter.name];
@@ -73,9 +73,7 @@ export function likelyTargets({ parameters, parts }: Circuit): string[] {
         return isNumber && !SET_UP.has(parameter.name) ? [isMain ? name : `${name}.${parameter.name}`] : [];
       }),
     );
-  const ownParameters = parameters.filter(
-    ({ name, value }) => !name.includes('.') && value.kind === 'number' && value.value !== 0,
-  );
+  const ownParameters = parameters.filter(({ path, value }) => !path && value.kind === 'number' && value.value !== 0);
   return [...ownParameters.map(({ name }) => name), ...ofParts];
 }
 

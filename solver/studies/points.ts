@@ -97,10 +97,11 @@ export function measurePoints(input: PointsRequest, onProgress: (fraction: numbe
       .map(({ id }) => id)
       .filter((id) => [...plan].some(([m, on]) => on === mode && m.analysisId === id));
   const expressions = [...plan.keys()].map(({ expression }) => expression);
+  const isMentioned = mentions(expressions);
   const wanted =
     input.envelopes === 'find'
       ? undefined
-      : { key: `mentioned in ${expressions.join('\n')}`, includes: mentions(expressions) };
+      : { key: `mentioned in ${expressions.join('\n')}`, includes: isMentioned, includesInner: isMentioned };
   const work = [...new Set(plan.values())].map((mode) => ({ mode, analysisIds: analysesOn(mode), wanted }));
 
   const columns = new Map<string, { -readonly [Key in keyof Column]: Column[Key] }>();

@@ -11,10 +11,10 @@ import type { SteadyState } from './steady-state.ts';
 
 const OUTPUT_TESTER = 'the test current at the output';
 
-/** A source of no current, through which one can be sent from `from` into `to`. It has no signals of its own. */
+/** A source of no current, through which one can be sent from `from` into `to`. */
 export const testCurrent = (name: string, from: string, to: string): CircuitPart => ({
   name,
-  owner: name,
+  isInstrument: true,
   definition: currentSource,
   nets: [from, to],
   values: {},

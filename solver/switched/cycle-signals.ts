@@ -4,10 +4,12 @@ import type { Plant } from './motion.ts';
 
 /** The selection, and the gates that its `duty` and `fs` are measured from. */
 export function withGates(selection: Selection): Selection {
-  const { key, includes } = selection;
-  const isNeeded = (name: string): boolean =>
-    name.startsWith('gate(') && ['duty', 'fs'].some((readout) => includes(name.replace('gate', readout)));
-  return key === '*' ? selection : { key: `${key}\ngates`, includes: (name) => includes(name) || isNeeded(name) };
+  const orItsGate = (includes?: (name: string) => boolean) => (name: string) =>
+    [name, name.replace(/^gate\(/, 'duty('), name.replace(/^gate\(/, 'fs(')].some((each) => includes?.(each));
+  const { key, includes, includesInner } = selection;
+  return key === '*'
+    ? selection
+    : { key: `${key}\ngates`, includes: orItsGate(includes), includesInner: orItsGate(includesInner) };
 }
 
 /** The points at which cycles start: just after each tick of a clock, or without one, where the gate rises. */

@@ -1,3 +1,4 @@
+import { topLevelName } from '../circuit/circuit.ts';
 import { error, listed, Refusal } from '../circuit/diagnostic.ts';
 import { formatQuantity } from '../expression/format.ts';
 import type { Excitation } from './drives.ts';
@@ -19,7 +20,7 @@ export interface Passage {
 
 /** The period that all clocks share; undefined where one block runs without a clock. Throws a Refusal. */
 function commonPeriod({ gear, prepared }: Plant): number | undefined {
-  const names = gear.blocks.map(({ instance }) => instance.owner ?? instance.name);
+  const names = gear.blocks.map(({ instance }) => topLevelName(instance));
   const refuse = (reason: string) =>
     new Refusal(error(`The switched circuit has no periodic steady state: ${reason}.`, { parts: names }));
   const free = gear.blocks.find(({ tick }) => !tick);

@@ -12,7 +12,11 @@ import type { Orbit } from './shooting.ts';
 import type { SteadyState } from './steady-state.ts';
 
 /** The mean of a gate is the duty. */
-const OUTPUTS: Selection = { key: 'response', includes: (name) => /^(v|i|gate)\(/.test(name) };
+const OUTPUTS: Selection = {
+  key: 'response',
+  includes: (name) => /^(v|i|gate)\(/.test(name),
+  includesInner: () => true,
+};
 const PANELS_IN_CYCLE = 16;
 /** A source is nudged by more than a state, since it acts over one period only. */
 const SOURCE_NUDGE = 10;

@@ -1,5 +1,6 @@
 import { allFinite } from '../analyses/recorder.ts';
 import { collecting } from '../circuit/check.ts';
+import { topLevelName } from '../circuit/circuit.ts';
 import { error, Refusal } from '../circuit/diagnostic.ts';
 import { solveDense } from '../numeric/gauss-jordan.ts';
 import { type Cycle, nudged, type Passage, sizeOf } from './cycle.ts';
@@ -144,7 +145,7 @@ export function findOrbit(cycle: Cycle, means: Snapshot): Orbit {
     const orbit = allFinite(point.states) && collecting([], () => shoot(cycle, point));
     if (orbit) return orbit;
   }
-  const parts = cycle.simulator.plant.gear.blocks.map(({ instance }) => instance.owner ?? instance.name);
+  const parts = cycle.simulator.plant.gear.blocks.map(({ instance }) => topLevelName(instance));
   const advice = 'It may skip pulses, oscillate or run away: run a switched transient to see what it does.';
   throw new Refusal(
     error(`The switched circuit does not settle to a state that repeats each period. ${advice}`, { parts }),

@@ -41,7 +41,6 @@ const single = (name: string, unit: string, value: number): Signal => ({ name, u
 function blockReadouts({ cycle }: Orbit, { statistics, duration }: Period): Signal[] {
   const { gear, prepared } = cycle.simulator.plant;
   return gear.blocks.flatMap(({ instance, twin, tick }) => {
-    if (instance.owner) return [];
     const part = instance.name.toLowerCase();
     const { numbers } = prepared.parts[instance.index];
     const frequency = tick ? numbers.FS : cycle.hasStopped ? 0 : 1 / duration;

@@ -2,6 +2,7 @@ import { sum } from 'd3';
 import { ChevronDown } from 'lucide-react';
 import { useState } from 'react';
 import type { PowerBalance, PowerItem, Run } from '../../../solver/analyses/result.ts';
+import { topLevelName } from '../../../solver/circuit/circuit.ts';
 import { runLabel } from '../../figures/figure.ts';
 import { formatReading } from '../../figures/numbers.ts';
 import { edit } from '../../session/document.ts';
@@ -28,7 +29,7 @@ function LoadChoice({ run, power }: { run: Run; power: PowerBalance }) {
   const canBeLoad = ({ definition: { group, element } }: (typeof parts)[number]): boolean =>
     group !== 'switch' && group !== 'signal' && (element === undefined || element === 'resistor');
   const candidates = [
-    ...new Set(parts.filter((part) => part.owner ?? canBeLoad(part)).map((part) => part.owner ?? part.name)),
+    ...new Set(parts.filter((part) => part.path ?? canBeLoad(part)).map((part) => topLevelName(part))),
   ];
   const loads = chosen.length > 0 ? chosen : namesOf(power.loads);
   const isLoad = (name: string): boolean => loads.some((load) => load.toLowerCase() === name.toLowerCase());

@@ -35,7 +35,7 @@ const GENERAL: ReadonlyMap<string, string> = new Map(
 export function readoutLabels(model: Model): ReadonlyMap<string, string> {
   const readouts = model.filter((line) => line.kind === 'readout');
   const asLoss = (help: string): string => `Loss: ${help.replace(/^./, (first) => first.toLowerCase())}`;
-  return new Map(readouts.map(({ name, help, isLoss }) => [name.toLowerCase(), isLoss ? asLoss(help) : help]));
+  return new Map(readouts.map(({ name, help, lossIn }) => [name.toLowerCase(), lossIn ? asLoss(help) : help]));
 }
 
 /** The readouts of a part's plainest form, and of the form with every option on. */

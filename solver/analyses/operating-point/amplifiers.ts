@@ -1,3 +1,4 @@
+import { topLevelName } from '../../circuit/circuit.ts';
 import type { Prepared } from '../../compile/prepare.ts';
 import { isLinear } from '../../compile/system.ts';
 import { behaviouralVoltage } from '../../parts/behavioural-sources.ts';
@@ -38,7 +39,7 @@ export function amplifiersOf({ circuit, system, parts }: Prepared): Amplifier[] 
     if (columns[k] < layout.netCount) slopes[rows[k]] = Math.max(slopes[rows[k]], Math.abs(lu.values[k]));
   }
   return sources.flatMap(({ index, template, unknowns }) => {
-    const { name, owner } = circuit.parts[index];
+    const { name, path } = circuit.parts[index];
     const [plus, minus] = unknowns;
     const row = unknowns[template.unknownNamed('i')];
     const { NUM, DEN } = parts[index].lists;
@@ -47,7 +48,7 @@ export function amplifiersOf({ circuit, system, parts }: Prepared): Amplifier[] 
     nets.delete(plus);
     nets.delete(minus);
     const least = nets.size > 1 ? HIGH_GAIN.differential : HIGH_GAIN.singleEnded;
-    return gain >= least && gain < Infinity ? [{ name: owner ?? name, plus, minus, row, gain }] : [];
+    return gain >= least && gain < Infinity ? [{ name: topLevelName({ name, path }), plus, minus, row, gain }] : [];
   });
 }
 

@@ -1,4 +1,4 @@
-import { ALL_SIGNALS, NO_SIGNALS, Observer, type PartCheck } from '../../compile/observer.ts';
+import { NO_SIGNALS, Observer, type PartCheck, TOP_LEVEL_SIGNALS } from '../../compile/observer.ts';
 import type { Prepared } from '../../compile/prepare.ts';
 import type { System } from '../../compile/system.ts';
 import { RATE_GAIN } from '../../numeric/dae.ts';
@@ -55,7 +55,7 @@ function runsAway(system: System): boolean {
 
 /** No regulator is meant to sit beyond the peak of its converter's gain. */
 function isPastThePeak({ circuit, system }: Prepared): boolean {
-  const observer = Observer.of(system, ALL_SIGNALS);
+  const observer = Observer.of(system, TOP_LEVEL_SIGNALS);
   observer.read();
   const signals = observer.signals.map((signal, k) => ({ ...signal, values: observer.values.subarray(k, k + 1) }));
   const efficiency = powerSignals(circuit, signals).find(({ name }) => name === 'efficiency');
@@ -65,10 +65,10 @@ function isPastThePeak({ circuit, system }: Prepared): boolean {
 /** Other people's models limit a signal with LIMIT or TABLE, or with a diode inside a subcircuit. */
 function clampsAtWork({ layout, positions }: System): number {
   let count = 0;
-  for (const { template, owner, firstGuard } of layout.instances) {
+  for (const { template, path, firstGuard } of layout.instances) {
     template.guards.forEach(({ kind, inFormula }, k) => {
       const position = positions[firstGuard + k];
-      if (kind === 'band' ? inFormula && (position < 0 || position > 1) : owner && position > CONDUCTING) count++;
+      if (kind === 'band' ? inFormula && (position < 0 || position > 1) : path && position > CONDUCTING) count++;
     });
   }
   return count;

@@ -2,12 +2,12 @@ import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { collecting } from '../../../solver/circuit/check.ts';
 import { hasErrors } from '../../../solver/circuit/diagnostic.ts';
+import { LIMITS } from '../../../solver/circuit/limits.ts';
 import { exportNetlist } from '../../../solver/export/export-netlist.ts';
 import { ExpressionError } from '../../../solver/expression/expression-error.ts';
 import { parseExpression } from '../../../solver/expression/parse.ts';
 import { parseValue, parseValueList } from '../../../solver/expression/value.ts';
 import { decodeText } from '../../../solver/netlist/decode.ts';
-import { LIMITS } from '../../../solver/netlist/limits.ts';
 import { subcircuitsIn } from '../../../solver/netlist/subcircuits.ts';
 import { simulate } from '../../../solver/simulate/simulate.ts';
 import { faults, read } from './decks.ts';
@@ -57,7 +57,7 @@ describe('cycles and bombs are refused with their cause', () => {
     ['a long sum', `R1 a 0 {${'1+'.repeat(4000)}1}`, {}, /nested/],
     ['a long word', `R1 a 0 ${'1'.repeat(100_000)}x1x`, {}, /word has more than 300/],
     ['a long statement', `X1 ${'a '.repeat(1_000_000)}s`, {}, /statement has more than 2,000,000/],
-    ['a long line in a subcircuit bomb', doubling(`R1 p 0 {${'('.repeat(150)}1${')'.repeat(150)}}`), {}, /terms/],
+    ['a long line in a subcircuit bomb', doubling(`R1 p 0 {${'1+'.repeat(150)}1}`), {}, /terms/],
     ['a huge file', ' '.repeat(LIMITS.characters), {}, /32,000,000 characters/],
     ['endless faults', 'what\n'.repeat(10_000), {}, /too many faults/],
   ])('%s', (_, deck, included, cause) => {

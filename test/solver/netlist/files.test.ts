@@ -2,7 +2,8 @@ import { describe, expect, it } from 'vitest';
 import { signalNamed } from '../../../solver/analyses/result.ts';
 import { decodeText } from '../../../solver/netlist/decode.ts';
 import { gatherIncludes } from '../../../solver/netlist/includes.ts';
-import { readDeck } from '../../../solver/netlist/read-deck.ts';
+import { deckDesign } from '../../../solver/schematic/deck-design.ts';
+import { readDesign } from '../../../solver/schematic/read-design.ts';
 import { simulate } from '../../../solver/simulate/simulate.ts';
 import { op } from './decks.ts';
 
@@ -47,7 +48,7 @@ function open(deckBytes: Uint8Array, files: Record<string, Uint8Array>) {
       );
     },
   });
-  return { libraries, ...readDeck(deck, libraries) };
+  return { libraries, ...readDesign(deckDesign(deck, libraries)) };
 }
 
 function output(deckBytes: Uint8Array, files = { 'parts/Lower.inc': utf8(LOWER) }) {

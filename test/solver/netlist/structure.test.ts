@@ -1,8 +1,7 @@
 import { describe, expect, it } from 'vitest';
 import { signalNamed } from '../../../solver/analyses/result.ts';
-import { num } from '../../../solver/expression/expr.ts';
 import { measure } from '../../../solver/measure/measure.ts';
-import { flattenSubcircuit, subcircuitsIn } from '../../../solver/netlist/subcircuits.ts';
+import { subcircuitsIn } from '../../../solver/netlist/subcircuits.ts';
 import { simulate } from '../../../solver/simulate/simulate.ts';
 import { faults, messages, op, read, runs } from './decks.ts';
 
@@ -42,10 +41,9 @@ describe('subcircuits', () => {
     ['parameters in any order', "V2 out 0 {c}\n.PARAM c = a * b\n.param b='a + 1', a=3", 12],
   ])('with %s', (_, lines, expected) => expect(op(`V1 a 0 1\n${lines}`)).toBeCloseTo(expected, 9));
 
-  it('lets a setting reach an instance’s parameter, and hides its inside', () => {
+  it('lets a setting reach an instance’s parameter', () => {
     const deck = `V1 a 0 1\n${GAIN}X1 a out GAIN`;
     expect(op(deck, 'v(out)', {}, { 'X1.K': '7' })).toBeCloseTo(7, 9);
-    expect(runs(deck)[0].signals.filter(({ name }) => name.includes('x1.'))).toEqual([]);
   });
 
   it('warns of a parameter that nothing uses', () => {
@@ -66,7 +64,7 @@ describe('subcircuits', () => {
     expect(op('V1 out 0 {V}\n.lib "c.lib" FAST', 'v(out)', { 'c.lib': corners })).toBe(2);
   });
 
-  it('describes a library’s subcircuits, and flattens one', () => {
+  it('describes a library’s subcircuits', () => {
     const libraries = [{ name: 'a.lib', text: `${GAIN}.SUBCKT S p q\nR1 p q {R*scale}\n.ENDS\n.PARAM scale=2` }];
     const [gain, loose] = subcircuitsIn(libraries);
     expect(gain).toMatchObject({
@@ -75,9 +73,6 @@ describe('subcircuits', () => {
       parameters: [{ name: 'K', default: 2 }],
     });
     expect(loose.parameters.map(({ name }) => name)).toEqual(['R']);
-    const flat = flattenSubcircuit(libraries, { name: 'X7', subcircuit: 's', nets: ['n', '0'], values: { R: num(5) } });
-    expect(flat.parts).toMatchObject([{ name: 'X7.R1', owner: 'X7', nets: ['n', '0'] }]);
-    expect(flat.parameters.map(({ name }) => name)).toEqual(['X7.R', 'X7.library.scale']);
   });
 });
 

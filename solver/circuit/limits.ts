@@ -1,3 +1,5 @@
+import { error, Refusal, type SourceLine } from './diagnostic.ts';
+
 /** Far above real use. Past any of them a deck is refused, with the limit named. */
 export const LIMITS = {
   /** Of a deck and all that it includes. */
@@ -9,7 +11,7 @@ export const LIMITS = {
   statementLength: 2_000_000,
   wordLength: 300,
   subcircuitDepth: 50,
-  /** Statements read while flattening: each counts once per instance that holds it. */
+  /** Of the flat circuit: each counts once per instance that holds it. */
   parts: 200_000,
   parameters: 200_000,
   /** Of a part's or net's name with its instances' names before it. */
@@ -21,4 +23,6 @@ export const LIMITS = {
   diagnostics: 200,
 } as const;
 
-export const counted = (limit: number): string => limit.toLocaleString('en-US');
+/** Stops the reading: nothing after it could be trusted, or finished in time. */
+export const pastLimit = (what: string, limit: number, unit: string, source?: SourceLine): Refusal =>
+  new Refusal(error(`${what} more than ${limit.toLocaleString('en-US')} ${unit}, which is the limit.`, { source }));

@@ -1,18 +1,18 @@
-import { error, listed, Refusal, type SourceLine } from '../circuit/diagnostic.ts';
+import { listed } from '../circuit/diagnostic.ts';
+import { LIMITS, pastLimit } from '../circuit/limits.ts';
 import type { PartDefinition } from '../circuit/part.ts';
+import type { Subcircuit } from '../circuit/tree.ts';
 import { type Expr, GROUND, list, num } from '../expression/expr.ts';
 import { blockNamed } from '../parts/catalog.ts';
 import type { Card } from './cards.ts';
 import { Element, type Values } from './element.ts';
 import { type Assignment, CardError, Fields, unsupported } from './fields.ts';
-import { lookUp, type Subcircuit, wordsAndParameters } from './first-pass.ts';
-import { LIMITS } from './limits.ts';
+import { lookUp, type SubcircuitText, wordsAndParameters } from './first-pass.ts';
 import { readBehavioural, readCccs, readCcvs, readVccs, readVcvs } from './read-controlled.ts';
 import { readCurrentSwitch, readDiode, readSwitch } from './read-devices.ts';
 import { readCapacitor, readCoupling, readInductor, readResistor } from './read-passives.ts';
 import { readCurrentSource, readVoltageSource } from './read-sources.ts';
-import { pastLimit } from './report.ts';
-import { Scope } from './scope.ts';
+import { type Header, Scope } from './scope.ts';
 
 const READERS: Readonly<Record<string, (element: Element) => void>> = {
   r: readResistor,
@@ -42,23 +42,14 @@ const UNSUPPORTED_PARTS: Readonly<Record<string, string>> = {
   z: 'an IGBT or MESFET',
 };
 
-export interface Placement {
-  /** As in the flat circuit. */
-  readonly name: string;
-  readonly nets: readonly string[];
-  readonly values: readonly (readonly [name: string, value: Expr])[];
-  readonly source?: SourceLine;
-}
-
-export interface Header {
-  readonly pins: readonly string[];
-  readonly defaults: readonly Assignment[];
-}
-
-export function headerOf({ card }: Subcircuit): Header {
+export function headerOf({ card, isFromLibrary }: SubcircuitText, depth = 1): Header {
   const { words, parameters } = wordsAndParameters(card.text);
   if (words.some((word) => /^(optional|text):$/i.test(word))) throw unsupported('a subcircuit with OPTIONAL: or TEXT:');
-  return { pins: words.slice(1), defaults: parameters };
+  return {
+    pins: words.slice(1),
+    defaults: parameters.map(([name, text]) => ({ name, text, card, isFromLibrary })),
+    depth,
+  };
 }
 
 function checkPins(title: string, pins: readonly string[], nets: readonly string[]): void {
@@ -69,46 +60,55 @@ function checkPins(title: string, pins: readonly string[], nets: readonly string
   }
 }
 
-function checkNesting(caller: Scope, subcircuit: Subcircuit, source: SourceLine | undefined): void {
-  const chain = [subcircuit.name];
-  for (let { instance } = caller; instance; instance = instance.caller.instance) {
-    chain.unshift(instance.subcircuit.name);
-    if (instance.subcircuit === subcircuit) {
-      throw new Refusal(error(`Subcircuits hold each other in a cycle: ${chain.join(' → ')}.`, { source }));
-    }
-  }
-  if (chain.length > LIMITS.subcircuitDepth)
-    throw pastLimit('Subcircuits are nested', LIMITS.subcircuitDepth, 'deep', source);
-}
-
-/** Adds what one instance of a subcircuit holds to the caller's draft. Throws CardError. */
-export function instantiate(caller: Scope, subcircuit: Subcircuit, { name, nets, values, source }: Placement): void {
+/** The definition, which is read when it is first used. Throws CardError. */
+export function readSubcircuit(caller: Scope, text: SubcircuitText): Subcircuit {
   const { draft } = caller;
-  const { card, body, isFromLibrary } = subcircuit;
-  draft.spendOn(card.text, card.source);
-  const { pins, defaults } = headerOf(subcircuit);
-  checkPins(subcircuit.name, pins, nets);
-  checkNesting(caller, subcircuit, source);
-  draft.spend('parameters', values.length, source ?? card.source);
-  const netsAtPins = new Map(pins.map((pin, k) => [pin.toLowerCase(), nets[k]]));
-  if (pins.some((pin, k) => netsAtPins.get(pin.toLowerCase()) !== nets[k] || (pin === GROUND && nets[k] !== GROUND))) {
-    throw new CardError(`${subcircuit.name} has node 0, or the same node twice, among its pins`);
-  }
-  const scope = new Scope(draft, body, `${name}.`, { name, subcircuit, caller, nets: netsAtPins });
-  for (const [parameter, value] of values) scope.assign(parameter, value, source);
-  for (const parameter of body.parameters.values()) scope.declare(parameter);
-  for (const [parameter, text] of defaults) scope.declare({ name: parameter, text, card, isFromLibrary });
-  flatten(scope, () => {
+  const known = draft.subcircuits.get(text);
+  if (known) return known;
+  const header = headerOf(text, (caller.header?.depth ?? 0) + 1);
+  if (header.depth > LIMITS.subcircuitDepth)
+    throw pastLimit('Subcircuits are nested', LIMITS.subcircuitDepth, 'deep', text.card.source);
+  const scope = new Scope(draft, text.body, header);
+  const subcircuit = { name: text.name, pins: header.pins, body: scope.contents, freeParameters: scope.freeParameters };
+  // Known before its body is read, so that a cycle ends here. Flattening refuses it.
+  draft.subcircuits.set(text, subcircuit);
+  readBody(scope, () => {
     throw unsupported('inside a subcircuit it');
   });
-  draft.readPending();
-  const declared = new Set([...body.parameters.keys(), ...defaults.map(([parameter]) => parameter.toLowerCase())]);
-  const strays = values
-    .map(([given]) => given)
-    .filter((given) => !declared.has(given.toLowerCase()) && !scope.isUsed(given));
+  return subcircuit;
+}
+
+/** A pin may be named twice, or be node 0, only if the instance joins those nets anyway. */
+export function repeatedPinFault({ name, pins }: Subcircuit, nets: readonly string[]): string | undefined {
+  const netsAtPins = new Map([[GROUND, GROUND]]);
+  for (const [k, pin] of pins.entries()) {
+    if ((netsAtPins.get(pin.toLowerCase()) ?? nets[k]) !== nets[k])
+      return `${name} has node 0, or the same node twice, among its pins`;
+    netsAtPins.set(pin.toLowerCase(), nets[k]);
+  }
+  return undefined;
+}
+
+function placeSubcircuit(element: Element, subcircuit: Subcircuit, nets: string[], given: Assignment[]): void {
+  const { scope, name, source } = element;
+  const { pins, body, freeParameters } = subcircuit;
+  checkPins(subcircuit.name, pins, nets);
+  const fault = repeatedPinFault(subcircuit, nets);
+  if (fault) throw new CardError(fault);
+  const parameters = given.map(([name, text]) => ({ name, value: element.parse(text), source }));
+  scope.contents.elements.push({ name, subcircuit, nets, parameters, source });
+
+  scope.draft.spend(freeParameters.size + body.parameters.length, source);
+  const [givenKeys, declared] = [parameters, body.parameters].map(
+    (list) => new Set(list.map(({ name }) => name.toLowerCase())),
+  );
+  for (const key of freeParameters) if (!givenKeys.has(key)) scope.parameter(key);
+  const isStray = (key: string): boolean => !declared.has(key) && !freeParameters.has(key);
   // Other simulators take an undeclared M as a count of copies in parallel.
-  if (strays.some((given) => given.toLowerCase() === 'm')) throw unsupported('the multiplier M of a subcircuit');
-  if (strays.length > 0) draft.report.add('warning', `${subcircuit.name} has no use for ${listed(strays)}.`, source);
+  if (givenKeys.has('m') && isStray('m')) throw unsupported('the multiplier M of a subcircuit');
+  const strays = parameters.map(({ name }) => name).filter((name) => isStray(name.toLowerCase()));
+  if (strays.length > 0)
+    scope.draft.report.add('warning', `${subcircuit.name} has no use for ${listed(strays)}.`, source);
 }
 
 /** `(1m {TAU} 1)` */
@@ -140,21 +140,16 @@ function placeBlock(element: Element, block: PartDefinition, nets: string[], par
 }
 
 function readInstance(element: Element, card: Card): void {
-  const { scope, name, source } = element;
+  const { scope } = element;
   const { words, parameters } = wordsAndParameters(card.text);
   const called = words.pop();
   if (called === undefined) throw new CardError('its nodes and its subcircuit are missing');
   const nets = words.map((word) => scope.net(word));
   const subcircuit = lookUp(scope.body, ({ subcircuits }) => subcircuits.get(called.toLowerCase()));
   const block = blockNamed(called);
-  if (subcircuit) {
-    const values = parameters.map(([parameter, text]) => [parameter, element.parse(text)] as const);
-    instantiate(scope, subcircuit, { name, nets, values, source });
-  } else if (block) {
-    placeBlock(element, block, nets, parameters);
-  } else {
-    throw new CardError(`there is no subcircuit ${called}`);
-  }
+  if (subcircuit) placeSubcircuit(element, readSubcircuit(scope, subcircuit), nets, parameters);
+  else if (block) placeBlock(element, block, nets, parameters);
+  else throw new CardError(`there is no subcircuit ${called}`);
 }
 
 function readElement(card: Card, scope: Scope): void {
@@ -167,30 +162,28 @@ function readElement(card: Card, scope: Scope): void {
 
 /** `.IC` and `.NODESET`. */
 function readInitialValues({ head, text, source }: Card, scope: Scope): void {
-  const { draft } = scope;
+  const { initialVoltages, initialCurrents, nodesets } = scope.contents;
   const fields = new Fields(text.slice(head.length));
   while (!fields.isDone) {
-    // LTspice writes a subcircuit's node as X1:node.
-    const signal = scope.value(fields.value('V(node)').replace(/(?<=[(:]x\w*):/gi, '.'), source);
+    const signal = scope.value(fields.value('V(node)'), source);
     fields.skipEquals();
     const value = scope.value(fields.value('a value'), source);
     if (signal.kind === 'voltage' && signal.minus === GROUND) {
-      (head === '.ic' ? draft.initialVoltages : draft.nodesets).push({ net: signal.plus, value });
+      (head === '.ic' ? initialVoltages : nodesets).push({ net: signal.plus, value });
     } else if (head === '.ic' && signal.kind === 'current') {
-      draft.initialCurrents.set(signal.part.toLowerCase(), { value, source });
+      initialCurrents.push({ inductor: signal.part, value, source });
     } else if (head === '.ic') {
       throw unsupported('anything but V(node)=value and I(inductor)=value');
     }
   }
 }
 
-/** Adds a scope's parts to its draft, and hands over the directives that are not about them. */
-export function flatten(scope: Scope, readDirective: (card: Card) => void): void {
+/** Reads a scope's parameters and parts, and hands over the directives that are not about them. */
+export function readBody(scope: Scope, readDirective: (card: Card) => void): void {
   const { draft, body } = scope;
   const names = new Map<string, Card>();
+  scope.readPending();
   for (const card of body.cards) {
-    draft.spend('parts', 1, card.source);
-    if (scope.instance) draft.spendOn(card.text, card.source);
     draft.report.attempt(card, () => {
       if (card.head === '.ic' || card.head === '.nodeset') return readInitialValues(card, scope);
       if (card.head.startsWith('.')) return card.head === '.global' ? undefined : readDirective(card);
@@ -200,14 +193,4 @@ export function flatten(scope: Scope, readDirective: (card: Card) => void): void
       readElement(card, scope);
     });
   }
-}
-
-/** The top level's scope, with its parameters and global nets known. */
-export function topScope(draft: Scope['draft'], body: Scope['body'], prefix = ''): Scope {
-  const scope = new Scope(draft, body, prefix);
-  for (const parameter of body.parameters.values()) scope.declare(parameter);
-  for (const { head, text } of body.cards) {
-    if (head === '.global') for (const net of text.toLowerCase().split(/[ ,]+/).slice(1)) draft.globalNets.add(net);
-  }
-  return scope;
 }

@@ -1,0 +1,40 @@
+import { GROUND } from '../expression/expr.ts';
+import type { Circuit, Path } from './circuit.ts';
+
+// Signals inside a subcircuit are named by their path: `v(xa.sw)`, `i(xa.l1)`, `p(xa.xb)`.
+
+const PROBE = /([\p{L}_][\p{L}\d_]*)\s*\(([^()]*)\)/gu;
+const partPaths = new WeakMap<Circuit['parts'], ReadonlyMap<string, Path>>();
+
+/** What encloses each inner part and each inner instance, by its lower-case name. */
+export function innerParts({ parts }: Circuit): ReadonlyMap<string, Path> {
+  const known = partPaths.get(parts);
+  if (known) return known;
+  const paths = new Map<string, Path>();
+  for (const { name, path } of parts) {
+    if (path) paths.set(name.toLowerCase(), path);
+    for (let k = 1; path && k < path.length; k++) paths.set(path[k].toLowerCase(), path.slice(0, k));
+  }
+  partPaths.set(parts, paths);
+  return paths;
+}
+
+/** What encloses the net or part that a signal is of. Undefined at the top level. */
+export function pathOfSignal(circuit: Circuit, signal: string): Path | undefined {
+  const [, quantity, subject] = /([^()]*)\(([^()]*)\)/.exec(signal) ?? [];
+  return quantity === 'v' ? circuit.innerNets?.get(subject) : innerParts(circuit).get(subject);
+}
+
+/** The signals of nets and parts that a trace expression is made from. */
+export function signalsIn(trace: string): string[] {
+  return [...trace.toLowerCase().matchAll(PROBE)].flatMap(([, quantity, subjects]) =>
+    subjects.split(',').flatMap((subject) => (subject.trim() === GROUND ? [] : `${quantity}(${subject.trim()})`)),
+  );
+}
+
+/** LTspice writes the net `x1.sw` as `x1:sw`. */
+export const withDots = (name: string): string => name.replaceAll(':', '.');
+
+/** Whether a signal is at the top level, or among an analysis's `probes`, perhaps as the `pp( )` of one. */
+export const isShown = (circuit: Circuit, signal: string, probes: readonly string[] = []): boolean =>
+  !pathOfSignal(circuit, signal) || probes.includes(signalsIn(signal)[0]);
