@@ -1,14 +1,16 @@
 import { call, type Expr, named, num } from '../expression/expr.ts';
 
+// A value that differs from step to step, written as one expression of the stepped parameters.
+
 /** A value at one combination of the swept parameters. */
 export interface Sample {
   readonly at: readonly number[];
   readonly value: number;
 }
 
-const rounded = (value: number, digits: number): number => Number(value.toPrecision(digits));
+export const rounded = (value: number, digits: number): number => Number(value.toPrecision(digits));
 
-/** Nested IFs that halve the samples by one parameter after another. PSpice's TABLE is not in ngspice's parameters. */
+/** A binary search in nested IFs, by one parameter after another. PSpice's TABLE is not in ngspice's parameters. */
 function choice(parameters: readonly string[], samples: readonly Sample[], axis: number): Expr {
   if (axis === parameters.length || samples.every(({ value }) => value === samples[0].value))
     return num(samples[0].value);
@@ -17,13 +19,8 @@ function choice(parameters: readonly string[], samples: readonly Sample[], axis:
   const [below, above] = places.slice((places.length >> 1) - 1);
   const middle =
     [3, 6, 15].map((digits) => rounded((below + above) / 2, digits)).find((x) => x > below && x < above) ?? above;
-  const [low, high] = [true, false].map((isLow) =>
-    choice(
-      parameters,
-      samples.filter(({ at }) => at[axis] < middle === isLow),
-      axis,
-    ),
-  );
+  const half = (isLow: boolean): Sample[] => samples.filter(({ at }) => at[axis] < middle === isLow);
+  const [low, high] = [choice(parameters, half(true), axis), choice(parameters, half(false), axis)];
   return JSON.stringify(low) === JSON.stringify(high)
     ? low
     : call('if', call('<', named(parameters[axis]), num(middle)), low, high);
@@ -31,11 +28,8 @@ function choice(parameters: readonly string[], samples: readonly Sample[], axis:
 
 /** Gives each sample's value at its own step, and the nearest one's in between. */
 export function byStep(parameters: readonly string[], samples: readonly Sample[], digits: number): Expr {
-  return choice(
-    parameters,
-    samples.map(({ at, value }) => ({ at, value: rounded(value, digits) })),
-    0,
-  );
+  const shortened = samples.map(({ at, value }) => ({ at, value: rounded(value, digits) }));
+  return choice(parameters, shortened, 0);
 }
 
 /**

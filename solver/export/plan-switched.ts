@@ -3,7 +3,7 @@ import type { Circuit, CircuitPart } from '../circuit/circuit.ts';
 import { type Diagnostic, error, note, Refusal } from '../circuit/diagnostic.ts';
 import { clockOf, Values } from '../circuit/values.ts';
 import { num } from '../expression/expr.ts';
-import { byStep } from './by-step.ts';
+import { byStep, rounded } from './by-step.ts';
 import type { Dialect } from './dialects.ts';
 import { asked, type Plan, planExport } from './plan.ts';
 import { type Solution, type Solved, solvePlan } from './solve.ts';
@@ -12,8 +12,6 @@ import { type Solution, type Solved, solvePlan } from './solve.ts';
 
 const SETTLING_PERIODS = 200;
 const STEPS_PER_PERIOD = 50;
-
-const rounded = (value: number): number => Number(value.toPrecision(3));
 
 /** The clocks' frequencies, and those at which the blocks without a clock run at the averaged operating point. */
 function frequenciesOf({ circuit }: Plan, { points }: Solved): number[] {
@@ -26,6 +24,7 @@ function frequenciesOf({ circuit }: Plan, { points }: Solved): number[] {
   );
 }
 
+/** Gives an inductor or a capacitor the `IC=` that it has at the averaged operating point. */
 function withSettledStart(part: CircuitPart, index: number, { axes, points }: Solved): CircuitPart {
   const { element } = part.definition;
   if (element !== 'inductor' && element !== 'capacitor') return part;
@@ -34,17 +33,8 @@ function withSettledStart(part: CircuitPart, index: number, { axes, points }: So
     element === 'inductor' ? inner[index].i : (nets.get(from) ?? 0) - (nets.get(to) ?? 0);
   const samples = points.flatMap(({ at, solution }) => (solution ? [{ at, value: read(solution) }] : []));
   if (samples.length === 0) return part;
-  return {
-    ...part,
-    values: {
-      ...part.values,
-      IC: byStep(
-        axes.map(({ parameter }) => parameter),
-        samples,
-        7,
-      ),
-    },
-  };
+  const parameters = axes.map(({ parameter }) => parameter);
+  return { ...part, values: { ...part.values, IC: byStep(parameters, samples, 7) } };
 }
 
 /** The transient, or else one that settles from the averaged operating point. Throws a Refusal. */
@@ -77,10 +67,10 @@ export function planSwitched(
     );
   }
   const own = chosen.kind === 'tran' ? chosen : undefined;
-  const stop = own ? values.number(own.stop, 'The stop time') : rounded(SETTLING_PERIODS / Math.min(...frequencies));
+  const stop = own ? values.number(own.stop, 'The stop time') : rounded(SETTLING_PERIODS / Math.min(...frequencies), 3);
   const period = frequencies.length > 0 ? 1 / Math.max(...frequencies) : stop / SETTLING_PERIODS;
   const given = own?.maxStep ? values.number(own.maxStep, 'The longest step') : 0;
-  const maxStep = num(Math.min(rounded(period / STEPS_PER_PERIOD), given || Infinity));
+  const maxStep = num(Math.min(rounded(period / STEPS_PER_PERIOD, 3), given || Infinity));
   const transient: Analysis = {
     printStep: own ? undefined : maxStep,
     ...own,

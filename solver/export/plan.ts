@@ -27,7 +27,7 @@ export interface Axis {
 }
 
 export interface Plan {
-  /** Whatever is swept is a parameter of it, or a source of a DC sweep. Its analyses are the ones to write. */
+  /** The circuit with only the analyses to write. Each swept value has become a parameter, unless `.DC` sweeps a source. */
   readonly circuit: Circuit;
   /** Outermost first. */
   readonly steps: readonly Axis[];
@@ -53,13 +53,11 @@ export function asked({ analyses }: Circuit, only: string | undefined): readonly
     analyses.find(({ kind }) => kind === only) ??
     analyses.find((analysis) => slotOf(analysis) === only);
   if (found) return [found];
-  throw new Refusal(
-    error(
-      `There is no ${only} analysis to export: there is ${[...new Set(analyses.map(({ kind }) => kind))].join(', ')}.`,
-    ),
-  );
+  const kinds = [...new Set(analyses.map(({ kind }) => kind))].join(', ');
+  throw new Refusal(error(`There is no ${only} analysis to export: there is ${kinds}.`));
 }
 
+/** Whether the dialect's `.DC` can run this as a sweep of an independent source. */
 function sweepsSource(circuit: Circuit, { target, range }: Sweep, dialect: Dialect): boolean {
   const found = Names.of(circuit).target(target);
   const isSource = 'part' in found && found.definition.name === 'DC' && circuit.parts[found.part].definition.waveform;
@@ -72,6 +70,7 @@ function inDialect(circuit: Circuit, analysis: Analysis, dialect: Dialect): Anal
   return { id: analysis.id, kind: 'op', steps: [...analysis.steps, analysis.sweep] };
 }
 
+/** The analyses that fit in one deck together. Each that does not gets a remark with the reason. */
 function choose(circuit: Circuit, wanted: readonly Analysis[], dialect: Dialect, remarks: Diagnostic[]): Analysis[] {
   const chosen: Analysis[] = [];
   const sameSteps = (a: Analysis, b: Analysis): boolean => JSON.stringify(a.steps) === JSON.stringify(b.steps);
@@ -121,10 +120,7 @@ function injectedAt(circuit: Circuit, { probe }: AnalysisOf<'loop'>, remarks: Di
   const source = { ...part, definition: voltageSource, nets: [to, from], values: { DC: num(0) } };
   const message = `The loop analysis is an AC analysis with ${part.name} as its source. The loop gain is -V(${from})/V(${to}), as long as ${from} has a far lower impedance than ${to}.`;
   remarks.push(note(message));
-  return drivenFrom(
-    circuit.parts.map((each) => (each === part ? source : each)),
-    part.name,
-  );
+  return drivenFrom(circuit.parts.with(circuit.parts.indexOf(part), source), part.name);
 }
 
 /** Makes a swept value of a part a parameter, since that is all that every simulator can step. */
@@ -137,17 +133,11 @@ function withParameter(circuit: Circuit, { target, range }: Sweep): [Circuit, Ax
   const nominal = new Values(circuit).part(found.part).numbers[name];
   if (nominal === undefined) throw new Refusal(error(`${target} is not a single number, so it cannot be swept.`));
   const parameter = target.trim();
-  const parameters = [
-    ...circuit.parameters,
-    { name: parameter, value: num(Number.isNaN(nominal) ? values[0] : nominal) },
-  ];
-  const parts = circuit.parts.map((each) =>
-    each === part ? { ...part, values: { ...part.values, [name]: named(parameter) } } : each,
-  );
-  return [
-    { ...circuit, parts, parameters },
-    { parameter: parameter.toLowerCase(), values },
-  ];
+  const value = num(Number.isNaN(nominal) ? values[0] : nominal);
+  const parameters = [...circuit.parameters, { name: parameter, value }];
+  const parts = circuit.parts.with(found.part, { ...part, values: { ...part.values, [name]: named(parameter) } });
+  const axis = { parameter: parameter.toLowerCase(), values };
+  return [{ ...circuit, parts, parameters }, axis];
 }
 
 export function planExport(original: Circuit, only: string | undefined, dialect: Dialect): Plan {

@@ -9,7 +9,8 @@ const WIDTH = 118;
 /** The letters whose first two nodes have a path for DC between them, as PSpice sees it. */
 const CONDUCTING = /^[RLVEHDS]/i;
 
-function broken(text: string, continuation: string): string[] {
+/** Splits a line that is too long. Each further line starts with `continuation`. */
+function wrapped(text: string, continuation: string): string[] {
   const lines: string[] = [];
   let rest = text;
   while (rest.length > WIDTH) {
@@ -29,16 +30,16 @@ export class Lines {
   private readonly lines: string[] = [];
 
   statement(...words: string[]): void {
-    this.append(broken(words.filter((word) => word !== '').join(' '), '+ '));
+    this.append(wrapped(words.filter((word) => word !== '').join(' '), '+ '));
   }
 
   comment(text: string): void {
-    this.append(broken(`* ${plainText(text)}`.trimEnd(), '*   '));
+    this.append(wrapped(`* ${plainText(text)}`.trimEnd(), '*   '));
   }
 
   /** A row of a table in a comment. */
   entry(term: string, width: number, meaning: string): void {
-    this.append(broken(`*   ${term.padEnd(width)}  ${plainText(meaning)}`, '*     '));
+    this.append(wrapped(`*   ${term.padEnd(width)}  ${plainText(meaning)}`, '*     '));
   }
 
   /** An empty line, and a heading if there is one. */
@@ -56,7 +57,7 @@ export class Lines {
   }
 }
 
-/** The elements of the top level or of one subcircuit, with the names and connections that they have. */
+/** Writes the elements of one scope, the top level or a subcircuit, and keeps track of its names and connections. */
 export class ScopeWriter extends Lines {
   readonly dialect: Dialect;
   readonly nodes = new Namespace(RESERVED_NODES);

@@ -11,7 +11,7 @@ import { type Prepared, prepare } from '../compile/prepare.ts';
 import { named } from '../expression/expr.ts';
 import type { Axis, Plan } from './plan.ts';
 
-/** Where the other simulator should start looking. */
+/** Voltsec's own solution, which the export carries as the other simulator's first guess. */
 export interface Solution {
   /** By lower-case name. */
   readonly nets: ReadonlyMap<string, number>;
@@ -39,7 +39,7 @@ export interface Solved {
 
 const MOST_POINTS = 5000;
 
-/** Leaves the system where the deck's analyses start: at the operating point, or where a start-up alone begins. */
+/** Solves for the operating point, or for time zero if the deck's only analysis is a transient. */
 function solveStart(prepared: Prepared): void {
   const { circuit, system } = prepared;
   const [only] = circuit.analyses;
@@ -76,7 +76,8 @@ function solutionAt({ system }: Prepared): Solution {
   return { nets, inner, replaced };
 }
 
-const combinations = (axes: readonly Axis[]): number[][] =>
+/** Every choice of one value from each axis. The last axis changes fastest. */
+export const combinations = (axes: readonly Axis[]): number[][] =>
   axes.reduce<number[][]>((outer, { values }) => outer.flatMap((at) => values.map((value) => [...at, value])), [[]]);
 
 /** Finds RE and L at every step, and the solution wherever the other simulator starts afresh. Throws a Refusal. */
@@ -89,11 +90,11 @@ export function solvePlan({ circuit, steps, swept }: Plan): Solved {
   const fixed = isAlone ? { [dc.sweep.target]: pointsOf(dc.sweep.range, values, 'The DC sweep')[0] } : {};
   const starts = swept ? [swept.values[0], values.number(named(swept.parameter), swept.parameter)] : [];
   const thinning = Math.ceil((combinations(steps).length * (swept?.values.length ?? 1)) / MOST_POINTS);
-  const along = swept && {
+  const sampled = swept && {
     ...swept,
     values: [...new Set([...starts, ...swept.values.filter((_, k) => k % thinning === 0)])],
   };
-  const axes = along ? [...steps, along] : steps;
+  const axes = sampled ? [...steps, sampled] : steps;
 
   const points = combinations(axes).map((at): Point => {
     const prepared = prepare(circuit, {
@@ -102,7 +103,7 @@ export function solvePlan({ circuit, steps, swept }: Plan): Solved {
     });
     const { parts } = prepared;
     remarks.push(...prepared.warnings);
-    if (along && !starts.includes(at[steps.length])) return { at, parts };
+    if (sampled && !starts.includes(at[steps.length])) return { at, parts };
     try {
       solveStart(prepared);
       return { at, parts, solution: solutionAt(prepared) };

@@ -5,10 +5,11 @@ import { pointsOf } from '../circuit/ranges.ts';
 import { Names } from '../circuit/targets.ts';
 import { Values } from '../circuit/values.ts';
 import { type Expr, named, num } from '../expression/expr.ts';
-import { byStep } from './by-step.ts';
+import { byStep, rounded } from './by-step.ts';
 import type { Deck } from './deck.ts';
 import { type Axis, exportedSettings, type Plan, slotOf } from './plan.ts';
 import { Lines } from './scope-writer.ts';
+import { combinations } from './solve.ts';
 import { spell, spellNumber } from './spell.ts';
 
 // PSpice takes no parameters in an analysis, so these lines hold numbers.
@@ -22,11 +23,8 @@ const pointsIn = (deck: Deck, range: Range): number[] => [...pointsOf(range, new
 
 function frequencies(deck: Deck, range: Range): string[] {
   if (range.scale === 'linear' || range.scale === 'decade' || range.scale === 'octave') {
-    return [
-      SCALES[range.scale],
-      String(Math.round(deck.number(range.points))),
-      ...spellAll([deck.number(range.from), deck.number(range.to)]),
-    ];
+    const [points, from, to] = [range.points, range.from, range.to].map((value) => deck.number(value));
+    return [SCALES[range.scale], String(Math.round(points)), ...spellAll([from, to])];
   }
   const points = pointsIn(deck, range);
   if (deck.scope.dialect === 'ltspice') return ['LIST', ...spellAll(points)];
@@ -55,7 +53,7 @@ function dcSweep(deck: Deck, { swept }: Plan, { target, range }: Sweep): string[
 function withAllTimes(deck: Deck, analysis: AnalysisOf<'tran'>): Analysis {
   const time = (expr: Expr | undefined): number => (expr ? deck.number(expr) : 0);
   const start = time(analysis.start);
-  const usual = Number(((time(analysis.stop) - start) / FEWEST_STEPS).toPrecision(3));
+  const usual = rounded((time(analysis.stop) - start) / FEWEST_STEPS, 3);
   const printStep = time(analysis.printStep) || usual;
   const maxStep = time(analysis.maxStep) || Math.min(printStep, usual);
   return { ...analysis, printStep: num(printStep), start: num(start), maxStep: num(maxStep) };
@@ -90,15 +88,11 @@ function statementOf(deck: Deck, plan: Plan, analysis: Analysis): string[] {
 /** PSpice has one .STEP, so nested steps are counted by one parameter, which the stepped ones follow. */
 function counter(deck: Deck, steps: readonly Axis[]): { axis: Axis; values: Map<string, Expr> } {
   const parameter = deck.scope.parameters.fresh('RUN', '*');
-  const runs = Array.from({ length: steps.reduce((count, { values }) => count * values.length, 1) }, (_, k) => k + 1);
-  let stride = runs.length;
+  const all = combinations(steps);
+  const runs = all.map((_, k) => k + 1);
   const values = new Map<string, Expr>();
-  for (const axis of steps) {
-    stride /= axis.values.length;
-    const samples = runs.map((run) => ({
-      at: [run],
-      value: axis.values[Math.floor((run - 1) / stride) % axis.values.length],
-    }));
+  for (const [k, axis] of steps.entries()) {
+    const samples = runs.map((run) => ({ at: [run], value: all[run - 1][k] }));
     values.set(axis.parameter, byStep([parameter], samples, 15));
   }
   return { axis: { parameter, values: runs }, values };

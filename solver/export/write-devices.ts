@@ -29,19 +29,11 @@ export function writeDiode(placed: Placed): void {
     ({ name: key, selects }) =>
       key !== 'AREA' && part.values[key] && !(selects && numbersOf(placed, key).every((value) => value === 0)),
   );
-  const model = modelFor(
-    deck.scope,
-    name,
-    'D',
-    given.map(({ name: key }) => [key, valueOrDefault(placed, key)]),
-  );
+  const { scope } = deck;
+  const values = given.map(({ name: key }) => [key, valueOrDefault(placed, key)] as const);
+  const model = modelFor(scope, name, 'D', values);
   const area = deck.valueOf(index, 'AREA');
-  deck.scope.element(
-    name,
-    nodes,
-    model,
-    area ? `${deck.scope.dialect === 'ngspice' ? 'area=' : ''}${deck.scope.value(area)}` : '',
-  );
+  scope.element(name, nodes, model, area ? `${scope.dialect === 'ngspice' ? 'area=' : ''}${scope.value(area)}` : '');
 }
 
 const halved = (fn: '+' | '-', a: Expr, b: Expr): Expr =>

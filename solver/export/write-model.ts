@@ -86,7 +86,7 @@ export function writeModel(model: Model, scope: ScopeWriter, binding: Binding): 
     return node;
   }
 
-  /** The source cancels the resistor's current, which leaves excess = 0. */
+  /** Imposes excess = 0: the node is driven with V(node) + excess, and its 1 Ω draws V(node). */
   const balance = (node: string, excess: Expr): void =>
     scope.drive(
       node,

@@ -8,7 +8,7 @@ import type { ScopeWriter } from './scope-writer.ts';
 import { averagedBlock, type Block, blockName, parameterFor } from './write-blocks.ts';
 import { isAbrupt, writeDiode, writeSwitch } from './write-devices.ts';
 import { writeModel } from './write-model.ts';
-import { writeResistor, writeStore } from './write-passives.ts';
+import { writeReactive, writeResistor } from './write-passives.ts';
 import {
   isLinear,
   writeBehaviouralCurrent,
@@ -24,8 +24,8 @@ type Native = readonly [letter: string, write: (placed: Placed) => void];
 /** The parts that SPICE has itself, by type. Every other part is written from its model. */
 const NATIVE: Readonly<Record<string, Native>> = {
   resistor: ['R', writeResistor],
-  inductor: ['L', writeStore],
-  capacitor: ['C', writeStore],
+  inductor: ['L', writeReactive],
+  capacitor: ['C', writeReactive],
   'voltage-source': ['V', writeIndependent],
   'current-source': ['I', writeIndependent],
   vcvs: ['E', writeVoltageControlled],

@@ -37,7 +37,7 @@ function initialCondition(placed: Placed, [from, to]: readonly string[], value: 
 }
 
 /** An inductor or a capacitor, after its series resistance. */
-export function writeStore(placed: Placed): void {
+export function writeReactive(placed: Placed): void {
   const { deck, index, name, nodes, part } = placed;
   const { scope } = deck;
   const isInductor = part.definition.element === 'inductor';

@@ -2,6 +2,7 @@ import { error, Refusal } from '../circuit/diagnostic.ts';
 import { call, current, type Expr, GROUND, itemsOf, num } from '../expression/expr.ts';
 import { SINE_ORDER } from '../netlist/read-sources.ts';
 import { RAMP_START, WAVES } from '../parts/waveforms.ts';
+import { rounded } from './by-step.ts';
 import { type Deck, numbersOf, type Placed, valueOrDefault } from './deck.ts';
 import { withoutDerivatives } from './write-model.ts';
 
@@ -27,11 +28,12 @@ function corners({ deck, index, part }: Placed): Expr[] {
   for (let time = 0; waveform && time < Infinity; time = time > stop ? Infinity : waveform.nextCorner(time)) {
     if (points.length > 8 * MOST_PULSES + (first.lists.POINTS?.length ?? 0))
       throw refuse(`it counts over ${MOST_PULSES} pulses`);
-    points.push(num(Number(time.toPrecision(13))), num(Number(waveform.at(time).toPrecision(9))));
+    points.push(num(rounded(time, 13)), num(rounded(waveform.at(time), 9)));
   }
   return points;
 }
 
+/** A source's `PULSE`, `SIN` or `PWL`, and its value at time zero. Undefined if it is constant. */
 function waveformOf(placed: Placed): { keyword: string; values: Expr[]; start: Expr } | undefined {
   const { deck, index, part } = placed;
   const { stop, edge } = timesOf(deck);
@@ -51,16 +53,8 @@ function waveformOf(placed: Placed): { keyword: string; values: Expr[]; start: E
     // A width of zero would mean the whole transient.
     const width = part.values.PW ? unlessZero('PW', edge * 1e-3) : num(2 * stop);
     const period = unlessZero('PER', Math.max(4 * stop, 2 * (numbersOf(placed, 'PW')[0] || 0)));
-    const values = [
-      value('V1'),
-      value('V2'),
-      value('TD'),
-      unlessZero('TR', edge),
-      unlessZero('TF', edge),
-      width,
-      period,
-    ];
-    return { keyword: 'PULSE', values, start: value('V1') };
+    const [start, rise, fall] = [value('V1'), unlessZero('TR', edge), unlessZero('TF', edge)];
+    return { keyword: 'PULSE', values: [start, value('V2'), value('TD'), rise, fall, width, period], start };
   }
   if (wave === 'dc') {
     const values = [num(0), call('*', num(RAMP_START), value('DC')), value('RAMP'), value('DC')];
@@ -117,7 +111,7 @@ export function isLinear(expr: Expr): boolean {
 const isFixed = (expr: Expr): boolean =>
   expr.kind === 'call' ? expr.args.every(isFixed) : expr.kind === 'number' || expr.kind === 'name';
 
-/** A nonlinear voltage is copied from a node of its own, where the solution can hold it. */
+/** A nonlinear voltage is worked out on an inner node, which a `.NODESET` can hold, and copied from there. */
 export function writeBehaviouralVoltage(placed: Placed): void {
   const { deck, name, nodes, part } = placed;
   const { scope } = deck;

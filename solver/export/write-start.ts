@@ -15,7 +15,7 @@ function writeValues(deck: Deck, lines: Lines, directive: string, values: readon
   for (const entry of values) if (entry[1].kind !== 'number') lines.statement(directive, textOf(entry));
 }
 
-/** `.IC`, and the solution as `.NODESET`. */
+/** The `.IC` lines, and Voltsec's solution as `.NODESET` lines. */
 export function writeStart(deck: Deck, startsSettled = false): Lines {
   const { circuit, scope } = deck;
   const lines = new Lines();
@@ -43,7 +43,7 @@ export function writeStart(deck: Deck, startsSettled = false): Lines {
   const isGuessed = (node: string): boolean => isStartUp && (circuit.analyses.length === 1 || supplies.has(node));
   const given = new Set([GROUND, ...initial.map(([node]) => node)]);
   const nodesets: [string, Expr][] = [];
-  function hint(node: string, isCharged: boolean, read: (solution: Solution) => number | undefined): void {
+  function addNodeset(node: string, isCharged: boolean, read: (solution: Solution) => number | undefined): void {
     // Under UIC, ngspice would start a capacitor from its nodes' .NODESET.
     if (given.has(node) || (isCharged && isStartUp)) return;
     if (held.has(scope.rigid.find(node)) && !isGuessed(node)) return;
@@ -55,9 +55,9 @@ export function writeStart(deck: Deck, startsSettled = false): Lines {
     held.add(scope.rigid.find(node));
   }
   for (const net of new Set(circuit.parts.flatMap((part) => part.nets.map((name) => name.toLowerCase())))) {
-    hint(deck.net(net), scope.charged.has(deck.net(net)), ({ nets }) => nets.get(net));
+    addNodeset(deck.net(net), scope.charged.has(deck.net(net)), ({ nets }) => nets.get(net));
   }
-  for (const { node, isCharged, read } of deck.innerNodes) hint(node, isCharged, read);
+  for (const { node, isCharged, read } of deck.innerNodes) addNodeset(node, isCharged, read);
   if (nodesets.length > 0) lines.section('Voltsec’s solution, as a first guess');
   writeValues(deck, lines, '.NODESET', nodesets);
   return lines;

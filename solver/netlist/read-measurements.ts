@@ -1,4 +1,5 @@
 import type { Analysis } from '../circuit/analysis.ts';
+import { ANALYSIS_KINDS } from '../circuit/analysis.ts';
 import type { Measurement, Statistic } from '../circuit/measurement.ts';
 import { formatValue } from '../expression/format.ts';
 import type { Card } from './cards.ts';
@@ -52,7 +53,8 @@ function withNumbers(trace: string, { constant, isFixedParameter }: MeasurementC
 export function readMeasurement(card: Card, analyses: readonly Analysis[], context: MeasurementContext): Measurement[] {
   const { constant } = context;
   const fields = new Fields(card.text.slice(card.head.length));
-  const kind = fields.take('tran', 'ac', 'dc', 'op', 'tf', 'loop', 'noise');
+  // Poles and zeros have nothing to measure, so PZ is free to be a measurement's name.
+  const kind = fields.take(...ANALYSIS_KINDS.filter((each) => each !== 'pz'), 'noise');
   const analysis =
     analyses.find((each) => (kind ? each.kind === kind : each.kind !== 'op')) ?? (kind ? undefined : analyses[0]);
   if (!analysis) throw new CardError(`the deck has no .${kind?.toUpperCase()}`);
