@@ -85,11 +85,11 @@ const fromNodesets: Strategy = {
 };
 
 /**
- * The soft start of a loop without limiters: its amplifiers' gains rise to their own. Even the weakest loop has false
- * roots, and a start from rest meets other ones than Newton's method does.
+ * The soft start of a loop without limiters: its amplifiers' gains rise to their own. It starts from rest, since even
+ * the weakest loop has false roots for Newton's method to land on.
  */
-const gainStepping = (name: string, fromRest: boolean): Strategy => ({
-  name,
+const gainStepping: Strategy = {
+  name: 'gain stepping',
   applies: (problem) => problem.amplifiers.length > 0 && hasFormulas(problem),
   solve({ solver, amplifiers }) {
     const deform = (lambda: number): void => {
@@ -99,10 +99,10 @@ const gainStepping = (name: string, fromRest: boolean): Strategy => ({
       }));
     };
     deform(0);
-    if (fromRest) pseudoTransient(solver);
+    pseudoTransient(solver);
     return follow(solver, { deform, longestStride: 0.025 });
   },
-});
+};
 
 /** Switches the circuit on, and so comes to the root that it would. A stray capacitance lets an algebraic loop move. */
 const startUp = (name: string, stray: number, applies?: Strategy['applies']): Strategy => ({
@@ -187,8 +187,7 @@ const precharge = (rank: number, times: number): Strategy => ({
 export const STRATEGIES: readonly Strategy[] = [
   neighbour,
   fromNodesets,
-  gainStepping('gain stepping', false),
-  gainStepping('gain stepping from rest', true),
+  gainStepping,
   startUp('early pseudo-transient', 0, hasFormulas),
   newtonFromZero,
   softStart('soft start', false),

@@ -41,13 +41,22 @@ XM e il on out d CPMMOD PARAMS: RI=37m VRAMP=0.35 FS=80k L=270u DMAX=0.92`);
     expect(messages).toMatch(/XA is saturated at VMIN/);
   });
 
+  test('a root past the peak loses to a saturated one, unless the nodesets choose it', () => {
+    // out = 10 − d/10 is also met at d = 0.9917, with an efficiency below 1 %.
+    const deck = lossyBoost(`VR r 0 10\nXA r out e OPAMP PARAMS: GAIN=10 VMIN=0 VMAX=5\nXM e d PWMMOD PARAMS: DMAX=0.999
+.NODESET V(out)=9.901`);
+    expect(runText(deck).op('v(out)')).toBeCloseTo(10 - 0.09917, 4);
+    // The search still comes to that root first, but it does not bear these out.
+    expect(runText(`${deck} V(in)=24`).op('v(out)')).toBeCloseTo(12 / 1.01, 8);
+  });
+
   test('positive feedback is reported at its balance, and called unstable', () => {
     const { op, messages } = runText('V1 a 0 1\nXA out a out OPAMP PARAMS: GAIN=1e9');
     expect(op('v(out)')).toBeCloseTo(1, 6);
     expect(messages).toMatch(/unstable/);
   });
 
-  test.each([-1, 1])('a hint chooses the state of a latch: %d', (side) => {
+  test.each([-1, 1])('a nodeset chooses the state of a latch: %d', (side) => {
     const latch = `B1 b 0 V=limit(10*V(a), -1, 1)\nR1 b a 1k\nC1 a 0 1n\n.NODESET V(a)=${side}`;
     expect(runText(latch).op('v(a)')).toBeCloseTo(side, 9);
   });
