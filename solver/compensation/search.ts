@@ -34,8 +34,8 @@ export interface Candidate {
   readonly nominal: Assessment;
   readonly atCorners: readonly Assessment[];
   readonly meetsTarget: boolean;
-  /** 0 for a loop with nothing against it. */
-  readonly demerits: number;
+  /** In dB of lacking gain margin, summed over the corners. 0 for a loop with nothing against it. */
+  readonly penalty: number;
 }
 
 /** Where the middle of the zeros and poles is tried, as the crossover over it. The textbook's place comes first. */
@@ -45,6 +45,8 @@ const MOST_ROUNDS = 40;
 const SOUND_PHASE_MARGIN = 35;
 /** dB */
 export const SOUND_GAIN_MARGIN = 6;
+/** In dB of gain margin: what each other fault of a loop weighs. A surplus of phase margin only breaks a tie. */
+const PENALTY = { caution: 100, conditional: 2, severalCrossovers: 1, perDegreeLacking: 1 / 5, perDegreeSurplus: 1e-3 };
 
 /**
  * Measures the loop gain at the crossover, asks of the compensator what is missing there, and repeats. One round is
@@ -71,13 +73,14 @@ function fit({ bench, compensator, resistance }: Job, target: Target, skew: numb
 
 export const isConditional = ({ crossings }: Assessment): boolean => crossings.phase.some(({ margin }) => margin < 0);
 
-function demeritsOf(loop: Assessment, target: Target): number {
-  if (loop.caution) return 100;
+function penaltyOf(loop: Assessment, target: Target): number {
+  if (loop.caution) return PENALTY.caution;
   const lackingGainMargin = Math.max(SOUND_GAIN_MARGIN - (loop.gainMargin ?? Infinity), 0);
   const enough = Math.min(target.phaseMargin - 1, SOUND_PHASE_MARGIN);
   const lackingPhaseMargin = Math.max(enough - (loop.phaseMargin ?? Infinity), 0);
-  const blemishes = (isConditional(loop) ? 2 : 0) + (loop.crossings.gain.length > 1 ? 1 : 0);
-  return lackingGainMargin + lackingPhaseMargin / 5 + blemishes;
+  const conditional = isConditional(loop) ? PENALTY.conditional : 0;
+  const several = loop.crossings.gain.length > 1 ? PENALTY.severalCrossovers : 0;
+  return lackingGainMargin + lackingPhaseMargin * PENALTY.perDegreeLacking + conditional + several;
 }
 
 function candidateFor(job: Job, target: Target, skew: number): Candidate {
@@ -89,10 +92,9 @@ function candidateFor(job: Job, target: Target, skew: number): Candidate {
   const meetsTarget =
     !caution && Math.abs(crossover / target.crossover - 1) < 0.01 && phaseMargin > target.phaseMargin - 0.5;
   const atCorners = meetsTarget ? corners.map((corner) => bench.assessAt(corner, hertz, settings)) : [];
-  const demerits = [nominal, ...atCorners].reduce((sum, loop) => sum + demeritsOf(loop, target), 0);
-  // A margin beyond the target is no fault, but the nearer design goes first.
-  const surplus = Math.max(phaseMargin - target.phaseMargin - 0.5, 0) / 1000;
-  return { job, ...fitted, nominal, atCorners, meetsTarget, demerits: demerits + surplus };
+  const penalty = [nominal, ...atCorners].reduce((sum, loop) => sum + penaltyOf(loop, target), 0);
+  const surplus = Math.max(phaseMargin - target.phaseMargin - 0.5, 0) * PENALTY.perDegreeSurplus;
+  return { job, ...fitted, nominal, atCorners, meetsTarget, penalty: penalty + surplus };
 }
 
 /**
@@ -104,11 +106,11 @@ export function search(jobs: readonly Job[], target: Target): Candidate {
   for (const job of jobs) {
     for (const skew of SKEWS) {
       const candidate = candidateFor(job, target, skew);
-      if (candidate.meetsTarget && candidate.demerits === 0) return candidate;
+      if (candidate.meetsTarget && candidate.penalty === 0) return candidate;
       tried.push(candidate);
     }
   }
-  const [soundest] = tried.filter(({ meetsTarget }) => meetsTarget).sort((a, b) => a.demerits - b.demerits);
+  const [soundest] = tried.filter(({ meetsTarget }) => meetsTarget).sort((a, b) => a.penalty - b.penalty);
   return soundest ?? tried[tried.length - SKEWS.length];
 }
 

@@ -1,35 +1,16 @@
 import { applyOperation, type Term } from './graph.ts';
 
-const [PARAMETER, HOMOTOPY, CONSTANT, PRODUCT, QUOTIENT, NEGATIVE, OTHER] = [0, 1, 2, 3, 4, 5, 6];
-const KINDS: Readonly<Record<string, number>> = {
-  parameter: PARAMETER,
-  homotopy: HOMOTOPY,
-  constant: CONSTANT,
-  '*': PRODUCT,
-  '/': QUOTIENT,
-  neg: NEGATIVE,
-};
-
-interface Step {
-  readonly kind: number;
-  readonly term: Term;
-  /** The steps that give its arguments. */
-  readonly from: readonly number[];
-}
-
 /** Terms that depend only on parameters, as a list of steps: a study works them out at each of its points. */
 export class StaticTerms {
-  private readonly steps: Step[] = [];
+  /** Each with the steps that give its arguments. */
+  private readonly steps: { readonly term: Term; readonly from: readonly number[] }[] = [];
   private readonly results: readonly number[];
   private readonly values: Float64Array;
 
   constructor(terms: readonly Term[]) {
     const numbers = new Map<Term, number>();
     const stepOf = (term: Term): number => {
-      if (!numbers.has(term)) {
-        const from = term.args.map(stepOf);
-        numbers.set(term, this.steps.push({ kind: KINDS[term.op] ?? OTHER, term, from }) - 1);
-      }
+      if (!numbers.has(term)) numbers.set(term, this.steps.push({ term, from: term.args.map(stepOf) }) - 1);
       return numbers.get(term) as number;
     };
     this.results = terms.map(stepOf);
@@ -40,13 +21,14 @@ export class StaticTerms {
   workOut(parameters: Float64Array, first: number, homotopy: readonly number[], out: Float64Array, at: number): void {
     const { steps, results, values } = this;
     for (let k = 0; k < steps.length; k++) {
-      const { kind, term, from } = steps[k];
-      if (kind === PARAMETER) values[k] = parameters[first + term.value];
-      else if (kind === HOMOTOPY) values[k] = homotopy[term.value];
-      else if (kind === CONSTANT) values[k] = term.value;
-      else if (kind === PRODUCT) values[k] = values[from[0]] * values[from[1]];
-      else if (kind === QUOTIENT) values[k] = values[from[0]] / values[from[1]];
-      else if (kind === NEGATIVE) values[k] = -values[from[0]];
+      const { term, from } = steps[k];
+      if (term.op === 'parameter') values[k] = parameters[first + term.value];
+      else if (term.op === 'homotopy') values[k] = homotopy[term.value];
+      else if (term.op === 'constant') values[k] = term.value;
+      // The commonest operations are spared a list of arguments.
+      else if (term.op === '*') values[k] = values[from[0]] * values[from[1]];
+      else if (term.op === '/') values[k] = values[from[0]] / values[from[1]];
+      else if (term.op === 'neg') values[k] = -values[from[0]];
       else values[k] = applyOperation(term.op, this.valuesOf(from));
     }
     for (let k = 0; k < results.length; k++) out[at + k] = values[results[k]];

@@ -4,7 +4,8 @@ export type NewtonFailure = 'singular' | 'diverged' | 'unsettled';
 
 /** No voltage or current of a circuit is this large: the iteration is running away. */
 const RUNAWAY = 1e12;
-const ROUNDING = 2e-15;
+/** Beside an equation's terms, and in amperes or volts: a residual that proves a root, and one that is all rounding. */
+const RESIDUAL = { proof: { relative: 1e-9, absolute: 1e-13 }, rounding: { relative: 2e-15, absolute: 1e-19 } };
 
 /** Newton's method on a Dae at its present clock and history. */
 export class Newton {
@@ -41,8 +42,8 @@ export class Newton {
       this.aid?.();
       // In an ill-conditioned system the steps never get small, though the residual is all rounding.
       const solved = settled
-        ? this.residualWithin(1e-9, 1e-13)
-        : this.iterations > 3 && this.residualWithin(ROUNDING, 1e-19);
+        ? this.residualWithin(RESIDUAL.proof)
+        : this.iterations > 3 && this.residualWithin(RESIDUAL.rounding);
       if (!lu.factor()) {
         this.culprit = lu.singularColumn;
         return 'singular';
@@ -79,7 +80,7 @@ export class Newton {
   }
 
   /** Whether each equation's residual is small beside its own terms. */
-  private residualWithin(relative: number, absolute: number): boolean {
+  private residualWithin({ relative, absolute }: typeof RESIDUAL.proof): boolean {
     const { x, lu } = this.dae;
     const { rows, columns } = lu.pattern;
     const sizes = this.termSizes.fill(0);

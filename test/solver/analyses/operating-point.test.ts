@@ -111,3 +111,9 @@ test.each([2541, 2843, 5834, 6617, 31633])(
     expect(judgeConverter(seed)).toMatchObject({ verdict: 'right' });
   },
 );
+
+test('a DC sweep names the values at which its point is unstable', () => {
+  // The pole is at (G − 1)/C, so it is in the right half-plane for G > 1.
+  const { messages } = runText('.PARAM G=0\nI1 0 a 1\nR1 a 0 1\nC1 a 0 1u\nG1 0 a a 0 {G}\n.DC PARAM G LIST 0 0.5 2 3');
+  expect(messages).toMatch(/unstable at 2 values of G from 2 to 3/);
+});

@@ -127,3 +127,10 @@ test.each([
     expect(worst).toBeLessThan(1e-9);
   }
 });
+
+test('an unstable loop has no positive phase margin, though its curve looks sound', () => {
+  // T = 10/(s + 1) has a margin of 96°, but a zero hides the unstable pole at s = 2 from it.
+  const result = run(closed([10, -20], times([1, 1], [1, -2])));
+  expectNear(result.value('loop', 'crossover'), hertz(Math.sqrt(99)));
+  expect(result.value('loop', 'phase_margin')).toBeUndefined();
+});

@@ -212,3 +212,19 @@ describe('where dialects disagree, the choice is said', () => {
     expect(messages(BENCH + line)).toMatch(message);
   });
 });
+
+it.each(['K1 L1 L2 L3 0.5', 'K1 L1 L2 0.5\nK2 L1 L3 0.5\nK3 L2 L3 0.5'])('a winding links both others: %s', (lines) => {
+  const deck = `I1 0 a PWL(0 0 1 1)\nL1 a 0 4\nI2 0 b PWL(0 0 1 10)\nL2 b 0 9\nL3 out 0 1\nR3 out 0 1g\n${lines}\n.TRAN 1`;
+  // v = Σ k·√(La·Lb)·di/dt
+  expect(waveform(deck)(0.5)).toBeCloseTo(0.5 * 2 * 1 + 0.5 * 3 * 10, 4);
+});
+
+// At 1 rad/s. Four capacitors of 2 F and 3 Ω each are 1/(3/4 + 1/8j) = (48 + 8j)/37.
+it.each([
+  ['C1 out 0 2 Rser=3 M=4', 48 / 37, 8 / 37],
+  ['R1 out 0 8 M=4', 0.5, 0],
+  ['L1 out 0 1 Rser=1 Rpar=4 Cpar=3', 0.5 + 0.25, -0.5 + 3],
+])('%s has the admittance of its copies and parasitics', (line, re, im) => {
+  const { values, imaginary } = signalNamed(runs(`V1 out 0 0 AC 1\n${line}\n.AC LIST {0.5/pi}`).at(-1), 'i(v1)');
+  expect([-values[0], -imaginary[0]]).toEqual([expect.closeTo(re, 9), expect.closeTo(im, 9)]);
+});
