@@ -177,7 +177,7 @@ describe('a copy', () => {
     const path = join(earlier.folder, 'copy.voltsec');
     // With a tiny cache, SQLite syncs the journal before the commit, which makes it one to play back.
     const writer = new Sqlite(earlier.path).exec('PRAGMA cache_size = 1; BEGIN');
-    writer.exec('UPDATE variant SET note = hex(zeroblob(1000000))');
+    writer.exec('UPDATE variant SET colour = 9; UPDATE variant SET note = hex(zeroblob(1000000))');
     copyFileSync(`${earlier.path}-journal`, `${path}-journal`);
     writer.close();
     await fresh(['later']).file.copyTo(path);
