@@ -9,6 +9,7 @@ import { type Comparison, compare } from '../../solver/compare/comparison.ts';
 import { hasLimits, limitsText, type RequiredRun } from '../../solver/compare/measuring.ts';
 import { formatQuantity } from '../../solver/expression/format.ts';
 import type { Design } from '../../solver/schematic/design.ts';
+import { withSharedProbes } from '../../solver/schematic/probes.ts';
 import type { Api, Project, Variant } from '../service/api.ts';
 import { writeOutput } from '../storage/files.ts';
 import { withMeasureFlags } from './measure-flags.ts';
@@ -30,7 +31,8 @@ async function resultOf(
 ): Promise<VariantResult> {
   const { handle } = project;
   const { id: variantId, name, note, colour } = variant;
-  const assessment = assess(design);
+  const compared = [design, ...project.variants.map((each) => each.design)];
+  const assessment = assess(withSharedProbes(design, compared));
   const outcomeOf = async (request: RequiredRun): Promise<Outcome> => {
     const current = fingerprint(assessment.circuit, request.analysisId, request.mode);
     const record = project.runs.find((run) => run.variantId === variantId && run.fingerprint === current);
@@ -41,7 +43,7 @@ async function resultOf(
       handle,
       variantId,
       jobId: randomUUID(),
-      design: variant.design,
+      design: withSharedProbes(variant.design, compared),
       keep: true,
     });
     if (run.unsaved) unsaved.add(run.unsaved);

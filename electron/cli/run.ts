@@ -25,6 +25,6 @@ export async function run(
     await print(jsonLine({ runs: runsJson(runs), diagnostics, ...(measured.length > 0 && { measurements }) }));
   } else if (runs.length > 0) {
     const shown = withoutRepeatedPoints(runs);
-    await print(options.csv ? csvLines(shown) : summary(shown, measured));
+    await print(options.csv ? csvLines(shown) : summary(circuit, shown, measured));
   }
 }

@@ -1,5 +1,7 @@
 import type { Run, Signal } from '../../solver/analyses/result.ts';
 import { ANALYSES } from '../../solver/circuit/analysis-table.ts';
+import type { Circuit } from '../../solver/circuit/circuit.ts';
+import { isShown, pathOfSignal } from '../../solver/circuit/inner-signals.ts';
 import { measuredName, stepText } from '../../solver/compare/measuring.ts';
 import { formatQuantity } from '../../solver/expression/format.ts';
 import type { Measured } from '../../solver/measure/measure.ts';
@@ -8,6 +10,7 @@ import { printable, table } from './output.ts';
 // What `voltsec run` prints for a person.
 
 const INDENT = '  ';
+const MOST_INNER_SIGNALS = 50;
 /** Sweeps show voltages, currents and these; `--json` and `--csv` have every signal. */
 const HEADLINE = /^([vi]\(|efficiency$|t$|zout$|zin$|line$)/;
 
@@ -83,9 +86,24 @@ function measuredRow(measured: Measured): string[] {
   return [measuredName(measured), value === undefined ? (problem ?? '') : formatQuantity(value, unit), verdict];
 }
 
-export function summary(runs: readonly Run[], measured: readonly Measured[]): string {
+/** An operating point with many signals inside subcircuits lists those asked for, and counts the rest by instance. */
+function foldedBody(circuit: Circuit, run: Run): string {
+  const { probes } = circuit.analyses.find(({ id }) => id === run.analysisId) ?? {};
+  const isListed = ({ name }: Signal): boolean => isShown(circuit, name, probes);
+  const others = run.signals.filter((signal) => !isListed(signal));
+  if (others.length <= MOST_INNER_SIGNALS) return body(run);
+  const counts = new Map<string | undefined, number>();
+  for (const { name } of others) {
+    const instance = pathOfSignal(circuit, name)?.[0];
+    counts.set(instance, 1 + (counts.get(instance) ?? 0));
+  }
+  const rows = [...counts].map(([instance, count]) => [`Inside ${instance}`, `${count} more, in --json and --csv`]);
+  return body({ ...run, signals: run.signals.filter(isListed) }) + table(rows, INDENT);
+}
+
+export function summary(circuit: Circuit, runs: readonly Run[], measured: readonly Measured[]): string {
   const sections = runs.map(
-    (run) => `${heading(run)}\n${run.caution ? `${INDENT}${printable(run.caution)}\n` : ''}${body(run)}`,
+    (run) => `${heading(run)}\n${run.caution ? `${INDENT}${printable(run.caution)}\n` : ''}${foldedBody(circuit, run)}`,
   );
   if (measured.length > 0) sections.push(`Measurements\n${table(measured.map(measuredRow), INDENT)}`);
   return sections.join('\n');

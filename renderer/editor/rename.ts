@@ -18,9 +18,12 @@ const CALL = /([\p{L}_][\p{L}\d_]*)\(([^()]*)\)/gu;
 const WORD = /\b[vip]\([^()]*\)|[\d.][\p{L}\d_.]*|[\p{L}_][\p{L}\d_]*\(?/giu;
 
 function partRenaming(from: string, to: string): Renaming {
+  // An instance's name also starts the paths of what it holds: v(xa.sw).
+  const inPaths = (inner: string): string =>
+    inner.replace(/(?<=^|[,\s])[^,\s.:]+(?=[.:])/g, (first) => (same(first, from) ? to : first));
   return {
     expression: (text) =>
-      text.replace(CALL, (call, fn, inner) => (!same(fn, 'v') && same(inner, from) ? `${fn}(${to})` : call)),
+      text.replace(CALL, (_, fn, inner) => `${fn}(${!same(fn, 'v') && same(inner, from) ? to : inPaths(inner)})`),
     target(text) {
       const [part, ...rest] = text.split('.');
       return same(part, from) ? [to, ...rest].join('.') : text;

@@ -1,5 +1,6 @@
 import { useMemo } from 'react';
 import { type Run, signalNamed } from '../../solver/analyses/result.ts';
+import { pathOfSignal } from '../../solver/circuit/inner-signals.ts';
 import { GROUND } from '../../solver/expression/expr.ts';
 import { definitionOf } from '../../solver/schematic/definitions.ts';
 import type { DesignPart, TextNote, WireEnd } from '../../solver/schematic/design.ts';
@@ -7,7 +8,7 @@ import { findNets } from '../../solver/schematic/nets.ts';
 import { renamePart } from '../editor/rename.ts';
 import { TextRow } from '../forms/rows.tsx';
 import { edit } from '../session/document.ts';
-import { useDesign, useDocument, useOperatingPoint } from '../session/hooks.ts';
+import { useDesign, useDocument, useOperatingPoint, useSession } from '../session/hooks.ts';
 import { TextField } from '../ui/index.ts';
 import { PartInspector } from './PartInspector.tsx';
 import { type Readout, readoutOf } from './part-readouts.ts';
@@ -68,8 +69,11 @@ function NoteInspector({ note }: { note: TextNote }) {
 function DesignInspector({ selected }: { selected: number }) {
   const design = useSettledDesign();
   const point = useOperatingPoint();
+  const circuit = useSession((state) => state.reading?.circuit);
   const nets = design.deck
-    ? (point?.signals.map(({ name }) => name).filter((name) => name.startsWith('v(')) ?? [])
+    ? (point?.signals
+        .map(({ name }) => name)
+        .filter((name) => name.startsWith('v(') && circuit && !pathOfSignal(circuit, name)) ?? [])
     : design.parts.filter(({ type }) => type === 'label').map(({ name }) => `V(${name})`);
   const voltages = Object.fromEntries(nets.slice(0, MOST_NETS).map((name) => [name.toLowerCase(), name]));
   const setTitle = (title: string): void =>

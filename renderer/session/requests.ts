@@ -1,9 +1,11 @@
+import { shallow } from 'zustand/vanilla/shallow';
 import type { RunRecord } from '../../electron/service/api.ts';
 import type { RunMode } from '../../solver/analyses/result.ts';
 import type { Analysis } from '../../solver/circuit/analysis.ts';
 import type { CircuitReading } from '../../solver/circuit/circuit.ts';
 import { fingerprint } from '../../solver/circuit/fingerprint.ts';
 import type { Design } from '../../solver/schematic/design.ts';
+import { probesOf, withSharedProbes } from '../../solver/schematic/probes.ts';
 import { readDesign } from '../../solver/schematic/read-design.ts';
 import { sameContent } from './document.ts';
 import { currentProject, designOf } from './drafts.ts';
@@ -25,9 +27,15 @@ interface Read {
 
 const lastRead = new Map<string, Read>();
 
-function read(variantId: string, design: Design): Read {
+/** Of the view, only the traces inside subcircuits matter to a run. */
+const hasSameProbes = ({ reading }: Read, { view }: Design): boolean =>
+  reading.circuit.analyses.every((analysis) => shallow(analysis.probes ?? [], probesOf(analysis, reading, view)));
+
+function read(variantId: string, given: Design): Read {
+  const variants = currentProject().variants.map(({ id }) => designOf(id));
+  const design = withSharedProbes(given, variants);
   const last = lastRead.get(variantId);
-  if (last && sameContent(last.design, design)) return last;
+  if (last && sameContent(last.design, design) && hasSameProbes(last, design)) return { ...last, design };
   const fresh = { design, reading: readDesign(design), fingerprints: new Map() };
   lastRead.set(variantId, fresh);
   return fresh;
@@ -41,8 +49,8 @@ export const plainMode = (design: Design): RunMode => (design.switched ? 'switch
 export const shownMode = (design: Design, analysisId: string): RunMode =>
   design.view.verified?.includes(analysisId) ? 'verify' : plainMode(design);
 
-export function requestFor(variantId: string, design: Design, analysis: Analysis, mode: RunMode): RunRequest {
-  const { reading, fingerprints } = read(variantId, design);
+export function requestFor(variantId: string, given: Design, analysis: Analysis, mode: RunMode): RunRequest {
+  const { design, reading, fingerprints } = read(variantId, given);
   const key = `${mode} ${analysis.id}`;
   const print = fingerprints.get(key) ?? fingerprint(reading.circuit, analysis.id, mode);
   fingerprints.set(key, print);

@@ -1,12 +1,12 @@
 import type { Draft } from 'immer';
-
 import type { PlotView } from '../../solver/schematic/design.ts';
 import type { Figure, Interval, Zoom } from '../figures/figure.ts';
 import { chosenPage, pagesOf, type TracePage, tryTrace, usualTraces } from '../figures/pages.ts';
 import type { TraceFigure } from '../figures/trace-figure.ts';
 import { toast } from '../ui/toast.ts';
 import { documentStore, editView } from './document.ts';
-import { frontAnalysisId, showAnalysis } from './runs.ts';
+import { checkTrace } from './inner-traces.ts';
+import { frontAnalysisId, runAnalysis, showAnalysis } from './runs.ts';
 import { sessionStore } from './state.ts';
 
 // The chosen traces and zoom of a page, which are kept in the design's view.
@@ -42,7 +42,7 @@ export function showUsualTraces(page: TracePage): void {
 
 /** The kind of vertical axis that a trace needs. Traces of one kind may share a pane. */
 function kindOfTrace(page: TracePage, trace: string): string | undefined {
-  const { signal } = tryTrace(page, trace);
+  const { signal } = checkTrace(page, trace);
   if (!signal) return undefined;
   if (signal.imaginary) return signal.unit === 'Ω' ? 'impedance' : 'response';
   return signal.unit;
@@ -78,11 +78,13 @@ export function toggleTraceOn(page: TracePage, trace: string): void {
     removeTrace(page, trace);
     return;
   }
-  const { problem } = tryTrace(page, trace);
+  const { problem } = checkTrace(page, trace);
   const kind = kindOfTrace(page, trace);
   const pane = viewOf(page).panes.findIndex(({ traces }) => traces.some((other) => kindOfTrace(page, other) === kind));
   if (problem) toast(`${trace} cannot be plotted. ${problem}`);
   else moveTrace(page, trace, pane < 0 ? undefined : pane);
+  // A signal inside a subcircuit has yet to be recorded.
+  if (!problem && !tryTrace(page, trace).signal) void runAnalysis(page.key);
 }
 
 /** The page in front, if it has traces. */

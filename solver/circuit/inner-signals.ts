@@ -1,23 +1,24 @@
 import { GROUND } from '../expression/expr.ts';
 import type { Circuit, Path } from './circuit.ts';
+import { memoised } from './memoised.ts';
 
 // Signals inside a subcircuit are named by their path: `v(xa.sw)`, `i(xa.l1)`, `p(xa.xb)`.
 
 const PROBE = /([\p{L}_][\p{L}\d_]*)\s*\(([^()]*)\)/gu;
-const partPaths = new WeakMap<Circuit['parts'], ReadonlyMap<string, Path>>();
 
 /** What encloses each inner part and each inner instance, by its lower-case name. */
-export function innerParts({ parts }: Circuit): ReadonlyMap<string, Path> {
-  const known = partPaths.get(parts);
-  if (known) return known;
+export const innerParts = memoised(({ parts }: Circuit): ReadonlyMap<string, Path> => {
   const paths = new Map<string, Path>();
   for (const { name, path } of parts) {
     if (path) paths.set(name.toLowerCase(), path);
     for (let k = 1; path && k < path.length; k++) paths.set(path[k].toLowerCase(), path.slice(0, k));
   }
-  partPaths.set(parts, paths);
   return paths;
-}
+});
+
+/** The top-level instance that holds a part, or else the part itself. */
+export const holderOf = (circuit: Circuit, part: string): string =>
+  innerParts(circuit).get(part.toLowerCase())?.[0] ?? part;
 
 /** What encloses the net or part that a signal is of. Undefined at the top level. */
 export function pathOfSignal(circuit: Circuit, signal: string): Path | undefined {

@@ -1,4 +1,5 @@
 import type { Diagnostic } from '../circuit/diagnostic.ts';
+import { holderOf } from '../circuit/inner-signals.ts';
 import { outcomeOf, type VariantResult } from './assessment.ts';
 import { type Difference, differencesOf } from './differences.ts';
 import { type ScoreRow, scorecardOf } from './scorecard.ts';
@@ -29,7 +30,13 @@ function lossesOf(variant: VariantResult): Map<string, number> {
   const outcome = point && outcomeOf(variant, { analysisId: point.id, mode: variant.model });
   const power = outcome?.stale ? undefined : outcome?.result.runs.find((run) => run.power)?.power;
   const { losses = [], rippleEstimate = [] } = power ?? {};
-  const rows = new Map(losses.map(({ part, detail, watts }) => [detail ? `${part} ${detail}` : part, watts]));
+  const rows = new Map<string, number>();
+  for (const { part, detail, watts } of losses) {
+    // A subcircuit is one row, as a vendor's model has hundreds of parts.
+    const holder = holderOf(variant.circuit, part);
+    const name = detail && holder === part ? `${part} ${detail}` : holder;
+    rows.set(name, watts + (rows.get(name) ?? 0));
+  }
   const ripple = rippleEstimate.reduce((sum, { watts }) => sum + watts, 0);
   return ripple > 0 ? rows.set(RIPPLE_ESTIMATE, ripple) : rows;
 }

@@ -126,7 +126,7 @@ export const designSchema = z.looseObject({
   measurements: z.array(measurement).default([]),
   tolerances: z.array(tolerance).default([]),
   studies: z.array(study).default([]),
-  /** How the design is looked at: saved with it, but outside undo and without effect on results. */
+  /** How the design is looked at: saved with it, but outside undo. It changes no value, only which inner signals are recorded. */
   view: z
     .looseObject({
       /** The analysis in front. */
@@ -138,6 +138,8 @@ export const designSchema = z.looseObject({
       sliders: z.array(slider).default([]),
       /** By analysis id: the traces of a comparison that has this design as its baseline. */
       compared: z.record(z.string(), z.array(text)).optional(),
+      /** By analysis id, only in a design that is handed to a run: what the other variants are compared by. */
+      probed: z.record(z.string(), z.array(text)).optional(),
       /** The study in front. */
       studyId: id.optional(),
       /** The analyses that are shown with their switched twin laid over them. */

@@ -1,8 +1,10 @@
+import { groups, sum } from 'd3';
 import { Download } from 'lucide-react';
-import { useMemo } from 'react';
+import { useMemo, useState } from 'react';
 import type { Run } from '../../../solver/analyses/result.ts';
 import type { Analysis } from '../../../solver/circuit/analysis.ts';
 import type { CircuitPart } from '../../../solver/circuit/circuit.ts';
+import { pathOfSignal } from '../../../solver/circuit/inner-signals.ts';
 import { memoised } from '../../../solver/circuit/memoised.ts';
 import { printExpression } from '../../../solver/expression/print.ts';
 import { csvLines } from '../../../solver/measure/csv.ts';
@@ -12,6 +14,7 @@ import { useSession } from '../../session/hooks.ts';
 import { IconButton, toastFailure } from '../../ui/index.ts';
 import { saveCsv } from '../export.ts';
 import { ScrollRegion } from '../viewer/ScrollRegion.tsx';
+import { Fold } from './Fold.tsx';
 import { describeSignal, partsByName, splitName } from './signal-help.ts';
 
 interface Row {
@@ -74,9 +77,9 @@ function ValueTable({ caption, rows, runs }: { caption: string; rows: readonly R
 }
 
 /** Voltages, currents, each block's readouts, then the circuit's power. */
-function tablesOf(runs: readonly Run[], parts: ReadonlyMap<string, CircuitPart>): [string, Row[]][] {
+function tablesOf(signals: readonly string[], parts: ReadonlyMap<string, CircuitPart>): [string, Row[]][] {
   const tables = new Map<string, Row[]>(['Voltages', 'Currents'].map((caption) => [caption, []]));
-  for (const signal of new Set(runs.flatMap((run) => run.signals.map(({ name }) => name)))) {
+  for (const signal of signals) {
     const { quantity, subject } = splitName(signal);
     if (quantity === 'pp' || quantity === 'p') continue;
     const probed = quantity === 'v' ? 'Voltages' : quantity === 'i' ? 'Currents' : undefined;
@@ -87,14 +90,36 @@ function tablesOf(runs: readonly Run[], parts: ReadonlyMap<string, CircuitPart>)
   return [...tables].filter(([, rows]) => rows.length > 0);
 }
 
+/** The tables of the top level, or those of one instance, folded away at first. */
+function Level({ instance, tables, runs }: { instance?: string; tables: [string, Row[]][]; runs: readonly Run[] }) {
+  const [open, setOpen] = useState(!instance);
+  return (
+    <>
+      {instance && tables.length > 0 && (
+        <h3 className="instance-heading">
+          <Fold open={open} onChange={setOpen}>
+            Inside {instance} <span className="badge">{sum(tables, ([, rows]) => rows.length)}</span>
+          </Fold>
+        </h3>
+      )}
+      {open && tables.map(([caption, rows]) => <ValueTable key={caption} caption={caption} rows={rows} runs={runs} />)}
+    </>
+  );
+}
+
 export function OperatingPoint({ runs, title }: { readonly runs: readonly Run[]; readonly title: string }) {
   const circuit = useSession((state) => state.reading?.circuit);
-  const tables = useMemo(() => tablesOf(runs, partsByName(circuit)), [runs, circuit]);
+  const levels = useMemo(() => {
+    const parts = partsByName(circuit);
+    const signals = new Set(runs.flatMap((run) => run.signals.map(({ name }) => name)));
+    const byInstance = groups(signals, (signal) => circuit && pathOfSignal(circuit, signal)?.[0]);
+    return byInstance.map(([instance, own]) => ({ instance, tables: tablesOf(own, parts) }));
+  }, [runs, circuit]);
   return (
     <div className="results-sheet">
       <ScrollRegion className="value-tables" label={`${title}: values`}>
-        {tables.map(([caption, rows]) => (
-          <ValueTable key={caption} caption={caption} rows={rows} runs={runs} />
+        {levels.map((level) => (
+          <Level key={level.instance ?? ''} {...level} runs={runs} />
         ))}
         {runs.length > MOST_STEPS && (
           <p className="muted">

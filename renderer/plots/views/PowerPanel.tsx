@@ -1,17 +1,21 @@
-import { sum } from 'd3';
+import { groups, sum } from 'd3';
 import { ChevronDown } from 'lucide-react';
 import { useState } from 'react';
 import type { PowerBalance, PowerItem, Run } from '../../../solver/analyses/result.ts';
-import { topLevelName } from '../../../solver/circuit/circuit.ts';
+import { type Circuit, topLevelName } from '../../../solver/circuit/circuit.ts';
+import { holderOf } from '../../../solver/circuit/inner-signals.ts';
 import { runLabel } from '../../figures/figure.ts';
 import { formatReading } from '../../figures/numbers.ts';
 import { edit } from '../../session/document.ts';
 import { useDesign, useSession } from '../../session/hooks.ts';
 import { Button, Menu, Select } from '../../ui/index.ts';
+import { Fold } from './Fold.tsx';
 import { splitName } from './signal-help.ts';
 
 /** A power below this share of the largest in the balance is rounding. */
 const NEGLIGIBLE = 1e-9;
+/** A subcircuit with more losses than this starts folded. */
+const MOST_UNFOLDED = 8;
 
 const watts = (value: number): string => formatReading(value, 'W');
 const namesOf = (items: readonly PowerItem[]): string[] => [...new Set(items.map(({ part }) => part))];
@@ -28,9 +32,7 @@ function LoadChoice({ run, power }: { run: Run; power: PowerBalance }) {
   );
   const canBeLoad = ({ definition: { group, element } }: (typeof parts)[number]): boolean =>
     group !== 'switch' && group !== 'signal' && (element === undefined || element === 'resistor');
-  const candidates = [
-    ...new Set(parts.filter((part) => part.path ?? canBeLoad(part)).map((part) => topLevelName(part))),
-  ];
+  const candidates = [...new Set(parts.filter((part) => part.path ?? canBeLoad(part)).map(topLevelName))];
   const loads = chosen.length > 0 ? chosen : namesOf(power.loads);
   const isLoad = (name: string): boolean => loads.some((load) => load.toLowerCase() === name.toLowerCase());
   const offered = candidates.filter((name) => withPower.has(name.toLowerCase()) || isLoad(name));
@@ -63,14 +65,60 @@ function LoadChoice({ run, power }: { run: Run; power: PowerBalance }) {
 
 interface LossBarsProps {
   readonly caption: string;
-  readonly items: readonly PowerItem[];
+  readonly items: readonly Loss[];
   /** The watts of a full bar. */
   readonly full: number;
   readonly estimated?: boolean;
 }
 
+const totalOf = (items: readonly PowerItem[]): number => sum(items, (item) => item.watts);
+const largestFirst = (a: PowerItem, b: PowerItem): number => b.watts - a.watts;
+
+/** A top-level part's loss, or the total of a subcircuit with the losses `inside` it. */
+interface Loss extends PowerItem {
+  readonly inside?: readonly PowerItem[];
+}
+
+function byInstance(items: readonly PowerItem[], circuit: Circuit | undefined): Loss[] {
+  return groups(items, ({ part }) => (circuit ? holderOf(circuit, part) : part))
+    .flatMap(([part, own]): Loss[] =>
+      own.length === 1 || own[0].part === part ? own : [{ part, watts: totalOf(own), inside: own.sort(largestFirst) }],
+    )
+    .sort(largestFirst);
+}
+
+function LossRows({ loss, full, total, isInner }: { loss: Loss; full: number; total: number; isInner?: boolean }) {
+  const { part, detail, watts: value, inside = [] } = loss;
+  const [open, setOpen] = useState(inside.length <= MOST_UNFOLDED);
+  return (
+    <>
+      <tr className={isInner ? 'inner' : undefined}>
+        <th scope="row">
+          {inside.length === 0 ? (
+            part
+          ) : (
+            <Fold open={open} onChange={setOpen}>
+              {part}
+            </Fold>
+          )}{' '}
+          <span className="muted">{detail}</span>
+        </th>
+        <td className="loss-bar">
+          <div style={{ width: `${100 * Math.min(Math.max(0, value) / full, 1)}%` }} />
+        </td>
+        <td className="numeric">{watts(value)}</td>
+        <td className="numeric muted">{total > 0 ? `${((100 * value) / total).toFixed(1)} %` : '—'}</td>
+      </tr>
+      {open &&
+        inside.map((item) => (
+          <LossRows key={`${item.part} ${item.detail}`} loss={item} full={full} total={total} isInner />
+        ))}
+    </>
+  );
+}
+
 function LossBars({ caption, items, full, estimated }: LossBarsProps) {
-  const total = sum(items, (item) => item.watts);
+  const total = totalOf(items);
   return (
     <table className={estimated ? 'table loss-bars estimated' : 'table loss-bars'} aria-label={caption}>
       <thead>
@@ -87,20 +135,9 @@ function LossBars({ caption, items, full, estimated }: LossBarsProps) {
         </tr>
       </thead>
       <tbody>
-        {items
-          .toSorted((a, b) => b.watts - a.watts)
-          .map(({ part, detail, watts: value }) => (
-            <tr key={`${part} ${detail}`}>
-              <th scope="row">
-                {part} <span className="muted">{detail}</span>
-              </th>
-              <td className="loss-bar">
-                <div style={{ width: `${(100 * Math.max(0, value)) / full}%` }} />
-              </td>
-              <td className="numeric">{watts(value)}</td>
-              <td className="numeric muted">{total > 0 ? `${((100 * value) / total).toFixed(1)} %` : '—'}</td>
-            </tr>
-          ))}
+        {items.map((loss) => (
+          <LossRows key={`${loss.part} ${loss.detail}`} loss={loss} full={full} total={total} />
+        ))}
       </tbody>
     </table>
   );
@@ -109,6 +146,7 @@ function LossBars({ caption, items, full, estimated }: LossBarsProps) {
 /** Where the power goes. */
 export function PowerPanel({ runs }: { readonly runs: readonly Run[] }) {
   const [label, setLabel] = useState<string>();
+  const circuit = useSession((state) => state.reading?.circuit);
   const balanced = runs.filter((one) => one.power);
   const labels = balanced.map((one) => runLabel(one, runs));
   const index = Math.max(0, labels.indexOf(label ?? ''));
@@ -118,9 +156,12 @@ export function PowerPanel({ runs }: { readonly runs: readonly Run[] }) {
   const { input, output } = power;
   const noise = NEGLIGIBLE * Math.max(Math.abs(input), Math.abs(output));
   const [losses, ripple] = [power.losses, power.rippleEstimate].map((items) =>
-    items.filter((item) => Math.abs(item.watts) > noise),
+    byInstance(
+      items.filter((item) => Math.abs(item.watts) > noise),
+      circuit,
+    ),
   );
-  const lost = sum(losses, (item) => item.watts);
+  const lost = totalOf(losses);
   const unaccounted = input - output - lost;
   const full = [...losses, ...ripple].reduce((most, item) => Math.max(most, item.watts), Number.MIN_VALUE);
   const figures = [

@@ -3,9 +3,11 @@ import { Check, Plus } from 'lucide-react';
 import { Popover } from 'radix-ui';
 import { useDeferredValue, useMemo, useState } from 'react';
 import { useStore } from 'zustand';
+import { withDots } from '../../../solver/circuit/inner-signals.ts';
 import { plottableSignals } from '../../figures/default-traces.ts';
-import { sampleRuns, type TracePage, tryTrace } from '../../figures/pages.ts';
+import { sampleRuns, type TracePage } from '../../figures/pages.ts';
 import { useDesign, useSession } from '../../session/hooks.ts';
+import { checkTrace, innerSignalsFor } from '../../session/inner-traces.ts';
 import { sameTrace, toggleTraceOn, viewOf } from '../../session/traces.ts';
 import { Button } from '../../ui/index.ts';
 import { pickerStore, showPicker } from '../front-plot.ts';
@@ -26,18 +28,21 @@ function SignalList({ page }: { readonly page: TracePage }) {
         .flatMap(plottableSignals)
         .map(({ name }) => name),
     );
-    return [...names].map((name) => ({ name, help: describeSignal(name, parts) }));
+    return [...new Set([...names, ...innerSignalsFor(page).keys()])].map((name) => ({
+      name,
+      help: describeSignal(name, parts),
+    }));
   }, [page, circuit]);
 
   const typed = search.trim();
-  const words = typed.toLowerCase().split(/\s+/);
+  const words = withDots(typed.toLowerCase()).split(/\s+/);
   const rank = ({ name }: { name: string }): number => (sameTrace(name, typed) ? 0 : name.includes(words[0]) ? 1 : 2);
   const found = signals
     .filter(({ name, help }) => words.every((word) => `${name} ${help}`.toLowerCase().includes(word)))
     .sort((a, b) => rank(a) - rank(b));
   const isExpression = typed !== '' && found.length === 0;
   const checked = useDeferredValue(isExpression ? typed : '');
-  const problem = useMemo(() => checked && tryTrace(page, checked).problem, [page, checked]);
+  const problem = useMemo(() => checked && checkTrace(page, checked).problem, [page, checked]);
   const entries = isExpression ? [{ name: typed, help: 'Expression' }] : found.slice(0, MOST_LISTED);
   const refused = isExpression && checked === typed && !!problem;
 
@@ -54,7 +59,7 @@ function SignalList({ page }: { readonly page: TracePage }) {
           const isShown = shown.some((trace) => sameTrace(trace, name));
           const choose = (): void => {
             // Enter may come before the deferred check has.
-            if (isExpression && tryTrace(page, name).problem) return;
+            if (isExpression && checkTrace(page, name).problem) return;
             toggleTraceOn(page, name);
             if (typed) showPicker(false);
           };

@@ -2,9 +2,10 @@ import { Ellipsis, X } from 'lucide-react';
 import { useMemo, useState } from 'react';
 import { csvLines } from '../../../solver/measure/csv.ts';
 import { withMargins } from '../../figures/loop.ts';
-import { type TracePage, tryTrace } from '../../figures/pages.ts';
+import type { TracePage } from '../../figures/pages.ts';
 import { type TraceFigure, traceFigure } from '../../figures/trace-figure.ts';
-import { useDesign } from '../../session/hooks.ts';
+import { useDesign, useSession } from '../../session/hooks.ts';
+import { checkTrace } from '../../session/inner-traces.ts';
 import {
   keepZoom,
   moveTrace,
@@ -21,7 +22,7 @@ import { Plot } from '../Plot.tsx';
 
 function EditTrace({ page, trace, onClose }: { page: TracePage; trace: string; onClose: () => void }) {
   const [text, setText] = useState(trace);
-  const { problem } = useMemo(() => tryTrace(page, text), [page, text]);
+  const { problem } = useMemo(() => checkTrace(page, text), [page, text]);
   const apply = (): void => {
     if (problem) return;
     replaceTrace(page, trace, text.trim());
@@ -74,6 +75,9 @@ export function TracePlot({ page, title }: { readonly page: TracePage; readonly 
     const plain = traceFigure(page, JSON.parse(chosen));
     return page.runs[0].analysis === 'loop' ? { ...plain, figure: withMargins(plain.figure, page.runs) } : plain;
   }, [page, chosen]);
+  const isStale = useSession((state) => state.analyses[page.key]?.stale);
+  // The run that brings a stale result up to date also records its new inner traces.
+  const problems = drawn.problems.filter(({ trace }) => !isStale || checkTrace(page, trace).problem);
   const zoom = useMemo(() => zoomOf(stored, drawn), [stored, drawn]);
   const allSignals = {
     label: 'All signals as CSV…',
@@ -82,7 +86,7 @@ export function TracePlot({ page, title }: { readonly page: TracePage; readonly 
 
   return (
     <>
-      {drawn.problems.map(({ trace, problem }) => (
+      {problems.map(({ trace, problem }) => (
         <div key={trace} className="row results-notice error" role="status">
           <span>
             <code>{trace}</code> is not plotted. {problem}

@@ -70,3 +70,11 @@ test('a name that clashes carries nothing, so that the other part keeps its own 
   renamePart('R1', 'R1');
   expect(now().parts[2].values.VALUE).toBe('V(out, k)*I(r1) + I(R10)');
 });
+
+test('an instance takes its name into the paths of what it holds', () => {
+  const traces = ['v(x1.sw, x10.sw)*i(X1:l1)', 'v(x1)', 'p(x1)', 'v(xa.x1.sw)'];
+  const view = { plots: { tran: { panes: [{ traces }] } } };
+  documentStore.setState(freshDraft(designSchema.parse({ ...now(), parts: [part('X1', 'subcircuit')], view })));
+  renamePart('X1', 'XB');
+  expect(now().view.plots.tran.panes[0].traces).toEqual(['v(XB.sw, x10.sw)*i(XB:l1)', 'v(x1)', 'p(XB)', 'v(xa.x1.sw)']);
+});

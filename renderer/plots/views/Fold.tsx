@@ -1,0 +1,18 @@
+import { ChevronDown, ChevronRight } from 'lucide-react';
+import type { ReactNode } from 'react';
+
+interface FoldProps {
+  readonly open: boolean;
+  readonly onChange: (open: boolean) => void;
+  readonly children: ReactNode;
+}
+
+/** The button that shows or hides a group of results. */
+export function Fold({ open, onChange, children }: FoldProps) {
+  return (
+    <button type="button" className="fold" aria-expanded={open} onClick={() => onChange(!open)}>
+      {open ? <ChevronDown aria-hidden /> : <ChevronRight aria-hidden />}
+      {children}
+    </button>
+  );
+}
