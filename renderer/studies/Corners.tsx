@@ -2,7 +2,8 @@ import { formatQuantity } from '../../solver/expression/format.ts';
 import { valuesAt } from '../../solver/studies/study.ts';
 import { mattersAt, spreadOf } from '../../solver/studies/summary.ts';
 import { readingText } from '../report/study-table.ts';
-import type { ChartProps } from './chart.ts';
+import type { ChartProps } from './chart.tsx';
+import { PointLink } from './chart.tsx';
 
 /** The values at the two corners where the measurement is lowest and highest. */
 export function Corners({ result, column, onPick }: ChartProps) {
@@ -23,9 +24,7 @@ export function Corners({ result, column, onPick }: ChartProps) {
           {ends.map(({ end, point, value }) => (
             <th key={end} className="numeric">
               For the {end} {column.name},{' '}
-              <button type="button" className="study-link" onClick={() => onPick(point)}>
-                {readingText(value, column.unit)}
-              </button>
+              <PointLink onClick={() => onPick(point)}>{readingText(value, column.unit)}</PointLink>
             </th>
           ))}
         </tr>

@@ -6,7 +6,7 @@ import { spreadOf, withinLimits } from '../../solver/studies/summary.ts';
 import { ticksFor } from '../figures/drawing/scales.ts';
 import { useSize } from '../plots/viewer/use-view.ts';
 import { pointText, readingText } from '../report/study-table.ts';
-import type { ChartProps } from './chart.ts';
+import type { ChartProps } from './chart.tsx';
 
 // Cells are of one size, whatever the spacing of the values. Point k is in column ⌊k/rows⌋ and row k mod rows, upwards.
 

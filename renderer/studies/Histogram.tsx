@@ -7,7 +7,7 @@ import { colourOf } from '../figures/drawing/palette.ts';
 import { ticksFor } from '../figures/drawing/scales.ts';
 import { useSize } from '../plots/viewer/use-view.ts';
 import { counted } from '../report/study-table.ts';
-import type { ChartProps } from './chart.ts';
+import type { ChartProps } from './chart.tsx';
 
 const MARGIN = { left: 60, right: 28, top: 42, bottom: 42 };
 /** A limit further from the results than this many times their spread would squeeze them into a line. */

@@ -6,7 +6,7 @@ import { pointText, readingText } from '../report/study-table.ts';
 import { activeVariant } from '../session/variants.ts';
 import { showView } from '../session/views.ts';
 import { Button, Select, toastFailure } from '../ui/index.ts';
-import type { ChartProps } from './chart.ts';
+import type { ChartProps } from './chart.tsx';
 import { WholeField } from './StudySetup.tsx';
 
 /** A longer axis would make an unwieldy list, so its points are chosen by number. */

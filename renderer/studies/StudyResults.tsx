@@ -7,7 +7,8 @@ import { Plot } from '../plots/Plot.tsx';
 import { gapsOf, headlineOf, remarkLead, summaryOf } from '../report/study-table.ts';
 import { TableHead, Tabs } from '../ui/index.ts';
 import { Corners } from './Corners.tsx';
-import type { ChartProps } from './chart.ts';
+import type { ChartProps } from './chart.tsx';
+import { PointLink } from './chart.tsx';
 import { envelopeFigure, sweepFigure } from './figures.ts';
 import { HeatMap } from './HeatMap.tsx';
 import { Histogram } from './Histogram.tsx';
@@ -66,10 +67,7 @@ function Remarks({ result, onPick }: ChartProps) {
     <ul className="study-remarks" aria-label="Problems">
       {groups.slice(0, MOST_REMARKS).map(({ failed, count, point, message }) => (
         <li key={point} className={failed ? 'text-error' : 'text-warning'}>
-          <button type="button" className="study-link" onClick={() => onPick(point)}>
-            {remarkLead(count, failed)}
-          </button>
-          : {message}
+          <PointLink onClick={() => onPick(point)}>{remarkLead(count, failed)}</PointLink>: {message}
         </li>
       ))}
       {groups.length > MOST_REMARKS && (
@@ -111,14 +109,9 @@ function Summary({
                   {point === undefined ? (
                     text
                   ) : (
-                    <button
-                      type="button"
-                      className="study-link"
-                      title="Choose this point"
-                      onClick={() => onPick(point)}
-                    >
+                    <PointLink title="Choose this point" onClick={() => onPick(point)}>
                       {text}
-                    </button>
+                    </PointLink>
                   )}
                 </td>
               ))}

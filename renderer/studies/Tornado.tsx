@@ -1,6 +1,7 @@
 import { type Extreme, sensitivitiesOf } from '../../solver/studies/summary.ts';
 import { readingText } from '../report/study-table.ts';
-import type { ChartProps } from './chart.ts';
+import type { ChartProps } from './chart.tsx';
+import { PointLink } from './chart.tsx';
 
 /** For each value, bars from the nominal result to those with that value alone low and high. The longest come first. */
 export function Tornado({ result, column, onPick }: ChartProps) {
@@ -17,9 +18,7 @@ export function Tornado({ result, column, onPick }: ChartProps) {
   };
   const reading = ({ value, point }: Extreme) => (
     <td className="numeric">
-      <button type="button" className="study-link" onClick={() => onPick(point)}>
-        {readingText(value, unit)}
-      </button>
+      <PointLink onClick={() => onPick(point)}>{readingText(value, unit)}</PointLink>
     </td>
   );
   return (

@@ -1,8 +1,9 @@
 import { beforeEach, describe, expect, test } from 'vitest';
+import { release } from '../../../renderer/editor/input.ts';
 import { select } from '../../../renderer/session/document.ts';
 import { holds } from '../../../renderer/symbols/geometry.ts';
 import { sheetOf } from '../../../renderer/symbols/sheet.ts';
-import { click, command, design, drag, example, nets, place, start, undoSteps } from './gestures.ts';
+import { click, command, design, drag, example, hold, nets, place, start, undoSteps } from './gestures.ts';
 
 const sheet = () => sheetOf(design());
 const dots = () => sheet().dots.map(({ x, y }) => [x, y]);
@@ -182,4 +183,26 @@ test('a switch block keeps its nets in every arrangement', () => {
     expect(nets()).toEqual(before);
   }
   expect(seen.size).toBe(7);
+});
+
+test('a copied label keeps its name, and so its net', () => {
+  place('label', [30, 0]);
+  choose('net1');
+  command('edit.duplicate');
+  click([270, 0]);
+  expect(nets()).toEqual(['R1.2 R2.1 net1.1 net1.1']);
+});
+
+test('an undo during a drag ends the drag, whose release then brings nothing back', () => {
+  hold([0, 0], [0, 100]);
+  command('edit.undo');
+  release({ at: { x: 0, y: 100 }, reach: 5 });
+  expect(design().parts.map(({ name, y }) => [name, y])).toEqual([['R1', 0]]);
+});
+
+test('a new gesture leaves nothing to redo', () => {
+  command('edit.undo');
+  place('capacitor', [100, 100]);
+  command('edit.redo');
+  expect(design().parts.map(({ name }) => name)).toEqual(['R1', 'C1']);
 });

@@ -1,5 +1,6 @@
 import { expect, test } from 'vitest';
 import { loopFigure, nyquistFigure } from '../../../renderer/figures/loop.ts';
+import { formatPointValue } from '../../../renderer/figures/numbers.ts';
 import { describeRoot, rootsOf } from '../../../renderer/figures/roots.ts';
 import { traceFigure } from '../../../renderer/figures/trace-figure.ts';
 import { grid, lowPass, operatingPoint, transient } from '../../solver/measure/runs.ts';
@@ -93,4 +94,30 @@ test('roots are listed by frequency, a pair once, and those on the right by name
     ['pole pair', 50, undefined],
     ['RHP zero', 900, undefined],
   ]);
+});
+
+test('an impedance is drawn in ohms on a logarithmic axis, and a gain in decibels', () => {
+  const sweep = lowPass(1);
+  const run = { ...sweep, signals: [...sweep.signals, { ...sweep.signals[1], name: 'zout', unit: 'Ω' }] };
+  // Point 300 is the corner, at 1 kHz.
+  const atCorner = (trace) =>
+    traceFigure({ runs: [run] }, [[trace]]).figure.panes.map(({ axis, series }) => [
+      axis.unit,
+      !!axis.logarithmic,
+      series[0].y[300],
+    ]);
+  const lag = ['°', false, expect.closeTo(-45, 9)];
+  expect(atCorner('zout')).toEqual([['Ω', true, expect.closeTo(Math.SQRT1_2, 9)], lag]);
+  expect(atCorner('v(out)')).toEqual([['dB', false, expect.closeTo(-10 * Math.log10(2), 9)], lag]);
+});
+
+test.each([
+  [12, 'V', '12.000 V'],
+  [-2.5e-12, 'A', '-2.5000 pA'],
+  [3e-9, 'W', '3.0000 nW'],
+  [4e-16, 'V', '0 V'],
+  [4.7e-13, 'F', '470.00 fF'],
+  [1.4e-6, '', '1.4000e-6'],
+])('a steady value of %d %s reads %s: only rounding noise reads as zero', (value, unit, text) => {
+  expect(formatPointValue(value, unit)).toBe(text);
 });

@@ -2,6 +2,7 @@ import { expect, it } from 'vitest';
 import { comparisonCsv } from '../../../renderer/report/csv.ts';
 import { htmlReport } from '../../../renderer/report/html-report.ts';
 import { overlayFigure, overlaysOf } from '../../../renderer/report/overlay.ts';
+import { headlineOf } from '../../../renderer/report/study-table.ts';
 import { compare } from '../../../solver/compare/comparison.ts';
 import { withSetting } from '../../../solver/schematic/settings.ts';
 import { DRAWN_DIVIDER, deck, measurement, variantResults, withSeriesResistor } from '../../solver/compare/designs.ts';
@@ -61,4 +62,31 @@ it("keeps users' text as text in HTML, SVG and CSV", () => {
   const [heading, row] = comparisonCsv(comparison).split('\n');
   expect(heading).toBe(`section,name,unit,min,max,${quoted},drawn`);
   expect(row).toContain(`measurement,${quoted},V,,,1,`);
+});
+
+it('gives a stale result no number in CSV, no losses, and a mark in the plot', () => {
+  const base = deck('divider\nV1 in 0 10\nR1 in out 1k\nRLOAD out 0 3k\n.TRAN 1u 1m\n');
+  const [fresh, old] = variantResults({ fresh: base, old: base });
+  const both = [fresh, { ...old, outcomes: old.outcomes.map((outcome) => ({ ...outcome, stale: true })) }];
+  const rows = comparisonCsv(compare(both))
+    .split(/\r?\n/)
+    .map((line) => line.split(','));
+  const cells = (name) =>
+    rows
+      .find((row) => row[1] === name)
+      .slice(5)
+      .map((cell) => cell && Number(cell));
+  // 2.5 mA flows: 7.5 V at the output, and 6.25 mW in R1.
+  expect([cells('Output'), cells('R1')]).toEqual([
+    [expect.closeTo(7.5, 6), ''],
+    [expect.closeTo(6.25e-3, 9), ''],
+  ]);
+  const { series } = overlayFigure(both, overlaysOf(both)[0]).figure.panes[0];
+  expect(series.map(({ label }) => label)).toEqual(['fresh', 'old (stale)']);
+});
+
+it('never rounds a yield up to 100 %', () => {
+  const column = { name: 'Tap', unit: 'V', min: 0, values: new Float64Array(100_000).fill(-1, 0, 1) };
+  const result = { study: { kind: 'monte-carlo' }, count: 100_000, factors: [], remarks: [], columns: [column] };
+  expect(headlineOf(result)).toMatchObject({ verdict: expect.stringMatching(/^Yield 99.99 %/), passes: false });
 });

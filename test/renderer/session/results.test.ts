@@ -4,7 +4,8 @@ import { edit, editView, undo } from '../../../renderer/session/document.ts';
 import { currentProject } from '../../../renderer/session/drafts.ts';
 import { runningJobs } from '../../../renderer/session/jobs.ts';
 import { storeResults } from '../../../renderer/session/live.ts';
-import { cancelRuns, runAllVariants, runAnalysis } from '../../../renderer/session/runs.ts';
+import { historyOf, plainRequests } from '../../../renderer/session/requests.ts';
+import { cancelRuns, runAll, runAllVariants, runAnalysis, setSwitched } from '../../../renderer/session/runs.ts';
 import { flushSaves, switchVariant } from '../../../renderer/session/saving.ts';
 import { sessionStore } from '../../../renderer/session/state.ts';
 import {
@@ -203,4 +204,19 @@ describe("a study's result", () => {
     expect(studyStore.getState()).toEqual({});
     expect(await names()).toEqual(['Corners']);
   });
+});
+
+it('an averaged run in the file is never shown for the switched model', async () => {
+  await solved(deckOf(`${DIVIDER}.TRAN 1u 1m\n`));
+  await runAll();
+  await idle();
+  const tran = () => Object.values(sessionStore.getState().analyses).at(-1);
+  expect(tran()).toMatchObject({ stale: false, record: { mode: 'averaged' } });
+  const release = hold('run');
+  setSwitched(true);
+  const [request] = plainRequests(currentProject().activeVariantId);
+  expect([request.mode, historyOf(request), tran().stale]).toEqual(['switched', [], true]);
+  release();
+  await until(() => !tran().stale);
+  expect(tran().record.mode).toBe('switched');
 });

@@ -2,10 +2,12 @@ import { expect, test } from 'vitest';
 import { newPart } from '../../../renderer/editor/drawing/fragments.ts';
 import { grown, holds } from '../../../renderer/symbols/geometry.ts';
 import { arrangementsOf, symbolOf } from '../../../renderer/symbols/library.ts';
+import { readingsOf } from '../../../renderer/symbols/readings.ts';
 import { schematicSvg } from '../../../renderer/symbols/schematic-svg.ts';
 import { valueText } from '../../../renderer/symbols/value-text.ts';
 import { PARTS } from '../../../solver/parts/catalog.ts';
 import { emptyDesign } from '../../../solver/schematic/design.ts';
+import { operatingPoint } from '../../solver/measure/runs.ts';
 
 const withParts = (parts, more = {}) => ({ ...emptyDesign(), parts, ...more });
 
@@ -58,4 +60,18 @@ test('only marked parts are marked', () => {
   expect(schematicSvg(withParts(parts), { marks: { [parts[1].id]: 'added' } }).match(/data-mark="\w+"/g)).toEqual([
     'data-mark="added"',
   ]);
+});
+
+test.each([
+  [0, 2, [1, 0]],
+  [0, -2, [-1, 0]],
+  [1, 2, [0, 1]],
+  [2, 2, [-1, 0]],
+])('after %i turns, the arrow for %i A into pin 1 points along %j', (turns, amperes, direction) => {
+  const [{ text, arrow }] = readingsOf(
+    withParts([newPart('resistor', { turns })]),
+    operatingPoint({ 'i(r1)': amperes }),
+  );
+  const [tailX, tailY, tipX, tipY] = arrow.match(/-?[\d.]+/g).map(Number);
+  expect([text, Math.sign(tipX - tailX), Math.sign(tipY - tailY)]).toEqual(['2.000 A', ...direction]);
 });

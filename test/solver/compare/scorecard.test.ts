@@ -96,3 +96,12 @@ it('gives each step a row, and fails a step that a variant could not run', () =>
   const [, second] = scorecardOf(variantResults({ base: deck(text, { measurements }), failing }));
   expect(second.scores[1]).toMatchObject({ pass: false, problem: expect.stringContaining('C2') });
 });
+
+it.each([
+  [{ min: '1' }, [true, false], false],
+  [{ max: '9' }, [false, true], true],
+  [{ min: '1', max: '9' }, [false, false], undefined],
+])('with the limits %j, the best of 7.5 V and 5 V is %j', (limits, best, better) => {
+  const [{ scores }] = scorecardOf(pair(DIVIDER, { measurements: [measurement('Tap', 'v(out)', limits)] }));
+  expect([scores.map((score) => score.best), scores[1].better]).toEqual([best, better]);
+});

@@ -209,3 +209,23 @@ it('opens on the first measurement that moves', () => {
   expect(firstThatMoves([{ values: output }, { values: efficiency }]).values).toBe(efficiency);
   expect(firstThatMoves([{ values: output }]).values).toBe(output);
 });
+
+it("gives the sample's deviation, over the points that have a value", () => {
+  // The squares about the mean of 3 add up to 4 + 1 + 9, with two degrees of freedom.
+  expect(spreadOf({ values: Float64Array.of(2, Number.NaN, 6, 1) })).toEqual({
+    count: 3,
+    mean: expect.closeTo(3, 12),
+    deviation: expect.closeTo(Math.sqrt(7), 12),
+    lowest: { point: 3, value: 1 },
+    highest: { point: 2, value: 6 },
+  });
+});
+
+it('passes a point on its limit or with a warning, but none that failed or has no value', () => {
+  const columns = [{ min: 1, max: 2, values: Float64Array.of(1, 2, 1.5, 1.5, Number.NaN, 2.001) }];
+  const remarks = [
+    { point: 2, failed: false },
+    { point: 3, failed: true },
+  ];
+  expect(yieldOf({ count: 6, columns, remarks }).passed).toBe(3);
+});

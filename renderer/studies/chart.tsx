@@ -1,3 +1,4 @@
+import type { ComponentProps } from 'react';
 import type { StudyColumn, StudyResult } from '../../solver/studies/study.ts';
 
 /** What each chart of one measurement is given. */
@@ -10,3 +11,8 @@ export interface ChartProps {
   readonly point: number | undefined;
   readonly onPick: (point: number) => void;
 }
+
+/** A number or a phrase that chooses the point which it speaks of. */
+export const PointLink = (props: ComponentProps<'button'>) => (
+  <button type="button" className="study-link" {...props} />
+);
