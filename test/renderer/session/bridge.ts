@@ -1,8 +1,11 @@
-import { afterAll } from 'vitest';
+import { afterAll, vi } from 'vitest';
 import { Service } from '../../../electron/service/service.ts';
 
 // Stands in for the preload script: joins the renderer's session to a real service, with a real solver process.
 // It must be imported before the session, which looks for its bridge when it loads.
+
+// The solver process runs from its sources, where no build has put in a hash. Both sides must have one version.
+vi.hoisted(() => vi.stubGlobal('SOLVER_HASH', undefined));
 
 export const backend = new Service();
 afterAll(() => backend.close());

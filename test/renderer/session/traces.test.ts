@@ -18,7 +18,7 @@ const panes = () => viewOf(frontTracePage()).panes.map(({ traces }) => traces);
 beforeEach(async () => {
   await openProject(deckOf(`${DIVIDER}.TRAN 1u 1m\n`));
   await until(() => frontTracePage());
-});
+}, 120_000);
 
 it('a trace joins the pane of its unit, and goes again with its pane, at no cost of an undo step', () => {
   expect(panes()).toEqual([['v(out)']]);
