@@ -47,3 +47,20 @@ test('signals and losses inside subcircuits are folded by instance, and can be p
   await losses.getByRole('button', { name: 'XB' }).click();
   await expect(losses.getByRole('row', { name: /^XB\.R/ })).toHaveCount(300);
 });
+
+test('a trace of a comparison is recorded by every variant', async ({ app, folder }) => {
+  writeFileSync(join(folder, 'stage.cir'), DECK.replace('XB in LADDER\n', ''));
+  const page = await app.open(join(folder, 'stage.cir'));
+  const enter = async (label: string, text: string) => {
+    await page.getByLabel(label, { exact: true }).fill(text);
+    await page.keyboard.press('Enter');
+  };
+  await page.getByRole('button', { name: 'Branch', exact: true }).click();
+  await enter('Name', 'other');
+  await page.getByRole('button', { name: 'Compare', exact: true }).click();
+  await enter('Add a trace', 'i(xa.l1)');
+  await expect(page.getByRole('button', { name: 'Remove i(xa.l1)' })).toBeVisible();
+  const legend = page.getByRole('region', { name: 'Traces of pane 2' });
+  await expect(legend.getByRole('row')).toHaveText([/base.*\d A/, /other.*\d A/]);
+  await expect(page.locator('.overlay-missing')).toHaveCount(0);
+});
