@@ -8,7 +8,7 @@ export const hasNgspice = spawnSync('ngspice', ['--version']).status === 0;
 const KINDS = { Operating: 'op', DC: 'dc', AC: 'ac', Transient: 'tran', Transfer: 'tf' };
 
 /** The plots of a binary raw file. A complex signal has `imaginary` too. */
-function plotsOf(raw: Buffer) {
+export function plotsOf(raw: Buffer) {
   const plots = [];
   for (let at = 0, end = raw.indexOf('Binary:\n'); end >= 0; end = raw.indexOf('Binary:\n', at)) {
     const head = raw.toString('latin1', at, end);
