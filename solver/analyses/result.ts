@@ -45,7 +45,11 @@ export interface Run {
   readonly switched?: boolean;
   /** Stepped values, by lower-case target. */
   readonly step?: Readonly<Record<string, number>>;
-  readonly axis?: Signal & { readonly logarithmic?: boolean };
+  readonly axis?: Signal & {
+    readonly logarithmic?: boolean;
+    /** The points lie on smooth curves, and each jump or corner is two points at one time. Else they join straight. */
+    readonly smooth?: boolean;
+  };
   /** `dc` only: the swept values that have no solution, and are left out of the axis. */
   readonly unsolved?: readonly number[];
   readonly signals: readonly Signal[];

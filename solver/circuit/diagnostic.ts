@@ -13,6 +13,8 @@ export interface Diagnostic {
   readonly parts?: readonly string[];
   readonly nets?: readonly string[];
   readonly source?: SourceLine;
+  /** The model that would answer what was asked, which the window offers to change to. */
+  readonly offer?: 'switched';
 }
 
 export type Culprits = Pick<Diagnostic, 'parts' | 'nets' | 'source'>;
