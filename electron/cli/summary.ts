@@ -5,6 +5,7 @@ import { isShown, pathOfSignal } from '../../solver/circuit/inner-signals.ts';
 import { measuredName, stepText } from '../../solver/compare/measuring.ts';
 import { formatQuantity } from '../../solver/expression/format.ts';
 import type { Measured } from '../../solver/measure/measure.ts';
+import { extremes } from '../../solver/measure/statistics.ts';
 import { printable, table } from './output.ts';
 
 // What `voltsec run` prints for a person.
@@ -28,23 +29,15 @@ function heading(run: Run): string {
   return printable([titleOf(run), stepText(step), span].filter(Boolean).join(', '));
 }
 
-function extremes(values: Float64Array): { lowest: number; highest: number } {
-  let [lowest, highest] = [0, 0];
-  for (let k = 1; k < values.length; k++) {
-    if (values[k] < values[lowest]) lowest = k;
-    if (values[k] > values[highest]) highest = k;
-  }
-  return { lowest, highest };
-}
-
-function waveformRow({ name, unit, values }: Signal): string[] {
-  const { lowest, highest } = extremes(values);
-  return [name, ...[0, values.length - 1, lowest, highest].map((k) => formatQuantity(values[k], unit))];
+function waveformRow(signal: Signal, axis: NonNullable<Run['axis']>): string[] {
+  const { name, unit, values } = signal;
+  const { min, max } = extremes({ x: axis.values, y: values, smooth: axis.smooth });
+  return [name, ...[values[0], values[values.length - 1], min, max].map((value) => formatQuantity(value, unit))];
 }
 
 function responseRow({ name, values, imaginary }: Signal, axis: Signal): string[] {
   const gains = values.map((real, k) => 20 * Math.log10(Math.hypot(real, imaginary?.[k] ?? 0)));
-  const { highest } = extremes(gains);
+  const highest = gains.reduce((best, gain, k) => (gain > gains[best] ? k : best), 0);
   if (gains[highest] === -Infinity) return [];
   const at = (k: number): string[] => [
     formatQuantity(gains[k], 'dB', 4),
@@ -76,7 +69,7 @@ function body({ axis, signals }: Run): string {
         ['', 'first', '', 'last', '', 'peak', 'at'],
         ...curves.map((signal) => responseRow(signal, axis)).filter((row) => row.length > 0),
       ]
-    : [['', 'first', 'last', 'min', 'max'], ...curves.map(waveformRow)];
+    : [['', 'first', 'last', 'min', 'max'], ...curves.map((signal) => waveformRow(signal, axis))];
   return singles + table(rows, INDENT);
 }
 

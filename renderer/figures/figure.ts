@@ -33,6 +33,8 @@ export interface Series extends SeriesStyle {
   /** Makes it a band, filled from here up to `y`. */
   readonly low?: Float64Array;
   readonly unit: string;
+  /** Readings between its points follow a smooth curve. */
+  readonly smooth?: boolean;
   /** It wants a logarithmic axis. */
   readonly logarithmic?: boolean;
   /** What the values 0, 1, … stand for. */
@@ -112,7 +114,7 @@ export const wordsOf = (signalName: string): readonly string[] | undefined =>
 export function seriesOf(axis: RunAxis, signal: Signal, style: SeriesStyle): Series[] {
   const against = (values: Float64Array, unit: string): Series => {
     const { x, y } = curveThrough(axis.values, values);
-    return { ...style, x, y, unit };
+    return { ...style, x, y, unit, smooth: axis.smooth };
   };
   if (!signal.imaginary) return [{ ...against(signal.values, signal.unit), words: wordsOf(signal.name) }];
   const parts = { re: signal.values, im: signal.imaginary };

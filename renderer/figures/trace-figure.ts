@@ -1,6 +1,6 @@
 import type { Run } from '../../solver/analyses/result.ts';
 import { valueAt } from '../../solver/measure/curve.ts';
-import { evaluateTrace } from '../../solver/measure/trace.ts';
+import { evaluateTrace, resolvedFor } from '../../solver/measure/trace.ts';
 import { TRACE_COLOURS } from './drawing/palette.ts';
 import { axisOf, type Figure, panesByUnit, runLabel, type Series, seriesOf, stepLabel } from './figure.ts';
 
@@ -26,8 +26,9 @@ function unstyled(run: Run, trace: string, axis: NonNullable<Run['axis']>): read
   const known = evaluated.get(run) ?? new Map<string, readonly Series[] | string>();
   evaluated.set(run, known);
   if (!known.has(trace)) {
-    const { signal, problem } = evaluateTrace(run, trace);
-    known.set(trace, signal ? seriesOf(axis, signal, { label: trace, colour: 0, trace }) : problem);
+    const resolved = resolvedFor(run, trace);
+    const { signal, problem } = evaluateTrace(resolved, trace);
+    known.set(trace, signal ? seriesOf(resolved.axis ?? axis, signal, { label: trace, colour: 0, trace }) : problem);
   }
   return known.get(trace) ?? [];
 }

@@ -5,7 +5,7 @@ import { outcomeOf, type VariantResult } from '../../solver/compare/assessment.t
 import type { RequiredRun } from '../../solver/compare/measuring.ts';
 import { analysisTitle } from '../../solver/compare/wording.ts';
 import { difference } from '../../solver/measure/curve.ts';
-import { evaluateTrace } from '../../solver/measure/trace.ts';
+import { evaluateTrace, resolvedFor } from '../../solver/measure/trace.ts';
 import { TRACE_COLOURS } from '../figures/drawing/palette.ts';
 import { axisOf, type Figure, type Pane, panesByUnit, type Series, seriesOf, stepLabel } from '../figures/figure.ts';
 
@@ -87,7 +87,8 @@ function lessBaseline(drawn: readonly Drawn[], logarithmic: boolean | undefined)
       const { x, y } = difference({ ...one, logarithmic }, { ...reference.series[k], logarithmic });
       // Each phase was unwrapped from its own start, so the two may be whole turns apart.
       const turns = one.unit === '°' ? Math.round(y[0] / 360) : 0;
-      return { ...one, x, y: turns ? y.map((angle) => angle - 360 * turns) : y, logarithmic: false, words: undefined };
+      const heights = turns ? y.map((angle) => angle - 360 * turns) : y;
+      return { ...one, x, y: heights, logarithmic: false, smooth: false, words: undefined };
     });
   });
 }
@@ -102,7 +103,8 @@ export function overlayFigure(variants: readonly VariantResult[], overlay: Overl
     const { name, colour } = variants[column];
     const step = stepLabel(run.step);
     if (!run.axis || (options.step && step && step !== options.step)) return [];
-    const { signal, problem } = evaluateTrace(run, trace);
+    const resolved = resolvedFor(run, trace);
+    const { signal, problem } = evaluateTrace(resolved, trace);
     if (run.caution) missing.add(`${name}: ${run.caution}`);
     if (!signal) missing.add(`${name}: ${problem}`);
     const ofFamily = step !== '' && !options.step;
@@ -110,7 +112,13 @@ export function overlayFigure(variants: readonly VariantResult[], overlay: Overl
     const label = `${name}${ofFamily ? `, ${step}` : ''}${stale ? ' (stale)' : ''}`;
     const dash = styleOf(colour).dash + (ofFamily ? steps.indexOf(step) : 0);
     return signal
-      ? [{ column, step, series: seriesOf(run.axis, signal, { label, colour, dash, faint: stale, trace }) }]
+      ? [
+          {
+            column,
+            step,
+            series: seriesOf(resolved.axis ?? run.axis, signal, { label, colour, dash, faint: stale, trace }),
+          },
+        ]
       : [];
   };
 

@@ -1,9 +1,15 @@
-/** Straight lines through points whose x never falls. Two points at one x are a jump; a y of NaN is a gap. */
+import { Arcs } from './arcs.ts';
+
+/** Lines through points whose x never falls. Two points at one x are a jump; a y of NaN is a gap. */
 export interface Curve {
   readonly x: Float64Array;
   readonly y: Float64Array;
   /** The lines are straight against log x. */
   readonly logarithmic?: boolean;
+  /** The lines are not straight, but follow the smooth curve that the points lie on between jumps. */
+  readonly smooth?: boolean;
+  /** The whole of a smooth curve that was cut, and the index there of this one's first point. */
+  readonly cutFrom?: { readonly x: Float64Array; readonly y: Float64Array; readonly offset: number };
 }
 
 /** The indices that sort an axis, or null if it is sorted. Every signal of a run shares them. */
@@ -45,11 +51,12 @@ export function countBelow(x: Float64Array, value: number, inclusive = false): n
 }
 
 /** The height at `at` of the line from point k − 1 to point k. */
-function alongSegment({ x, y, logarithmic }: Curve, k: number, at: number): number {
+function alongSegment(curve: Curve, k: number, at: number, arcs = new Arcs(curve)): number {
+  const { x, y, logarithmic } = curve;
   if (at === x[k]) return y[k];
   if (at === x[k - 1]) return y[k - 1];
   const share = logarithmic ? Math.log(at / x[k - 1]) / Math.log(x[k] / x[k - 1]) : (at - x[k - 1]) / (x[k] - x[k - 1]);
-  return y[k - 1] + share * (y[k] - y[k - 1]);
+  return arcs.select(k).heightAt(share);
 }
 
 /** The curve's height: after the jump where there is one, and NaN beyond its ends. */
@@ -62,7 +69,7 @@ export function valueAt(curve: Curve, at: number): number {
 
 /** The part of a curve from `from` to `to`, with a point at each cut. Undefined if none of it lies there. */
 export function cut(curve: Curve, from = -Infinity, to = Infinity): Curve | undefined {
-  const { x, y, logarithmic } = curve;
+  const { x, y, logarithmic, smooth } = curve;
   const [start, end] = [Math.max(from, x[0]), Math.min(to, x[x.length - 1])];
   if (!(start <= end)) return undefined;
   if (start === x[0] && end === x[x.length - 1]) return curve;
@@ -72,7 +79,8 @@ export function cut(curve: Curve, from = -Infinity, to = Infinity): Curve | unde
   const final = part.x.length - 1;
   [part.x[0], part.y[0]] = [start, alongSegment(curve, first, start)];
   [part.x[final], part.y[final]] = [end, alongSegment(curve, last, end)];
-  return part;
+  const whole = curve.cutFrom ?? { x, y, offset: 0 };
+  return smooth ? { ...part, smooth, cutFrom: { ...whole, offset: whole.offset + first - 1 } } : part;
 }
 
 export interface Crossing {
@@ -81,26 +89,36 @@ export interface Crossing {
 }
 
 /** Where the curve reaches `level` on its way through it, or ends on it. Touching it and turning back is no crossing. */
-export function* crossings({ x, y, logarithmic }: Curve, level: number): Generator<Crossing> {
-  // The last point that was off the level.
-  let before = -1;
-  const reached = (): Crossing => {
-    const [x0, x1] = [x[before], x[before + 1]];
-    const share = (level - y[before]) / (y[before + 1] - y[before]);
-    return { x: logarithmic ? x0 * (x1 / x0) ** share : x0 + share * (x1 - x0), rising: y[before] < level };
-  };
-  for (let k = 0; k < y.length; k++) {
-    if (y[k] === level) continue;
-    if (before >= 0 && (y[before] < level ? y[k] > level : y[k] < level)) yield reached();
-    before = Number.isNaN(y[k]) ? -1 : k;
+export function* crossings(curve: Curve, level: number): Generator<Crossing> {
+  const { x, y, logarithmic } = curve;
+  const arcs = new Arcs(curve);
+  // The side of the level that the curve was last on, or NaN after a gap, and where it has reached the level since.
+  let side = Math.sign(y[0] - level) || Number.NaN;
+  let reached: number | undefined;
+  for (let k = 1; k < y.length; k++) {
+    const turns = arcs.turnsIn(k);
+    for (let piece = 0, from = 0; piece <= turns; piece++) {
+      const to = piece < turns ? arcs.turns[piece] : 1;
+      const now = Math.sign((piece < turns ? arcs.heightAt(to) : y[k]) - level);
+      if (reached === undefined && now * side <= 0) {
+        const share = now === 0 ? to : arcs.select(k).reaches(level, from, to);
+        reached = logarithmic ? x[k - 1] * (x[k] / x[k - 1]) ** share : x[k - 1] + share * (x[k] - x[k - 1]);
+      }
+      from = to;
+      if (now === 0) continue;
+      if (reached !== undefined && now === -side) yield { x: reached, rising: side < 0 };
+      side = now;
+      reached = undefined;
+    }
   }
-  if (before >= 0 && before < y.length - 1) yield reached();
+  if (reached !== undefined) yield { x: reached, rising: side < 0 };
 }
 
 /** The curve's heights at the points of another sorted axis; NaN beyond its ends. */
 export function resample(curve: Curve, at: Float64Array): Float64Array {
   const { x, y } = curve;
   const heights = new Float64Array(at.length).fill(Number.NaN);
+  const arcs = new Arcs(curve);
   let k = 0;
   for (let n = 0; n < at.length; n++) {
     // A repeated x takes the next point there, if there is one, so that a jump stays a jump.
@@ -108,7 +126,7 @@ export function resample(curve: Curve, at: Float64Array): Float64Array {
     while (k < x.length && x[k] < at[n]) k++;
     if (k === x.length) break;
     if (x[k] === at[n]) heights[n] = y[k];
-    else if (k > 0) heights[n] = alongSegment(curve, k, at[n]);
+    else if (k > 0) heights[n] = alongSegment(curve, k, at[n], arcs);
   }
   return heights;
 }

@@ -2,7 +2,7 @@ import { type Run, type Signal, signalNamed } from '../analyses/result.ts';
 import type { Measurement, Statistic } from '../circuit/measurement.ts';
 import { withGaps } from './curve.ts';
 import { type Reading, statisticOf, unitOfStatistic } from './statistics.ts';
-import { curveOf, evaluateTrace, type Lookup } from './trace.ts';
+import { curveOf, evaluateTrace, type Lookup, resolvedFor } from './trace.ts';
 
 /** One measurement at one step. It has either a `value` or a `problem`. */
 export interface Measured {
@@ -96,10 +96,14 @@ export function measure(measurements: readonly Measurement[], runs: readonly Run
       lacking ??= found;
       return undefined;
     };
-    const { signal, problem } = evaluateTrace(run, measurement.expression, lookup);
+    const { statistic, expression, at } = measurement;
+    const [from, to] = statistic === 'value' ? [at, at] : [measurement.from, measurement.to];
+    const isOfNumbers = statistic === 'value' && at === undefined;
+    const resolved = isOfNumbers ? run : resolvedFor(run, expression, from, to);
+    const { signal, problem } = evaluateTrace(resolved, expression, lookup);
     if (signal) {
-      const unit = unitOfStatistic(measurement.statistic, signal.unit, run.axis?.unit ?? '');
-      return judged(measurement, read(measurement, run, signal), unit, run);
+      const unit = unitOfStatistic(statistic, signal.unit, run.axis?.unit ?? '');
+      return judged(measurement, read(measurement, resolved, signal), unit, run);
     }
     const margin =
       run.analysis === 'loop' ? ABSENT_MARGINS.get(measurement.expression.trim().toLowerCase()) : undefined;

@@ -1,5 +1,7 @@
 import { ExpressionError } from '../expression/expression-error.ts';
 import { BUILTINS } from '../expression/functions.ts';
+import { Arcs } from './arcs.ts';
+import type { Curve } from './curve.ts';
 import { common, NO_UNIT, product, type Unit, unitNamed } from './units.ts';
 
 /** One value, or one per point of the axis. */
@@ -8,6 +10,9 @@ export interface Column {
   readonly im?: Float64Array;
   readonly unit: Unit;
 }
+
+/** A run's axis. */
+type Axis = Column & Pick<Curve, 'smooth'>;
 
 type Complex = readonly [re: number, im: number];
 type Parts = Pick<Column, 're' | 'im'>;
@@ -36,40 +41,45 @@ export function unwrappedPhase({ re, im }: Parts): Float64Array {
 }
 
 /** Central differences, exact for a parabola on uneven steps; one-sided at the ends and beside a jump. */
-function slopes(y: Float64Array, x: Float64Array): Float64Array {
+function slopes(curve: Curve): Float64Array {
+  const { x, y } = curve;
+  const arcs = new Arcs(curve);
   if (y.length === 1) return Float64Array.of(0);
   return y.map((_, k) => {
     const [before, after] = [x[k] - x[k - 1], x[k + 1] - x[k]];
     const [left, right] = [(y[k] - y[k - 1]) / before, (y[k + 1] - y[k]) / after];
-    if (!before || !after) return before ? left : right;
+    if (!after) return before ? arcs.select(k).slopeAt(1) / before : right;
+    if (!before) return arcs.select(k + 1).slopeAt(0) / after;
     return (left * after + right * before) / (before + after);
   });
 }
 
-function runningIntegral(y: Float64Array, x: Float64Array): Float64Array {
+function runningIntegral({ x, y, smooth }: Curve): Float64Array {
+  const arcs = new Arcs({ x, y: y.length === 1 ? x.map(() => y[0]) : y, smooth });
   let sum = 0;
   return x.map((_, k) => {
-    if (k > 0) sum += ((entry(y, k - 1) + entry(y, k)) / 2) * (x[k] - x[k - 1]);
+    if (k > 0) sum += arcs.select(k).mean * (x[k] - x[k - 1]);
     return sum;
   });
 }
 
-function alongAxis(column: Column, axis: Column | undefined, operate: typeof slopes, power: number): Column {
+function alongAxis(column: Column, axis: Axis | undefined, operate: typeof slopes, power: number): Column {
   if (!axis) throw new ExpressionError('a slope or an integral needs a sweep or a transient');
   const { re, im, unit } = column;
-  return { re: operate(re, axis.re), im: im && operate(im, axis.re), unit: product(unit, axis.unit, power) };
+  const of = (y: Float64Array): Float64Array => operate({ x: axis.re, y, smooth: axis.smooth });
+  return { re: of(re), im: im && of(im), unit: product(unit, axis.unit, power) };
 }
 
 /** The functions of one argument that only traces have. */
-export const TRACE_FUNCTIONS: ReadonlyMap<string, (column: Column, axis: Column | undefined) => Column> = new Map([
+export const TRACE_FUNCTIONS: ReadonlyMap<string, (column: Column, axis: Axis | undefined) => Column> = new Map([
   ['mag', (z: Column): Column => ({ re: magnitude(z), unit: z.unit })],
   ['db', (z) => ({ re: decibels(z), unit: unitNamed('dB') })],
   ['ph', (z) => ({ re: unwrappedPhase(z), unit: unitNamed('°') })],
   ['re', (z) => ({ re: z.re, unit: z.unit })],
   ['im', (z) => ({ re: z.im ?? new Float64Array(z.re.length), unit: z.unit })],
   ['conj', (z) => ({ ...z, im: z.im?.map((part) => -part) })],
-  ['ddt', (z, axis?: Column) => alongAxis(z, axis, slopes, -1)],
-  ['integ', (z, axis?: Column) => alongAxis(z, axis, runningIntegral, 1)],
+  ['ddt', (z, axis?: Axis) => alongAxis(z, axis, slopes, -1)],
+  ['integ', (z, axis?: Axis) => alongAxis(z, axis, runningIntegral, 1)],
 ]);
 
 const times = ([a, b]: Complex, [c, d]: Complex): Complex => [a * c - b * d, a * d + b * c];

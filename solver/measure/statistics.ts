@@ -1,5 +1,6 @@
 import type { Measurement, Statistic } from '../circuit/measurement.ts';
 import { formatQuantity } from '../expression/format.ts';
+import { Arcs } from './arcs.ts';
 import { type Curve, crossings, cut, valueAt } from './curve.ts';
 import { harmonicAmplitudes } from './harmonics.ts';
 import { product, unitNamed } from './units.ts';
@@ -22,29 +23,40 @@ const NOISE = 1e-9;
 const last = (values: Float64Array): number => values[values.length - 1];
 const span = ({ x }: Curve): number => last(x) - x[0];
 
-function extremes({ y }: Curve): { min: number; max: number } {
+export function extremes(curve: Curve): { min: number; max: number } {
+  const { y, smooth } = curve;
   let [min, max] = [Infinity, -Infinity];
   for (let k = 0; k < y.length; k++) {
     if (y[k] < min) min = y[k];
     if (y[k] > max) max = y[k];
   }
+  const arcs = new Arcs(curve);
+  for (let k = 1; smooth && k < y.length; k++) {
+    for (let turn = arcs.turnsIn(k); turn > 0; turn--) {
+      const height = arcs.heightAt(arcs.turns[turn - 1]);
+      if (height < min) min = height;
+      if (height > max) max = height;
+    }
+  }
   return { min, max };
 }
 
-function integral({ x, y }: Curve): number {
+function integral(curve: Curve): number {
+  const { x } = curve;
+  const arcs = new Arcs(curve);
   let sum = 0;
-  for (let k = 1; k < x.length; k++) sum += (y[k - 1] + y[k]) * (x[k] - x[k - 1]);
-  return sum / 2;
+  for (let k = 1; k < x.length; k++) sum += arcs.select(k).mean * (x[k] - x[k - 1]);
+  return sum;
 }
 
 const mean = (curve: Curve): number => (span(curve) > 0 ? integral(curve) / span(curve) : last(curve.y));
 
-/** The square of a straight segment from a to b has the mean (a² + ab + b²)/3. */
 function rms(curve: Curve): number {
   const { x, y } = curve;
+  const arcs = new Arcs(curve);
   let sum = 0;
-  for (let k = 1; k < x.length; k++) sum += (y[k - 1] * (y[k - 1] + y[k]) + y[k] * y[k]) * (x[k] - x[k - 1]);
-  return span(curve) > 0 ? Math.sqrt(sum / 3 / span(curve)) : Math.abs(last(y));
+  for (let k = 1; k < x.length; k++) sum += arcs.select(k).meanSquare * (x[k] - x[k - 1]);
+  return span(curve) > 0 ? Math.sqrt(sum / span(curve)) : Math.abs(last(y));
 }
 
 interface Response {
@@ -95,10 +107,10 @@ function settlingTime(curve: Curve): Reading {
   if (kind === 'flat') return 0;
   const band = SETTLING_BAND * (kind === 'step' ? Math.abs(change) : Math.max(above, below));
   const { x, y } = curve;
-  let k = y.length - 1;
-  while (k > 0 && Math.abs(y[k] - final) <= band) k--;
-  const edge = final + Math.sign(y[k] - final) * band;
-  const entry = k + 1 < y.length ? x[k] + ((edge - y[k]) / (y[k + 1] - y[k])) * (x[k + 1] - x[k]) : x[k];
+  let entry = Math.abs(last(y) - final) > band ? last(x) : x[0];
+  for (const edge of [final - band, final + band]) {
+    for (const crossing of crossings(curve, edge)) entry = Math.max(entry, crossing.x);
+  }
   const time = entry - x[0];
   return time <= (1 - PROOF_OF_SETTLING) * span(curve) ? time : 'It has not settled to 2 % by the end of the range.';
 }

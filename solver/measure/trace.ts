@@ -7,6 +7,7 @@ import { ALIASES, BUILTINS } from '../expression/functions.ts';
 import { parseExpression } from '../expression/parse.ts';
 import { type Curve, curveThrough } from './curve.ts';
 import { applyBuiltin, type Column, magnitude, TRACE_FUNCTIONS } from './operations.ts';
+import { subdivided } from './subdivided.ts';
 import { NO_UNIT, unitNamed } from './units.ts';
 
 export interface Quantity {
@@ -119,7 +120,7 @@ function evaluateNode(node: Expr, run: Run, lookup: Lookup): Column {
       const traceFunction = TRACE_FUNCTIONS.get(own);
       if (traceFunction) {
         if (args.length !== 1) throw new ExpressionError(`${fn}( ) takes 1 argument, not ${args.length}`);
-        return traceFunction(evaluate(args[0]), run.axis && columnOf(run.axis));
+        return traceFunction(evaluate(args[0]), run.axis && { ...columnOf(run.axis), smooth: run.axis.smooth });
       }
       if (BUILTINS.has(fn)) return applyBuiltin(fn, args.map(evaluate));
       if (fn === 'pp' && !run.switched) {
@@ -157,8 +158,34 @@ export function evaluateTrace(run: Run, expression: string, lookup: Lookup = () 
   }
 }
 
+/** Whether it is a sum of signals, each times a number. */
+function isLinear(node: Expr, run: Run): boolean {
+  if (node.kind !== 'call' || signalSpelled(run, spelling(node) ?? '')) return true;
+  const { fn, args } = node;
+  const isScaling = (fn === '*' && args[0].kind === 'number') || (['*', '/'].includes(fn) && args[1].kind === 'number');
+  return (isScaling || ['+', '-', 'neg'].includes(fn)) && args.every((arg) => isLinear(arg, run));
+}
+
+/**
+ * The run to evaluate an expression on, for its curve from `from` to `to`. A smooth run has only the points that its
+ * own signals need, and the product of two straight ramps needs more.
+ */
+export function resolvedFor(run: Run, expression: string, from?: number, to?: number): Run {
+  if (!run.axis?.smooth || signalSpelled(run, expression.trim().toLowerCase())) return run;
+  try {
+    if (isLinear(parseTrace(expression.trim(), run), run)) return run;
+  } catch (error) {
+    if (error instanceof ExpressionError) return run;
+    throw error;
+  }
+  // An integral depends on all that came before.
+  const hasMemory = /\b(integ|idt|s)\s*\(/i.test(expression);
+  return subdivided(run, run.axis, hasMemory ? undefined : from, to);
+}
+
 /** A signal against an axis; the magnitude of a complex one. */
 export function curveOf(axis: NonNullable<Run['axis']>, signal: Signal): Curve {
   const { values, imaginary } = signal;
-  return curveThrough(axis.values, imaginary ? magnitude({ re: values, im: imaginary }) : values, axis.logarithmic);
+  const heights = imaginary ? magnitude({ re: values, im: imaginary }) : values;
+  return { ...curveThrough(axis.values, heights, axis.logarithmic), smooth: axis.smooth };
 }

@@ -1,7 +1,7 @@
 import type { Run } from '../analyses/result.ts';
 import type { Circuit } from '../circuit/circuit.ts';
 import { resample } from '../measure/curve.ts';
-import { curveOf, evaluateTrace } from '../measure/trace.ts';
+import { curveOf, evaluateTrace, resolvedFor } from '../measure/trace.ts';
 
 export interface EnvelopeGrid {
   readonly analysisId: string;
@@ -62,7 +62,8 @@ export function include({ low, high }: Envelope, heights: Float64Array): void {
 export function widen(envelope: Envelope, runs: readonly Run[]): void {
   for (const run of runs) {
     if (run.analysisId !== envelope.analysisId || !run.axis) continue;
-    const { signal } = evaluateTrace(run, envelope.expression);
-    if (signal) include(envelope, resample(curveOf(run.axis, signal), envelope.x));
+    const resolved = resolvedFor(run, envelope.expression);
+    const { signal } = evaluateTrace(resolved, envelope.expression);
+    if (signal) include(envelope, resample(curveOf(resolved.axis ?? run.axis, signal), envelope.x));
   }
 }
