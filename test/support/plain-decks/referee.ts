@@ -24,6 +24,16 @@ export const SETTINGS = [
     steps: 10_000,
     diode: sharpJunction,
   },
+  {
+    options: 'method=gear reltol=1e-3 abstol=1e-6 vntol=1e-4 itl4=100 trtol=1e4 cshunt=1e-12',
+    steps: 4000,
+    diode: twoLines,
+  },
+  {
+    options: 'method=gear reltol=1e-3 abstol=1e-4 vntol=1e-3 itl4=500 trtol=1e6 chgtol=1e-8 gmin=1e-8',
+    steps: 8000,
+    diode: twoLines,
+  },
 ];
 
 /** A run that takes more processor time than this for each step that it must take is crawling. */
