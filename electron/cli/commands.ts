@@ -1,7 +1,16 @@
 import { type Command, Option } from 'commander';
 import { EXPORTED_KINDS } from '../../solver/circuit/analysis.ts';
 import { DIALECTS } from '../../solver/export/dialects.ts';
-import { csvOption, fileArgument, jsonOption, setOption, variantOption, wholeNumber } from './options.ts';
+import {
+  csvOption,
+  fileArgument,
+  jsonOption,
+  setOption,
+  signalsOption,
+  switchedOption,
+  variantOption,
+  wholeNumber,
+} from './options.ts';
 import { addVariantCommands } from './variant-commands.ts';
 
 /** Every command. Each loads its code only when it runs, which keeps the start of all of them short. */
@@ -10,7 +19,8 @@ export function addCommands(program: Command): void {
     program.command(name).description(description).addArgument(file).addOption(variantOption()).addOption(setOption());
 
   onDesign('run', "run the file's analyses")
-    .option('--switched', 'simulate cycle by cycle, each block as its switched twin')
+    .addOption(switchedOption())
+    .addOption(signalsOption())
     .addOption(jsonOption())
     .addOption(csvOption())
     .action(async (file, options) => (await import('./run.ts')).run(file, options));

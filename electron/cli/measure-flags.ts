@@ -8,7 +8,7 @@ const named =
   (other: { name: string }): boolean =>
     other.name.toLowerCase() === name.toLowerCase();
 
-/** The design with the measurements in force, after `--measure` and `--limit`. These are never stored. */
+/** The design with the measurements in force, after `--measure`, `--limit` and `--switched`. These are never stored. */
 export function withMeasureFlags(given: Design, shared: readonly DesignMeasurement[], options: MeasureOptions): Design {
   const { measure = [], limit = [] } = options;
   const { design, circuit } = assess(given, shared);
@@ -37,5 +37,5 @@ export function withMeasureFlags(given: Design, shared: readonly DesignMeasureme
     };
     put({ ...limited, min, max });
   }
-  return { ...design, measurements };
+  return { ...design, measurements, switched: options.switched ?? design.switched };
 }

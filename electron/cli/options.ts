@@ -1,4 +1,5 @@
 import { Argument, InvalidArgumentError, Option } from 'commander';
+import { withDots } from '../../solver/circuit/inner-signals.ts';
 
 /** A target and the text of its value. */
 export type Setting = readonly [string, string];
@@ -20,6 +21,15 @@ function addSetting(word: string, earlier: readonly Setting[] = []): Setting[] {
   return [...earlier, [target, value]];
 }
 
+function addSignals(words: string, earlier: readonly string[] = []): string[] {
+  const names = withDots(words.toLowerCase())
+    .replace(/\s*(\()\s*|\s*(\))|\s*(,)\s*/g, '$1$2$3')
+    .split(/\s+|(?<=\)),/)
+    .filter(Boolean);
+  if (names.length === 0) throw new InvalidArgumentError("Name some, as in 'v(out) i(l1)'.");
+  return [...new Set([...earlier, ...names])];
+}
+
 export const wholeNumber = (least: number, most: number) => (word: string) => {
   if (/^\d+$/.test(word) && Number(word) >= least && Number(word) <= most) return Number(word);
   throw new InvalidArgumentError(`It is a whole number from ${least} to ${most}.`);
@@ -34,5 +44,12 @@ export const setOption = (): Option =>
   new Option('--set <name=value>', 'change a parameter (RLOAD=30), a part (C1=470u) or a block (X1.RON=0.1)').argParser(
     addSetting,
   );
+export const switchedOption = (): Option =>
+  new Option(
+    '--switched',
+    'simulate cycle by cycle: blocks as their switched twins, and .OP as the periodic steady state',
+  );
+export const signalsOption = (): Option =>
+  new Option('--signals <names>', "keep and print only these, as in 'v(out) i(l1)'").argParser(addSignals);
 export const jsonOption = (): Option => new Option('--json', 'print JSON').conflicts('csv');
 export const csvOption = (): Option => new Option('--csv', 'print CSV');

@@ -1,5 +1,6 @@
 import { csvLines } from '../../solver/measure/csv.ts';
 import { measure } from '../../solver/measure/measure.ts';
+import { withOnly } from '../../solver/tasks/chosen-signals.ts';
 import { runDesign } from '../../solver/tasks/run-design.ts';
 import { loadDesign } from './load-design.ts';
 import type { DesignOptions, FormatOptions } from './options.ts';
@@ -7,14 +8,18 @@ import { print, report } from './output.ts';
 import { jsonLine, runsJson, withoutRepeatedPoints } from './result-json.ts';
 import { summary } from './summary.ts';
 
-export async function run(
-  file: string,
-  options: DesignOptions & FormatOptions & { switched?: boolean },
-): Promise<void> {
+interface Options extends DesignOptions, FormatOptions {
+  readonly switched?: boolean;
+  readonly signals?: readonly string[];
+}
+
+export async function run(file: string, options: Options): Promise<void> {
+  const { signals } = options;
   const design = await loadDesign(file, options);
-  const { circuit, result } = runDesign(design, { mode: options.switched ? 'switched' : 'averaged' });
-  const { runs, diagnostics } = result;
-  const measured = runs.length > 0 ? measure(circuit.measurements ?? [], runs) : [];
+  const { circuit, result } = runDesign(design, { mode: options.switched ? 'switched' : 'averaged', signals });
+  const { diagnostics } = result;
+  const runs = signals ? result.runs.map((each) => withOnly(each, signals)) : result.runs;
+  const measured = runs.length > 0 ? measure(circuit.measurements ?? [], result.runs) : [];
   report(file, diagnostics);
 
   if (options.json) {
@@ -25,6 +30,6 @@ export async function run(
     await print(jsonLine({ runs: runsJson(runs), diagnostics, ...(measured.length > 0 && { measurements }) }));
   } else if (runs.length > 0) {
     const shown = withoutRepeatedPoints(runs);
-    await print(options.csv ? csvLines(shown) : summary(circuit, shown, measured));
+    await print(options.csv ? csvLines(shown) : summary(circuit, shown, measured, signals));
   }
 }

@@ -55,14 +55,15 @@ function valueRows({ name, unit, values, imaginary }: Signal): string[][] {
   });
 }
 
-function body({ axis, signals }: Run): string {
+function body({ axis, signals }: Run, listsAll = false): string {
   const isCurve = (signal: Signal): boolean =>
     axis !== undefined && (signal.values.length > 1 || signal.imaginary !== undefined);
   const singles = table(signals.filter((signal) => !isCurve(signal)).flatMap(valueRows), INDENT);
   const allCurves = signals.filter(isCurve);
-  const curves = allCurves.some(({ name }) => HEADLINE.test(name))
-    ? allCurves.filter(({ name }) => HEADLINE.test(name))
-    : allCurves;
+  const curves =
+    !listsAll && allCurves.some(({ name }) => HEADLINE.test(name))
+      ? allCurves.filter(({ name }) => HEADLINE.test(name))
+      : allCurves;
   if (!axis || curves.length === 0) return singles;
   const rows = curves.some((signal) => signal.imaginary)
     ? [
@@ -94,9 +95,16 @@ function foldedBody(circuit: Circuit, run: Run): string {
   return body({ ...run, signals: run.signals.filter(isListed) }) + table(rows, INDENT);
 }
 
-export function summary(circuit: Circuit, runs: readonly Run[], measured: readonly Measured[]): string {
+/** `chosen` are the signals that were asked for by name, none of which is left out. */
+export function summary(
+  circuit: Circuit,
+  runs: readonly Run[],
+  measured: readonly Measured[],
+  chosen?: readonly string[],
+): string {
+  const bodyOf = (run: Run): string => (chosen ? body(run, true) : foldedBody(circuit, run));
   const sections = runs.map(
-    (run) => `${heading(run)}\n${run.caution ? `${INDENT}${printable(run.caution)}\n` : ''}${foldedBody(circuit, run)}`,
+    (run) => `${heading(run)}\n${run.caution ? `${INDENT}${printable(run.caution)}\n` : ''}${bodyOf(run)}`,
   );
   if (measured.length > 0) sections.push(`Measurements\n${table(measured.map(measuredRow), INDENT)}`);
   return sections.join('\n');

@@ -1,7 +1,15 @@
 import { type Command, InvalidArgumentError, Option } from 'commander';
 import { STATISTICS } from '../../solver/circuit/measurement.ts';
 import type { DesignMeasurement, DesignSweep, Tolerance } from '../../solver/schematic/design.ts';
-import { csvOption, fileArgument, jsonOption, setOption, variantOption, wholeNumber } from './options.ts';
+import {
+  csvOption,
+  fileArgument,
+  jsonOption,
+  setOption,
+  switchedOption,
+  variantOption,
+  wholeNumber,
+} from './options.ts';
 
 /** Its analysis is named by id or by kind. */
 export type MeasureFlag = Omit<DesignMeasurement, 'id'>;
@@ -11,6 +19,8 @@ export interface MeasureOptions {
   readonly measure?: readonly MeasureFlag[];
   readonly limit?: readonly LimitFlag[];
   readonly check?: boolean;
+  /** Measures the switched circuit, whichever model the design is set to. */
+  readonly switched?: boolean;
 }
 
 /** An option that may be given many times, and whose value has the shape of `pattern`. */
@@ -106,6 +116,7 @@ export function addVariantCommands(program: Command): void {
     .description('run what is stale, store it, and compare the variants')
     .addArgument(fileArgument())
     .argument('[variants...]', 'these only, the first as the baseline (default: all)')
+    .addOption(switchedOption())
     .addOption(measureOption())
     .addOption(limitOption())
     .option('--check', CHECK_HELP)
@@ -121,6 +132,7 @@ export function addVariantCommands(program: Command): void {
     .argument('[name]', 'a study saved with the design, in place of one given by options')
     .addOption(variantOption())
     .addOption(setOption())
+    .addOption(switchedOption())
     .addOption(sweepOption().conflicts(['monteCarlo', 'corners', 'sensitivity', 'tolerance']))
     .addOption(
       new Option('--monte-carlo <runs>', 'draw every value within its tolerance, this many times')

@@ -5,18 +5,29 @@ import { hasErrors } from '../circuit/diagnostic.ts';
 import type { Design } from '../schematic/design.ts';
 import { readDesign } from '../schematic/read-design.ts';
 import { simulate } from '../simulate/simulate.ts';
+import { absentSignals, misnamedSignals, recording } from './chosen-signals.ts';
 
 export interface RunOptions {
   readonly mode?: RunMode;
   /** Only the analyses of this kind. */
   readonly kind?: AnalysisKind;
+  /** The lower-case signals that the result must have. Transients keep no others but those that are measured. */
+  readonly signals?: readonly string[];
 }
 
 /** Reads a design and runs its analyses. The diagnostics are those of both steps. */
-export function runDesign(design: Design, { mode, kind }: RunOptions = {}): { circuit: Circuit; result: Result } {
-  const { circuit, diagnostics } = readDesign(design);
-  if (hasErrors(diagnostics)) return { circuit, result: { runs: [], diagnostics } };
+export function runDesign(
+  design: Design,
+  { mode, kind, signals }: RunOptions = {},
+): { circuit: Circuit; result: Result } {
+  const reading = readDesign(design);
+  const diagnostics = [...reading.diagnostics];
+  if (signals && !hasErrors(diagnostics)) diagnostics.push(...misnamedSignals(reading.circuit, signals));
+  if (hasErrors(diagnostics)) return { circuit: reading.circuit, result: { runs: [], diagnostics } };
+  const circuit = signals ? recording(reading.circuit, signals) : reading.circuit;
   const analysisIds = kind && circuit.analyses.filter((analysis) => analysis.kind === kind).map(({ id }) => id);
   const result = simulate(circuit, { mode, analysisIds });
-  return { circuit, result: { ...result, diagnostics: [...diagnostics, ...result.diagnostics] } };
+  diagnostics.push(...result.diagnostics);
+  if (signals && !hasErrors(diagnostics)) diagnostics.push(...absentSignals(result.runs, signals));
+  return { circuit, result: { ...result, diagnostics } };
 }

@@ -1,0 +1,54 @@
+import { POWER_SIGNALS } from '../analyses/power.ts';
+import type { Run } from '../analyses/result.ts';
+import type { Circuit } from '../circuit/circuit.ts';
+import { type Diagnostic, error } from '../circuit/diagnostic.ts';
+import { pathOfSignal, signalsIn, withDots } from '../circuit/inner-signals.ts';
+import { traceOf } from '../netlist/read-measurements.ts';
+
+// A run that is asked for some signals only, by their lower-case names.
+
+function measuredSignals({ measurements = [] }: Circuit, id: string): string[] {
+  return measurements
+    .filter(({ analysisId }) => analysisId === id)
+    .flatMap(({ expression }) => [
+      ...[expression, traceOf(expression)].flatMap(signalsIn).map(withDots),
+      ...POWER_SIGNALS.filter((name) => expression.toLowerCase().includes(name)),
+    ]);
+}
+
+/** Every analysis records these signals, and a transient only these and what is measured on it. */
+export function recording(circuit: Circuit, names: readonly string[]): Circuit {
+  const inner = names.flatMap(signalsIn).filter((name) => pathOfSignal(circuit, name));
+  const analyses = circuit.analyses.map((analysis) => {
+    const measured = measuredSignals(circuit, analysis.id);
+    if (analysis.kind !== 'tran') return { ...analysis, probes: [...new Set([...(analysis.probes ?? []), ...inner])] };
+    const saved = [...new Set([...names, ...measured])];
+    return { ...analysis, saved, probes: saved.filter((name) => pathOfSignal(circuit, name)) };
+  });
+  return { ...circuit, analyses };
+}
+
+/** The names that are of no net or part, which shows before anything is run. */
+export function misnamedSignals({ parts }: Circuit, names: readonly string[]): Diagnostic[] {
+  const nets = new Set(parts.flatMap((part) => part.nets).map((net) => net.toLowerCase()));
+  const owners = new Set(parts.flatMap(({ name, path = [] }) => [name, ...path]).map((name) => name.toLowerCase()));
+  return names.flatMap((name) => {
+    const [, quantity, subject] = /([^()]*)\(([^()]*)\)/.exec(name) ?? [];
+    if (subject === undefined || (quantity === 'v' ? nets : owners).has(subject)) return [];
+    const reason = subject.includes(',')
+      ? 'ask for the voltage of each net'
+      : `the circuit has no ${quantity === 'v' ? 'net' : 'part'} "${subject}"`;
+    return error(`There is no signal ${name}: ${reason}.`);
+  });
+}
+
+export const absentSignals = (runs: readonly Run[], names: readonly string[]): Diagnostic[] =>
+  names
+    .filter((name) => !runs.some(({ signals }) => signals.some((signal) => signal.name === name)))
+    .map((name) => error(`There is no signal ${name} in the result of any analysis.`));
+
+/** With these signals alone, in this order. */
+export const withOnly = (run: Run, names: readonly string[]): Run => ({
+  ...run,
+  signals: names.flatMap((name) => run.signals.find((signal) => signal.name === name) ?? []),
+});
