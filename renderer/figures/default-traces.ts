@@ -1,6 +1,7 @@
 import type { Run } from '../../solver/analyses/result.ts';
 import type { Circuit } from '../../solver/circuit/circuit.ts';
 import { outputNets, outputTrace } from '../../solver/circuit/output-net.ts';
+import { hasSwitchBlock } from '../../solver/circuit/switches.ts';
 
 const MOST_INDUCTORS = 2;
 
@@ -18,7 +19,7 @@ export function defaultTraces(run: Run, circuit: Circuit, loads?: readonly strin
   const inductors = circuit.parts
     .filter(({ definition }) => definition.element === 'inductor')
     .map(({ name }) => `i(${name.toLowerCase()})`);
-  const isConverter = circuit.parts.some(({ definition }) => definition.group === 'switch');
+  const isConverter = hasSwitchBlock(circuit) || run.switched;
   const inTime = run.analysis === 'tran' || run.analysis === 'period';
   const others = inTime ? inductors : run.analysis === 'dc' && isConverter ? ['efficiency'] : [];
   const second = others.filter((name) => name !== output && names.includes(name)).slice(0, MOST_INDUCTORS);

@@ -1,6 +1,7 @@
 import { CircleX, Info, TriangleAlert } from 'lucide-react';
 import { useEffect } from 'react';
 import type { Diagnostic } from '../../solver/circuit/diagnostic.ts';
+import { OfferButton } from '../plots/views/OfferButton.tsx';
 import { useSession } from '../session/hooks.ts';
 import { sessionStore } from '../session/state.ts';
 import { goToProblem } from './go-to-problem.ts';
@@ -38,6 +39,7 @@ function Problem({ problem }: { problem: Diagnostic }) {
           )}
         </span>
       </button>
+      {problem.offer && <OfferButton offer={problem.offer} />}
     </li>
   );
 }

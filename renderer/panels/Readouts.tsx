@@ -1,5 +1,6 @@
 import { ChartSpline } from 'lucide-react';
 import { memo } from 'react';
+import { hasPlainSwitch } from '../../solver/circuit/switches.ts';
 import { stepText } from '../../solver/compare/measuring.ts';
 import { useDesign, useOperatingPoint, useSession } from '../session/hooks.ts';
 import { frontTracePage, sameTrace, toggleTrace, viewOf } from '../session/traces.ts';
@@ -13,11 +14,15 @@ const PlotButton = memo(({ signal, pressed }: { signal: string; pressed: boolean
 
 export function Readouts({ readouts }: { readouts: readonly Readout[] }) {
   const stale = useSession((state) => state.operatingPoint.stale);
-  const step = stepText(useOperatingPoint()?.step);
+  const point = useOperatingPoint();
+  const step = stepText(point?.step);
   const isSwitched = useDesign((design) => design.switched);
-  const hasSwitches = useSession((state) =>
-    state.reading?.circuit.parts.some(({ definition }) => definition.type === 'controlled-switch'),
-  );
+  const hasSwitches = useSession(({ reading }) => reading && hasPlainSwitch(reading.circuit));
+  const remark = point?.switched
+    ? 'Means over a period of the steady state.'
+    : hasSwitches
+      ? 'With each switch held as it is at the start: these are not means over a period.'
+      : isSwitched && 'Of the averaged model, as on the drawing.';
   // Which traces are shown follows from these two.
   useDesign((design) => design.view);
   useSession((state) => state.analyses);
@@ -26,11 +31,7 @@ export function Readouts({ readouts }: { readouts: readonly Readout[] }) {
   if (readouts.length === 0) return null;
   return (
     <Section title={stale ? 'Operating point, outdated' : 'Operating point'}>
-      {hasSwitches ? (
-        <p className="muted">With each switch held as it is at the start: these are not means over a period.</p>
-      ) : (
-        isSwitched && <p className="muted">Of the averaged model, as on the drawing.</p>
-      )}
+      {remark && <p className="muted">{remark}</p>}
       {step && <p className="muted">At {step}</p>}
       <ul className={stale ? 'readouts stale' : 'readouts'}>
         {readouts.map(({ signal, label, text }) => (

@@ -1,6 +1,7 @@
 import { shallow } from 'zustand/vanilla/shallow';
 import type { CircuitReading } from '../../solver/circuit/circuit.ts';
 import { hasErrors } from '../../solver/circuit/diagnostic.ts';
+import { hasSwitchBlock } from '../../solver/circuit/switches.ts';
 import { documentStore } from './document.ts';
 import { designOf } from './drafts.ts';
 import { dragDesign } from './drag-design.ts';
@@ -52,13 +53,15 @@ function planRuns(): RunPlan | undefined {
   });
   const points = analyses.filter(({ kind }) => kind === 'op');
   const point = points.find(({ steps }) => steps.length === 0) ?? points[0];
+  // Without a block there is no averaged model to stand in for the steady state on the drawing.
+  const pointMode = design.switched && !hasSwitchBlock(reading.circuit) ? 'switched' : 'averaged';
   return {
     reading,
     runnable: !isBlank(design) && !hasErrors(reading.diagnostics),
     analyses: requests,
     averaged: design.switched ? [] : analyses.map((analysis) => requestFor(variantId, design, analysis, 'averaged')),
     front: requests.find(({ analysis }) => analysis === frontAnalysis(design, reading)),
-    operatingPoint: point && requestFor(variantId, design, point, 'averaged'),
+    operatingPoint: point && requestFor(variantId, design, point, pointMode),
   };
 }
 

@@ -1,9 +1,9 @@
 import type { Run } from '../analyses/result.ts';
 import type { Circuit } from '../circuit/circuit.ts';
 import type { Measurement } from '../circuit/measurement.ts';
+import { hasSwitch } from '../circuit/switches.ts';
 import { formatQuantity } from '../expression/format.ts';
 import { type Measured, measure } from '../measure/measure.ts';
-import { hasSwitchBlock } from './suggested.ts';
 
 export type Model = 'averaged' | 'switched';
 
@@ -20,7 +20,7 @@ export type MeasuringPlan = ReadonlyMap<Measurement, Model>;
 export function planMeasuring(circuit: Circuit, model: Model): MeasuringPlan {
   const plan = new Map<Measurement, Model>();
   const switchedNames = new Set<string>();
-  const canSwitch = hasSwitchBlock(circuit);
+  const canSwitch = hasSwitch(circuit);
   for (const measurement of circuit.measurements ?? []) {
     const { name, analysisId, statistic, expression } = measurement;
     const words = expression.toLowerCase().match(/[\p{L}\d_]+/gu) ?? [];

@@ -2,10 +2,8 @@ import type { Analysis } from '../circuit/analysis.ts';
 import type { Circuit } from '../circuit/circuit.ts';
 import type { Statistic } from '../circuit/measurement.ts';
 import { outputTrace } from '../circuit/output-net.ts';
+import { hasSwitch } from '../circuit/switches.ts';
 import type { DesignMeasurement } from '../schematic/design.ts';
-
-export const hasSwitchBlock = (circuit: Circuit): boolean =>
-  circuit.parts.some(({ definition }) => definition.group === 'switch');
 
 type Suggestion = readonly [name: string, statistic: Statistic, expression: string | false | undefined];
 
@@ -17,7 +15,7 @@ function suggestionsFor(analysis: Analysis, circuit: Circuit): Suggestion[] {
         ['Output', 'value', output],
         ['Efficiency', 'value', 'efficiency'],
         ['Losses', 'value', 'ploss'],
-        ['Ripple', 'pp', hasSwitchBlock(circuit) && output],
+        ['Ripple', 'pp', hasSwitch(circuit) && output],
       ];
     case 'dc':
       return [

@@ -15,6 +15,7 @@ import { Button } from '../../ui/index.ts';
 import { frontPlot } from '../front-plot.ts';
 import { Plot } from '../Plot.tsx';
 import { MeasurementStrip } from './MeasurementStrip.tsx';
+import { OfferButton } from './OfferButton.tsx';
 import { OperatingPoint, TransferFunction } from './OperatingPoint.tsx';
 import { PoleZeroMap } from './PoleZeroMap.tsx';
 import { PowerPanel } from './PowerPanel.tsx';
@@ -136,9 +137,16 @@ function PageView({ page, analysis, title }: { page: Page; analysis: Analysis; t
 function Warnings({ result, page }: { result: Result; page: Page }) {
   const failure = firstError(result.diagnostics)?.message;
   const cautions = cautionsOf(page.runs);
+  const offering = result.diagnostics.find(({ offer }) => offer);
   return (
     <div className="results-notices">
       {failure && <Notice kind="error">This result is incomplete. {failure}</Notice>}
+      {offering && (
+        <Notice kind="caution">
+          <span>{offering.message}</span>
+          <OfferButton offer={offering.offer} />
+        </Notice>
+      )}
       {cautions.map((caution) => (
         <Notice key={caution} kind="caution">
           {caution}

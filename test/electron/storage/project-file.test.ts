@@ -207,3 +207,13 @@ describe('a copy', () => {
     expect(titlesIn(open(join(folder, 'rescued')))).toEqual(['saved', 'unsaved']);
   });
 });
+
+it('a stored run keeps its smooth axis, and the model that its warning offers', async () => {
+  const { file } = fresh();
+  const axis = { name: 'time', unit: 's', values: ramp(3), smooth: true };
+  const result = {
+    runs: [{ analysis: 'tran', analysisId: 'a', axis, signals: [] }],
+    diagnostics: [{ severity: 'warning', message: 'This is only its DC point.', offer: 'switched' }],
+  };
+  expect(await file.loadResult(await file.storeRun(recordOf('base'), titled(''), result))).toEqual(result);
+});
