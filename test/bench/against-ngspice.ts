@@ -20,27 +20,37 @@ if (unknown) {
   process.exit(2);
 }
 
-console.error(`${cpus().length} × ${cpus()[0].model}, Node ${process.versions.node}\n`);
-console.log('| Row | Work | Voltsec | ngspice | Ratio | Bar, aim |\n|---|---|---|---|---|---|');
-for (const { name, work, target = [], run } of BENCHMARKS) {
-  if (wanted.length > 0 && !wanted.some((word) => name.startsWith(word))) continue;
-  const { ours, theirs, tolerance } = run();
+const isWanted = (name) => wanted.length === 0 || wanted.some((word) => name.startsWith(word));
+const chosen = BENCHMARKS.filter(({ name }) => isWanted(name)).flatMap(({ name, meanOf = [] }) => [name, ...meanOf]);
+const ratios = new Map();
+
+function printRow({ name, work, target = [] }, times, ratio) {
+  const verdict = ratio < target[0] ? `**${digits(ratio, 2)}×, a miss**` : `${digits(ratio, 2)}×`;
+  const cells = [`\`${name}\``, work, ...times, verdict, target.map((aim) => `${aim}×`).join(', ')];
+  console.log(`| ${cells.join(' | ')} |`);
+}
+
+function race(row) {
+  const { ours, theirs, tolerance, remark } = row.run();
   // A ratio between different answers means nothing.
   if (!(disagreement(ours.answers, theirs.answers) <= tolerance)) {
     console.error(
-      `${name}: Voltsec gives [${ours.answers}], and ngspice [${theirs.answers}].\n${ours.output.slice(0, 500)}`,
+      `${row.name}: Voltsec gives [${ours.answers}], and ngspice [${theirs.answers}].\n${ours.output.slice(0, 500)}`,
     );
     process.exitCode = 1;
-    continue;
+    return;
   }
-  const ratio = theirs.seconds / ours.seconds;
-  const cells = [
-    `\`${name}\``,
-    work,
-    duration(ours.seconds),
-    duration(theirs.seconds),
-    ratio < target[0] ? `**${digits(ratio, 2)}×, a miss**` : `${digits(ratio, 2)}×`,
-    target.map((times) => `${times}×`).join(', '),
-  ];
-  console.log(`| ${cells.join(' | ')} |`);
+  ratios.set(row.name, theirs.seconds / ours.seconds);
+  const work = remark ? `${row.work}; ${remark}` : row.work;
+  printRow({ ...row, work }, [duration(ours.seconds), duration(theirs.seconds)], ratios.get(row.name));
 }
+
+function average(row) {
+  const logarithm = row.meanOf.reduce((sum, name) => sum + Math.log(ratios.get(name)), 0) / row.meanOf.length;
+  if (Number.isNaN(logarithm)) console.error(`${row.name}: one of its rows has no ratio.`);
+  else printRow(row, ['', ''], Math.exp(logarithm));
+}
+
+console.error(`${cpus().length} × ${cpus()[0].model}, Node ${process.versions.node}\n`);
+console.log('| Row | Work | Voltsec | ngspice | Ratio | Bar, aim |\n|---|---|---|---|---|---|');
+for (const row of BENCHMARKS.filter(({ name }) => chosen.includes(name))) (row.meanOf ? average : race)(row);

@@ -5,11 +5,14 @@ import { join } from 'node:path';
 import { root } from '../../electron/launch/stamps.js';
 
 // A benchmark is { name, work, target, run }. `run` gives { ours, theirs, tolerance }, and each side is
-// { seconds, answers }: a whole process, from its start to its exit, and the measurements that it printed.
+// { seconds, answers }: a whole process, from its start to its exit, and the measurements that it printed. It may add a
+// `remark` on the work. In place of `run`, `meanOf` names the rows of whose ratios it is the geometric mean.
 
 const REPEATS = Number(process.env.BENCH_REPEATS ?? 3);
 /** A process that takes longer, in seconds, is run only once. */
 const LONG = 3;
+/** In seconds. A smaller difference between two processes is noise. */
+const RESOLUTION = 1e-3;
 
 /** Little of the environment, where extra certificates alone can double Node's own start. */
 const env = { PATH: process.env.PATH, HOME: process.env.HOME };
@@ -46,6 +49,12 @@ export function voltsec(deck, { command = 'run', flags = [], repeats = REPEATS, 
   const cli = [process.execPath, join(root, 'dist', 'node', 'voltsec.cjs')];
   const run = timeProcess([...prefix, ...cli, command, 'deck.cir', ...flags], deck, repeats);
   return { ...run, answers: answersIn(run.output, /^ +m\d+ +(\S+) V$/gm) };
+}
+
+/** Both sides, each less the time that its program takes to start and do nothing. */
+export function lessStart(ours, theirs) {
+  const less = (side, idle) => ({ ...side, seconds: Math.max(side.seconds - idle.seconds, RESOLUTION) });
+  return { ours: less(ours, voltsec('', { command: '--version' })), theirs: less(theirs, ngspice('')) };
 }
 
 /** `.meas` lines that both programs read. */

@@ -1,37 +1,84 @@
-import { ngspice, voltsec } from './harness.ts';
+import { runNgspice } from '../solver/export/ngspice.ts';
+import { lessStart, ngspice, voltsec } from './harness.ts';
+import { PLAIN_CONVERTERS } from './plain-converters.ts';
 
-// Ordinary SPICE decks with no block of Voltsec's. Both programs read the same text, at their default tolerances.
+const SETTLED = 1e-3;
 
-const DEVICES = '.model SWITCH SW(RON=30m ROFF=1Meg VT=0.5)\n.model DIODE D(IS=1n N=1.2 RS=20m)';
+/** The cycles that a mean is taken over. Those of a converter without a clock are only about as long as its `period`. */
+const cyclesInMean = ({ isFreeRunning }) => (isFreeRunning ? 10 : 1);
 
-const BUCK = `VIN in 0 24
-VG g 0 PULSE(0 1 0 10n 10n 1.99u 5u)
-S1 in sw g 0 SWITCH
-D1 0 sw DIODE
-L1 sw out 33u
-C1 out 0 47u
-RLOAD out 0 4`;
+/** Both programs read this same text, at their default tolerances. It keeps the output from `start` on. */
+const fromRest = ({ circuit, period, steps }, start, cycles) =>
+  `${circuit}\n.save v(out)\n.tran ${period / steps} ${cycles * period} ${start * period} uic`;
 
-const SEPIC = `VIN in 0 12
-VG g 0 PULSE(0 1 0 10n 10n 2.74u 5u)
-L1 in x 68u
-RL x sw 80m
-S1 sw 0 g 0 SWITCH
-CS sw a 4.7u
-L2 a y 68u
-RL2 y 0 80m
-D1 a out DIODE
-C1 out 0 47u
-RLOAD out 0 15`;
-
-function plainDeck(name, title, circuit) {
-  const deck = `${circuit}\n${DEVICES}\n.save v(out)\n.tran 100n 20m\n.meas tran m0 avg v(out) from=19m to=20m`;
-  return {
-    name,
-    work: `A plain SPICE deck, unchanged: ${title} of a switch and a diode, 4,000 cycles`,
-    target: [5],
-    run: () => ({ ours: voltsec(deck), theirs: ngspice(deck), tolerance: 2e-3 }),
-  };
+function meanAfter(converter, cycles) {
+  const start = cycles - cyclesInMean(converter);
+  const window = `from=${start * converter.period} to=${cycles * converter.period}`;
+  return `${fromRest(converter, Math.max(start - 1, 0), cycles)}\n.meas tran m0 avg v(out) ${window}`;
 }
 
-export const plainDecks = [plainDeck('plain-buck', 'a buck', BUCK), plainDeck('plain-sepic', 'a SEPIC', SEPIC)];
+/** The mean output in each window of a run of ngspice, in order. */
+function meansOf(converter, cycles) {
+  const [{ axis, signal }] = runNgspice(`settling\n${fromRest(converter, 0, cycles)}\n.end\n`, 'ngspice', '');
+  const { values } = signal('v(out)');
+  const width = cyclesInMean(converter) * converter.period;
+  const means = [];
+  for (let k = 1, area = 0, from = axis[0]; k < axis.length; k++) {
+    area += ((values[k - 1] + values[k]) / 2) * (axis[k] - axis[k - 1]);
+    if (axis[k] < (means.length + 1 - 1e-6) * width) continue;
+    means.push(area / (axis[k] - from));
+    [area, from] = [0, axis[k]];
+  }
+  return means;
+}
+
+/** The fewest cycles after which ngspice's mean output stays within 0.1 % of where it ends. */
+function cyclesToSettle(converter) {
+  for (let cycles = 500; cycles <= 16_000; cycles *= 2) {
+    const means = meansOf(converter, cycles);
+    const unsettled = means.findLastIndex((mean) => Math.abs(mean / means.at(-1) - 1) > SETTLED) + 1;
+    if (unsettled < means.length / 2) return (unsettled + 1) * cyclesInMean(converter);
+  }
+  throw new Error(`ngspice does not settle on ${converter.title}.`);
+}
+
+const transient = (converter) => ({
+  name: `plain-${converter.name}`,
+  work: `A plain deck, unchanged: ${converter.title}, ${converter.cycles.toLocaleString('en')} cycles`,
+  target: [2],
+  run() {
+    const deck = meanAfter(converter, converter.cycles);
+    return { ours: voltsec(deck), theirs: ngspice(deck), tolerance: 2e-3 };
+  },
+});
+
+const steadyState = (converter) => ({
+  name: `periodic-${converter.name}`,
+  work: `The steady state of ${converter.title}`,
+  run() {
+    const cycles = cyclesToSettle(converter);
+    const ours = voltsec(`${converter.circuit}\n.op\n.meas op m0 avg v(out)`, { flags: ['--switched'] });
+    // A regulator's DC point has the right output too, but is not the work that is timed.
+    if (!ours.output.includes('Periodic steady state')) ours.answers = [];
+    return {
+      ...lessStart(ours, ngspice(meanAfter(converter, cycles))),
+      remark: `ngspice settles in ${cycles.toLocaleString('en')} cycles`,
+      tolerance: 2e-3 + SETTLED,
+    };
+  },
+});
+
+const withMean = (rows, mean) => [...rows, { ...mean, meanOf: rows.map(({ name }) => name) }];
+
+export const plainDecks = [
+  ...withMean(PLAIN_CONVERTERS.map(transient), {
+    name: 'plain-mean',
+    work: 'The geometric mean of the plain decks',
+    target: [5, 20],
+  }),
+  ...withMean(PLAIN_CONVERTERS.map(steadyState), {
+    name: 'periodic-mean',
+    work: 'The geometric mean of their steady states',
+    target: [5, 50],
+  }),
+];
