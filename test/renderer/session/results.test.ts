@@ -220,3 +220,14 @@ it('an averaged run in the file is never shown for the switched model', async ()
   await until(() => !tran().stale);
   expect(tran().record.mode).toBe('switched');
 });
+
+it.each([
+  ['switched', 'S1 in sw d 0 CLOSED\n.MODEL CLOSED SW(RON=1m VT=0.2)'],
+  ['averaged', 'X1 in sw sw 0 d PWMSW PARAMS: FS=100k'],
+])('with the switched model chosen, the drawing’s point is %s for %s', async (mode, stage) => {
+  await solved(deckOf(`buck\nVIN in 0 12\nVD d 0 0.5\n${stage}\nL1 sw out 100u\nC1 out 0 10u\nRLOAD out 0 2\n.OP`));
+  setSwitched(true);
+  await until(() => callsOf('run').some((request) => request.mode === 'switched'));
+  await settled();
+  expect(point().record.mode).toBe(mode);
+});

@@ -1,6 +1,7 @@
 import { expect, it } from 'vitest';
 import { compare } from '../../../solver/compare/comparison.ts';
 import { changeText, scorecardOf, verdictOf } from '../../../solver/compare/scorecard.ts';
+import { deckDesign } from '../../../solver/schematic/deck-design.ts';
 import { withSetting } from '../../../solver/schematic/settings.ts';
 import { deck, measurement, variantResults } from './designs.ts';
 
@@ -104,4 +105,11 @@ it.each([
 ])('with the limits %j, the best of 7.5 V and 5 V is %j', (limits, best, better) => {
   const [{ scores }] = scorecardOf(pair(DIVIDER, { measurements: [measurement('Tap', 'v(out)', limits)] }));
   expect([scores.map((score) => score.best), scores[1].better]).toEqual([best, better]);
+});
+
+it('takes the ripple of a circuit of plain switches from its steady state', () => {
+  const text =
+    'chopper\nV1 in 0 12\nVG g 0 PULSE(0 1 0 1n 1n 5u 10u)\nS1 in out g 0 M\n.MODEL M SW(VT=0.5)\nRLOAD out 0 1\n.OP';
+  const { plan } = assess(deckDesign({ name: 'a.cir', text }, []));
+  expect([...plan].flatMap(([{ name }, model]) => (model === 'switched' ? name : []))).toEqual(['Ripple']);
 });
