@@ -1,4 +1,5 @@
 import { expect, it } from 'vitest';
+import { assess } from '../../../solver/compare/assessment.ts';
 import { compare } from '../../../solver/compare/comparison.ts';
 import { changeText, scorecardOf, verdictOf } from '../../../solver/compare/scorecard.ts';
 import { deckDesign } from '../../../solver/schematic/deck-design.ts';
