@@ -6,7 +6,7 @@ import { commandGroup } from '../commands/command.ts';
 import { ShortcutSheet } from '../commands/ShortcutSheet.tsx';
 import { addAnalysis } from '../editor/new-analysis.ts';
 import { goToNextProblem } from '../panels/go-to-problem.ts';
-import { documentStore } from '../session/document.ts';
+import { currentDesign } from '../session/document.ts';
 import {
   type HideablePanel,
   isPanelShown,
@@ -33,7 +33,7 @@ import { AboutDialog } from './About.tsx';
 import { GalleryDialog } from './Gallery.tsx';
 import { closeProject, exportDesign, newProject, openProject, save, saveAs } from './projects.tsx';
 
-const design = () => documentStore.getState().design;
+const design = () => currentDesign();
 
 const runInFront = () =>
   ({ design: runAnalysis, compare: runAllVariants, studies: runStudyInFront })[sessionStore.getState().view]();

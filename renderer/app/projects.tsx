@@ -35,6 +35,7 @@ function UnsavedDialog({ resolve, onClose }: { resolve(leave: boolean | Promise<
     onClose();
     resolve(leave);
   };
+  const action = { label: 'Save as…', onClick: () => answer(saveAs()) };
   const footer = (
     <>
       <Button variant="danger" onClick={() => answer(true)}>
@@ -42,13 +43,10 @@ function UnsavedDialog({ resolve, onClose }: { resolve(leave: boolean | Promise<
       </Button>
       <span className="spacer" />
       <Button onClick={() => answer(false)}>Cancel</Button>
-      <Button variant="primary" onClick={() => answer(saveAs())}>
-        Save as…
-      </Button>
     </>
   );
   return (
-    <Dialog title="This project has unsaved edits" footer={footer} onClose={() => answer(false)}>
+    <Dialog title="This project has unsaved edits" action={action} footer={footer} onClose={() => answer(false)}>
       <p>{sessionStore.getState().saveFailure}</p>
     </Dialog>
   );

@@ -1,7 +1,8 @@
 import type { Command } from '../commands/command.ts';
 import { commandGroup } from '../commands/command.ts';
 import { isDrawing } from '../editor/commands.ts';
-import { currentDesign, currentViewport } from '../editor/state.ts';
+import { currentViewport } from '../editor/state.ts';
+import { currentDesign } from '../session/document.ts';
 import { preferenceStore, setPreference } from '../session/preferences.ts';
 import { showDialog } from '../ui/index.ts';
 import { exportSchematic } from './export.ts';

@@ -1,4 +1,4 @@
-import { currentDesign } from '../editor/state.ts';
+import { currentDesign } from '../session/document.ts';
 import { preferenceStore } from '../session/preferences.ts';
 import { saveFile } from '../session/save-file.ts';
 import { sessionStore } from '../session/state.ts';

@@ -1,7 +1,7 @@
 import { useReactFlow } from '@xyflow/react';
 import { type RefObject, useEffect, useRef } from 'react';
-import { currentDesign, type Viewport, viewportStore } from '../editor/state.ts';
-import { documentStore } from '../session/document.ts';
+import { type Viewport, viewportStore } from '../editor/state.ts';
+import { currentDesign, documentStore } from '../session/document.ts';
 import { useSession } from '../session/hooks.ts';
 import { type Box, box, centreOf, encloses, grown, heightOf, widthOf } from '../symbols/geometry.ts';
 import { sheetOf } from '../symbols/sheet.ts';

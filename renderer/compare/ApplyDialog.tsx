@@ -48,16 +48,16 @@ export function ApplyDialog({ source, only, onClose }: ApplyDialogProps) {
     toast(`Applied to ${listed(ready.map(({ variant }) => `“${variant.name}”`))}. Each variant can undo it.`);
     onClose();
   };
-  const footer = (
-    <>
-      <Button onClick={onClose}>Cancel</Button>
-      <Button variant="primary" disabled={chosen.length === 0 || ready.length === 0} onClick={apply}>
-        Apply
-      </Button>
-    </>
-  );
+  const action = { label: 'Apply', disabled: chosen.length === 0 || ready.length === 0, onClick: apply };
+  const footer = <Button onClick={onClose}>Cancel</Button>;
   return (
-    <Dialog title={`Apply the changes of “${source.name}”`} width={540} onClose={onClose} footer={footer}>
+    <Dialog
+      title={`Apply the changes of “${source.name}”`}
+      width={540}
+      onClose={onClose}
+      action={action}
+      footer={footer}
+    >
       <Field label="Against">
         <Select
           label="Variant that the changes are counted from"

@@ -7,6 +7,7 @@ import { suggestedMeasurements } from '../../solver/compare/suggested.ts';
 import { analysisTitle } from '../../solver/compare/wording.ts';
 import { formatQuantity } from '../../solver/expression/format.ts';
 import type { DesignMeasurement } from '../../solver/schematic/design.ts';
+import { binder } from '../forms/rows.tsx';
 import { ValueField } from '../forms/ValueField.tsx';
 import { currentProject, designOf } from '../session/drafts.ts';
 import { editVariant } from '../session/saving.ts';
@@ -62,9 +63,10 @@ interface RowProps {
 }
 
 function MeasurementRow({ measurement, all, analyses, signals, reading }: RowProps) {
-  const { name, analysisId, expression, statistic } = measurement;
+  const { name, analysisId, statistic } = measurement;
   const set = (change: Partial<DesignMeasurement>): void =>
     editEverywhere((list) => list.map((other) => (sameName(other, measurement) ? { ...other, ...change } : other)));
+  const bind = binder(measurement, set);
   const rename = (text: string): void => {
     const taken = all.some((other) => sameName(other, { name: text }) && !sameName(other, measurement));
     if (taken) toast(`There is already a measurement named “${text}”.`);
@@ -90,12 +92,7 @@ function MeasurementRow({ measurement, all, analyses, signals, reading }: RowPro
         <TextField label={`Name of ${name}`} value={name} onCommit={rename} />
       </td>
       <td>
-        <Select
-          label={`Analysis of ${name}`}
-          options={analyses}
-          value={analysisId}
-          onChange={(id) => set({ analysisId: id })}
-        />
+        <Select label={`Analysis of ${name}`} options={analyses} {...bind('analysisId')} />
       </td>
       <td>
         <Select
@@ -106,12 +103,7 @@ function MeasurementRow({ measurement, all, analyses, signals, reading }: RowPro
         />
       </td>
       <td>
-        <TextField
-          label={`Expression of ${name}`}
-          value={expression}
-          suggestions={signals}
-          onCommit={(text) => set({ expression: text })}
-        />
+        <TextField label={`Expression of ${name}`} suggestions={signals} {...bind('expression')} />
       </td>
       {field('at', 'Place', isSwept && statistic in AT_MEANS, AT_MEANS[statistic])}
       {field('from', 'Start', isSwept && statistic !== 'value')}
@@ -175,9 +167,6 @@ export function MeasurementsDialog({ onClose }: { readonly onClose: () => void }
     <>
       <Menu trigger={<Button icon={Plus}>Add measurement</Button>} items={additions} />
       <span className="spacer" />
-      <Button variant="primary" onClick={onClose}>
-        Done
-      </Button>
     </>
   );
   return (
@@ -186,6 +175,7 @@ export function MeasurementsDialog({ onClose }: { readonly onClose: () => void }
       description={`They hold for every variant and every study.${sharedMeasurements().length === 0 ? ' These are suggestions: change one to keep them.' : ''}`}
       width={1200}
       onClose={onClose}
+      action={{ label: 'Done', onClick: onClose }}
       footer={footer}
     >
       <table className="measurements">

@@ -69,16 +69,10 @@ function Designer({ design, circuit, onClose, first }: DesignDialogProps & { rea
       toastFailure(cause);
     });
   };
-  const footer = (
-    <>
-      <Button onClick={onClose}>Cancel</Button>
-      <Button variant="primary" disabled={!proposal || !isCurrent || isCreating} onClick={create}>
-        Create variant
-      </Button>
-    </>
-  );
+  const action = { label: 'Create variant', disabled: !proposal || !isCurrent || isCreating, onClick: create };
+  const footer = <Button onClick={onClose}>Cancel</Button>;
   return (
-    <Dialog title={TITLE} width={1000} onClose={onClose} footer={footer}>
+    <Dialog title={TITLE} width={1000} onClose={onClose} action={action} footer={footer}>
       <div className="compensator-design">
         <TargetsForm circuit={circuit} isDrawing={!design.deck} targets={targets} onChange={change} />
         <section className="stack compensator-proposal" aria-label="Proposal" aria-busy={request && !isCurrent}>

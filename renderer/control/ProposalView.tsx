@@ -6,7 +6,7 @@ import { formatQuantity } from '../../solver/expression/format.ts';
 import { stepLabel } from '../figures/figure.ts';
 import { loopFigure } from '../figures/loop.ts';
 import { Plot } from '../plots/Plot.tsx';
-import { TableHead } from '../ui/index.ts';
+import { Table } from '../ui/index.ts';
 import { marginTexts, networkText, shapeText } from './wording.ts';
 
 type Loop = Proposal['loops'][number];
@@ -21,7 +21,6 @@ const runOf = (loop: Loop): Run => ({
 });
 
 function MarginRow({ title, texts, caution }: { title: string; texts: readonly string[]; caution?: string }) {
-  const [crossover, phaseMargin, gainMargin] = texts;
   return (
     <tr>
       <th scope="row">{title}</th>
@@ -30,11 +29,11 @@ function MarginRow({ title, texts, caution }: { title: string; texts: readonly s
           {caution}
         </td>
       ) : (
-        <>
-          <td className="numeric">{crossover}</td>
-          <td className="numeric">{phaseMargin}</td>
-          <td className="numeric">{gainMargin}</td>
-        </>
+        [...texts.entries()].map(([column, text]) => (
+          <td key={column} className="numeric">
+            {text}
+          </td>
+        ))
       )}
     </tr>
   );
@@ -66,15 +65,12 @@ export function ProposalView({ proposal, isRounded }: ProposalViewProps) {
           title={`Proposed loop gain, crossing at ${formatQuantity(loops[0].crossover ?? 0, 'Hz', 3)}`}
         />
       </div>
-      <table className="table" aria-label="Margins achieved">
-        <TableHead first="Operating point" numeric={['Crossover', 'Phase margin', 'Gain margin']} />
-        <tbody>
-          {isRounded && <MarginRow title="Before rounding" texts={marginTexts(beforeRounding)} />}
-          {loops.map((loop) => (
-            <MarginRow key={titleOf(loop)} title={titleOf(loop)} texts={marginTexts(loop)} caution={loop.caution} />
-          ))}
-        </tbody>
-      </table>
+      <Table label="Margins achieved" first="Operating point" numeric={['Crossover', 'Phase margin', 'Gain margin']}>
+        {isRounded && <MarginRow title="Before rounding" texts={marginTexts(beforeRounding)} />}
+        {loops.map((loop) => (
+          <MarginRow key={titleOf(loop)} title={titleOf(loop)} texts={marginTexts(loop)} caution={loop.caution} />
+        ))}
+      </Table>
     </>
   );
 }

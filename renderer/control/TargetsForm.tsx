@@ -4,9 +4,9 @@ import { compensatorsOf, kindOf } from '../../solver/compensation/compensators.t
 import { SERIES } from '../../solver/compensation/preferred-values.ts';
 import { probesOf } from '../editor/new-analysis.ts';
 import { targetsOf } from '../editor/targets.ts';
-import { SelectRow, ValueRow } from '../forms/rows.tsx';
+import { binder, SelectRow, ValueRow } from '../forms/rows.tsx';
 import { Checkbox, Field, Segmented, TextField } from '../ui/index.ts';
-import { CORNER_TITLES, type Corner, type DesignTargets } from './design-targets.ts';
+import { CORNER_TITLES, type DesignTargets } from './design-targets.ts';
 
 interface TargetsFormProps {
   readonly circuit: Circuit;
@@ -25,31 +25,22 @@ const TYPES = [
 
 function CornerFields({ circuit, targets: { corners }, onChange }: Omit<TargetsFormProps, 'isDrawing'>) {
   const names = useMemo(() => targetsOf(circuit).flatMap(({ name, value }) => (value ? name : [])), [circuit]);
-  const change = (at: number, fields: Partial<Corner>): void =>
-    onChange({ corners: corners.map((corner, k) => (k === at ? { ...corner, ...fields } : corner)) });
-  return CORNER_TITLES.map((title, k) => (
-    <Field key={title} label={title}>
-      <div className="compensator-corner">
-        <TextField
-          label={`${title}: what varies`}
-          placeholder="Name"
-          value={corners[k].target}
-          suggestions={names}
-          onCommit={(target) => change(k, { target })}
-        />
-        <TextField
-          label={`${title}: its values`}
-          placeholder="Values"
-          value={corners[k].values}
-          onCommit={(values) => change(k, { values })}
-        />
-      </div>
-    </Field>
-  ));
+  return CORNER_TITLES.map((title, k) => {
+    const bind = binder(corners[k], (fields) => onChange({ corners: corners.with(k, { ...corners[k], ...fields }) }));
+    return (
+      <Field key={title} label={title}>
+        <div className="compensator-corner">
+          <TextField label={`${title}: what varies`} placeholder="Name" suggestions={names} {...bind('target')} />
+          <TextField label={`${title}: its values`} placeholder="Values" {...bind('values')} />
+        </div>
+      </Field>
+    );
+  });
 }
 
 export function TargetsForm({ circuit, isDrawing, targets, onChange }: TargetsFormProps) {
   const compensators = useMemo(() => compensatorsOf(circuit), [circuit]);
+  const bind = binder(targets, onChange);
   const chosen = compensators.find(({ name }) => name === targets.compensator);
   const options = compensators.map((each) => ({
     value: each.name,
@@ -58,44 +49,15 @@ export function TargetsForm({ circuit, isDrawing, targets, onChange }: TargetsFo
   return (
     <div className="stack">
       <h3 className="caption">Target</h3>
-      <ValueRow
-        label="Crossover"
-        unit="Hz"
-        range="positive"
-        value={targets.crossover}
-        onCommit={(crossover) => onChange({ crossover })}
-      />
-      <ValueRow
-        label="Phase margin"
-        unit="°"
-        range="positive"
-        value={targets.phaseMargin}
-        onCommit={(phaseMargin) => onChange({ phaseMargin })}
-      />
+      <ValueRow label="Crossover" unit="Hz" range="positive" {...bind('crossover')} />
+      <ValueRow label="Phase margin" unit="°" range="positive" {...bind('phaseMargin')} />
       <h3 className="caption">Loop</h3>
-      <SelectRow
-        label="Probe"
-        options={probesOf(circuit)}
-        value={targets.probe}
-        onChange={(probe) => onChange({ probe })}
-      />
-      <SelectRow
-        label="Compensator"
-        options={options}
-        value={targets.compensator}
-        onChange={(compensator) => onChange({ compensator })}
-      />
-      {chosen?.block && isDrawing && (
-        <SelectRow label="Make it" options={TYPES} value={targets.type} onChange={(type) => onChange({ type })} />
-      )}
+      <SelectRow label="Probe" options={probesOf(circuit)} {...bind('probe')} />
+      <SelectRow label="Compensator" options={options} {...bind('compensator')} />
+      {chosen?.block && isDrawing && <SelectRow label="Make it" options={TYPES} {...bind('type')} />}
       <Field label="Round to">
         <div>
-          <Segmented
-            label="Round to"
-            options={[...SERIES, { value: 'exact', label: 'Exact' }]}
-            value={targets.series}
-            onChange={(series) => onChange({ series })}
-          />
+          <Segmented label="Round to" options={[...SERIES, { value: 'exact', label: 'Exact' }]} {...bind('series')} />
         </div>
       </Field>
       <h3 className="caption">Corners</h3>

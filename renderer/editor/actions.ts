@@ -1,6 +1,6 @@
 import type { Culprits } from '../../solver/circuit/diagnostic.ts';
 import type { Design, DesignPart, Point } from '../../solver/schematic/design.ts';
-import { edit, select } from '../session/document.ts';
+import { currentDesign, edit, select } from '../session/document.ts';
 import { about, compose, IN_PLACE, type Placement, shift, union } from '../symbols/geometry.ts';
 import { layoutOf, type PlacedWire, sameDrawing } from '../symbols/layout.ts';
 import { arrangementsOf } from '../symbols/library.ts';
@@ -10,15 +10,7 @@ import { idsOf } from './drawing/fragments.ts';
 import { moved, withPart } from './drawing/moving.ts';
 import { carriedWith, pivotOf, removed } from './drawing/selection.ts';
 import { movePointerBy } from './input.ts';
-import {
-  commit,
-  currentDesign,
-  currentSelection,
-  currentTool,
-  currentViewport,
-  editorStore,
-  resetTool,
-} from './state.ts';
+import { commit, currentSelection, currentTool, currentViewport, editorStore, resetTool } from './state.ts';
 
 /** Consecutive turns and nudges, each applied to the design before the first: four turns then restore the wires. */
 interface TransformChain {

@@ -1,5 +1,6 @@
+import { currentDesign } from '../session/document.ts';
 import { addTrace, toggleTrace } from '../session/traces.ts';
-import { currentDesign, currentSelection } from './state.ts';
+import { currentSelection } from './state.ts';
 
 // A click both selects and plots. The plotting is undone if the click began a double-click or a deletion.
 

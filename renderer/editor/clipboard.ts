@@ -1,6 +1,7 @@
 import { type Design, designSchema } from '../../solver/schematic/design.ts';
+import { currentDesign } from '../session/document.ts';
 import { fragmentOfSelection, idsOf } from './drawing/fragments.ts';
-import { activateTool, currentDesign, currentSelection } from './state.ts';
+import { activateTool, currentSelection } from './state.ts';
 import { placingCopy } from './tools/placing.ts';
 
 // The clipboard holds a design's JSON, so that it passes between windows, and through mail or chat.

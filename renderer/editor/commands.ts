@@ -1,7 +1,7 @@
 import { GRID } from '../../solver/schematic/design.ts';
 import type { Command } from '../commands/command.ts';
 import { type CommandEntry, commandGroup } from '../commands/command.ts';
-import { documentStore, redo, undo } from '../session/document.ts';
+import { currentDesign, documentStore, redo, undo } from '../session/document.ts';
 import { sessionStore } from '../session/state.ts';
 import { toggleTrace } from '../session/traces.ts';
 import { MIRROR, TURN } from '../symbols/geometry.ts';
@@ -9,15 +9,7 @@ import { toast } from '../ui/toast.ts';
 import * as actions from './actions.ts';
 import { copy, duplicate, paste } from './clipboard.ts';
 import { idsOf } from './drawing/fragments.ts';
-import {
-  activateTool,
-  currentDesign,
-  currentSelection,
-  currentTool,
-  currentViewport,
-  resetTool,
-  type Tool,
-} from './state.ts';
+import { activateTool, currentSelection, currentTool, currentViewport, resetTool, type Tool } from './state.ts';
 import { placingNote, placingPart } from './tools/placing.ts';
 import { probing, traceOf } from './tools/probing.ts';
 import { readyToWire } from './tools/wiring.ts';

@@ -3,7 +3,7 @@ import type { SourceLine } from '../../solver/circuit/diagnostic.ts';
 import { firstError } from '../../solver/circuit/diagnostic.ts';
 import { libraryDiagnostics, subcircuitsIn } from '../../solver/netlist/subcircuits.ts';
 import type { Design, NetlistFile } from '../../solver/schematic/design.ts';
-import { documentStore, edit } from '../session/document.ts';
+import { currentDesign, documentStore, edit, setFields } from '../session/document.ts';
 import { service } from '../session/service.ts';
 import { toast } from '../ui/index.ts';
 
@@ -30,7 +30,7 @@ export function typeInto(file: string | undefined, text: string): void {
     if (target) target.text = text;
   });
   if (continues) documentStore.setState({ past });
-  lastTyped = { design: documentStore.getState().design, file, at: Date.now() };
+  lastTyped = { design: currentDesign(), file, at: Date.now() };
 }
 
 export function clearSetting(target: string): void {
@@ -40,15 +40,13 @@ export function clearSetting(target: string): void {
 }
 
 export function removeLibrary(name: string): void {
-  edit(`Remove ${name}`, (draft) => {
-    draft.libraries = draft.libraries.filter((library) => library.name !== name);
-  });
+  setFields(`Remove ${name}`, { libraries: currentDesign().libraries.filter((library) => library.name !== name) });
 }
 
 /** Stores a library, and the files that it includes, in the design. They replace files of the same names. */
 export function addLibrary(files: readonly NetlistFile[]): void {
   const [{ name }] = files;
-  const { deck, libraries } = documentStore.getState().design;
+  const { deck, libraries } = currentDesign();
   const count = subcircuitsIn(files).length;
   const fault = firstError(libraryDiagnostics(files));
   if (!deck && count === 0) {
@@ -56,9 +54,7 @@ export function addLibrary(files: readonly NetlistFile[]): void {
     return;
   }
   const kept = libraries.filter((old) => !files.some((file) => file.name.toLowerCase() === old.name.toLowerCase()));
-  edit(`Add ${name}`, (draft) => {
-    draft.libraries = [...kept, ...files];
-  });
+  setFields(`Add ${name}`, { libraries: [...kept, ...files] });
   if (deck) toast(`${name} is now stored with the deck. A line ".LIB ${name}" uses it.`);
   else if (fault)
     toast(`${name} was added, but line ${fault.source?.line} has a fault. ${fault.message}`, { kind: 'error' });

@@ -1,10 +1,9 @@
 import type { Point } from '../../solver/schematic/design.ts';
-import { select } from '../session/document.ts';
+import { currentDesign, select } from '../session/document.ts';
 import { boxAt, plus, snapped } from '../symbols/geometry.ts';
 import { forgetClick } from './click-plot.ts';
 import { hitAt, type Pointer } from './picking.ts';
 import {
-  currentDesign,
   currentPointer,
   currentSelection,
   currentTool,

@@ -4,7 +4,7 @@ import { outputNets } from '../../solver/circuit/output-net.ts';
 import { GROUND } from '../../solver/expression/expr.ts';
 import { formatValue } from '../../solver/expression/format.ts';
 import type { DesignAnalysis, DesignRange, DesignSweep, FieldTexts } from '../../solver/schematic/design.ts';
-import { documentStore, edit } from '../session/document.ts';
+import { currentDesign, edit } from '../session/document.ts';
 import { showAnalysis } from '../session/runs.ts';
 import { sessionStore } from '../session/state.ts';
 import { showPanel } from '../session/views.ts';
@@ -104,7 +104,7 @@ export function addAnalysis(kind: AnalysisKind): void {
   const circuit = sessionStore.getState().reading?.circuit;
   if (!circuit) return;
   // Results and plots are kept by id, so that of a removed analysis is not used again.
-  const { analyses, view } = documentStore.getState().design;
+  const { analyses, view } = currentDesign();
   const taken = new Set([...[...analyses, ...circuit.analyses].map(({ id }) => id), ...Object.keys(view.plots)]);
   let id: string = kind;
   for (let number = 2; taken.has(id); number++) id = `${kind}${number}`;

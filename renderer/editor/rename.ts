@@ -1,6 +1,6 @@
 import { type Draft, produce } from 'immer';
 import type { Design, DesignPart } from '../../solver/schematic/design.ts';
-import { documentStore, edit, editView, type Recipe } from '../session/document.ts';
+import { currentDesign, documentStore, edit, editView, type Recipe } from '../session/document.ts';
 
 // A new name is carried into everything that used the old one.
 
@@ -97,7 +97,7 @@ function carryInView({ expression, target }: Renaming): void {
 }
 
 function rename(list: 'parts' | 'parameters', id: string, name: string): void {
-  const before = documentStore.getState().design;
+  const before = currentDesign();
   const setName: Recipe = (design) => {
     for (const item of design[list]) if (item.id === id) item.name = name;
   };

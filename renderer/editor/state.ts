@@ -1,6 +1,6 @@
 import { createStore } from 'zustand/vanilla';
 import type { Design, Point } from '../../solver/schematic/design.ts';
-import { documentStore, edit } from '../session/document.ts';
+import { documentStore, setFields } from '../session/document.ts';
 import type { Box, Placement } from '../symbols/geometry.ts';
 import { sameDrawing } from '../symbols/layout.ts';
 import type { Hit, Pointer } from './picking.ts';
@@ -67,7 +67,6 @@ export interface Viewport {
 
 export const viewportStore = createStore<{ readonly viewport?: Viewport }>(() => ({}));
 
-export const currentDesign = (): Design => documentStore.getState().design;
 export const currentSelection = (): ReadonlySet<string> => documentStore.getState().selection;
 export const currentTool = (): Tool | undefined => editorStore.getState().tool;
 export const currentViewport = (): Viewport | undefined => viewportStore.getState().viewport;
@@ -97,9 +96,7 @@ export function activateTool(tool: Tool): void {
 export function commit(label: string, outcome: Design): void {
   const { parts, wires, junctions, notes, parameters, libraries } = outcome;
   resetTool();
-  edit(label, (design) => {
-    Object.assign(design, { parts, wires, junctions, notes, parameters, libraries });
-  });
+  setFields(label, { parts, wires, junctions, notes, parameters, libraries });
 }
 
 // A gesture works from the drawing as it found it, so it ends if that changes under it, as by an undo.

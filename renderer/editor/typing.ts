@@ -1,7 +1,7 @@
 import type { Point } from '../../solver/schematic/design.ts';
-import { edit } from '../session/document.ts';
+import { currentDesign, edit } from '../session/document.ts';
 import { mainParameter } from '../symbols/value-text.ts';
-import { currentDesign, editorStore } from './state.ts';
+import { editorStore } from './state.ts';
 
 /** Opens a field on the sheet: for a note's text, for a part's main value, or for the name of a part without one. */
 export function startTyping(id: string, name = false): void {

@@ -12,14 +12,14 @@ interface Naming {
 interface NameDialogProps extends Naming {
   readonly title: string;
   readonly description?: string;
-  readonly action: string;
+  readonly verb: string;
   /** The variant that is being renamed, which may keep its name. */
   readonly own?: Variant;
   readonly onSubmit: (naming: Naming) => Promise<void>;
   readonly onClose: () => void;
 }
 
-function NameDialog({ title, description, action, own, onSubmit, onClose, ...first }: NameDialogProps) {
+function NameDialog({ title, description, verb, own, onSubmit, onClose, ...first }: NameDialogProps) {
   const [name, setName] = useState(first.name);
   const [note, setNote] = useState(first.note);
   const [busy, setBusy] = useState(false);
@@ -35,16 +35,10 @@ function NameDialog({ title, description, action, own, onSubmit, onClose, ...fir
       setFailure(messageOf(cause));
     });
   };
-  const footer = (
-    <>
-      <Button onClick={onClose}>Cancel</Button>
-      <Button type="submit" form={form} variant="primary" disabled={busy || taken || !name.trim()}>
-        {action}
-      </Button>
-    </>
-  );
+  const action = { label: verb, type: 'submit', form, disabled: busy || taken || !name.trim() } as const;
+  const footer = <Button onClick={onClose}>Cancel</Button>;
   return (
-    <Dialog title={title} description={description} onClose={onClose} footer={footer}>
+    <Dialog title={title} description={description} onClose={onClose} action={action} footer={footer}>
       <form id={form} className="stack" onSubmit={submit}>
         <Field label="Name">
           <input
@@ -86,7 +80,7 @@ export function askToBranch(proposal: NewVariant, description: string, onMade?: 
   showDialog(NameDialog, {
     title: 'New variant',
     description,
-    action: 'Create',
+    verb: 'Create',
     name: freeName(proposal.name),
     note: proposal.note ?? '',
     onSubmit: branch,
@@ -96,7 +90,7 @@ export function askToBranch(proposal: NewVariant, description: string, onMade?: 
 export function askToRename(variant: Variant): void {
   showDialog(NameDialog, {
     title: 'Name and note',
-    action: 'Save',
+    verb: 'Save',
     own: variant,
     name: variant.name,
     note: variant.note,

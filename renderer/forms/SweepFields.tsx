@@ -2,7 +2,7 @@ import type { Circuit } from '../../solver/circuit/circuit.ts';
 import type { DesignRange, DesignSweep } from '../../solver/schematic/design.ts';
 import { DC_POINTS, sweepAbout } from '../editor/new-analysis.ts';
 import { findTarget, targetsOf } from '../editor/targets.ts';
-import { SelectRow, ValueRow } from './rows.tsx';
+import { binder, SelectRow, ValueRow } from './rows.tsx';
 
 const SCALES = [
   { value: 'linear', label: 'Linear' },
@@ -25,48 +25,28 @@ interface RangeProps {
   readonly onChange: (range: DesignRange) => void;
 }
 
-export function RangeFields({ range, unit, onChange }: RangeProps) {
+function Extent({ range, unit, onChange }: RangeProps) {
+  if (range.scale === 'list')
+    return (
+      <ValueRow label="Values" kind="list" value={range.values} onCommit={(values) => onChange({ ...range, values })} />
+    );
+  const bind = binder(range, (fields) => onChange({ ...range, ...fields }));
   const ends = range.scale === 'decade' ? 'positive' : undefined;
-  const count = range.scale === 'decade' ? 'Per decade' : 'Points';
   return (
     <>
-      <SelectRow
-        label="Spacing"
-        options={SCALES}
-        value={range.scale}
-        onChange={(scale) => onChange(rescaled(range, scale))}
-      />
-      {range.scale === 'list' ? (
-        <ValueRow
-          label="Values"
-          kind="list"
-          value={range.values}
-          onCommit={(values) => onChange({ ...range, values })}
-        />
-      ) : (
-        <>
-          <ValueRow
-            label="From"
-            unit={unit}
-            range={ends}
-            value={range.from}
-            onCommit={(from) => onChange({ ...range, from })}
-          />
-          <ValueRow
-            label="To"
-            unit={unit}
-            range={ends}
-            value={range.to}
-            onCommit={(to) => onChange({ ...range, to })}
-          />
-          <ValueRow
-            label={count}
-            range="positive"
-            value={range.points}
-            onCommit={(points) => onChange({ ...range, points })}
-          />
-        </>
-      )}
+      <ValueRow label="From" unit={unit} range={ends} {...bind('from')} />
+      <ValueRow label="To" unit={unit} range={ends} {...bind('to')} />
+      <ValueRow label={range.scale === 'decade' ? 'Per decade' : 'Points'} range="positive" {...bind('points')} />
+    </>
+  );
+}
+
+export function RangeFields({ range, unit, onChange }: RangeProps) {
+  const rescale = (scale: DesignRange['scale']): void => onChange(rescaled(range, scale));
+  return (
+    <>
+      <SelectRow label="Spacing" options={SCALES} value={range.scale} onChange={rescale} />
+      <Extent range={range} unit={unit} onChange={onChange} />
     </>
   );
 }

@@ -2,18 +2,22 @@ import type { ComponentProps, ReactNode } from 'react';
 import { Field, Select, TextField } from '../ui/index.ts';
 import { ValueField } from './ValueField.tsx';
 
-// Lines of a form whose visible label is also the control's accessible name.
+// Lines of a form whose visible label is also the control's accessible name, unless they have a shorter `caption`.
 
 type RowProps<Props> = Props & { readonly help?: ReactNode };
 
-export const ValueRow = (props: ComponentProps<typeof ValueField>) => (
-  <Field label={props.label}>
+export const ValueRow = ({ caption, ...props }: ComponentProps<typeof ValueField> & { caption?: string }) => (
+  <Field label={caption ?? props.label}>
     <ValueField {...props} />
   </Field>
 );
 
-export const TextRow = ({ help, ...props }: RowProps<ComponentProps<typeof TextField>>) => (
-  <Field label={props.label} help={help}>
+export const TextRow = ({
+  caption,
+  help,
+  ...props
+}: RowProps<ComponentProps<typeof TextField> & { caption?: string }>) => (
+  <Field label={caption ?? props.label} help={help}>
     <TextField {...props} />
   </Field>
 );
@@ -23,3 +27,15 @@ export const SelectRow = <Value extends string>({ help, ...props }: RowProps<Com
     <Select {...props} />
   </Field>
 );
+
+/** Gives the props that tie a text field or a choice to one key of `values`. */
+export function binder<Values>(values: Values, change: (changed: Partial<Values>) => void) {
+  return <Key extends keyof Values>(key: Key) => {
+    const set = (value: Values[Key]): void => {
+const changed: Partial<Values> = {};
+changed[key] = value;
+change(changed);
+};
+    return { value: values[key], onCommit: set, onChange: set };
+  };
+}

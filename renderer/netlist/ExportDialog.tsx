@@ -68,18 +68,14 @@ export function ExportDialog({ onClose }: { readonly onClose: () => void }) {
   const copy = (netlist: string): Promise<void> =>
     navigator.clipboard.writeText(netlist).then(() => toast('The netlist is on the clipboard.'), toastFailure);
 
+  const action = { label: 'Save…', disabled: !text, onClick: () => text && save(text) };
   const footer = (
-    <>
-      <Button disabled={!text} onClick={() => text && copy(text)}>
-        Copy
-      </Button>
-      <Button variant="primary" disabled={!text} onClick={() => text && save(text)}>
-        Save…
-      </Button>
-    </>
+    <Button disabled={!text} onClick={() => text && copy(text)}>
+      Copy
+    </Button>
   );
   return (
-    <Dialog title="Export netlist" width={980} onClose={onClose} footer={footer}>
+    <Dialog title="Export netlist" width={980} onClose={onClose} action={action} footer={footer}>
       <div className="stack">
         <div className="row netlist-choices">
           <Segmented label="Dialect" options={DIALECT_OPTIONS} value={dialect} onChange={setDialect} />

@@ -15,21 +15,15 @@ export function LibrariesDialog({ onClose }: { readonly onClose: () => void }) {
     file === library?.name ? [block.toLowerCase()] : [],
   );
   const placed = parts.filter(({ subcircuit }) => subcircuit && blocks.includes(subcircuit.toLowerCase())).length;
-  const footer = (
-    <>
-      <Button onClick={() => pickLibrary().catch(toastFailure)}>Add library…</Button>
-      <Button variant="primary" onClick={onClose}>
-        Done
-      </Button>
-    </>
-  );
+
   return (
     <Dialog
       title="Libraries"
       description="These files are stored in the design, and their subcircuits are in the palette."
       width={820}
       onClose={onClose}
-      footer={footer}
+      action={{ label: 'Done', onClick: onClose }}
+      footer={<Button onClick={() => pickLibrary().catch(toastFailure)}>Add library…</Button>}
     >
       {library ? (
         <div className="stack">

@@ -4,7 +4,7 @@ import { ChevronRight, Play, Plus, Trash2 } from 'lucide-react';
 import { ANALYSES } from '../../solver/circuit/analysis-table.ts';
 import { formatQuantity } from '../../solver/expression/format.ts';
 import { addAnalysis } from '../editor/new-analysis.ts';
-import { edit } from '../session/document.ts';
+import { setFields } from '../session/document.ts';
 import { useDesign, useSession } from '../session/hooks.ts';
 import { frontAnalysisId, runAnalysis, showAnalysis } from '../session/runs.ts';
 import type { AnalysisState } from '../session/state.ts';
@@ -27,12 +27,6 @@ function Status({ id }: { id: string }) {
   return <span className={`analysis-status numeric ${tone}`}>{text}</span>;
 }
 
-function remove(id: string): void {
-  edit('Remove analysis', (design) => {
-    design.analyses = design.analyses.filter((analysis) => analysis.id !== id);
-  });
-}
-
 export function Analyses() {
   const own = useDesign((design) => design.analyses);
   const isDeck = useDesign((design) => design.deck !== undefined);
@@ -42,6 +36,8 @@ export function Analyses() {
   // One whose settings cannot be read is not in the circuit, and must stay open to be put right.
   const front = own.some(({ id }) => id === chosen) ? chosen : frontAnalysisId();
   const implied = circuit.analyses.filter(({ id }) => !own.some((analysis) => analysis.id === id));
+  const remove = (id: string): void =>
+    setFields('Remove analysis', { analyses: own.filter((other) => other.id !== id) });
   const kinds = ANALYSIS_KINDS.map((kind) => ({ label: ANALYSES[kind].title, onSelect: () => addAnalysis(kind) }));
   return (
     <>

@@ -8,7 +8,7 @@ import { firstTarget, outputsOf, probesOf, sourcesOf, sweepAbout } from '../edit
 import { SelectRow, TextRow, ValueRow } from '../forms/rows.tsx';
 import { RangeFields, SweepFields } from '../forms/SweepFields.tsx';
 import { edit } from '../session/document.ts';
-import { Button, Field, IconButton, TextField } from '../ui/index.ts';
+import { Button, IconButton } from '../ui/index.ts';
 
 const STARTS = [
   { value: 'rest', label: 'Initial conditions' },
@@ -82,14 +82,14 @@ export function AnalysisForm({ analysis, circuit }: { analysis: DesignAnalysis; 
     change(analysis, { steps: [...steps, sweepAbout(circuit, firstTarget(circuit, taken), 'list')] });
   return (
     <div className="stack analysis-form">
-      <Field label="Title">
-        <TextField
-          label="Title of the analysis"
-          placeholder={ANALYSES[analysis.kind].title}
-          value={analysis.title ?? ''}
-          onCommit={(title) => change(analysis, { title: title || undefined })}
-        />
-      </Field>
+      <TextRow
+        caption="Title"
+        label="Title of the analysis"
+        placeholder={ANALYSES[analysis.kind].title}
+        value={analysis.title ?? ''}
+        onCommit={(title) => change(analysis, { title: title || undefined })}
+      />
+
       {settings.map((setting) => (
         <SettingRows
           key={setting.name}

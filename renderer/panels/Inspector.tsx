@@ -7,7 +7,7 @@ import type { DesignPart, TextNote, WireEnd } from '../../solver/schematic/desig
 import { findNets } from '../../solver/schematic/nets.ts';
 import { renamePart } from '../editor/rename.ts';
 import { TextRow } from '../forms/rows.tsx';
-import { edit } from '../session/document.ts';
+import { edit, setFields } from '../session/document.ts';
 import { useDesign, useDocument, useOperatingPoint, useSession } from '../session/hooks.ts';
 import { TextField } from '../ui/index.ts';
 import { PartInspector } from './PartInspector.tsx';
@@ -76,10 +76,7 @@ function DesignInspector({ selected }: { selected: number }) {
         .filter((name) => name.startsWith('v(') && circuit && !pathOfSignal(circuit, name)) ?? [])
     : design.parts.filter(({ type }) => type === 'label').map(({ name }) => `V(${name})`);
   const voltages = Object.fromEntries(nets.slice(0, MOST_NETS).map((name) => [name.toLowerCase(), name]));
-  const setTitle = (title: string): void =>
-    edit('Set title', (draft) => {
-      draft.title = title;
-    });
+  const setTitle = (title: string): void => setFields('Set title', { title });
   return (
     <>
       <div className="stack panel-block">

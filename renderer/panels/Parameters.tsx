@@ -5,7 +5,7 @@ import { clearSetting } from '../editor/deck-actions.ts';
 import { renameParameter } from '../editor/rename.ts';
 import { sameName, type Target, targetsOf } from '../editor/targets.ts';
 import { ValueField } from '../forms/ValueField.tsx';
-import { edit } from '../session/document.ts';
+import { edit, setFields } from '../session/document.ts';
 import { useDesign, useSession } from '../session/hooks.ts';
 import { Button, IconButton, TextField } from '../ui/index.ts';
 import { Section } from './Section.tsx';
@@ -29,9 +29,7 @@ function DrawingParameters({ targets }: { targets: readonly Target[] }) {
       for (const parameter of design.parameters) if (parameter.id === id) parameter.value = value;
     });
   const remove = (id: string): void =>
-    edit('Remove parameter', (design) => {
-      design.parameters = design.parameters.filter((parameter) => parameter.id !== id);
-    });
+    setFields('Remove parameter', { parameters: parameters.filter((parameter) => parameter.id !== id) });
   return (
     <div className="stack panel-block">
       <p className="muted">

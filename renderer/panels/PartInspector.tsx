@@ -5,7 +5,7 @@ import type { DesignPart } from '../../solver/schematic/design.ts';
 import { setValues } from '../editor/actions.ts';
 import { renamePart } from '../editor/rename.ts';
 import { sameName } from '../editor/targets.ts';
-import { edit } from '../session/document.ts';
+import { setFields } from '../session/document.ts';
 import { useDesign, useOperatingPoint, useSession } from '../session/hooks.ts';
 import { Button, Checkbox, Menu, showDialog, TextField } from '../ui/index.ts';
 import { EquationsDialog } from './Equations.tsx';
@@ -18,12 +18,11 @@ import { WaveformPreview } from './WaveformPreview.tsx';
 
 /** The first mark replaces the guess, and taking the last one away brings the guess back. */
 function LoadMark({ name }: { name: string }) {
-  const marked = useDesign((design) => design.loads.some((load) => sameName(load, name)));
+  const loads = useDesign((design) => design.loads);
+  const marked = loads.some((load) => sameName(load, name));
   const guessed = useOperatingPoint()?.power?.loads.some(({ part }) => sameName(part, name)) && !marked;
   const mark = (on: boolean): void =>
-    edit('Set load', (design) => {
-      design.loads = [...design.loads.filter((load) => !sameName(load, name)), ...(on ? [name] : [])];
-    });
+    setFields('Set load', { loads: on ? [...loads, name] : loads.filter((load) => !sameName(load, name)) });
   return (
     <div>
       <Checkbox label="This is the load" checked={marked} onChange={mark} />

@@ -1,3 +1,4 @@
+import { ValueRow } from '../forms/rows.tsx';
 import './sliders.css';
 import { Settings2, SlidersHorizontal, X } from 'lucide-react';
 import { useEffect, useRef, useState } from 'react';
@@ -5,9 +6,8 @@ import type { Circuit } from '../../solver/circuit/circuit.ts';
 import { formatQuantity, formatValue } from '../../solver/expression/format.ts';
 import type { Slider } from '../../solver/schematic/design.ts';
 import { findTarget, numberOf, sameName } from '../editor/targets.ts';
-import { ValueField } from '../forms/ValueField.tsx';
 import { useDesign, useSession } from '../session/hooks.ts';
-import { Checkbox, Field, IconButton } from '../ui/index.ts';
+import { Checkbox, IconButton } from '../ui/index.ts';
 import { readValue } from '../ui/read-value.ts';
 import { Section } from './Section.tsx';
 import {
@@ -46,38 +46,29 @@ export function PinButton({ name, found }: { name: string; found?: number }) {
   );
 }
 
-function SliderSettings({
-  slider,
-  unit,
-  value,
-  circuit,
-}: {
-  slider: Slider;
-  unit: string;
-  value?: number;
-  circuit: Circuit;
-}) {
-  const setEnd = (end: 'min' | 'max') => (text: string) => {
-    const typed = readValue(text, {}, circuit.parameters).value;
-    if (typed !== undefined) changeSlider(slider.target, { [end]: typed });
-  };
+function SliderSettings({ slider, circuit }: { slider: Slider; circuit: Circuit }) {
   const { target } = slider;
+  const found = findTarget(circuit, target);
+  const value = numberOf(found, circuit);
+  const end = (key: 'min' | 'max') => ({
+    value: formatValue(slider[key]),
+    onCommit(text: string) {
+      const typed = readValue(text, {}, circuit.parameters).value;
+      if (typed !== undefined) changeSlider(target, { [key]: typed });
+    },
+  });
   return (
     <div className="stack slider-settings">
-      <Field label="Value">
-        <ValueField
-          label={`Value of ${target}`}
-          unit={unit}
-          value={value === undefined ? '' : formatValue(value)}
-          onCommit={(text) => setTarget(target, text)}
-        />
-      </Field>
-      <Field label="From">
-        <ValueField label={`Lowest ${target}`} unit={unit} value={formatValue(slider.min)} onCommit={setEnd('min')} />
-      </Field>
-      <Field label="To">
-        <ValueField label={`Highest ${target}`} unit={unit} value={formatValue(slider.max)} onCommit={setEnd('max')} />
-      </Field>
+      <ValueRow
+        caption="Value"
+        label={`Value of ${target}`}
+        unit={found?.unit}
+        value={value === undefined ? '' : formatValue(value)}
+        onCommit={(text) => setTarget(target, text)}
+      />
+
+      <ValueRow caption="From" label={`Lowest ${target}`} unit={found?.unit} {...end('min')} />
+      <ValueRow caption="To" label={`Highest ${target}`} unit={found?.unit} {...end('max')} />
       <Checkbox
         label="Logarithmic"
         checked={slider.logarithmic}
@@ -138,7 +129,7 @@ function SliderRow({ slider, circuit }: { slider: Slider; circuit: Circuit }) {
         onPointerCancel={release}
         onBlur={release}
       />
-      {open && <SliderSettings slider={slider} unit={target?.unit ?? ''} value={value} circuit={circuit} />}
+      {open && <SliderSettings slider={slider} circuit={circuit} />}
     </li>
   );
 }

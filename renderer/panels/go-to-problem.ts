@@ -1,7 +1,7 @@
 import type { Diagnostic } from '../../solver/circuit/diagnostic.ts';
 import { reveal } from '../editor/actions.ts';
 import { revealLine } from '../editor/deck-actions.ts';
-import { documentStore } from '../session/document.ts';
+import { currentDesign } from '../session/document.ts';
 import { sessionStore } from '../session/state.ts';
 import { showPanel } from '../session/views.ts';
 
@@ -9,7 +9,7 @@ let visited = -1;
 
 /** To the deck's line, to the part or net, or else to the settings that it speaks of. */
 export function goToProblem({ parts = [], nets = [], message, source }: Diagnostic): void {
-  if (documentStore.getState().design.deck) {
+  if (currentDesign().deck) {
     showPanel('problems');
     if (source) revealLine(source);
   } else if (parts.length + nets.length > 0) {

@@ -3,7 +3,15 @@ import { formatValue } from '../../solver/expression/format.ts';
 import type { Slider } from '../../solver/schematic/design.ts';
 import { withSetting } from '../../solver/schematic/settings.ts';
 import { sameName, type Target } from '../editor/targets.ts';
-import { cancelGesture, commitGesture, documentStore, editView, preview } from '../session/document.ts';
+import {
+  cancelGesture,
+  commitGesture,
+  currentDesign,
+  documentStore,
+  editView,
+  preview,
+  setView,
+} from '../session/document.ts';
 import { sessionStore } from '../session/state.ts';
 import { toast } from '../ui/toast.ts';
 
@@ -42,17 +50,11 @@ export function positionOf(slider: Slider, value: number): number {
   return Math.round(Math.min(Math.max(share || 0, 0), 1) * SLIDER_STEPS);
 }
 
-export function pinSlider(target: Target, value: number): void {
-  editView((view) => {
-    view.sliders.push(sliderFor(target, value));
-  });
-}
+export const pinSlider = (target: Target, value: number): void =>
+  setView({ sliders: [...currentDesign().view.sliders, sliderFor(target, value)] });
 
-export function unpinSlider(target: string): void {
-  editView((view) => {
-    view.sliders = view.sliders.filter((slider) => !sameName(slider.target, target));
-  });
-}
+export const unpinSlider = (target: string): void =>
+  setView({ sliders: currentDesign().view.sliders.filter((slider) => !sameName(slider.target, target)) });
 
 export function changeSlider(target: string, change: Partial<Slider>): void {
   editView((view) => {

@@ -5,7 +5,7 @@ import type { Design } from '../../solver/schematic/design.ts';
 import { runCommand } from '../commands/dispatch.ts';
 import { chosenPage, type Page, pagesOf } from '../figures/pages.ts';
 import { analysisTitle } from '../session/analysis-titles.ts';
-import { editView } from '../session/document.ts';
+import { currentDesign, setView } from '../session/document.ts';
 import { useDesign, useSession } from '../session/hooks.ts';
 import { frontAnalysisId, showAnalysis } from '../session/runs.ts';
 import type { AnalysisState } from '../session/state.ts';
@@ -45,10 +45,7 @@ function TabLabel({ analysis, analyses }: { analysis: Analysis; analyses: readon
 
 function PageChoice({ analysisId, pages, page }: { analysisId: string; pages: readonly Page[]; page: Page }) {
   const Choice = pages.length > MOST_SEGMENTS ? Select : Segmented;
-  const choose = (id: string): void =>
-    editView((view) => {
-      view.pages = { ...view.pages, [analysisId]: id };
-    });
+  const choose = (id: string): void => setView({ pages: { ...currentDesign().view.pages, [analysisId]: id } });
   return (
     <Choice
       label="Show"

@@ -30,6 +30,8 @@ export const freshDraft = (design: Design): DocumentState => ({
 /** The design being edited. */
 export const documentStore = createStore<DocumentState>(() => freshDraft(emptyDesign()));
 
+export const currentDesign = (): Design => documentStore.getState().design;
+
 /** Whether two designs are the same but for their views. Edits share what they leave alone, so identity tells. */
 export const sameContent = (a: Design, b: Design): boolean =>
   Object.keys({ ...a, ...b }).every((key) => key === 'view' || a[key] === b[key]);
@@ -72,10 +74,15 @@ export function edit(label: string, recipe: Recipe): void {
   commitGesture(label);
 }
 
+export const setFields = (label: string, fields: Partial<Design>): void =>
+  edit(label, (design) => void Object.assign(design, fields));
+
 /** Changes traces, zoom or sliders, which undo leaves alone. */
 export function editView(recipe: (view: Draft<Design['view']>) => void): void {
   documentStore.setState(({ design }) => ({ design: { ...design, view: produce(design.view, recipe) } }));
 }
+
+export const setView = (fields: Partial<Design['view']>): void => editView((view) => void Object.assign(view, fields));
 
 export function select(ids: Iterable<string>): void {
   documentStore.setState({ selection: new Set(ids) });

@@ -2,7 +2,7 @@ import { shallow } from 'zustand/vanilla/shallow';
 import type { CircuitReading } from '../../solver/circuit/circuit.ts';
 import { hasErrors } from '../../solver/circuit/diagnostic.ts';
 import { hasSwitchBlock } from '../../solver/circuit/switches.ts';
-import { documentStore } from './document.ts';
+import { currentDesign } from './document.ts';
 import { designOf } from './drafts.ts';
 import { dragDesign } from './drag-design.ts';
 import { jobsInSlot, runningJobs } from './jobs.ts';
@@ -40,7 +40,7 @@ function planRuns(): RunPlan | undefined {
   if (!project) return undefined;
   const variantId = project.activeVariantId;
   // Of all gestures, only a slider's is simulated before it ends.
-  const design = tuning ? dragDesign(documentStore.getState().design, (id) => shown[id]?.result) : designOf(variantId);
+  const design = tuning ? dragDesign(currentDesign(), (id) => shown[id]?.result) : designOf(variantId);
   const reading = readingOf(variantId, design);
   const { analyses } = reading.circuit;
   const requests = analyses.map((analysis) => {
@@ -110,7 +110,7 @@ function published(plan: RunPlan, before: SessionState): Partial<SessionState> {
   const analyses = Object.fromEntries(
     plan.analyses.map((request) => [request.analysis.id, present(request, before.analyses[request.analysis.id])]),
   );
-  const problems = isBlank(documentStore.getState().design) ? [] : distinct(diagnostics);
+  const problems = isBlank(currentDesign()) ? [] : distinct(diagnostics);
   return {
     reading: plan.reading,
     operatingPoint,

@@ -1,7 +1,7 @@
 import type { RunMode } from '../../solver/analyses/result.ts';
 import { firstError, hasErrors } from '../../solver/circuit/diagnostic.ts';
 import { toast } from '../ui/toast.ts';
-import { documentStore, edit, editView } from './document.ts';
+import { currentDesign, setFields, setView } from './document.ts';
 import { currentProject, designOf } from './drafts.ts';
 import { runningJobs } from './jobs.ts';
 import {
@@ -22,14 +22,10 @@ import { sessionStore } from './state.ts';
 
 export function frontAnalysisId(): string | undefined {
   const { reading } = sessionStore.getState();
-  return reading && frontAnalysis(documentStore.getState().design, reading)?.id;
+  return reading && frontAnalysis(currentDesign(), reading)?.id;
 }
 
-export function showAnalysis(analysisId: string): void {
-  editView((view) => {
-    view.analysisId = analysisId;
-  });
-}
+export const showAnalysis = (analysisId: string): void => setView({ analysisId });
 
 /** Whether the variant can be simulated. If not, a toast says why. */
 function canRun(variantId: string, subject: string): boolean {
@@ -51,11 +47,9 @@ function activeRequests(analysisId?: string, mode?: RunMode) {
 }
 
 function setVerified(analysisId: string, verified: boolean): void {
-  if ((documentStore.getState().design.view.verified?.includes(analysisId) ?? false) === verified) return;
-  editView((view) => {
-    const others = (view.verified ?? []).filter((id) => id !== analysisId);
-    view.verified = verified ? [...others, analysisId] : others;
-  });
+  const { verified: ids = [] } = currentDesign().view;
+  if (ids.includes(analysisId) !== verified)
+    setView({ verified: verified ? [...ids, analysisId] : ids.filter((id) => id !== analysisId) });
 }
 
 export async function runEach(requests: readonly RunRequest[]): Promise<void> {
@@ -74,7 +68,7 @@ export async function runAllVariants(): Promise<void> {
 }
 
 export function isVerified(analysisId = frontAnalysisId()): boolean {
-  return analysisId !== undefined && shownMode(documentStore.getState().design, analysisId) === 'verify';
+  return analysisId !== undefined && shownMode(currentDesign(), analysisId) === 'verify';
 }
 
 /** Lays the switched circuit's result over the averaged one, until `stopVerifying`. */
@@ -91,9 +85,7 @@ export function stopVerifying(analysisId = frontAnalysisId()): void {
 }
 
 export function setSwitched(switched: boolean): void {
-  edit(switched ? 'Switched model' : 'Averaged model', (design) => {
-    design.switched = switched;
-  });
+  setFields(switched ? 'Switched model' : 'Averaged model', { switched });
   stopVerifying();
 }
 

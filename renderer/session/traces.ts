@@ -4,7 +4,7 @@ import type { Figure, Interval, Zoom } from '../figures/figure.ts';
 import { chosenPage, pagesOf, type TracePage, tryTrace, usualTraces } from '../figures/pages.ts';
 import type { TraceFigure } from '../figures/trace-figure.ts';
 import { toast } from '../ui/toast.ts';
-import { documentStore, editView } from './document.ts';
+import { currentDesign, editView } from './document.ts';
 import { checkTrace } from './inner-traces.ts';
 import { frontAnalysisId, runAnalysis, showAnalysis } from './runs.ts';
 import { sessionStore } from './state.ts';
@@ -20,8 +20,7 @@ function usualView(page: TracePage): PlotView {
   return { panes: groups.map((traces) => ({ traces })) };
 }
 
-export const viewOf = (page: TracePage): PlotView =>
-  documentStore.getState().design.view.plots[page.key] ?? usualView(page);
+export const viewOf = (page: TracePage): PlotView => currentDesign().view.plots[page.key] ?? usualView(page);
 
 const isShown = (page: TracePage, trace: string): boolean =>
   viewOf(page).panes.some(({ traces }) => traces.some((other) => sameTrace(other, trace)));
@@ -92,8 +91,7 @@ export function frontTracePage(analysisId = frontAnalysisId()): TracePage | unde
   const { reading, analyses } = sessionStore.getState();
   const analysis = reading?.circuit.analyses.find(({ id }) => id === analysisId);
   const result = analysis && analyses[analysis.id]?.result;
-  const page =
-    result && chosenPage(pagesOf(analysis, result), documentStore.getState().design.view.pages?.[analysis.id]);
+  const page = result && chosenPage(pagesOf(analysis, result), currentDesign().view.pages?.[analysis.id]);
   return page?.kind === 'traces' ? page : undefined;
 }
 

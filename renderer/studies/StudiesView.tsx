@@ -17,7 +17,7 @@ import { formatQuantity } from '../../solver/expression/format.ts';
 import type { Study } from '../../solver/schematic/design.ts';
 import { studyCsv } from '../report/csv.ts';
 import { STUDY_NAMES } from '../report/study-table.ts';
-import { edit, editView } from '../session/document.ts';
+import { currentDesign, edit, setFields, setView } from '../session/document.ts';
 import { saveFile } from '../session/save-file.ts';
 import { inputsOf, keyOf, readStudy, studyStore } from '../session/study-results.ts';
 import { assessmentOf, useVariants } from '../session/variant-status.ts';
@@ -44,7 +44,7 @@ const KINDS: readonly { kind: Study['kind']; icon: LucideIcon; words: string }[]
   { kind: 'sensitivity', icon: ChartBarBig, words: 'Which values matter most, ranked.' },
 ];
 
-const show = (studyId: string): void => editView((view) => void Object.assign(view, { studyId }));
+const show = (studyId: string): void => setView({ studyId });
 
 /** It starts with typical tolerances where it needs some, so that it runs as it stands. */
 function addStudy(kind: Study['kind'], { design: { studies }, circuit }: Assessment): void {
@@ -59,9 +59,7 @@ function addStudy(kind: Study['kind'], { design: { studies }, circuit }: Assessm
 
 function removeStudy(study: Study): void {
   cancelStudy(keyOf(activeVariant().id, study));
-  edit('Remove study', (design) => {
-    design.studies = design.studies.filter(({ id }) => id !== study.id);
-  });
+  setFields('Remove study', { studies: currentDesign().studies.filter(({ id }) => id !== study.id) });
 }
 
 function OpenStudy({ study, assessment }: { readonly study: Study; readonly assessment: Assessment }) {

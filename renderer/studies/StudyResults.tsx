@@ -5,7 +5,7 @@ import type { StudyColumn, StudyResult } from '../../solver/studies/study.ts';
 import { firstThatMoves, groupedRemarks } from '../../solver/studies/summary.ts';
 import { Plot } from '../plots/Plot.tsx';
 import { gapsOf, headlineOf, remarkLead, summaryOf } from '../report/study-table.ts';
-import { TableHead, Tabs } from '../ui/index.ts';
+import { Table, Tabs } from '../ui/index.ts';
 import { Corners } from './Corners.tsx';
 import type { ChartProps } from './chart.tsx';
 import { PointLink } from './chart.tsx';
@@ -94,31 +94,28 @@ function Summary({
   );
   return (
     <div className="study-summary">
-      <table className="table" aria-label="Summary">
-        <TableHead first="Measurement" numeric={rows[0].cells.map(([head]) => head)} />
-        <tbody>
-          {rows.map(({ column, cells }) => (
-            <tr key={column.name} className={column === chosen ? 'chosen' : undefined} onClick={() => onChoose(column)}>
-              <th scope="row">
-                <button type="button" aria-pressed={column === chosen}>
-                  {column.name}
-                </button>
-              </th>
-              {cells.map(([head, { text, point, fails }]) => (
-                <td key={head} className={fails ? 'numeric text-error' : 'numeric'}>
-                  {point === undefined ? (
-                    text
-                  ) : (
-                    <PointLink title="Choose this point" onClick={() => onPick(point)}>
-                      {text}
-                    </PointLink>
-                  )}
-                </td>
-              ))}
-            </tr>
-          ))}
-        </tbody>
-      </table>
+      <Table label="Summary" first="Measurement" numeric={rows[0].cells.map(([head]) => head)}>
+        {rows.map(({ column, cells }) => (
+          <tr key={column.name} className={column === chosen ? 'chosen' : undefined} onClick={() => onChoose(column)}>
+            <th scope="row">
+              <button type="button" aria-pressed={column === chosen}>
+                {column.name}
+              </button>
+            </th>
+            {cells.map(([head, { text, point, fails }]) => (
+              <td key={head} className={fails ? 'numeric text-error' : 'numeric'}>
+                {point === undefined ? (
+                  text
+                ) : (
+                  <PointLink title="Choose this point" onClick={() => onPick(point)}>
+                    {text}
+                  </PointLink>
+                )}
+              </td>
+            ))}
+          </tr>
+        ))}
+      </Table>
     </div>
   );
 }

@@ -5,6 +5,7 @@ import type { DesignSweep, Study } from '../../solver/schematic/design.ts';
 import { MOST_POINTS } from '../../solver/studies/plan.ts';
 import { studiedNames } from '../../solver/studies/study.ts';
 import { runCommand } from '../commands/dispatch.ts';
+import { binder, TextRow } from '../forms/rows.tsx';
 import { SweepFields } from '../forms/SweepFields.tsx';
 import { edit } from '../session/document.ts';
 import { Button, Checkbox, Field, IconButton, TextField, toast } from '../ui/index.ts';
@@ -67,43 +68,31 @@ function Sweeps({ study, circuit }: { readonly study: Extract<Study, { kind: 'sw
   );
 }
 
+function Draws({ study }: { readonly study: Extract<Study, { kind: 'monte-carlo' }> }) {
+  const bind = binder(study, (fields) => change(study, fields));
+  return (
+    <>
+      <Field label="Runs">
+        <WholeField label="Runs" least={1} most={MOST_POINTS} {...bind('runs')} />
+      </Field>
+      <Field label="Seed">
+        <WholeField label="Seed" least={0} most={Number.MAX_SAFE_INTEGER} {...bind('seed')} />
+      </Field>
+    </>
+  );
+}
+
 export function StudySetup({ study, assessment }: { readonly study: Study; readonly assessment: Assessment }) {
   const { circuit, plan } = assessment;
+  const rename = (name: string) => name && change(study, { name });
   const chosen = studiedNames(assessment, study);
   const tick = (name: string, ticked: boolean): void =>
     change(study, { measurements: ticked ? [...chosen, name] : chosen.filter((other) => other !== name) });
   return (
     <div className="stack study-setup">
       <div className="stack">
-        <Field label="Name">
-          <TextField
-            label="Name of the study"
-            value={study.name}
-            onCommit={(name) => name && change(study, { name })}
-          />
-        </Field>
-        {study.kind === 'monte-carlo' && (
-          <>
-            <Field label="Runs">
-              <WholeField
-                label="Runs"
-                value={study.runs}
-                least={1}
-                most={MOST_POINTS}
-                onCommit={(runs) => change(study, { runs })}
-              />
-            </Field>
-            <Field label="Seed">
-              <WholeField
-                label="Seed"
-                value={study.seed}
-                least={0}
-                most={Number.MAX_SAFE_INTEGER}
-                onCommit={(seed) => change(study, { seed })}
-              />
-            </Field>
-          </>
-        )}
+        <TextRow caption="Name" label="Name of the study" value={study.name} onCommit={rename} />
+        {study.kind === 'monte-carlo' && <Draws study={study} />}
       </div>
       {study.kind === 'sweep' ? (
         <Sweeps study={study} circuit={circuit} />

@@ -3,6 +3,7 @@ import type { Circuit } from '../../solver/circuit/circuit.ts';
 import { formatQuantity } from '../../solver/expression/format.ts';
 import type { Tolerance } from '../../solver/schematic/design.ts';
 import { findTarget, numberOf, sameName } from '../editor/targets.ts';
+import { binder } from '../forms/rows.tsx';
 import { edit } from '../session/document.ts';
 import { useDesign } from '../session/hooks.ts';
 import { Button, IconButton, Select, TextField, toast } from '../ui/index.ts';
@@ -26,11 +27,12 @@ function ToleranceRow({
   readonly index: number;
   readonly circuit: Circuit;
 }) {
-  const { target, percent, distribution } = tolerance;
+  const { target, percent } = tolerance;
   const found = findTarget(circuit, target);
   const nominal = numberOf(found, circuit);
   const change = (fields: Partial<Tolerance>): void =>
     edit('Edit tolerance', (design) => void Object.assign(design.tolerances[index], fields));
+  const bind = binder(tolerance, change);
   const setPercent = (text: string): void => {
     const typed = Number(text.replace(/[±%\s]/g, '').replace(',', '.') || Number.NaN);
     if (typed >= 0 && typed <= 100) change({ percent: typed });
@@ -43,12 +45,7 @@ function ToleranceRow({
         <small className="muted">{nominal === undefined ? 'has no value' : formatQuantity(nominal, found?.unit)}</small>
       </span>
       <TextField label={`Tolerance of ${target}`} value={`±${percent} %`} onCommit={setPercent} />
-      <Select
-        label={`Distribution of ${target}`}
-        options={DISTRIBUTIONS}
-        value={distribution}
-        onChange={(chosen) => change({ distribution: chosen })}
-      />
+      <Select label={`Distribution of ${target}`} options={DISTRIBUTIONS} {...bind('distribution')} />
       <IconButton
         icon={Trash2}
         label={`Remove the tolerance of ${target}`}

@@ -1,19 +1,23 @@
 import { X } from 'lucide-react';
 import { Dialog as Radix } from 'radix-ui';
-import { type ReactNode, useRef, useState } from 'react';
+import { type ComponentProps, type ReactNode, useRef, useState } from 'react';
+import { Button } from './Button.tsx';
 
 interface DialogProps {
   readonly title: string;
   readonly description?: ReactNode;
   readonly onClose: () => void;
-  /** The buttons along the bottom, the main one last. */
+  /** The main button, at the bottom right. */
+  readonly action?: ComponentProps<'button'> & { readonly label: string };
+  /** The buttons before it. */
   readonly footer?: ReactNode;
   /** In pixels. */
   readonly width?: number;
   readonly children?: ReactNode;
 }
 
-export function Dialog({ title, description, onClose, footer, width = 460, children }: DialogProps) {
+export function Dialog({ title, description, onClose, action, footer, width = 460, children }: DialogProps) {
+  const { label, ...button } = action ?? {};
   const [opener] = useState(document.activeElement);
   const content = useRef<HTMLDivElement>(null);
   const focusFirstField = (event: Event): void => {
@@ -44,7 +48,16 @@ export function Dialog({ title, description, onClose, footer, width = 460, child
           </div>
           {description && <Radix.Description className="dialog-description">{description}</Radix.Description>}
           <div className="stack dialog-body">{children}</div>
-          {footer && <div className="row dialog-footer">{footer}</div>}
+          {(footer || action) && (
+            <div className="row dialog-footer">
+              {footer}
+              {action && (
+                <Button variant="primary" {...button}>
+                  {label}
+                </Button>
+              )}
+            </div>
+          )}
         </Radix.Content>
       </Radix.Portal>
     </Radix.Root>

@@ -6,7 +6,7 @@ export { closeDialog, showDialog } from './dialogs.ts';
 export { Field, TextField } from './fields.tsx';
 export { Hint } from './Hint.tsx';
 export { Menu, type MenuEntry } from './Menu.tsx';
-export { TableHead } from './TableHead.tsx';
+export { Table, TableHead } from './Table.tsx';
 export { Tabs } from './Tabs.tsx';
 export { useTheme } from './theme.ts';
 export { messageOf, toast, toastFailure } from './toast.ts';

@@ -1,11 +1,12 @@
 import type { Design, Point } from '../../../solver/schematic/design.ts';
+import { currentDesign } from '../../session/document.ts';
 import { about, centreOf, compose, IN_PLACE, isInPlace, minus, plus, shift, snapped } from '../../symbols/geometry.ts';
 import { sheetOf } from '../../symbols/sheet.ts';
 import { moved, withPart, withRunMoved } from '../drawing/moving.ts';
 import { carriedWith, pivotOf, unplugged } from '../drawing/selection.ts';
 import { connectDropped } from '../drawing/wiring.ts';
 import type { Pointer } from '../picking.ts';
-import { commit, currentDesign, currentSelection, show, type Tool } from '../state.ts';
+import { commit, currentSelection, show, type Tool } from '../state.ts';
 
 /** A drag whose outcome depends only on how far the pointer has come. */
 function dragging(label: string, start: Point, outcome: (offset: Point) => Design): Tool {

@@ -1,5 +1,5 @@
 import type { Design, DesignPart, Point } from '../../../solver/schematic/design.ts';
-import { select } from '../../session/document.ts';
+import { currentDesign, select } from '../../session/document.ts';
 import {
   compose,
   distance,
@@ -24,7 +24,7 @@ import { nameGiver, newId } from '../drawing/names.ts';
 import { pivotOf } from '../drawing/selection.ts';
 import { connectDropped } from '../drawing/wiring.ts';
 import { hitAt, type Pointer } from '../picking.ts';
-import { activateTool, commit, currentDesign, editorStore, resetTool, show, type Tool } from '../state.ts';
+import { activateTool, commit, editorStore, resetTool, show, type Tool } from '../state.ts';
 
 /** Over a wire that has room for it, a two-pin part lines up with the wire and slides until it fits. */
 function linedUp(design: Design, part: DesignPart, turned: Placement, pointer: Pointer): Placement | undefined {

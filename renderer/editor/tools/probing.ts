@@ -1,11 +1,12 @@
 import { GROUND } from '../../../solver/expression/expr.ts';
 import type { Design } from '../../../solver/schematic/design.ts';
 import { isConnector } from '../../../solver/schematic/nets.ts';
+import { currentDesign } from '../../session/document.ts';
 import { sessionStore } from '../../session/state.ts';
 import { toggleTrace } from '../../session/traces.ts';
 import { layoutOf } from '../../symbols/layout.ts';
 import { type Hit, hitAt, type NetHit, netOf } from '../picking.ts';
-import { currentDesign, editorStore, type Tool } from '../state.ts';
+import { editorStore, type Tool } from '../state.ts';
 
 /** What probing gives: a net's voltage, a part's current, or, for a block, its output or its mean current. */
 export function traceOf(design: Design, hit: NetHit): string | undefined {

@@ -1,11 +1,11 @@
 import { endKey } from '../../../solver/schematic/nets.ts';
-import { select } from '../../session/document.ts';
+import { currentDesign, select } from '../../session/document.ts';
 import { sessionStore } from '../../session/state.ts';
 import { boxBetween, distance } from '../../symbols/geometry.ts';
 import { hasLength, layoutOf, type PlacedWire } from '../../symbols/layout.ts';
 import { plotAfterClick } from '../click-plot.ts';
 import { type Hit, hitAt, idsInside, netOf, type Pointer, terminalNear } from '../picking.ts';
-import { currentDesign, currentSelection, editorStore, enter, resetTool, show, type Tool } from '../state.ts';
+import { currentSelection, editorStore, enter, resetTool, show, type Tool } from '../state.ts';
 import { movingRun, movingSelection, movingText } from './moving.ts';
 import { probe, traceOf } from './probing.ts';
 import { drawingWire, replugging } from './wiring.ts';

@@ -1,10 +1,11 @@
 import type { Design, Point } from '../../../solver/schematic/design.ts';
+import { currentDesign } from '../../session/document.ts';
 import { samePoint } from '../../symbols/geometry.ts';
 import type { PlacedWire } from '../../symbols/layout.ts';
 import { directedFrom, type Terminal, withWires } from '../drawing/wires.ts';
 import { addWire, routeOn } from '../drawing/wiring.ts';
 import { type Pointer, terminalNear } from '../picking.ts';
-import { commit, currentDesign, enter, resetTool, show, type Tool } from '../state.ts';
+import { commit, enter, resetTool, show, type Tool } from '../state.ts';
 
 const connects = ({ end, wire }: Terminal): boolean => end !== undefined || wire !== undefined;
 const cursorAt = (terminal: Terminal) => ({ ...terminal.at, connects: connects(terminal) });

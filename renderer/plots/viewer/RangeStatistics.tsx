@@ -5,6 +5,7 @@ import { cut } from '../../../solver/measure/curve.ts';
 import { type Reading, statisticOf, unitOfStatistic } from '../../../solver/measure/statistics.ts';
 import type { Figure, Series } from '../../figures/figure.ts';
 import { formatReading } from '../../figures/numbers.ts';
+import { Table } from '../../ui/index.ts';
 import { Swatch } from './Legend.tsx';
 import { ScrollRegion } from './ScrollRegion.tsx';
 
@@ -33,7 +34,7 @@ const AGAINST_TIME: readonly Column[] = [
 /** Long traces are measured in slices of about this long, between which the window stays alive. */
 const SLICE_MS = 10;
 
-interface Table {
+interface Statistics {
   readonly from: number;
   readonly to: number;
   readonly axisUnit: string;
@@ -41,7 +42,10 @@ interface Table {
   readonly rows: readonly { readonly key: number; readonly series: Series; readonly readings: readonly Reading[] }[];
 }
 
-async function tabulate({ figure, from, to }: RangeStatisticsProps, signal: AbortSignal): Promise<Table | undefined> {
+async function tabulate(
+  { figure, from, to }: RangeStatisticsProps,
+  signal: AbortSignal,
+): Promise<Statistics | undefined> {
   const { unit: axisUnit, logarithmic } = figure.axis;
   const columns = axisUnit === 's' ? AGAINST_TIME : EXTREMES;
   const measured = figure.panes.flatMap((pane) => pane.series).filter((one) => !one.unlisted && !one.low && !one.words);
@@ -65,7 +69,7 @@ async function tabulate({ figure, from, to }: RangeStatisticsProps, signal: Abor
 
 /** Measurements of every trace over the visible range. */
 export const RangeStatistics = memo((props: RangeStatisticsProps) => {
-  const [table, setTable] = useState<Table>();
+  const [table, setTable] = useState<Statistics>();
   useEffect(() => {
     const work = new AbortController();
     void tabulate(props, work.signal).then((done) => done && setTable(done));
@@ -73,40 +77,32 @@ export const RangeStatistics = memo((props: RangeStatisticsProps) => {
   }, [props]);
   if (!table) return null;
   const { from, to, axisUnit, columns, rows } = table;
+  const range = `${formatQuantity(from, axisUnit)} to ${formatQuantity(to, axisUnit)}`;
+  const headings = columns.map(([statistic, heading, help]) => (
+    <span key={statistic} title={help}>
+      {heading}
+    </span>
+  ));
   return (
     <ScrollRegion className="plot-statistics" label="Measurements over the visible range">
-      <table className="table">
-        <thead>
-          <tr>
-            <th scope="col">
-              {formatQuantity(from, axisUnit)} to {formatQuantity(to, axisUnit)}
+      <Table first={range} numeric={headings}>
+        {rows.map(({ key, series, readings }) => (
+          <tr key={key}>
+            <th scope="row">
+              <Swatch series={series} /> {series.label}
             </th>
-            {columns.map(([statistic, heading, help]) => (
-              <th key={statistic} scope="col" className="numeric" title={help}>
-                {heading}
-              </th>
-            ))}
+            {columns.map(([statistic], k) => {
+              const reading = readings[k];
+              const known = typeof reading === 'number';
+              return (
+                <td key={statistic} className="numeric" title={known ? undefined : reading}>
+                  {known ? formatReading(reading, unitOfStatistic(statistic, series.unit, axisUnit)) : '—'}
+                </td>
+              );
+            })}
           </tr>
-        </thead>
-        <tbody>
-          {rows.map(({ key, series, readings }) => (
-            <tr key={key}>
-              <th scope="row">
-                <Swatch series={series} /> {series.label}
-              </th>
-              {columns.map(([statistic], k) => {
-                const reading = readings[k];
-                const known = typeof reading === 'number';
-                return (
-                  <td key={statistic} className="numeric" title={known ? undefined : reading}>
-                    {known ? formatReading(reading, unitOfStatistic(statistic, series.unit, axisUnit)) : '—'}
-                  </td>
-                );
-              })}
-            </tr>
-          ))}
-        </tbody>
-      </table>
+        ))}
+      </Table>
     </ScrollRegion>
   );
 });

@@ -11,7 +11,7 @@ import { csvLines } from '../../../solver/measure/csv.ts';
 import { runLabel, wordsOf } from '../../figures/figure.ts';
 import { formatPointValue } from '../../figures/numbers.ts';
 import { useSession } from '../../session/hooks.ts';
-import { IconButton, toastFailure } from '../../ui/index.ts';
+import { IconButton, Table, toastFailure } from '../../ui/index.ts';
 import { saveCsv } from '../export.ts';
 import { ScrollRegion } from '../viewer/ScrollRegion.tsx';
 import { Fold } from './Fold.tsx';
@@ -23,6 +23,7 @@ interface Row {
 }
 
 const MOST_STEPS = 100;
+const UNSEEN_HEADING = <span className="visually-hidden">value</span>;
 
 const signalsByName = memoised((run: Run) => new Map(run.signals.map((signal) => [signal.name, signal])));
 
@@ -46,33 +47,22 @@ function ValueTable({ caption, rows, runs }: { caption: string; rows: readonly R
       ? [mean, { key: `${index} pp`, run, heading: 'ripple p-p', nameOf: (name: string) => `pp(${name})` }]
       : [mean];
   });
+  const headings = columns.map(({ heading }) => heading || UNSEEN_HEADING);
   return (
-    <table className="table" aria-label={caption}>
-      <thead>
-        <tr>
-          <th scope="col">{caption}</th>
-          {columns.map(({ key, heading }) => (
-            <th key={key} scope="col" className="numeric">
-              {heading || <span className="visually-hidden">value</span>}
-            </th>
+    <Table label={caption} first={caption} numeric={headings}>
+      {rows.map(({ signal, label }) => (
+        <tr key={signal}>
+          <th scope="row" title={signal}>
+            {label}
+          </th>
+          {columns.map(({ key, run, nameOf }) => (
+            <td key={key} className="numeric">
+              {reading(run, nameOf(signal)) ?? '—'}
+            </td>
           ))}
         </tr>
-      </thead>
-      <tbody>
-        {rows.map(({ signal, label }) => (
-          <tr key={signal}>
-            <th scope="row" title={signal}>
-              {label}
-            </th>
-            {columns.map(({ key, run, nameOf }) => (
-              <td key={key} className="numeric">
-                {reading(run, nameOf(signal)) ?? '—'}
-              </td>
-            ))}
-          </tr>
-        ))}
-      </tbody>
-    </table>
+      ))}
+    </Table>
   );
 }
 

@@ -6,9 +6,9 @@ import { type Circuit, topLevelName } from '../../../solver/circuit/circuit.ts';
 import { holderOf } from '../../../solver/circuit/inner-signals.ts';
 import { runLabel } from '../../figures/figure.ts';
 import { formatReading } from '../../figures/numbers.ts';
-import { edit } from '../../session/document.ts';
+import { setFields } from '../../session/document.ts';
 import { useDesign, useSession } from '../../session/hooks.ts';
-import { Button, Menu, Select } from '../../ui/index.ts';
+import { Button, Menu, Select, Table } from '../../ui/index.ts';
 import { Fold } from './Fold.tsx';
 import { splitName } from './signal-help.ts';
 
@@ -36,10 +36,7 @@ function LoadChoice({ run, power }: { run: Run; power: PowerBalance }) {
   const loads = chosen.length > 0 ? chosen : namesOf(power.loads);
   const isLoad = (name: string): boolean => loads.some((load) => load.toLowerCase() === name.toLowerCase());
   const offered = candidates.filter((name) => withPower.has(name.toLowerCase()) || isLoad(name));
-  const set = (names: readonly string[]): void =>
-    edit('Set the load', (design) => {
-      design.loads = [...names];
-    });
+  const set = (names: readonly string[]): void => setFields('Set the load', { loads: [...names] });
   const items = offered.map((name) => ({
     label: name,
     checked: isLoad(name),
@@ -119,27 +116,13 @@ function LossRows({ loss, full, total, isInner }: { loss: Loss; full: number; to
 
 function LossBars({ caption, items, full, estimated }: LossBarsProps) {
   const total = totalOf(items);
+  const look = estimated ? 'loss-bars estimated' : 'loss-bars';
   return (
-    <table className={estimated ? 'table loss-bars estimated' : 'table loss-bars'} aria-label={caption}>
-      <thead>
-        <tr>
-          <th scope="col" colSpan={2}>
-            {caption}
-          </th>
-          <th scope="col" className="numeric">
-            {watts(total)}
-          </th>
-          <th scope="col" className="numeric">
-            share
-          </th>
-        </tr>
-      </thead>
-      <tbody>
-        {items.map((loss) => (
-          <LossRows key={`${loss.part} ${loss.detail}`} loss={loss} full={full} total={total} />
-        ))}
-      </tbody>
-    </table>
+    <Table className={look} label={caption} first={caption} span={2} numeric={[watts(total), 'share']}>
+      {items.map((loss) => (
+        <LossRows key={`${loss.part} ${loss.detail}`} loss={loss} full={full} total={total} />
+      ))}
+    </Table>
   );
 }
 

@@ -28,13 +28,9 @@ function EditTrace({ page, trace, onClose }: { page: TracePage; trace: string; o
     replaceTrace(page, trace, text.trim());
     onClose();
   };
-  const footer = (
-    <Button variant="primary" disabled={problem !== undefined} onClick={apply}>
-      Plot
-    </Button>
-  );
+
   return (
-    <Dialog title="Edit trace" onClose={onClose} footer={footer}>
+    <Dialog title="Edit trace" onClose={onClose} action={{ label: 'Plot', disabled: !!problem, onClick: apply }}>
       <input
         className="input"
         aria-label="Expression"

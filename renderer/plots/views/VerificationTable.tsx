@@ -4,7 +4,7 @@ import { formatPointValue } from '../../figures/numbers.ts';
 import type { TracePage } from '../../figures/pages.ts';
 import { useDesign, useSession } from '../../session/hooks.ts';
 import { sameTrace, viewOf } from '../../session/traces.ts';
-import { TableHead } from '../../ui/index.ts';
+import { Table } from '../../ui/index.ts';
 import { ScrollRegion } from '../viewer/ScrollRegion.tsx';
 import { describeSignal, partsByName } from './signal-help.ts';
 
@@ -27,22 +27,19 @@ export function VerificationTable({ rows }: { readonly rows: readonly Verificati
   const parts = partsByName(useSession((state) => state.reading?.circuit));
   return (
     <ScrollRegion className="verification" label="Averaged against switched">
-      <table className="table">
-        <TableHead first="Steady state" numeric={['Averaged', 'Switched mean', 'Ripple p-p', 'Averaging error']} />
-        <tbody>
-          {rows.map((row) => (
-            <tr key={nameOf(row)}>
-              <th scope="row" title={describeSignal(row.signal, parts)}>
-                {nameOf(row)}
-              </th>
-              <td className="numeric">{formatPointValue(row.averaged, row.unit, wordsOf(row.signal))}</td>
-              <td className="numeric">{formatPointValue(row.mean, row.unit, wordsOf(row.signal))}</td>
-              <td className="numeric">{rippleText(row)}</td>
-              <td className={errorClass(row)}>{errorText(row)}</td>
-            </tr>
-          ))}
-        </tbody>
-      </table>
+      <Table first="Steady state" numeric={['Averaged', 'Switched mean', 'Ripple p-p', 'Averaging error']}>
+        {rows.map((row) => (
+          <tr key={nameOf(row)}>
+            <th scope="row" title={describeSignal(row.signal, parts)}>
+              {nameOf(row)}
+            </th>
+            <td className="numeric">{formatPointValue(row.averaged, row.unit, wordsOf(row.signal))}</td>
+            <td className="numeric">{formatPointValue(row.mean, row.unit, wordsOf(row.signal))}</td>
+            <td className="numeric">{rippleText(row)}</td>
+            <td className={errorClass(row)}>{errorText(row)}</td>
+          </tr>
+        ))}
+      </Table>
     </ScrollRegion>
   );
 }
