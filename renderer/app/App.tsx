@@ -37,7 +37,7 @@ export function App() {
   const handle = useSession((state) => state.project?.handle);
   return (
     <>
-      <div className="app">
+      <div className="fill-column app">
         <ErrorBoundary subject="The window">
           <TopBar />
           {handle ? <Workspace key={handle} /> : <Welcome />}

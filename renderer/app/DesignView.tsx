@@ -1,5 +1,5 @@
 import type { ReactNode } from 'react';
-import { Group, type LayoutChangedMeta, Panel, Separator, usePanelRef } from 'react-resizable-panels';
+import { Group, type LayoutChangedMeta, Panel, type PanelProps, Separator, usePanelRef } from 'react-resizable-panels';
 import { useStore } from 'zustand';
 import { Canvas } from '../canvas/Canvas.tsx';
 import { Palette } from '../canvas/Palette.tsx';
@@ -19,15 +19,22 @@ function Region({ name, children }: { name: string; children?: ReactNode }) {
   );
 }
 
+/** A region that keeps its width in pixels when the window is resized. */
+function Sidebar({ name, children, ...panel }: PanelProps & { name: string }) {
+  return (
+    <Panel {...panel} groupResizeBehavior="preserve-pixel-size">
+      <Region name={name}>{children}</Region>
+    </Panel>
+  );
+}
+
 function Drawing() {
   return (
-    <Region name="Drawing">
-      <WithContextMenu>
-        <div className="fill-column region">
-          <Canvas />
-        </div>
-      </WithContextMenu>
-    </Region>
+    <WithContextMenu>
+      <div className="fill-column region">
+        <Canvas />
+      </div>
+    </WithContextMenu>
   );
 }
 
@@ -47,36 +54,28 @@ export function DesignView() {
     });
   };
   return (
-    <Group className="design-view" onLayoutChanged={remember}>
+    <Group className="fill" onLayoutChanged={remember}>
       <Panel id="main" minSize={480}>
         <Group orientation="vertical" onLayoutChanged={remember}>
           <Panel id="circuit" minSize={100}>
             <Group onLayoutChanged={remember}>
               {!isDeck && !hidden.includes('palette') && (
                 <>
-                  <Panel
+                  <Sidebar
+                    name="Palette"
                     id="palette"
                     panelRef={palette}
                     defaultSize={paletteWidth}
                     minSize={140}
                     maxSize={400}
-                    groupResizeBehavior="preserve-pixel-size"
                   >
-                    <Region name="Palette">
-                      <Palette />
-                    </Region>
-                  </Panel>
+                    <Palette />
+                  </Sidebar>
                   <Separator className="splitter" aria-label="Width of the palette" />
                 </>
               )}
               <Panel id="editor" minSize={240}>
-                {isDeck ? (
-                  <Region name="Netlist">
-                    <DeckEditor />
-                  </Region>
-                ) : (
-                  <Drawing />
-                )}
+                <Region name={isDeck ? 'Netlist' : 'Drawing'}>{isDeck ? <DeckEditor /> : <Drawing />}</Region>
               </Panel>
             </Group>
           </Panel>
@@ -95,18 +94,9 @@ export function DesignView() {
       {!hidden.includes('side') && (
         <>
           <Separator className="splitter" aria-label="Width of the side panel" />
-          <Panel
-            id="side"
-            panelRef={side}
-            defaultSize={sideWidth}
-            minSize={270}
-            maxSize={600}
-            groupResizeBehavior="preserve-pixel-size"
-          >
-            <Region name="Side panel">
-              <SidePanel />
-            </Region>
-          </Panel>
+          <Sidebar name="Side panel" id="side" panelRef={side} defaultSize={sideWidth} minSize={270} maxSize={600}>
+            <SidePanel />
+          </Sidebar>
         </>
       )}
     </Group>

@@ -1,3 +1,4 @@
+import { groups } from 'd3';
 import './gallery.css';
 import { FilePlus2, FolderOpen } from 'lucide-react';
 import { useEffect, useMemo, useState } from 'react';
@@ -18,7 +19,7 @@ function ExampleCard({ example }: { example: ExampleSummary }) {
   );
   return (
     <li>
-      <button type="button" className="example" data-example={id} onClick={() => newProject(id)}>
+      <button type="button" className="fill-column example" data-example={id} onClick={() => newProject(id)}>
         <img src={`data:image/svg+xml,${picture}`} alt="" style={{ background: INKS[theme].sheet }} />
         <strong>{title}</strong>
         <span className="muted">{summary}</span>
@@ -32,15 +33,13 @@ function Examples() {
   useEffect(() => void service.examples({}).then(setExamples, toastFailure), []);
   return (
     <section className="stack gallery-examples" aria-label="Examples">
-      {[...new Set(examples.map(({ group }) => group))].map((name) => (
+      {groups(examples, ({ group }) => group).map(([name, members]) => (
         <section key={name}>
           <h2 className="caption">{name}</h2>
           <ul>
-            {examples
-              .filter(({ group }) => group === name)
-              .map((example) => (
-                <ExampleCard key={example.id} example={example} />
-              ))}
+            {members.map((example) => (
+              <ExampleCard key={example.id} example={example} />
+            ))}
           </ul>
         </section>
       ))}
@@ -66,9 +65,14 @@ function Start() {
           <ul>
             {recent.map(({ name, path, untitled }) => (
               <li key={path}>
-                <button type="button" title={untitled ? undefined : path} onClick={() => openProject(path)}>
-                  <strong>{name}</strong>
-                  <span className="muted">{untitled ? 'Untitled, kept by Voltsec' : path}</span>
+                <button
+                  type="button"
+                  className="list-button"
+                  title={untitled ? undefined : path}
+                  onClick={() => openProject(path)}
+                >
+                  <strong className="truncate">{name}</strong>
+                  <span className="truncate muted">{untitled ? 'Untitled, kept by Voltsec' : path}</span>
                 </button>
               </li>
             ))}

@@ -62,7 +62,7 @@ function SaveState() {
 
 export function StatusBar() {
   return (
-    <footer className="row status-bar">
+    <footer className="row muted status-bar">
       <ProblemCount />
       <Progress />
       <span className="spacer" />

@@ -74,7 +74,7 @@ function Sheet() {
   };
 
   return (
-    <div className="sheet-frame">
+    <div className="fill sheet-frame">
       <div
         ref={element}
         className={draft ? 'sheet drafting' : 'sheet'}

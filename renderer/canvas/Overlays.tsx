@@ -47,18 +47,18 @@ function idsNamed(design: Design, culprits: readonly Culprits[]): string[] {
 
 function Problems({ design, sheet, severity }: LayerProps & { severity: 'error' | 'warning' }) {
   const problems = useSession((state) => state.problems);
-  const ids = useMemo(
-    () =>
-      idsNamed(
-        design,
-        problems.filter((problem) => problem.severity === severity),
-      ),
-    [design, problems, severity],
-  );
+  const ids = useMemo(() => {
+    const own = problems.filter((problem) => problem.severity === severity);
+    return idsNamed(design, own);
+  }, [design, problems, severity]);
   // A part that has only just been placed shows its open pins, and gets no error highlight yet.
   const isBegun = (id: string): boolean => sheet.parts.get(id)?.pins.some(({ key }) => sheet.wiresAt.has(key)) ?? true;
   return <Glow kind={severity} ids={ids.filter(isBegun)} sheet={sheet} />;
 }
+
+const Cursor = ({ x, y, connects }: Point & { connects: boolean }) => (
+  <path className={connects ? 'cursor connects' : 'cursor'} d={circle(x, y, connects ? 4 : 2)} />
+);
 
 function PointedAt({ design, sheet }: LayerProps) {
   const hover = useStore(editorStore, (state) => state.hover);
@@ -72,7 +72,7 @@ function PointedAt({ design, sheet }: LayerProps) {
   return (
     <>
       <Glow kind="net" ids={ids} sheet={sheet} />
-      {hover?.kind === 'pin' && <path className="cursor connects" d={circle(hover.pin.x, hover.pin.y, 4)} />}
+      {hover?.kind === 'pin' && <Cursor x={hover.pin.x} y={hover.pin.y} connects />}
     </>
   );
 }
@@ -103,12 +103,7 @@ function Gesture() {
           height={heightOf(marquee)}
         />
       )}
-      {cursor && (
-        <path
-          className={cursor.connects ? 'cursor connects' : 'cursor'}
-          d={circle(cursor.x, cursor.y, cursor.connects ? 4 : 2)}
-        />
-      )}
+      {cursor && <Cursor {...cursor} />}
     </>
   );
 }

@@ -1,3 +1,4 @@
+import { groups } from 'd3';
 import './palette.css';
 import { memo, useMemo, useState } from 'react';
 import { useStore } from 'zustand';
@@ -42,7 +43,7 @@ function Entry({ entry }: { entry: PaletteEntry }) {
   return (
     <button
       type="button"
-      className={isActive ? 'row palette-entry in-hand' : 'row palette-entry'}
+      className={isActive ? 'row list-button palette-entry in-hand' : 'row list-button palette-entry'}
       data-palette={type}
       title={entry.summary}
       aria-keyshortcuts={key}
@@ -51,7 +52,7 @@ function Entry({ entry }: { entry: PaletteEntry }) {
       onClick={({ detail }) => detail === 0 && placeByKeyboard(entry)}
     >
       <Icon entry={entry} />
-      <span>{entry.title}</span>
+      <span className="fill">{entry.title}</span>
       {key && <kbd aria-hidden>{key}</kbd>}
     </button>
   );
@@ -61,7 +62,7 @@ export function Palette() {
   const libraries = useDesign((design) => design.libraries);
   const [query, setQuery] = useState('');
   const entries = useMemo(() => matching(paletteEntries(libraries), query), [libraries, query]);
-  const groups = [...new Set(entries.map(({ group }) => group))];
+
   return (
     <div className="fill-column palette">
       <input
@@ -74,15 +75,13 @@ export function Palette() {
         onChange={({ target }) => setQuery(target.value)}
         onKeyDown={({ key }) => key === 'Enter' && placeByKeyboard(entries[0])}
       />
-      <div className="palette-list">
-        {groups.map((group) => (
+      <div className="fill palette-list">
+        {groups(entries, ({ group }) => group).map(([group, members]) => (
           <section key={group}>
             <h2 className="caption">{group}</h2>
-            {entries
-              .filter((entry) => entry.group === group)
-              .map((entry) => (
-                <Entry key={`${entry.part.type} ${entry.title}`} entry={entry} />
-              ))}
+            {members.map((entry) => (
+              <Entry key={`${entry.part.type} ${entry.title}`} entry={entry} />
+            ))}
           </section>
         ))}
         {entries.length === 0 && <p className="muted">No part matches “{query}”.</p>}

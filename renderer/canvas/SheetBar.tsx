@@ -42,7 +42,9 @@ function describe(hit: Hit): string {
 function Guidance() {
   const hint = useStore(editorStore, ({ tool, hover }) => tool?.hint ?? (hover ? describe(hover) : ''));
   return (
-    <span className="truncate sheet-hint muted">{hint.replace(/Mod\+\w/g, (shortcut) => shortcutLabel(shortcut))}</span>
+    <span className="fill truncate sheet-hint muted">
+      {hint.replace(/Mod\+\w/g, (shortcut) => shortcutLabel(shortcut))}
+    </span>
   );
 }
 

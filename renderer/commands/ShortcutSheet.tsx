@@ -1,17 +1,15 @@
+import { groups } from 'd3';
 import './commands.css';
 import { Dialog } from '../ui/index.ts';
 import { shortcutLabel } from '../ui/shortcuts.ts';
-import { allCommands, MENUS } from './registry.ts';
+import { allCommands } from './registry.ts';
 
 export function ShortcutSheet({ onClose }: { onClose: () => void }) {
-  const sections = MENUS.map((name) => ({
-    name,
-    commands: allCommands().filter(({ menu, shortcuts }) => menu === name && shortcuts?.length),
-  })).filter(({ commands }) => commands.length > 0);
+  const withKeys = allCommands().filter(({ shortcuts }) => shortcuts?.length);
   return (
     <Dialog title="Keyboard shortcuts" width={980} onClose={onClose}>
       <div className="shortcut-sheet">
-        {sections.map(({ name, commands }) => (
+        {groups(withKeys, ({ menu }) => menu).map(([name, commands]) => (
           <section key={name}>
             <h3 className="caption">{name}</h3>
             <dl>

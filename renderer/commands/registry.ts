@@ -1,3 +1,4 @@
+import { groups } from 'd3';
 import { createStore } from 'zustand/vanilla';
 import type { NativeMenuItem } from '../../electron/service/protocol.ts';
 import type { Command, MenuName } from './command.ts';
@@ -41,8 +42,7 @@ export function refreshCommandsSoon(): void {
 export function setCommands(list: readonly Command[]): void {
   commands = MENUS.flatMap((name) => {
     const inMenu = list.filter(({ menu }) => menu === name);
-    const groups = [...new Set(inMenu.map(({ group }) => group))];
-    return groups.flatMap((section) => inMenu.filter(({ group }) => group === section));
+    return groups(inMenu, ({ group }) => group).flatMap(([, section]) => section);
   });
   refresh();
 }

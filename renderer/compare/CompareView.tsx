@@ -126,7 +126,7 @@ function Compared() {
         </div>
         <ExportMenu comparison={comparison} />
       </div>
-      <Group key={orientation} orientation={orientation} className="compare-panels">
+      <Group key={orientation} orientation={orientation} className="fill">
         <Panel defaultSize={variants.length > 2 ? '52%' : '42%'} minSize={160}>
           {/* biome-ignore lint/a11y/noNoninteractiveTabindex: the keyboard must be able to scroll it */}
           <div className="comparison-scroll" tabIndex={0}>

@@ -1,10 +1,10 @@
 import { useEffect, useState } from 'react';
 import type { RunRecord, Variant } from '../../electron/service/api.ts';
 import { changesFrom } from '../../solver/compare/apply.ts';
+import { analysisTitle } from '../../solver/compare/wording.ts';
 import type { Design } from '../../solver/schematic/design.ts';
 import { readDesign } from '../../solver/schematic/read-design.ts';
 import { askToBranch } from '../forms/NameDialog.tsx';
-import { analysisTitle } from '../session/analysis-titles.ts';
 import { currentProject, designOf } from '../session/drafts.ts';
 import { editVariant } from '../session/saving.ts';
 import { service } from '../session/service.ts';

@@ -4,7 +4,7 @@ import { hasAxis } from '../../solver/circuit/analysis.ts';
 import type { Statistic } from '../../solver/circuit/measurement.ts';
 import { outputTrace } from '../../solver/circuit/output-net.ts';
 import { suggestedMeasurements } from '../../solver/compare/suggested.ts';
-import { analysisTitle } from '../../solver/compare/wording.ts';
+import { numberedTitle } from '../../solver/compare/wording.ts';
 import { formatQuantity } from '../../solver/expression/format.ts';
 import type { DesignMeasurement } from '../../solver/schematic/design.ts';
 import { binder } from '../forms/rows.tsx';
@@ -132,7 +132,7 @@ export function MeasurementsDialog({ onClose }: { readonly onClose: () => void }
   const inDeck = all.filter((one) => !design.measurements.some((other) => sameName(one, other)));
   const analyses = circuit.analyses.map((one) => ({
     value: one.id,
-    label: analysisTitle(design, circuit, one),
+    label: numberedTitle(design, circuit, one),
     kind: one.kind,
   }));
   const signalsOf = (id: string): string[] =>

@@ -1,8 +1,9 @@
+import { ifPossible } from '../../electron/service/failure.ts';
 import { type Design, designSchema } from '../../solver/schematic/design.ts';
 import { currentDesign } from '../session/document.ts';
 import { fragmentOfSelection, idsOf } from './drawing/fragments.ts';
 import { activateTool, currentSelection } from './state.ts';
-import { placingCopy } from './tools/placing.ts';
+import { placing } from './tools/placing.ts';
 
 // The clipboard holds a design's JSON, so that it passes between windows, and through mail or chat.
 
@@ -16,21 +17,13 @@ export function copy(): void {
   navigator.clipboard?.writeText(lastCopied).catch(() => undefined);
 }
 
-function fragmentIn(text: string): Design | undefined {
-  try {
-    return designSchema.parse(JSON.parse(text));
-  } catch {
-    return undefined;
-  }
-}
-
 /** False if the clipboard holds no drawing. */
 export async function paste(): Promise<boolean> {
   const text = await navigator.clipboard?.readText().catch(() => undefined);
-  const fragment = fragmentIn(text || lastCopied);
+  const fragment = ifPossible(() => designSchema.parse(JSON.parse(text || lastCopied)));
   if (!fragment || idsOf(fragment).size === 0) return false;
-  activateTool(placingCopy('Paste', fragment));
+  activateTool(placing('Paste', fragment));
   return true;
 }
 
-export const duplicate = (): void => activateTool(placingCopy('Duplicate', selectedFragment()));
+export const duplicate = (): void => activateTool(placing('Duplicate', selectedFragment()));

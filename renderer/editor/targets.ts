@@ -2,7 +2,7 @@ import type { Circuit, CircuitPart } from '../../solver/circuit/circuit.ts';
 import type { ParameterDefinition, PartDefinition } from '../../solver/circuit/part.ts';
 import { Names } from '../../solver/circuit/targets.ts';
 import { type Expr, num } from '../../solver/expression/expr.ts';
-import { ExpressionError } from '../../solver/expression/expression-error.ts';
+import { ifValid } from '../../solver/expression/expression-error.ts';
 import { valueIn } from '../ui/read-value.ts';
 
 /** A number that a slider or a sweep can set: `RLOAD`, `C1` or `X1.RON`. */
@@ -72,11 +72,6 @@ export function findTarget(circuit: Circuit, name: string): Target | undefined {
 }
 
 export function numberOf(target: Target | undefined, circuit: Circuit): number | undefined {
-  try {
-    const value = target?.value && valueIn(target.value, circuit.parameters);
-    return Number.isFinite(value) ? value : undefined;
-  } catch (cause) {
-    if (cause instanceof ExpressionError) return undefined;
-    throw cause;
-  }
+  const value = ifValid(() => target?.value && valueIn(target.value, circuit.parameters));
+  return Number.isFinite(value) ? value : undefined;
 }

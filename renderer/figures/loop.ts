@@ -1,17 +1,11 @@
 import { range } from 'd3';
+import type { Margins } from '../../solver/analyses/margins.ts';
 import { type Run, signalNamed } from '../../solver/analyses/result.ts';
 import { formatQuantity } from '../../solver/expression/format.ts';
 import { type Curve, crossings, valueAt } from '../../solver/measure/curve.ts';
 import { extremesOf } from './drawing/pyramid.ts';
 import { type Annotation, type Figure, type Pane, type Series, stepLabel } from './figure.ts';
 import { traceFigure } from './trace-figure.ts';
-
-export interface Margins {
-  /** Hz, degrees and dB. */
-  readonly crossover?: number;
-  readonly phaseMargin?: number;
-  readonly gainMargin?: number;
-}
 
 /** Of a larger family only the dots are drawn: the numbers are listed beside the plot. */
 const MOST_LABELLED = 3;

@@ -1,4 +1,5 @@
 import type { Run } from '../../solver/analyses/result.ts';
+import { memoised } from '../../solver/circuit/memoised.ts';
 import { valueAt } from '../../solver/measure/curve.ts';
 import { evaluateTrace, resolvedFor } from '../../solver/measure/trace.ts';
 import { TRACE_COLOURS } from './drawing/palette.ts';
@@ -20,11 +21,10 @@ export interface TraceFigure {
 }
 
 /** By run and expression. Keeping the arrays keeps their pyramids. */
-const evaluated = new WeakMap<Run, Map<string, readonly Series[] | string>>();
+const evaluatedIn = memoised((_run: Run) => new Map<string, readonly Series[] | string>());
 
 function unstyled(run: Run, trace: string, axis: NonNullable<Run['axis']>): readonly Series[] | string {
-  const known = evaluated.get(run) ?? new Map<string, readonly Series[] | string>();
-  evaluated.set(run, known);
+  const known = evaluatedIn(run);
   if (!known.has(trace)) {
     const resolved = resolvedFor(run, trace);
     const { signal, problem } = evaluateTrace(resolved, trace);

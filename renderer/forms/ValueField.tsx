@@ -18,12 +18,12 @@ export function ValueField(props: TextFieldProps & ValueRules) {
           list={props.suggestions && `${id}-list`}
           {...input}
         />
-        <span id={problem ? undefined : id} className="value-field-reading numeric">
+        <span id={problem ? undefined : id} className="value-field-reading numeric muted">
           {reading === input.value ? '' : (reading ?? props.unit)}
         </span>
       </div>
       {problem && (
-        <p id={id} className="value-field-problem">
+        <p id={id} className="text-error value-field-problem">
           {problem}
         </p>
       )}

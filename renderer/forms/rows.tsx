@@ -32,10 +32,10 @@ export const SelectRow = <Value extends string>({ help, ...props }: RowProps<Com
 export function binder<Values>(values: Values, change: (changed: Partial<Values>) => void) {
   return <Key extends keyof Values>(key: Key) => {
     const set = (value: Values[Key]): void => {
-const changed: Partial<Values> = {};
-changed[key] = value;
-change(changed);
-};
+      const changed: Partial<Values> = {};
+      changed[key] = value;
+      change(changed);
+    };
     return { value: values[key], onCommit: set, onChange: set };
   };
 }

@@ -69,5 +69,5 @@ export default function CodeView({ label, text, hasTitle, onChange, problems, sh
     view.focus();
   }, [view, shown]);
 
-  return <div ref={host} className="code-view" />;
+  return <div ref={host} className="fill code-view" />;
 }

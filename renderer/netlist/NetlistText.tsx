@@ -7,7 +7,7 @@ const CodeView = lazy(() => import('./CodeView.tsx'));
 /** A netlist with highlighting. CodeMirror is loaded when the first one is shown. */
 export function NetlistText(props: CodeViewProps) {
   return (
-    <Suspense fallback={<div className="code-view" />}>
+    <Suspense fallback={<div className="fill code-view" />}>
       <CodeView {...props} />
     </Suspense>
   );

@@ -51,7 +51,7 @@ function Lines({ title, lines }: { title: string; lines: readonly Line[] }) {
       <h3 className="caption">{title}</h3>
       <ul className="equations">
         {[...lines.entries()].map(([key, { math, remark }]) => (
-          <li key={key}>
+          <li key={key} className="row">
             <span className="math">{math}</span>
             {remark && <span className="muted">{remark}</span>}
           </li>

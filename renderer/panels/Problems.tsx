@@ -24,7 +24,7 @@ function Problem({ problem }: { problem: Diagnostic }) {
     <li>
       <button
         type="button"
-        className="problem"
+        className="list-button problem"
         onClick={() => goToProblem(problem)}
         onPointerEnter={() => highlight(problem)}
         onPointerLeave={() => highlight(undefined)}

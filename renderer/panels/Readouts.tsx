@@ -36,7 +36,7 @@ export function Readouts({ readouts }: { readouts: readonly Readout[] }) {
       <ul className={stale ? 'readouts stale' : 'readouts'}>
         {readouts.map(({ signal, label, text }) => (
           <li key={signal} className="row">
-            <span className="readout-label" title={signal}>
+            <span className="spacer muted readout-label" title={signal}>
               {label}
             </span>
             <span className="numeric">{text}</span>

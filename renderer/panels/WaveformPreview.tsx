@@ -1,7 +1,7 @@
 import type { Circuit, CircuitPart } from '../../solver/circuit/circuit.ts';
 import type { PartValues, Waveform } from '../../solver/circuit/part.ts';
 import { itemsOf } from '../../solver/expression/expr.ts';
-import { ExpressionError } from '../../solver/expression/expression-error.ts';
+import { ifValid } from '../../solver/expression/expression-error.ts';
 import { formatQuantity } from '../../solver/expression/format.ts';
 import { valueIn } from '../ui/read-value.ts';
 
@@ -10,19 +10,17 @@ const CORNERS_SHOWN = 9;
 /** An edge left at zero is drawn vertical. */
 const EDGE = 1e-12;
 
+/** Throws ExpressionError. */
 function waveformOf({ definition, values }: CircuitPart, circuit: Circuit): Waveform | undefined {
   const numbers: Record<string, number> = {};
   const lists: Record<string, PartValues['lists'][string]> = {};
-  try {
-    for (const { name, kind, default: usual = Number.NaN } of definition.parameters) {
-      const expr = values[name];
-      if (kind === 'list') lists[name] = expr ? itemsOf(expr).map((item) => valueIn(item, circuit.parameters)) : [];
-      else numbers[name] = expr ? valueIn(expr, circuit.parameters) : usual;
-    }
-  } catch (cause) {
-    if (cause instanceof ExpressionError) return undefined;
-    throw cause;
+
+  for (const { name, kind, default: usual = Number.NaN } of definition.parameters) {
+    const expr = values[name];
+    if (kind === 'list') lists[name] = expr ? itemsOf(expr).map((item) => valueIn(item, circuit.parameters)) : [];
+    else numbers[name] = expr ? valueIn(expr, circuit.parameters) : usual;
   }
+
   return definition.validate?.({ numbers, lists }) ? undefined : definition.waveform?.({ numbers, lists }, EDGE);
 }
 
@@ -38,7 +36,7 @@ function timesToShow(wave: Waveform, most: number): number[] {
 }
 
 export function WaveformPreview({ part, circuit }: { part: CircuitPart; circuit: Circuit }) {
-  const wave = waveformOf(part, circuit);
+  const wave = ifValid(() => waveformOf(part, circuit));
   const times = wave ? timesToShow(wave, part.values.POINTS ? 1000 : CORNERS_SHOWN) : [];
   const values = times.map((time) => wave?.at(time) ?? 0);
   if (times.length === 0 || !values.every(Number.isFinite)) return null;

@@ -89,9 +89,9 @@ export function Plot({ figure, title, zoom: givenZoom, onZoom, actions, moreExpo
   const exports = FORMATS.map(([format, label]) => ({ label, onSelect: () => handle.exportAs(format) }));
 
   return (
-    <figure className="plot" aria-label={title}>
+    <figure className="fill-row plot" aria-label={title}>
       <div className="fill-column">
-        <div ref={body} className="plot-body">
+        <div ref={body} className="fill-row plot-body">
           <div
             ref={area}
             className="plot-area"

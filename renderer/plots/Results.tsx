@@ -1,10 +1,10 @@
 import { CircleAlert, DraftingCompass, History, LoaderCircle } from 'lucide-react';
 import { useMemo } from 'react';
 import type { Analysis } from '../../solver/circuit/analysis.ts';
+import { analysisTitle } from '../../solver/compare/wording.ts';
 import type { Design } from '../../solver/schematic/design.ts';
 import { runCommand } from '../commands/dispatch.ts';
 import { chosenPage, type Page, pagesOf } from '../figures/pages.ts';
-import { analysisTitle } from '../session/analysis-titles.ts';
 import { currentDesign, setView } from '../session/document.ts';
 import { useDesign, useSession } from '../session/hooks.ts';
 import { frontAnalysisId, showAnalysis } from '../session/runs.ts';

@@ -111,8 +111,8 @@ export function htmlReport(
   studies: readonly (readonly StudyResult[])[] = [],
 ): string {
   const { variants, problems } = comparison;
-  const designs = variants.map(({ design }) => design);
-  const circuits = markedSchematics(designs, 'light').map((marked, column) => circuitOf(variants[column], marked));
+
+  const circuits = markedSchematics(variants, 'light').map((marked, column) => circuitOf(variants[column], marked));
   const notes = variants
     .filter(({ note }) => note)
     .map((one) => html`<dt>${variantName(one)}</dt><dd>${one.note}</dd>`);

@@ -3,7 +3,7 @@ import type { Analysis } from '../../solver/circuit/analysis.ts';
 import { outputTrace } from '../../solver/circuit/output-net.ts';
 import { outcomeOf, type VariantResult } from '../../solver/compare/assessment.ts';
 import type { RequiredRun } from '../../solver/compare/measuring.ts';
-import { analysisTitle } from '../../solver/compare/wording.ts';
+import { numberedTitle } from '../../solver/compare/wording.ts';
 import { difference } from '../../solver/measure/curve.ts';
 import { evaluateTrace, resolvedFor } from '../../solver/measure/trace.ts';
 import { TRACE_COLOURS } from '../figures/drawing/palette.ts';
@@ -52,7 +52,7 @@ export function overlaysOf(variants: readonly VariantResult[]): Overlay[] {
       if (!first) continue;
       // A sweep of something else does not belong on this axis.
       const runs = curves.map((curve) => curve.runs.filter((run) => run.axis?.name === first.axis?.name));
-      const title = kind === 'op' ? 'Switching period' : analysisTitle(owner.design, owner.circuit, analysis);
+      const title = kind === 'op' ? 'Switching period' : numberedTitle(owner.design, owner.circuit, analysis);
       const traces = variants[0].design.view.compared?.[id] ?? defaultTraces(owner, analysis, first);
       overlays.set(id, { id, title, traces: [...new Set(traces)], runs, stale: curves.map(({ stale }) => stale) });
     }

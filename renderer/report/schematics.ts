@@ -1,6 +1,6 @@
-import { marksOf } from '../../solver/compare/differences.ts';
+import { type Mark, marksOf } from '../../solver/compare/differences.ts';
 import type { Design } from '../../solver/schematic/design.ts';
-import type { Mark } from '../symbols/display-list.ts';
+
 import type { SchematicTheme } from '../symbols/inks.ts';
 import { schematicSvg } from '../symbols/schematic-svg.ts';
 
@@ -14,7 +14,8 @@ export interface MarkedSchematic {
 const MARKS: readonly Mark[] = ['added', 'removed', 'changed', 'rewired'];
 
 /** Each drawing with its differences from the first marked. What any of them removed is marked on the first. */
-export function markedSchematics(designs: readonly Design[], theme: SchematicTheme): MarkedSchematic[] {
+export function markedSchematics(variants: readonly { design: Design }[], theme: SchematicTheme): MarkedSchematic[] {
+  const designs = variants.map(({ design }) => design);
   const [baseline] = designs;
   const marks = designs.map((design) => (design === baseline ? [] : [...marksOf(baseline, design)]));
   return designs.map((design, column) => {

@@ -41,14 +41,7 @@ export interface TableSection {
 
 export const NONE = '—';
 
-const KIND_WORDS: Partial<Record<DifferenceKind, string>> = {
-  parameter: 'parameter',
-  part: 'part',
-  wiring: 'wiring',
-  name: 'name',
-  analysis: 'analysis',
-  measurement: 'measurement',
-};
+const TAGGED_KINDS: readonly DifferenceKind[] = ['parameter', 'part', 'wiring', 'name', 'analysis', 'measurement'];
 
 const definitionText = ({ statistic, expression }: Measurement): string =>
   statistic === 'value' ? expression : `${statistic === 'pp' ? 'peak to peak' : statistic} of ${expression}`;
@@ -83,7 +76,7 @@ function verdictRows({ variants, scorecard }: Comparison): TableRow[] {
 function differenceRow(difference: Difference): TableRow {
   const { name, kind, cells } = difference;
   const worded = cells.map(({ text = NONE, differs }) => ({ text, differs }));
-  return { name, tag: KIND_WORDS[kind], cells: worded, difference };
+  return { name, tag: TAGGED_KINDS.includes(kind) ? kind : undefined, cells: worded, difference };
 }
 
 function lossRows({ losses }: Comparison): TableRow[] {

@@ -1,5 +1,5 @@
 import type { RunOutcome } from '../../electron/service/api.ts';
-import { analysisTitle } from './analysis-titles.ts';
+import { analysisTitle } from '../../solver/compare/wording.ts';
 import { currentProject } from './drafts.ts';
 import { type RunRequest, slotOf } from './requests.ts';
 import { service } from './service.ts';

@@ -1,6 +1,7 @@
 import { shallow } from 'zustand/vanilla/shallow';
 import type { CircuitReading } from '../../solver/circuit/circuit.ts';
 import { hasErrors } from '../../solver/circuit/diagnostic.ts';
+import { memoised } from '../../solver/circuit/memoised.ts';
 import { hasSwitchBlock } from '../../solver/circuit/switches.ts';
 import { currentDesign } from './document.ts';
 import { designOf } from './drafts.ts';
@@ -175,15 +176,14 @@ function holdStoring(): void {
   storeTimer = undefined;
 }
 
-const triedStoring = new WeakMap<CircuitReading, Set<string>>();
+const triedStoring = memoised((_reading: CircuitReading) => new Set<string>());
 
 /** Puts the live results in the file, so that they are there when the project is next opened. */
 export function storeResults(): Promise<unknown> {
   holdStoring();
   const plan = planRuns();
   if (!plan?.runnable || sessionStore.getState().tuning) return storing;
-  const tried = triedStoring.get(plan.reading) ?? new Set();
-  triedStoring.set(plan.reading, tried);
+  const tried = triedStoring(plan.reading);
   const requests = byUrgency(plan).filter((request) => awaitsStoring(request) && !tried.has(slotOf(request)));
   for (const request of requests) tried.add(slotOf(request));
   storing = Promise.all([storing, ...requests.map((request) => run(request, 'storing'))]).then(() => undefined);

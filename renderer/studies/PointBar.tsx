@@ -71,7 +71,7 @@ export function PointBar(props: ChartProps) {
       <b className="numeric">
         {column.name} {readingText(column.values[point], column.unit)}
       </b>
-      <span className="truncate study-point-values muted" title={words}>
+      <span className="truncate spacer muted" title={words}>
         {words}
       </span>
       <Button icon={GitBranchPlus} onClick={() => branchAt(props)}>

@@ -70,7 +70,7 @@ function OpenStudy({ study, assessment }: { readonly study: Study; readonly asse
   useEffect(() => void readStudy(variantId, study), [variantId, study]);
   const stale = result !== undefined && inputs !== inputsOf(assessment, study);
   return (
-    <div className="study">
+    <div className="fill-row">
       <StudySetup study={study} assessment={assessment} />
       <div className="fill-column study-results">
         <div className="bar">
@@ -142,7 +142,7 @@ export function StudiesView() {
       <section className="study-kinds" aria-label="Studies">
         <h2>Study “{activeVariant().name}”</h2>
         {KINDS.map(({ kind, icon: Icon, words }) => (
-          <button key={kind} type="button" onClick={() => addStudy(kind, assessment)}>
+          <button key={kind} type="button" className="stack" onClick={() => addStudy(kind, assessment)}>
             <Icon aria-hidden />
             <b>{STUDY_NAMES[kind]}</b>
             <span className="muted">{words}</span>
@@ -167,7 +167,7 @@ export function StudiesView() {
     </>
   );
   return (
-    <section className="studies-view" aria-label="Studies">
+    <section className="fill" aria-label="Studies">
       <Tabs
         label="Studies"
         tabs={studies.map(({ id, name }) => ({ value: id, label: name }))}

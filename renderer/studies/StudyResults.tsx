@@ -1,6 +1,6 @@
 import { type ReactNode, useMemo, useState } from 'react';
 import type { Assessment } from '../../solver/compare/assessment.ts';
-import { analysisTitle } from '../../solver/compare/wording.ts';
+import { numberedTitle } from '../../solver/compare/wording.ts';
 import type { StudyColumn, StudyResult } from '../../solver/studies/study.ts';
 import { firstThatMoves, groupedRemarks } from '../../solver/studies/summary.ts';
 import { Plot } from '../plots/Plot.tsx';
@@ -53,7 +53,7 @@ function chartsOf(props: ChartProps, { design, circuit }: Assessment): Map<strin
     result.envelopes.some(({ analysisId }) => analysisId === id),
   )) {
     charts.set(
-      `${analysisTitle(design, circuit, analysis)} envelope`,
+      `${numberedTitle(design, circuit, analysis)} envelope`,
       <Envelopes {...props} analysisId={analysis.id} />,
     );
   }
@@ -153,7 +153,7 @@ export function StudyResults({ result, assessment, colour }: StudyResultsProps) 
       </p>
       <Remarks {...props} />
       <Summary {...props} onChoose={({ name }) => setColumnName(name)} />
-      <div className="study-charts">
+      <div className="fill">
         <Tabs label="Charts" tabs={tabs} value={shown.value} onChange={chooseTab} actions={hint}>
           {charts.get(shown.label)}
         </Tabs>

@@ -1,4 +1,5 @@
 import type { Run } from '../../solver/analyses/result.ts';
+import type { Mark } from '../../solver/compare/differences.ts';
 import type { Design, DesignPart, Point } from '../../solver/schematic/design.ts';
 import { type Box, grown, type Placement, pathData, place, union } from './geometry.ts';
 import { hasLength } from './layout.ts';
@@ -9,8 +10,6 @@ import { circle, type PartSymbol, rounded } from './symbol.ts';
 import { type Anchor, CAPTION_SIZE, READING_SIZE, TEXT_SIZE } from './text.ts';
 
 // A display list: a schematic as flat lists of paths and text, which the canvas, SVG and PDF all draw from.
-
-export type Mark = 'added' | 'removed' | 'changed' | 'rewired';
 
 /** A colour's role. Each theme maps the roles to colours. */
 export type Ink = 'symbol' | 'wire' | 'muted' | 'tint' | 'reading' | 'open' | Mark;

@@ -1,13 +1,9 @@
 import { GRID, type Point } from '../../solver/schematic/design.ts';
+import type { Box } from '../figures/drawing/layout.ts';
 
 // Drawing units, with y downwards.
 
-export interface Box {
-  readonly left: number;
-  readonly top: number;
-  readonly right: number;
-  readonly bottom: number;
-}
+export type { Box };
 
 export type Turns = 0 | 1 | 2 | 3;
 

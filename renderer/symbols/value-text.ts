@@ -1,5 +1,5 @@
 import type { ParameterDefinition } from '../../solver/circuit/part.ts';
-import { ExpressionError } from '../../solver/expression/expression-error.ts';
+import { ifValid } from '../../solver/expression/expression-error.ts';
 import { formatQuantity } from '../../solver/expression/format.ts';
 import { parseValue } from '../../solver/expression/value.ts';
 import { partOfType } from '../../solver/parts/catalog.ts';
@@ -30,13 +30,8 @@ export function mainParameter(part: DesignPart): ParameterDefinition | undefined
 function written(typed: string, { kind = 'number', unit }: ParameterDefinition): string {
   if (kind !== 'number') return typed;
   if (/^-?0\.[1-9]\d{0,4}$/.test(typed)) return `${typed} ${unit}`.trim();
-  try {
-    const value = parseValue(typed);
-    return value.kind === 'number' ? formatQuantity(value.value, unit, 6) : typed;
-  } catch (failure) {
-    if (failure instanceof ExpressionError) return typed;
-    throw failure;
-  }
+  const value = ifValid(() => parseValue(typed));
+  return value?.kind === 'number' ? formatQuantity(value.value, unit, 6) : typed;
 }
 
 /** The line under a part's name. */

@@ -34,19 +34,19 @@ export function Dialog({ title, description, onClose, action, footer, width = 46
         <Radix.Overlay className="dialog-overlay" />
         <Radix.Content
           ref={content}
-          className="dialog"
+          className="fill-column dialog"
           style={{ width }}
           onOpenAutoFocus={focusFirstField}
           onCloseAutoFocus={returnFocus}
           {...(description ? {} : { 'aria-describedby': undefined })}
         >
-          <div className="dialog-header">
+          <div className="row dialog-header">
             <Radix.Title>{title}</Radix.Title>
             <Radix.Close className="icon-button" aria-label="Close">
               <X aria-hidden />
             </Radix.Close>
           </div>
-          {description && <Radix.Description className="dialog-description">{description}</Radix.Description>}
+          {description && <Radix.Description className="muted dialog-description">{description}</Radix.Description>}
           <div className="stack dialog-body">{children}</div>
           {(footer || action) && (
             <div className="row dialog-footer">

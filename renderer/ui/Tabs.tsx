@@ -17,7 +17,7 @@ export function Tabs<Value extends string>({ label, tabs, value, onChange, actio
   const chosen = useRef<HTMLButtonElement>(null);
   useEffect(() => void chosen.current?.scrollIntoView({ block: 'nearest', inline: 'nearest' }), [value]);
   return (
-    <Radix.Root className="tabs" value={value} onValueChange={(next) => onChange(next as Value)}>
+    <Radix.Root className="fill-column tabs" value={value} onValueChange={(next) => onChange(next as Value)}>
       <div className="bar">
         <Radix.List
           className="tab-list"

@@ -10,14 +10,14 @@ export interface TextFieldProps {
   readonly onDone?: () => void;
   readonly placeholder?: string;
   readonly autoFocus?: boolean;
-  readonly disabled?: boolean;
+
   readonly suggestions?: readonly string[];
 }
 
 type Editable = HTMLInputElement | HTMLTextAreaElement;
 
 /** The props of an input whose text is a draft until it is committed. */
-export function useDraft({ label, value, onCommit, onDone, placeholder, autoFocus, disabled }: TextFieldProps) {
+export function useDraft({ label, value, onCommit, onDone, placeholder, autoFocus }: TextFieldProps) {
   const [draft, setDraft] = useState<string>();
   const pending = useRef<() => void>(undefined);
   const finish = (keep: boolean): void => {
@@ -34,7 +34,6 @@ export function useDraft({ label, value, onCommit, onDone, placeholder, autoFocu
     value: draft ?? value,
     placeholder,
     autoFocus,
-    disabled,
     spellCheck: false,
     autoComplete: 'off',
     onChange({ target }: ChangeEvent<Editable>) {
@@ -65,13 +64,13 @@ export function Suggestions({ id, items }: { id: string; items: readonly string[
   );
 }
 
-export function TextField(props: TextFieldProps & { readonly rows?: number; readonly invalid?: boolean }) {
+export function TextField(props: TextFieldProps & { readonly rows?: number }) {
   const input = useDraft(props);
   const id = useId();
   if (props.rows) return <textarea className="input" rows={props.rows} {...input} />;
   return (
     <>
-      <input className="input" aria-invalid={props.invalid} list={props.suggestions && id} {...input} />
+      <input className="input" list={props.suggestions && id} {...input} />
       <Suggestions id={id} items={props.suggestions} />
     </>
   );
@@ -81,7 +80,7 @@ export function TextField(props: TextFieldProps & { readonly rows?: number; read
 export function Field({ label, help, children }: { label: string; help?: ReactNode; children: ReactNode }) {
   return (
     <div className="field">
-      <span className="truncate field-label">{label}</span>
+      <span className="truncate muted field-label">{label}</span>
       {children}
       {help && <p className="field-help">{help}</p>}
     </div>

@@ -2,7 +2,7 @@ import type { Circuit } from '../circuit/circuit.ts';
 import type { Measurement } from '../circuit/measurement.ts';
 import type { ParameterDefinition, PartDefinition } from '../circuit/part.ts';
 import { type Expr, GROUND, itemsOf, namesIn, num } from '../expression/expr.ts';
-import { ExpressionError } from '../expression/expression-error.ts';
+import { ifValid } from '../expression/expression-error.ts';
 import { formatQuantity, formatValue } from '../expression/format.ts';
 import { printExpression } from '../expression/print.ts';
 import { parseValue, parseValueList } from '../expression/value.ts';
@@ -10,7 +10,7 @@ import { partOfType } from '../parts/catalog.ts';
 import type { Design, DesignPart } from '../schematic/design.ts';
 import { findNets, isConnector } from '../schematic/nets.ts';
 import { readDesign } from '../schematic/read-design.ts';
-import { analysisText, analysisTitle, parameterUnits, shown } from './wording.ts';
+import { analysisText, numberedTitle, parameterUnits, shown } from './wording.ts';
 
 // The canonical form in which drawings and decks are compared: parts, nets and values, without layout or spelling.
 
@@ -68,13 +68,9 @@ function propertyOf(name: string, value: Expr, parameter?: Rules): Property {
 
 /** A value that does not parse is compared as text. */
 function typedProperty(name: string, typed: string, parameter?: Rules): Property {
-  if (parameter?.kind === 'choice') return { ...plain(name, typed.trim()), typed };
-  try {
-    return { ...propertyOf(name, (parameter?.kind === 'list' ? parseValueList : parseValue)(typed), parameter), typed };
-  } catch (fault) {
-    if (fault instanceof ExpressionError) return { ...plain(name, typed.trim()), typed };
-    throw fault;
-  }
+  const parse = parameter?.kind === 'list' ? parseValueList : parseValue;
+  const value = parameter?.kind === 'choice' ? undefined : ifValid(() => parse(typed));
+  return { ...(value ? propertyOf(name, value, parameter) : plain(name, typed.trim())), typed };
 }
 
 /** Fills in the defaults, and drops what does not apply, such as the pulse width of a DC source. */
@@ -140,7 +136,7 @@ function deckParts(circuit: Circuit): CanonicalPart[] {
 }
 
 const analysisProperties = (design: Design, circuit: Circuit): Map<string, Property> =>
-  new Map(circuit.analyses.map((one) => [one.id, plain(analysisTitle(design, circuit, one), analysisText(one))]));
+  new Map(circuit.analyses.map((one) => [one.id, plain(numberedTitle(design, circuit, one), analysisText(one))]));
 
 function measurementProperty(measurement: Measurement): Property {
   const { name, statistic, expression, crossing } = measurement;

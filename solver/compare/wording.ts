@@ -51,9 +51,12 @@ export function analysisText(analysis: Analysis): string {
   return [...ANALYSES[analysis.kind].phrases(texts), ...steps].filter(Boolean).join(', ') || 'one point';
 }
 
-/** The title that the user gave it, else its kind's, numbered where the circuit has several. */
-export function analysisTitle(design: Design, circuit: Circuit, analysis: Analysis): string {
-  const given = design.analyses.find(({ id }) => id === analysis.id)?.title;
+/** The title that the user gave it, else its kind's with the suffix. */
+export const analysisTitle = ({ id, kind }: Pick<Analysis, 'id' | 'kind'>, design: Design, suffix = ''): string =>
+  design.analyses.find((analysis) => analysis.id === id)?.title || ANALYSES[kind].title + suffix;
+
+/** The same, numbered where the circuit has several. */
+export function numberedTitle(design: Design, circuit: Circuit, analysis: Analysis): string {
   const alike = circuit.analyses.filter(({ kind }) => kind === analysis.kind);
-  return given || ANALYSES[analysis.kind].title + (alike.length > 1 ? ` ${alike.indexOf(analysis) + 1}` : '');
+  return analysisTitle(analysis, design, alike.length > 1 ? ` ${alike.indexOf(analysis) + 1}` : '');
 }

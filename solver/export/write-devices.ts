@@ -1,9 +1,10 @@
+import { memoised } from '../circuit/memoised.ts';
 import type { PartValues } from '../circuit/part.ts';
 import { call, type Expr, num } from '../expression/expr.ts';
 import { numbersOf, type Placed, valueOrDefault } from './deck.ts';
 import type { ScopeWriter } from './scope-writer.ts';
 
-const modelNames = new WeakMap<ScopeWriter, Map<string, string>>();
+const modelNames = memoised((_scope: ScopeWriter) => new Map<string, string>());
 
 /** The name of a `.MODEL`, which is written unless the scope has one just like it. */
 export function modelFor(
@@ -14,8 +15,7 @@ export function modelFor(
 ): string {
   const text =
     values.length > 0 ? `${type}(${values.map(([key, value]) => `${key}=${scope.value(value)}`).join(' ')})` : type;
-  const known = modelNames.get(scope) ?? new Map<string, string>();
-  modelNames.set(scope, known);
+  const known = modelNames(scope);
   const name = known.get(text) ?? scope.elements.fresh(`${user}_model`);
   if (!known.has(text)) scope.statement('.MODEL', name, text);
   known.set(text, name);

@@ -1,4 +1,4 @@
-import type { Design, DesignPart, Point } from '../../../solver/schematic/design.ts';
+import type { Design, DesignPart } from '../../../solver/schematic/design.ts';
 import { currentDesign, select } from '../../session/document.ts';
 import {
   compose,
@@ -45,7 +45,7 @@ function linedUp(design: Design, part: DesignPart, turned: Placement, pointer: P
 }
 
 /** A ghost of the fragment follows the pointer until a release drops it. */
-function placing(label: string, source: Design, again?: (turned: Placement) => void, start = IN_PLACE): Tool {
+export function placing(label: string, source: Design, again?: (turned: Placement) => void, start = IN_PLACE): Tool {
   const design = currentDesign();
   const ids = (): Set<string> => idsOf(fragment);
   let fragment = instantiated(source, design);
@@ -101,15 +101,11 @@ export function placingPart(type: string, more: Partial<DesignPart> = {}, turned
   return placing(`Place ${named.name}`, fragmentOfPart(named), again, turned);
 }
 
-export const placingCopy = (label: string, fragment: Design): Tool => placing(label, fragment);
-
-function startNote(at: Point): void {
-  resetTool();
-  editorStore.setState({ typing: { kind: 'note', id: newId(), at: snapped(at) } });
-}
-
 export const placingNote: Tool = {
   name: 'writing',
   hint: 'Click where the note goes · Esc cancels',
-  release: ({ at }) => startNote(at),
+  release({ at }) {
+    resetTool();
+    editorStore.setState({ typing: { kind: 'note', id: newId(), at: snapped(at) } });
+  },
 };

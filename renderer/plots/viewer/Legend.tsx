@@ -56,7 +56,7 @@ export function Legend({ layout, places, onHighlight, actions }: LegendProps) {
   return (
     <>
       {places.length === 2 && (
-        <div className="plot-legend-head">
+        <div className="muted plot-legend-head">
           <span>{axis.unit === 's' && apart > 0 && `1/Δ = ${formatReading(1 / apart, 'Hz')}`}</span>
           {['A', 'B', 'B − A'].map((heading) => (
             <span key={heading} style={{ width: VALUE_WIDTH }}>
@@ -97,7 +97,7 @@ export function Legend({ layout, places, onHighlight, actions }: LegendProps) {
           </ScrollRegion>
         );
       })}
-      <table className="plot-legend-axis" style={{ top: layout.bottom + 3 }}>
+      <table className="muted plot-legend-axis" style={{ top: layout.bottom + 3 }}>
         <tbody>
           <tr>
             <th scope="row">{axis.label}</th>

@@ -1,18 +1,11 @@
 import { brush, type D3BrushEvent, type D3ZoomEvent, pointer, select, zoom as zoomBehaviour, zoomIdentity } from 'd3';
 import { useEffect, useEffectEvent, useRef } from 'react';
-import type { PlotLayout } from '../../figures/drawing/layout.ts';
-import type { Zoom } from '../../figures/figure.ts';
+import type { View } from './use-view.ts';
 import { withHorizontal, withVertical } from './zoom.ts';
 
-/** Makes the next view from the present one. */
-export type ZoomChange = (zoom: Zoom, layout: PlotLayout) => Zoom;
-
 interface PaneGesturesProps {
-  readonly layout: PlotLayout;
+  readonly view: View;
   readonly index: number;
-  readonly onPreview: (change: ZoomChange) => void;
-  /** The gesture is over: keep what it showed, or go back. */
-  readonly onEnd: (keep: boolean) => void;
   readonly onClick: (x: number) => void;
 }
 
@@ -35,12 +28,13 @@ function untilEscape(cancel: () => void): () => void {
 }
 
 /** Dragging draws a box to zoom into. With Shift or another button, or on an axis, it pans. The wheel zooms. */
-export function PaneGestures({ layout, index, onPreview, onEnd, onClick }: PaneGesturesProps) {
+export function PaneGestures({ view, index, onClick }: PaneGesturesProps) {
+  const { layout } = view;
   const surface = useRef<SVGGElement>(null);
   const box = useRef<SVGGElement>(null);
   const { left, right, top, bottom } = layout.panes[index];
-  const preview = useEffectEvent(onPreview);
-  const end = useEffectEvent(onEnd);
+  const preview = useEffectEvent(view.preview);
+  const end = useEffectEvent(view.end);
   const click = useEffectEvent(onClick);
   const axisUnder = useEffectEvent((event: MouseEvent) => {
     const [x, y] = pointer(event, surface.current);

@@ -49,19 +49,9 @@ export function PlotArea({ view, highlighted, hovered, onHover, onClick }: PlotA
         {hovered !== undefined && (
           <path className="plot-hover" d={`M${Math.round(hovered) + 0.5},${layout.top}V${layout.bottom}`} />
         )}
-        {layout.panes.map((_, index) => {
-          const key = index;
-          return (
-            <PaneGestures
-              key={key}
-              layout={layout}
-              index={index}
-              onPreview={view.preview}
-              onEnd={view.end}
-              onClick={onClick}
-            />
-          );
-        })}
+        {[...layout.panes.keys()].map((index) => (
+          <PaneGestures key={index} view={view} index={index} onClick={onClick} />
+        ))}
       </svg>
     </>
   );

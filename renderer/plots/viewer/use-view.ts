@@ -1,7 +1,6 @@
 import { type RefObject, useLayoutEffect, useMemo, useRef, useState } from 'react';
 import { layOut, type PlotLayout } from '../../figures/drawing/layout.ts';
 import type { Figure, Zoom } from '../../figures/figure.ts';
-import type { ZoomChange } from './PaneGestures.tsx';
 
 /** The room inside an element, in whole pixels. */
 export function useSize(element: RefObject<HTMLElement | null>): { width: number; height: number } {
@@ -22,11 +21,12 @@ export function useSize(element: RefObject<HTMLElement | null>): { width: number
 }
 
 export interface View {
-  readonly zoom: Zoom;
   readonly layout: PlotLayout;
   /** A gesture is under way. */
   readonly moving: boolean;
-  preview(change: ZoomChange): void;
+  /** `change` makes the next zoom from the present one. */
+  preview(change: (zoom: Zoom, layout: PlotLayout) => Zoom): void;
+  /** The gesture is over: keep what it showed, or go back. */
   end(keep: boolean): void;
 }
 
@@ -38,7 +38,6 @@ export function useView(figure: Figure, kept: Zoom, onZoom: (zoom: Zoom) => void
   const zoom = passing ?? kept;
   const layout = useMemo(() => layOut(figure, zoom, width, height), [figure, zoom, width, height]);
   return {
-    zoom,
     layout,
     moving: passing !== undefined,
     preview(change) {

@@ -4,13 +4,14 @@ import type { ReactNode } from 'react';
 interface FoldProps {
   readonly open: boolean;
   readonly onChange: (open: boolean) => void;
+  readonly className?: string;
   readonly children: ReactNode;
 }
 
 /** The button that shows or hides a group of results. */
-export function Fold({ open, onChange, children }: FoldProps) {
+export function Fold({ open, onChange, className = '', children }: FoldProps) {
   return (
-    <button type="button" className="fold" aria-expanded={open} onClick={() => onChange(!open)}>
+    <button type="button" className={`fold ${className}`} aria-expanded={open} onClick={() => onChange(!open)}>
       {open ? <ChevronDown aria-hidden /> : <ChevronRight aria-hidden />}
       {children}
     </button>

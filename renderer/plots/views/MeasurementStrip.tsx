@@ -1,5 +1,5 @@
 import { extent, groups } from 'd3';
-import { Check, ChevronDown, ChevronRight, X } from 'lucide-react';
+import { Check, X } from 'lucide-react';
 import { useDeferredValue, useMemo, useState } from 'react';
 import type { Result, Run } from '../../../solver/analyses/result.ts';
 import type { Measurement } from '../../../solver/circuit/measurement.ts';
@@ -10,6 +10,7 @@ import { formatReading } from '../../figures/numbers.ts';
 import { useSession } from '../../session/hooks.ts';
 import { sessionStore } from '../../session/state.ts';
 import { ScrollRegion } from '../viewer/ScrollRegion.tsx';
+import { Fold } from './Fold.tsx';
 
 const MARGINS = { crossover: 'Crossover', phase_margin: 'Phase margin', gain_margin: 'Gain margin' };
 /** More lines than this would crowd the plot, and hide the worst of them behind a scroll bar. */
@@ -101,10 +102,9 @@ export function MeasurementStrip({ analysisId, result }: { readonly analysisId: 
     <ScrollRegion className="measurement-strip" label="Measurements">
       {folds && (
         <div className="row measurement-summary">
-          <button type="button" className="badge" aria-expanded={unfolded} onClick={() => setUnfolded(!unfolded)}>
-            {unfolded ? <ChevronDown aria-hidden /> : <ChevronRight aria-hidden />}
+          <Fold className="badge" open={unfolded} onChange={setUnfolded}>
             Over {lines.length} runs
-          </button>
+          </Fold>
           <Entries results={results} />
         </div>
       )}

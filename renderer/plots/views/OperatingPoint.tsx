@@ -106,8 +106,8 @@ export function OperatingPoint({ runs, title }: { readonly runs: readonly Run[];
     return byInstance.map(([instance, own]) => ({ instance, tables: tablesOf(own, parts) }));
   }, [runs, circuit]);
   return (
-    <div className="results-sheet">
-      <ScrollRegion className="value-tables" label={`${title}: values`}>
+    <div className="fill-row">
+      <ScrollRegion className="fill-row value-tables" label={`${title}: values`}>
         {levels.map((level) => (
           <Level key={level.instance ?? ''} {...level} runs={runs} />
         ))}
@@ -137,7 +137,7 @@ export function TransferFunction({ runs, analysis }: { readonly runs: readonly R
     { signal: 'rout', label: `Output resistance at ${output}` },
   ];
   return (
-    <div className="value-tables">
+    <div className="fill-row value-tables">
       <ValueTable caption="Small signal, at DC" rows={rows} runs={runs} />
     </div>
   );

@@ -12,7 +12,7 @@ export function PoleZeroMap({ runs, title }: { readonly runs: readonly Run[]; re
   const figure = useMemo(() => poleZeroFigure(runs), [runs]);
   if (figure.panes[0].series.length === 0) return <p className="empty">This response has no poles and no zeros.</p>;
   return (
-    <div className="results-page">
+    <div className="fill-row">
       <Plot ref={frontPlot} figure={figure} title={title} />
       <ScrollRegion className="results-side" label="List of poles and zeros">
         <table className="table">

@@ -160,7 +160,9 @@ export function PowerPanel({ runs }: { readonly runs: readonly Run[] }) {
         <dl className="power-figures">
           {figures.map(([name, value, parts]) => (
             <div key={name}>
-              <dt title={parts}>{name}</dt>
+              <dt className="muted" title={parts}>
+                {name}
+              </dt>
               <dd className="numeric">{value}</dd>
             </div>
           ))}
