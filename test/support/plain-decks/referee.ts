@@ -34,6 +34,8 @@ export const SETTINGS = [
     steps: 8000,
     diode: twoLines,
   },
+  // Gear's method damps a ring of high Q by some tenths of a percent at all the steps above.
+  { options: 'method=gear reltol=1e-4 abstol=1e-6 chgtol=1e-11 itl4=100', steps: 20_000, diode: twoLines },
 ];
 
 /** A run that takes more processor time than this for each step that it must take is crawling. */
