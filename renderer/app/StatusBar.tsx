@@ -1,8 +1,9 @@
+import { groups } from 'd3';
 import { CircleAlert, CircleCheck } from 'lucide-react';
 import { runCommand } from '../commands/dispatch.ts';
 import { SEVERITY_ICONS } from '../panels/Problems.tsx';
+import { counted } from '../report/study-table.ts';
 import { useSession } from '../session/hooks.ts';
-import { SEVERITIES } from '../session/problems.ts';
 import { flushSaves } from '../session/saving.ts';
 import { Button } from '../ui/index.ts';
 import { saveAs } from './projects.tsx';
@@ -18,18 +19,12 @@ function ProblemCount() {
     );
   return (
     <button type="button" className="row" onClick={() => runCommand('simulate.next-problem')}>
-      {SEVERITIES.map((severity) => {
-        const count = problems.filter((problem) => problem.severity === severity).length;
-        return (
-          count > 0 && (
-            <span key={severity} className="row">
-              {SEVERITY_ICONS[severity]}
-              {count} {severity}
-              {count > 1 && 's'}
-            </span>
-          )
-        );
-      })}
+      {groups(problems, ({ severity }) => severity).map(([severity, { length }]) => (
+        <span key={severity} className="row">
+          {SEVERITY_ICONS[severity]}
+          {counted(length, severity)}
+        </span>
+      ))}
     </button>
   );
 }

@@ -1,3 +1,4 @@
+import { groups } from 'd3';
 import { useEffect, useState } from 'react';
 import type { RunRecord, Variant } from '../../electron/service/api.ts';
 import { changesFrom } from '../../solver/compare/apply.ts';
@@ -29,17 +30,14 @@ async function loadSnapshots(variantId: string): Promise<Snapshot[]> {
   const records = runs.filter((run) => run.variantId === variantId);
   const designs = await Promise.all(records.map(({ id }) => service.loadRunDesign({ handle, runId: id })));
   const now = designOf(variantId);
-  const snapshots = new Map<string, Snapshot>();
-  for (const [k, record] of records.entries()) {
-    const design = restored(now, designs[k]);
-    const changes = changesFrom(now, design)
-      .map(({ name, summary }) => `${name}: ${summary}`)
-      .join('\n');
-    const snapshot = snapshots.get(changes) ?? { records: [], design, changes };
-    snapshot.records.push(record);
-    snapshots.set(changes, snapshot);
-  }
-  return [...snapshots.values()];
+  const stored = records.map((record, k) => ({ record, design: restored(now, designs[k]) }));
+  const changesTo = (design: Design): string[] =>
+    changesFrom(now, design).map(({ name, summary }) => `${name}: ${summary}`);
+  return groups(stored, ({ design }) => changesTo(design).join('\n')).map(([changes, alike]) => ({
+    records: alike.map(({ record }) => record),
+    design: alike[0].design,
+    changes,
+  }));
 }
 
 function analysesText({ records, design }: Snapshot): string {

@@ -50,19 +50,10 @@ export function OverlayPlot({
         {steps.length > 1 && (
           <Select label="Step" options={[ALL_STEPS, ...steps]} value={step ?? ALL_STEPS} onChange={setStep} />
         )}
-        {traces.map((trace) => (
+        {traces.map((trace, k) => (
           <span key={trace} className="overlay-trace">
             {trace}
-            <IconButton
-              icon={X}
-              label={`Remove ${trace}`}
-              onClick={() =>
-                setTraces(
-                  id,
-                  traces.filter((other) => other !== trace),
-                )
-              }
-            />
+            <IconButton icon={X} label={`Remove ${trace}`} onClick={() => setTraces(id, traces.toSpliced(k, 1))} />
           </span>
         ))}
         <TextField

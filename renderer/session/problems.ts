@@ -1,7 +1,7 @@
 import type { Diagnostic } from '../../solver/circuit/diagnostic.ts';
 
 /** Worst first. */
-export const SEVERITIES: readonly Diagnostic['severity'][] = ['error', 'warning', 'note'];
+const SEVERITIES: readonly Diagnostic['severity'][] = ['error', 'warning', 'note'];
 
 /** Each problem once, worst first. What is wrong with the circuit as it stands is not said again for each step. */
 export function distinct(diagnostics: readonly Diagnostic[]): Diagnostic[] {

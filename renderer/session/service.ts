@@ -69,12 +69,9 @@ export function setNativeMenu(items: readonly NativeMenuItem[]): void {
   bridge?.setMenu(items);
 }
 
-/** Where a dropped file is, for `openProject`. A browser does not tell. */
-export const pathOfFile = (file: File): string | undefined => bridge?.pathOfFile(file) || undefined;
-
 /** Opens what was dropped on the window: one file where it lies if its path is known, otherwise a copy. */
 export async function openDropped(files: readonly File[]): Promise<Project | undefined> {
-  const path = files.length === 1 ? pathOfFile(files[0]) : undefined;
+  const path = files.length === 1 ? bridge?.pathOfFile(files[0]) : undefined;
   return path ? service.openProject({ path }) : service.openUpload({ files: await uploaded(files) });
 }
 

@@ -23,14 +23,7 @@ function Curves({ result, column, colour, point }: ChartProps) {
 }
 
 function Envelopes({ result, colour, analysisId }: ChartProps & { readonly analysisId: string }) {
-  const figure = useMemo(
-    () =>
-      envelopeFigure(
-        result.envelopes.filter((envelope) => envelope.analysisId === analysisId),
-        colour,
-      ),
-    [result, colour, analysisId],
-  );
+  const figure = useMemo(() => envelopeFigure(result, analysisId, colour), [result, analysisId, colour]);
   return <Plot key={analysisId} figure={figure} title="Envelope" />;
 }
 
@@ -49,13 +42,10 @@ function chartsOf(props: ChartProps, { design, circuit }: Assessment): Map<strin
   if (kind === 'monte-carlo') add('Histogram', <Histogram {...props} />);
   if (kind === 'corners') add('Worst corners', <Corners {...props} />);
   if (kind === 'sensitivity') add('Ranking', <Tornado {...props} />);
-  for (const analysis of circuit.analyses.filter(({ id }) =>
-    result.envelopes.some(({ analysisId }) => analysisId === id),
-  )) {
-    charts.set(
-      `${numberedTitle(design, circuit, analysis)} envelope`,
-      <Envelopes {...props} analysisId={analysis.id} />,
-    );
+  for (const analysis of circuit.analyses) {
+    if (!result.envelopes.some(({ analysisId }) => analysisId === analysis.id)) continue;
+    const title = numberedTitle(design, circuit, analysis);
+    charts.set(`${title} envelope`, <Envelopes {...props} analysisId={analysis.id} />);
   }
   return charts;
 }

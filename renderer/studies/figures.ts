@@ -1,7 +1,7 @@
 import { type Limits, limitsText } from '../../solver/compare/measuring.ts';
 import { formatQuantity } from '../../solver/expression/format.ts';
 import { curveThrough } from '../../solver/measure/curve.ts';
-import type { StudyColumn, StudyEnvelope, StudyResult } from '../../solver/studies/study.ts';
+import type { StudyColumn, StudyResult } from '../../solver/studies/study.ts';
 import { type Annotation, axisOf, type Figure, type Series } from '../figures/figure.ts';
 import { styleOf } from '../report/overlay.ts';
 
@@ -52,7 +52,8 @@ export function sweepFigure(
 }
 
 /** The envelopes of one analysis, each as a band round its nominal curve. */
-export function envelopeFigure(envelopes: readonly StudyEnvelope[], colour: number): Figure {
+export function envelopeFigure(result: StudyResult, analysisId: string, colour: number): Figure {
+  const envelopes = result.envelopes.filter((envelope) => envelope.analysisId === analysisId);
   const panes = envelopes.map(({ expression, unit, x, low, high, nominal }) => {
     const band: Series = { label: 'All runs', colour, unit, x, y: high, low };
     return {

@@ -41,6 +41,7 @@ function Notice({ kind, children }: { kind: 'error' | 'caution' | 'stale'; child
 function Progress({ fraction, title }: { fraction: number; title: string }) {
   return (
     <>
+      <span>Running…</span>
       <progress aria-label={`Progress of ${title}`} value={fraction || undefined} />
       <Button onClick={cancelRuns}>Stop</Button>
     </>
@@ -56,7 +57,6 @@ function NoResult({ analysis, state, title }: Omit<AnalysisViewProps, 'page'> & 
   if (state.progress !== undefined) {
     return (
       <div className="empty">
-        Running…
         <Progress fraction={state.progress} title={title} />
       </div>
     );
@@ -86,10 +86,7 @@ function Outdated({ analysis, state, title }: Omit<AnalysisViewProps, 'page'> & 
   return (
     <Notice kind="stale">
       {state.progress !== undefined ? (
-        <>
-          <span>Running…</span>
-          <Progress fraction={state.progress} title={title} />
-        </>
+        <Progress fraction={state.progress} title={title} />
       ) : (
         <>
           <span className="truncate" title={blocked}>

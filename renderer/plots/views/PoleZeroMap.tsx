@@ -26,16 +26,13 @@ export function PoleZeroMap({ runs, title }: { readonly runs: readonly Run[]; re
                   </th>
                 </tr>
               )}
-              {rootsOf(run).map((root, index) => {
-                const key = index;
-                return (
-                  <tr key={key} className={root.inRightHalf ? 'text-error' : undefined}>
-                    <th scope="row">{describeRoot(root)}</th>
-                    <td className="numeric">{formatReading(root.frequency, 'Hz')}</td>
-                    <td className="numeric">{root.q === undefined ? '' : formatReading(root.q, '', 3)}</td>
-                  </tr>
-                );
-              })}
+              {[...rootsOf(run).entries()].map(([key, root]) => (
+                <tr key={key} className={root.inRightHalf ? 'text-error' : undefined}>
+                  <th scope="row">{describeRoot(root)}</th>
+                  <td className="numeric">{formatReading(root.frequency, 'Hz')}</td>
+                  <td className="numeric">{root.q === undefined ? '' : formatReading(root.q, '', 3)}</td>
+                </tr>
+              ))}
             </tbody>
           ))}
         </table>
