@@ -23,10 +23,10 @@ import { branchFrom, menuOf } from './commands.ts';
 import { VariantName } from './VariantName.tsx';
 import './variants.css';
 
-const STATUS_ICONS: Readonly<Partial<Record<VariantStatus, { icon: LucideIcon; words: string }>>> = {
-  running: { icon: LoaderCircle, words: 'Running' },
-  stale: { icon: ClockAlert, words: 'Its results are out of date' },
-  failed: { icon: CircleAlert, words: 'It cannot be simulated as it is' },
+const STATUS_ICONS: Readonly<Partial<Record<VariantStatus, { icon: LucideIcon; look: string; words: string }>>> = {
+  running: { icon: LoaderCircle, look: 'spinning', words: 'Running' },
+  stale: { icon: ClockAlert, look: 'variant-stale', words: 'Its results are out of date' },
+  failed: { icon: CircleAlert, look: 'text-error', words: 'It cannot be simulated as it is' },
 };
 
 /** More tabs than this may not fit, and are also listed in a menu. */
@@ -63,7 +63,7 @@ const VariantTab = memo(({ variant, status, active, baseline, count }: VariantTa
             >
               <VariantName {...variant} />
               {flagged && <Flag aria-hidden />}
-              {mark && <mark.icon aria-hidden className="variant-status" />}
+              {mark && <mark.icon aria-hidden className={mark.look} />}
             </button>
           </Hint>
           <Menu

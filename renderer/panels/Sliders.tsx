@@ -95,7 +95,7 @@ function SliderRow({ slider, circuit }: { slider: Slider; circuit: Circuit }) {
   return (
     <li className="slider">
       <div className="row">
-        <span className="slider-name">{name}</span>
+        <span className="fill truncate slider-name">{name}</span>
         <span className={value === undefined ? 'muted' : 'numeric'}>{shown}</span>
         <IconButton icon={Settings2} label={`Range of ${name}`} pressed={open} onClick={() => setOpen(!open)} />
         <IconButton icon={X} label={`Remove the slider of ${name}`} onClick={() => unpinSlider(name)} />

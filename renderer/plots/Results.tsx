@@ -36,7 +36,7 @@ function TabLabel({ analysis, analyses }: { analysis: Analysis; analyses: readon
   return (
     <>
       {title}
-      {running && <LoaderCircle className="results-spinner" aria-hidden />}
+      {running && <LoaderCircle className="spinning" aria-hidden />}
       {!running && stale && <History className="text-warning" aria-hidden />}
       {!running && !stale && record?.failed && <CircleAlert className="text-error" aria-hidden />}
     </>

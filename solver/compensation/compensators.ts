@@ -58,20 +58,15 @@ interface Link {
 
 /** Finds the resistors and capacitors about a net. */
 class Wiring {
-  private readonly touching = new Map<string, CircuitPart[]>();
+  private readonly parts: readonly CircuitPart[];
 
   constructor({ parts }: Circuit) {
-    for (const part of parts) {
-      for (const net of part.nets.map((each) => each.toLowerCase())) {
-        const known = this.touching.get(net);
-        if (known) known.push(part);
-        else this.touching.set(net, [part]);
-      }
-    }
+    this.parts = parts;
   }
 
-  partsAt(net: string): readonly CircuitPart[] {
-    return this.touching.get(net) ?? [];
+  /** Once for each of its pins on the net. */
+  partsAt(net: string): CircuitPart[] {
+    return this.parts.flatMap((part) => part.nets.filter((each) => each.toLowerCase() === net).map(() => part));
   }
 
   linksAt(net: string): Link[] {

@@ -12,11 +12,11 @@ import { ScopeWriter } from './scope-writer.ts';
 import type { Point, Solution, Solved } from './solve.ts';
 
 /** Names that are legal are kept, so they are given out before any other can take their place. */
-function allocate(names: Namespace, wanted: readonly (readonly [name: string, letter: string])[]): Map<string, string> {
+function allocate(names: Namespace, wanted: readonly string[], letterAt: (k: number) => string): Map<string, string> {
   const given = new Map<string, string>();
   for (const isFirstPass of [true, false]) {
-    for (const [name, letter] of wanted) {
-      const key = name.toLowerCase();
+    for (const [k, name] of wanted.entries()) {
+      const [key, letter] = [name.toLowerCase(), letterAt(k)];
       if (!given.has(key) && (!isFirstPass || names.accepts(name, letter))) given.set(key, names.fresh(name, letter));
     }
   }
@@ -68,18 +68,11 @@ export class Deck {
     this.values = new Values(circuit);
     const { nodes, elements, parameters } = this.scope;
     const nets = circuit.parts.flatMap((part) => part.nets).filter((net) => net !== GROUND);
-    this.nets = allocate(
-      nodes,
-      nets.map((net) => [net, '']),
-    );
-    this.parts = allocate(
-      elements,
-      circuit.parts.map((part, k) => [part.name, letterOf(part, solved.points[0].parts[k], this.scope)]),
-    );
-    this.parameters = allocate(
-      parameters,
-      circuit.parameters.map(({ name }) => [name, '*']),
-    );
+    const letterAt = (k: number): string => letterOf(circuit.parts[k], solved.points[0].parts[k], this.scope);
+    const namesOf = (all: readonly { name: string }[]): string[] => all.map(({ name }) => name);
+    this.nets = allocate(nodes, nets, () => '');
+    this.parts = allocate(elements, namesOf(circuit.parts), letterAt);
+    this.parameters = allocate(parameters, namesOf(circuit.parameters), () => '*');
 
     const list = (kind: string, names: Iterable<string>, given: Map<string, string>): void => {
       for (const name of new Set(names)) {

@@ -8,7 +8,7 @@ import { planSwitched } from './plan-switched.ts';
 import { Lines } from './scope-writer.ts';
 import { type Solved, solvePlan } from './solve.ts';
 import { writeAnalyses } from './write-analyses.ts';
-import { letterOf, PartWriter } from './write-parts.ts';
+import { letterOf, writeParts } from './write-parts.ts';
 import { writeStart } from './write-start.ts';
 
 export interface ExportOptions {
@@ -52,12 +52,11 @@ export function exportNetlist(circuit: Circuit, options: ExportOptions = {}): Ex
     ? planSwitched(circuit, analysis, dialect)
     : planAveraged(circuit, analysis, dialect);
   const deck = new Deck(plan.circuit, solved, dialect, letterOf);
-  const writer = new PartWriter(deck, switched);
-  writer.writeAll();
+  const blocks = writeParts(deck, switched).flatMap(({ lines }) => [...lines]);
   const { parameters, analyses } = writeAnalyses(deck, plan);
   const start = writeStart(deck, plan.startsSettled);
   const diagnostics = distinct([...plan.remarks, ...solved.remarks, ...deck.remarks]).slice(0, MOST_REMARKS);
-  const blocks = [...writer.blocks.values()].flatMap(({ lines }) => [...lines]);
+
   // At SPICE's usual tolerance a step can pass over an edge, which shows as an error in the duty.
   // With its usual pivots, the inner nodes of a loop with a high gain can lose all but a few digits.
   const numerics = switched ? '.OPTIONS RELTOL=1e-4' : '.OPTIONS PIVREL=0.5';

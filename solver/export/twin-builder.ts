@@ -23,10 +23,10 @@ export class TwinBuilder {
   private readonly nodes = new Map<string, string>();
   private readonly meanings = new Map<string, Expr>();
 
-  constructor(scope: ScopeWriter, binding: Binding, pins: readonly string[]) {
+  constructor(scope: ScopeWriter, binding: Binding, pins: readonly { readonly name: string }[]) {
     this.scope = scope;
     this.binding = binding;
-    for (const pin of [GROUND, ...pins]) this.nodes.set(pin, binding.node(pin));
+    for (const pin of [GROUND, ...pins.map(({ name }) => name)]) this.nodes.set(pin, binding.node(pin));
   }
 
   comment(text: string): void {

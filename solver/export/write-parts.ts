@@ -78,105 +78,94 @@ function heatedValue({ deck, index, name }: Placed, parameter: string): Expr | u
   return value;
 }
 
-export class PartWriter {
-  /** By name. */
-  readonly blocks = new Map<string, Block>();
-  private readonly deck: Deck;
-  private readonly isSwitched: boolean;
-
-  constructor(deck: Deck, isSwitched: boolean) {
-    this.deck = deck;
-    this.isSwitched = isSwitched;
-  }
-
-  writeAll(): void {
-    const { circuit, scope } = this.deck;
-    let instance: string | undefined;
-    for (const [index, part] of circuit.parts.entries()) {
-      if (part.path?.[0] !== instance) scope.section(part.path && `Inside ${part.path[0]}`);
-      instance = part.path?.[0];
-      this.write(index, part);
-    }
-    for (const { name, inductors, factor } of circuit.couplings ?? []) {
-      const windings = inductors.map((inductor) => this.deck.part(inductor));
-      // ngspice couples two inductors a line.
-      for (const pair of windings.flatMap((first, k) => windings.slice(k + 1).map((second) => [first, second]))) {
-        scope.statement(scope.elements.fresh(name, 'K'), ...pair, scope.value(this.deck.written(factor)));
-      }
-    }
-    scope.tieLooseNodes();
-  }
-
-  private write(index: number, part: CircuitPart): void {
-    const { deck } = this;
-    const { scope } = deck;
-    const name = deck.part(part.name);
-    const nodes = part.nets.map((net) => deck.net(net));
-    const ammeter = deck.ammeter(part);
-    if (ammeter) {
-      const inner = scope.nodes.fresh(`${name}_i`);
-      scope.element(ammeter, [nodes[0], inner], '0');
-      nodes[0] = inner;
-    }
-    const placed = { deck, index, part, name, nodes };
+/** Gives the subcircuits that the parts call. */
+export function writeParts(deck: Deck, isSwitched: boolean): Block[] {
+  const { circuit, scope } = deck;
+  const blocks = new Map<string, Block>();
+  let instance: string | undefined;
+  for (const [index, part] of circuit.parts.entries()) {
+    if (part.path?.[0] !== instance) scope.section(part.path && `Inside ${part.path[0]}`);
+    instance = part.path?.[0];
+    const placed = place(deck, index, part);
     const native = nativeOf(part, deck.solved.points[0].parts[index], scope);
     if (native) native[1](placed);
-    else if (hasFormula(part)) this.writeInline(placed);
-    else this.writeInstance(placed);
+    else if (hasFormula(part)) writeInline(placed);
+    else writeInstance(placed, blocks, isSwitched);
   }
-
-  private writeInline(placed: Placed): void {
-    const { deck, index, part, name, nodes } = placed;
-    const { definition } = part;
-    const pins = new Map(definition.pins.map((pin, k) => [pin.name.toLowerCase(), nodes[k]]));
-    deck.scope.comment(`${name}: ${definition.title}`);
-    const inner = writeModel(definition.model(singleForm(placed)), deck.scope, {
-      prefix: `${name}_`,
-      node: (pin) => pins.get(pin.toLowerCase()) ?? pin,
-      parameter(own) {
-        const parameter = parameterFor(definition, own);
-        if (parameter?.kind === 'formula')
-          return deck.written(part.values[own], definition.formulaSeesPins ? pins : undefined);
-        return (
-          parameter && (parameter.kind === 'list' ? itemOf(placed, own, parameter.name) : valueOrDefault(placed, own))
-        );
-      },
-    });
-    for (const [value, node] of inner)
-      deck.innerNodes.push({ node, isCharged: deck.scope.charged.has(node), read: ({ inner }) => inner[index][value] });
-  }
-
-  private writeInstance(placed: Placed): void {
-    const { deck, index, part, name, nodes } = placed;
-    const { scope } = deck;
-    const { definition } = part;
-    const form = singleForm(placed);
-    const isTwin = this.isSwitched && definition.switched !== undefined;
-    const known = isTwin
-      ? switchedBlock(definition, form, scope.dialect)
-      : this.blocks.get(blockName(definition, form));
-    const block = known ?? averagedBlock(definition, form, scope.dialect);
-    this.blocks.set(block.name, block);
-    const found: string[] = [];
-    const settings = [...block.parameters].flatMap(([own, written]) => {
-      const parameter = parameterFor(definition, own);
-      const given = parameter?.kind === 'list' ? itemOf(placed, own, parameter.name) : deck.valueOf(index, own);
-      const value = (isTwin && heatedValue(placed, own)) || given;
-      if (value && parameter?.found && !part.values[own]) found.push(own);
-      return value ? [`${written}=${scope.value(value)}`] : [];
-    });
-    if (found.length > 0)
-      scope.comment(
-        `${listed(found)} of ${name} ${found.length > 1 ? 'were' : 'was'} found from the circuit: export again if the parts round it change`,
-      );
-    scope.instance(name, nodes, block.body, block.pins, block.name, settings.length > 0 ? 'PARAMS:' : '', ...settings);
-    const separator = scope.dialect === 'ltspice' ? ':' : '.';
-    for (const [value, node] of block.inner) {
-      deck.innerNodes.push({
-        node: name + separator + node,
-        read: ({ inner }) => inner[index][value],
-        isCharged: block.body.charged.has(node),
-      });
+  for (const { name, inductors, factor } of circuit.couplings ?? []) {
+    const windings = inductors.map((inductor) => deck.part(inductor));
+    // ngspice couples two inductors a line.
+    for (const pair of windings.flatMap((first, k) => windings.slice(k + 1).map((second) => [first, second]))) {
+      scope.statement(scope.elements.fresh(name, 'K'), ...pair, scope.value(deck.written(factor)));
     }
+  }
+  scope.tieLooseNodes();
+  return [...blocks.values()];
+}
+
+/** Names the part and its nodes, and writes its ammeter if it has one. */
+function place(deck: Deck, index: number, part: CircuitPart): Placed {
+  const { scope } = deck;
+  const name = deck.part(part.name);
+  const nodes = part.nets.map((net) => deck.net(net));
+  const ammeter = deck.ammeter(part);
+  if (ammeter) {
+    const inner = scope.nodes.fresh(`${name}_i`);
+    scope.element(ammeter, [nodes[0], inner], '0');
+    nodes[0] = inner;
+  }
+  return { deck, index, part, name, nodes };
+}
+
+function writeInline(placed: Placed): void {
+  const { deck, index, part, name, nodes } = placed;
+  const { definition } = part;
+  const pins = new Map(definition.pins.map((pin, k) => [pin.name.toLowerCase(), nodes[k]]));
+  deck.scope.comment(`${name}: ${definition.title}`);
+  const inner = writeModel(definition.model(singleForm(placed)), deck.scope, {
+    prefix: `${name}_`,
+    node: (pin) => pins.get(pin.toLowerCase()) ?? pin,
+    parameter(own) {
+      const parameter = parameterFor(definition, own);
+      if (parameter?.kind === 'formula')
+        return deck.written(part.values[own], definition.formulaSeesPins ? pins : undefined);
+      return (
+        parameter && (parameter.kind === 'list' ? itemOf(placed, own, parameter.name) : valueOrDefault(placed, own))
+      );
+    },
+  });
+  for (const [value, node] of inner)
+    deck.innerNodes.push({ node, isCharged: deck.scope.charged.has(node), read: ({ inner }) => inner[index][value] });
+}
+
+function writeInstance(placed: Placed, blocks: Map<string, Block>, isSwitched: boolean): void {
+  const { deck, index, part, name, nodes } = placed;
+  const { scope } = deck;
+  const { definition } = part;
+  const form = singleForm(placed);
+  const isTwin = isSwitched && definition.switched !== undefined;
+  const known = isTwin ? switchedBlock(definition, form, scope.dialect) : blocks.get(blockName(definition, form));
+  const block = known ?? averagedBlock(definition, form, scope.dialect);
+  blocks.set(block.name, block);
+  const found: string[] = [];
+  const settings = [...block.parameters].flatMap(([own, written]) => {
+    const parameter = parameterFor(definition, own);
+    const given = parameter?.kind === 'list' ? itemOf(placed, own, parameter.name) : deck.valueOf(index, own);
+    const value = (isTwin && heatedValue(placed, own)) || given;
+    if (value && parameter?.found && !part.values[own]) found.push(own);
+    return value ? [`${written}=${scope.value(value)}`] : [];
+  });
+  if (found.length > 0)
+    scope.comment(
+      `${listed(found)} of ${name} ${found.length > 1 ? 'were' : 'was'} found from the circuit: export again if the parts round it change`,
+    );
+  scope.instance(name, nodes, block.body, block.pins, block.name, settings.length > 0 ? 'PARAMS:' : '', ...settings);
+  const separator = scope.dialect === 'ltspice' ? ':' : '.';
+  for (const [value, node] of block.inner) {
+    deck.innerNodes.push({
+      node: name + separator + node,
+      read: ({ inner }) => inner[index][value],
+      isCharged: block.body.charged.has(node),
+    });
   }
 }

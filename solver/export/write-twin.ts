@@ -93,11 +93,7 @@ export function switchedBlock(definition: PartDefinition, form: Form, dialect: D
   const edge = clock ? `${EDGE}/${clock}` : UNCLOCKED_EDGE;
   const name = [block, ...marks, 'SWITCHED'].join('_');
   return writeSubcircuit(definition, name, `${title}, cycle by cycle`, dialect, (scope, binding) => {
-    const twin = new TwinBuilder(
-      scope,
-      binding,
-      pins.map((pin) => pin.name),
-    );
+    const twin = new TwinBuilder(scope, binding, pins);
     if (clock) twin.clock(clock);
     for (const element of elementsAt(form)) {
       if (element.kind === 'latch') writeLatch(twin, element, edge);
