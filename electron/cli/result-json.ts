@@ -1,4 +1,4 @@
-import type { Run, Signal } from '../../solver/analyses/result.ts';
+import { type Run, rolesIn, type Signal } from '../../solver/analyses/result.ts';
 
 const SLICE = 4096;
 
@@ -56,5 +56,6 @@ export const runsJson = (runs: readonly Run[]): object[] =>
     step,
     axis: axis?.values,
     signals: Object.fromEntries(signals.map((signal) => [signal.name, signalJson(signal)])),
+    ...rolesIn({ signals }),
     caution,
   }));

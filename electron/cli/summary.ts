@@ -1,9 +1,10 @@
-import type { Run, Signal } from '../../solver/analyses/result.ts';
+import { type Run, rolesIn, type Signal } from '../../solver/analyses/result.ts';
 import { ANALYSES } from '../../solver/circuit/analysis-table.ts';
 import type { Circuit } from '../../solver/circuit/circuit.ts';
 import { isShown, pathOfSignal } from '../../solver/circuit/inner-signals.ts';
 import { measuredName, stepText } from '../../solver/compare/measuring.ts';
 import { formatQuantity } from '../../solver/expression/format.ts';
+import { describeRoles } from '../../solver/measure/efficiency.ts';
 import type { Measured } from '../../solver/measure/measure.ts';
 import { extremes } from '../../solver/measure/statistics.ts';
 import { printable, table } from './output.ts';
@@ -95,6 +96,11 @@ function foldedBody(circuit: Circuit, run: Run): string {
   return body({ ...run, signals: run.signals.filter(isListed) }) + table(rows, INDENT);
 }
 
+function rolesLine(run: Run): string {
+  const roles = rolesIn(run);
+  return roles ? `${INDENT}${printable(describeRoles(roles))}\n` : '';
+}
+
 /** `chosen` are the signals that were asked for by name, none of which is left out. */
 export function summary(
   circuit: Circuit,
@@ -104,7 +110,7 @@ export function summary(
 ): string {
   const bodyOf = (run: Run): string => (chosen ? body(run, true) : foldedBody(circuit, run));
   const sections = runs.map(
-    (run) => `${heading(run)}\n${run.caution ? `${INDENT}${printable(run.caution)}\n` : ''}${bodyOf(run)}`,
+    (run) => `${heading(run)}\n${run.caution ? `${INDENT}${printable(run.caution)}\n` : ''}${bodyOf(run)}${rolesLine(run)}`,
   );
   if (measured.length > 0) sections.push(`Measurements\n${table(measured.map(measuredRow), INDENT)}`);
   return sections.join('\n');

@@ -39,6 +39,8 @@ export interface Series extends SeriesStyle {
   readonly logarithmic?: boolean;
   /** What the values 0, 1, … stand for. */
   readonly words?: readonly string[];
+  /** Makes its mean a ratio of energies. */
+  readonly ratio?: Signal['ratio'];
 }
 
 export interface Axis {
@@ -116,7 +118,8 @@ export function seriesOf(axis: RunAxis, signal: Signal, style: SeriesStyle): Ser
     const { x, y } = curveThrough(axis.values, values);
     return { ...style, x, y, unit, smooth: axis.smooth };
   };
-  if (!signal.imaginary) return [{ ...against(signal.values, signal.unit), words: wordsOf(signal.name) }];
+  if (!signal.imaginary)
+    return [{ ...against(signal.values, signal.unit), words: wordsOf(signal.name), ratio: signal.ratio }];
   const parts = { re: signal.values, im: signal.imaginary };
   const size =
     signal.unit === 'Ω' ? { ...against(magnitude(parts), 'Ω'), logarithmic: true } : against(decibels(parts), 'dB');

@@ -1,5 +1,6 @@
 import { useMemo } from 'react';
-import { type Run, signalNamed } from '../../solver/analyses/result.ts';
+import { type Run, rolesIn, signalNamed } from '../../solver/analyses/result.ts';
+import { listed } from '../../solver/circuit/diagnostic.ts';
 import { pathOfSignal } from '../../solver/circuit/inner-signals.ts';
 import { GROUND } from '../../solver/expression/expr.ts';
 import { definitionOf } from '../../solver/schematic/definitions.ts';
@@ -14,7 +15,6 @@ import { PartInspector } from './PartInspector.tsx';
 import { type Readout, readoutOf } from './part-readouts.ts';
 import { Readouts } from './Readouts.tsx';
 
-const TOTALS = { pin: 'Input power', pout: 'Output power', ploss: 'Losses', efficiency: 'Efficiency' };
 const MOST_NETS = 24;
 
 /** The design without the gesture under way, so that a drag on the canvas does not render the inspector each frame. */
@@ -25,6 +25,16 @@ function readoutsNamed(run: Run | undefined, labels: Readonly<Record<string, str
     const signal = run && signalNamed(run, name.toLowerCase());
     return signal ? [readoutOf(signal, label)] : [];
   });
+}
+
+function totalsOf(point: Run | undefined): Record<string, string> {
+  const { sources = [], loads = [] } = (point && rolesIn(point)) ?? {};
+  return {
+    pin: sources.length > 0 ? `Input from ${listed(sources)}` : 'Input power',
+    pout: loads.length > 0 ? `Output to ${listed(loads)}` : 'Output power',
+    ploss: 'Losses',
+    efficiency: 'Efficiency',
+  };
 }
 
 function NetInspector({ end, label }: { end: WireEnd; label?: DesignPart }) {
@@ -89,7 +99,7 @@ function DesignInspector({ selected }: { selected: number }) {
               : 'Select a part to edit its values and read its currents and losses.'}
         </p>
       </div>
-      <Readouts readouts={readoutsNamed(point, { ...voltages, ...TOTALS })} />
+      <Readouts readouts={readoutsNamed(point, { ...voltages, ...totalsOf(point) })} />
     </>
   );
 }

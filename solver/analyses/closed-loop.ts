@@ -3,10 +3,10 @@ import type { Linearisation } from '../compile/linearisation.ts';
 import type { Prepared } from '../compile/prepare.ts';
 import { current, voltage } from '../expression/expr.ts';
 import { type Port, portOf } from './ports.ts';
-import type { Signal } from './result.ts';
+import type { ComplexSignal } from './result.ts';
 import { Sources } from './sources.ts';
 
-type Column = Required<Signal>;
+type Column = ComplexSignal;
 
 /** The closed loop's output impedance `zout`, input impedance `zin`, and `line`, the gain from input to output. */
 export class ClosedLoop {

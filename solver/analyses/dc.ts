@@ -9,7 +9,7 @@ import { prepare } from '../compile/prepare.ts';
 import { formatQuantity } from '../expression/format.ts';
 import type { Context } from './context.ts';
 import { findOperatingPoint, type OperatingPoint } from './operating-point.ts';
-import { powerSignals } from './power.ts';
+import { powerSignals, withPowers } from './power.ts';
 import { Recorder } from './recorder.ts';
 import { ValidityLog } from './validity.ts';
 
@@ -34,6 +34,7 @@ export function runDcSweep(context: Context, analysis: AnalysisOf<'dc'>): void {
   const { circuit, settings } = context;
   const { sweep } = analysis;
   const { points, unit, where, axisOf } = sweptValues(context, analysis);
+  const selection = withPowers(circuit, withProbes(TOP_LEVEL_SIGNALS, analysis.probes));
   const log = new ValidityLog();
   const warnings = new Set<Diagnostic>();
   const failures: Diagnostic[] = [];
@@ -53,7 +54,7 @@ export function runDcSweep(context: Context, analysis: AnalysisOf<'dc'>): void {
       failed.push(value);
       return;
     }
-    const observer = Observer.of(solved.system, withProbes(TOP_LEVEL_SIGNALS, analysis.probes));
+    const observer = Observer.of(solved.system, selection);
     observer.read();
     table ??= { first: observer, recorder: new Recorder(observer.signals, points.length) };
     table.recorder.add(value, inOrderOf(table.first, observer));

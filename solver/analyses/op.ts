@@ -4,7 +4,7 @@ import { ALL_SIGNALS, Observer, type Selection } from '../compile/observer.ts';
 import { type Prepared, prepare } from '../compile/prepare.ts';
 import type { Context, RunBody } from './context.ts';
 import { findOperatingPoint, type OperatingPoint, type SearchOptions, standAt } from './operating-point.ts';
-import { POWER_SIGNALS, powerBalance, powerSignals } from './power.ts';
+import { POWER_SIGNALS, powerBalance, powerSignals, withPowers } from './power.ts';
 import type { Signal } from './result.ts';
 import { describeCheck } from './validity.ts';
 
@@ -32,10 +32,7 @@ const lastSolved = new WeakMap<Circuit, Solved>();
 function describe(prepared: Prepared, selection: Selection, isBalanced: boolean): RunBody {
   const { circuit, system, findings } = prepared;
   const withPower = POWER_SIGNALS.some((name) => selection.includes(name));
-  const observer = Observer.of(
-    system,
-    withPower ? { ...selection, key: `${selection.key}\npower`, includes: () => true } : selection,
-  );
+  const observer = Observer.of(system, withPower ? withPowers(circuit, selection) : selection);
   observer.read();
   const signals: Signal[] = [];
   observer.signals.forEach(({ name, unit }, k) => {

@@ -11,7 +11,13 @@ export interface Signal {
   /** One value per point of the axis, or a single one. The real part, where there is an imaginary one. */
   readonly values: Float64Array;
   readonly imaginary?: Float64Array;
+  /** Of `pin`, `pout`, `ploss` and `efficiency`: the parts that were taken as sources, and as loads. */
+  readonly roles?: { readonly sources: readonly string[]; readonly loads: readonly string[] };
+  /** Of `efficiency` through time: it is 100·part/whole, and its mean over a window is the ratio of their integrals. */
+  readonly ratio?: { readonly part: Float64Array; readonly whole: Float64Array };
 }
+
+export type ComplexSignal = Signal & { readonly imaginary: Float64Array };
 
 export interface PowerItem {
   readonly part: string;
@@ -81,6 +87,10 @@ export interface Result {
 
 /** `verify` gives the averaged runs, the switched runs and the table that compares them. */
 export type RunMode = 'averaged' | 'switched' | 'verify';
+
+/** The parts that a run's power signals take as sources and as loads. */
+export const rolesIn = ({ signals }: Pick<Run, 'signals'>): Signal['roles'] =>
+  signals.find(({ roles }) => roles)?.roles;
 
 export const signalNamed = (run: Run, name: string): Signal | undefined =>
   run.signals.find((signal) => signal.name === name);

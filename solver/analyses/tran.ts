@@ -10,7 +10,7 @@ import type { Context } from './context.ts';
 import { describeUnknown } from './culprits.ts';
 import { initialConstraints, initialStates, settleOn, stateFloors } from './initial-conditions.ts';
 import { prepareIn, runOperatingPoint } from './op.ts';
-import { POWER_SIGNALS, powerSignals } from './power.ts';
+import { POWER_SIGNALS, powerSignals, withPowers } from './power.ts';
 import { Recorder } from './recorder.ts';
 import type { Signal } from './result.ts';
 import { Sources } from './sources.ts';
@@ -57,19 +57,16 @@ export function timingOf({ values }: Prepared, analysis: AnalysisOf<'tran'>): Ti
 export function keptSignals(
   circuit: Circuit,
   analysis: AnalysisOf<'tran'>,
-): { selection: Selection; keep(recorded: Signal[]): Signal[] } {
+): { selection: Selection; keep(recorded: Signal[], time: Float64Array): Signal[] } {
   const saved = analysis.saved ?? circuit.saved;
-  const withPower = (recorded: Signal[]): Signal[] => [...recorded, ...powerSignals(circuit, recorded)];
-  if (!saved) return { selection: withProbes(TOP_LEVEL_SIGNALS, analysis.probes), keep: withPower };
+  const withPower = (recorded: Signal[], time: Float64Array) => [...recorded, ...powerSignals(circuit, recorded, time)];
+  if (!saved)
+    return { selection: withPowers(circuit, withProbes(TOP_LEVEL_SIGNALS, analysis.probes)), keep: withPower };
   const wanted = signalsNamed([...saved, ...(analysis.probes ?? [])]);
   if (!POWER_SIGNALS.some((name) => wanted.includes(name))) return { selection: wanted, keep: (recorded) => recorded };
   return {
-    selection: {
-      key: wanted.key,
-      includesInner: wanted.includes,
-      includes: (name) => wanted.includes(name) || /^p(ser)?\(/.test(name),
-    },
-    keep: (recorded) => withPower(recorded).filter(({ name }) => wanted.includes(name)),
+    selection: withPowers(circuit, wanted),
+    keep: (recorded, time) => withPower(recorded, time).filter(({ name }) => wanted.includes(name)),
   };
 }
 
@@ -189,5 +186,5 @@ export function runTransient(context: Context, analysis: AnalysisOf<'tran'>): vo
   if (hasErrors(remarks)) throw new Refusal(...remarks);
   context.report(...remarks);
   const { axis, signals } = transient.recorder.finish();
-  context.emit({ analysis: 'tran', axis: { name: 'time', unit: 's', values: axis }, signals: keep(signals) });
+  context.emit({ analysis: 'tran', axis: { name: 'time', unit: 's', values: axis }, signals: keep(signals, axis) });
 }

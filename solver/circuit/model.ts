@@ -43,6 +43,8 @@ export type Statement =
       readonly help: string;
       /** It is one of the losses that add up to the power that the part absorbs, and this is where its heat arises. */
       readonly lossIn?: HeatSite;
+      /** The readout of what the current's ripple adds to this loss. That much is not in the part's power. */
+      readonly ripple?: string;
       /** Its mean over a period says nothing, or goes by another name. */
       readonly isWaveformOnly?: boolean;
     }
@@ -117,6 +119,16 @@ export function waveform(name: string, unit: string, value: Term, help: string):
 
 export function loss(name: string, value: Term, help: string, lossIn: HeatSite = 'part'): Statement {
   return statement({ kind: 'readout', name, unit: 'W', help, lossIn }, { value });
+}
+
+/** A device's conduction loss by its RMS current: that of its mean current, and what the ripple adds. */
+export function conductionLoss(device: 'transistor' | 'diode', ofMean: string, ofRipple: string): Model {
+  const [name, ripple] = [`pcond_${device[0]}`, `pripple_${device[0]}`];
+  const help = device === 'diode' ? 'Diode conduction' : 'Transistor conduction';
+  return [
+    statement({ kind: 'readout', name, unit: 'W', help, lossIn: device, ripple }, { value: `${ofMean} + ${ofRipple}` }),
+    readout(ripple, 'W', ofRipple, `${help}: what the ripple adds`),
+  ];
 }
 
 export const flag = (name: string, initial = 0): Statement => ({ kind: 'flag', name, initial });

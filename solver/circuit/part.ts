@@ -69,8 +69,8 @@ export interface Commutation {
   readonly inductorPort: PinPair;
   /** The diode's port, in its forward direction. Absent where the block needs no RE. */
   readonly diodePort?: PinPair;
-  /** The readouts from which the loss of its ripple is estimated: the duty, the ripple's RMS, and the devices' share. */
-  readonly ripple?: { readonly duty: string; readonly rms: string; readonly ownLoss: string };
+  /** The readouts from which the loss of its ripple is estimated: the duty, the ripple's RMS, and what the equations hold of it. */
+  readonly ripple?: { readonly duty: string; readonly rms: string; readonly inEquations: string };
   /** Whether the equations need that found parameter; otherwise only readouts do. */
   needs(parameter: string, values: PartValues): boolean;
 }

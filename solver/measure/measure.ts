@@ -1,6 +1,7 @@
 import { type Run, type Signal, signalNamed } from '../analyses/result.ts';
 import type { Measurement, Statistic } from '../circuit/measurement.ts';
 import { withGaps } from './curve.ts';
+import { withEnergyRatios } from './efficiency.ts';
 import { type Reading, statisticOf, unitOfStatistic } from './statistics.ts';
 import { curveOf, evaluateTrace, type Lookup, resolvedFor } from './trace.ts';
 
@@ -99,7 +100,8 @@ export function measure(measurements: readonly Measurement[], runs: readonly Run
     const { statistic, expression, at } = measurement;
     const [from, to] = statistic === 'value' ? [at, at] : [measurement.from, measurement.to];
     const isOfNumbers = statistic === 'value' && at === undefined;
-    const resolved = isOfNumbers ? run : resolvedFor(run, expression, from, to);
+    const source = statistic === 'mean' ? withEnergyRatios(run, measurement) : run;
+    const resolved = isOfNumbers ? run : resolvedFor(source, expression, from, to);
     const { signal, problem } = evaluateTrace(resolved, expression, lookup);
     if (signal) {
       const unit = unitOfStatistic(statistic, signal.unit, run.axis?.unit ?? '');

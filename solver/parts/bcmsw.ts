@@ -37,6 +37,15 @@ const TIMING: Model = [
   define('d0', '1 - reached*(1 - fall/max(rise + fall, 1p))'),
 ];
 
+/** The ripple adds a third to the loss that each resistance has of the mean current. */
+const conduction = (transistor: string, diode: string): Model => [
+  // An arc's mean square is its mean squared plus, to second order in x, the ripple's ic²/12.
+  define('spread', 'ic*ic/12*(rise*fall > 0)'),
+  define('ripple_t', 'RON*d*spread'),
+  define('ripple_d', 'RD*(1 - d)*spread'),
+  ...pair.conductionLosses(transistor, diode),
+];
+
 const CONSISTENT: Model = [
   // The mean current of each interval, and of the period, over ic: q1 + q2 = ic·m.
   define('m1', 'reached*psi1/phi1 + 1 - reached'),
@@ -47,8 +56,7 @@ const CONSISTENT: Model = [
   define('d', 'limit(d0 + 4*(restarts*ic*m - i1)/max(ic, 100u), 0, 1)'),
   define('i2', 'i1*min(1, (1 - d)*m2/m)'),
   branch('i1', 'N1', 'N2', 'RON*(i1 - i2) + RD*i2 + (1 - d)*(v34 + VD)'),
-  loss('pcond_t', 'RON*(i1 - i2)*i1', 'Transistor conduction', 'transistor'),
-  loss('pcond_d', '(RD*i1 + VD)*i2', 'Diode conduction', 'diode'),
+  ...conduction('RON*(i1 - i2)*i1', '(RD*i1 + VD)*i2'),
   loss('pripple', '((1 - d)*i1 - i2)*(v34 + VD)', 'Current ripple, in RL and the devices'),
 ];
 
@@ -57,8 +65,7 @@ const AS_PUBLISHED: Model = [
   define('d', 'limit(d0, 0.01, 0.99)'),
   define('i2', '(1 - d)*ic/2'),
   branch('i1', 'N1', 'N2', 'ic/2*(RON*d + RD*(1 - d)) + (1 - d)*(v34 + VD)'),
-  loss('pcond_t', 'RON*d*ic/2*i1', 'Transistor conduction', 'transistor'),
-  loss('pcond_d', '(RD*ic/2 + VD)*(1 - d)*i1', 'Diode conduction', 'diode'),
+  ...conduction('RON*d*ic/2*i1', '(RD*ic/2 + VD)*(1 - d)*i1'),
   loss('pmismatch', '(1 - d)*(i1 - ic/2)*v34', 'Mismatch of the published equations'),
 ];
 
@@ -72,11 +79,6 @@ const READOUTS: Model = [
   readout('iripple', 'A', 'ic*(rise*fall > 0)', 'Current ripple, peak to peak'),
   readout('ipeak_t', 'A', 'if(reached > 0, ic, i1)*(d > 0)', 'Transistor peak current'),
   readout('ipeak_d', 'A', 'peak*(d < 1)', 'Diode peak current'),
-  // An arc's mean square is its mean squared plus, to second order in x, the ripple's ic²/12.
-  define('spread', 'ic*ic/12*(rise*fall > 0)'),
-  // W. The ripple adds a third to each resistance's loss, which heats its junction.
-  define('ripple_t', 'RON*d*spread'),
-  define('ripple_d', 'RD*(1 - d)*spread'),
   readout('irms_t', 'A', 'sqrt((i1 - i2)*(i1 - i2)/max(d, 1u) + d*spread)', 'Transistor RMS current'),
   readout('irms_d', 'A', 'sqrt(i2*i2/max(1 - d, 1u) + (1 - d)*spread)', 'Diode RMS current'),
   readout('vblock_t', 'V', 'v34 + VD + RD*peak', 'Transistor blocking voltage'),

@@ -67,13 +67,12 @@ function hotValues(device: Device, form: Form): Model {
   });
 }
 
-/** The junction's rise above the ambient, driven by the device's losses, and by `ripple_t` or `ripple_d` if defined. */
+/** The junction's rise above the ambient, driven by the device's losses. */
 function junction(device: Device, form: Form, model: Model): Model {
   const { title, suffix, resistance } = device;
   if (!form[resistance]) return [];
   const losses = model.flatMap((each) => (each.kind === 'readout' && each.lossIn === title ? each : []));
-  const ripple = model.flatMap((each) => (each.kind === 'define' && each.name === `ripple${suffix}` ? each.name : []));
-  const watts = [...losses.map(({ name }) => `heat_${name}`), ...ripple].join(' + ');
+  const watts = losses.map(({ name }) => `heat_${name}`).join(' + ');
   const tj = `TA + rise${suffix}`;
   const feedsBack = varying(device, form).map((name) => `TC${name}*${name} > 0`);
   const runaway = `is in thermal runaway: the loss in its ${title} rises with temperature, and ${resistance} finds no balance below ${DESTROYED} °C`;

@@ -1,4 +1,4 @@
-import { define, loss, type Model, readout, unknown } from '../circuit/model.ts';
+import { define, type Model, readout, unknown } from '../circuit/model.ts';
 import type { PartDefinition } from '../circuit/part.ts';
 import { withHeat } from './heat.ts';
 import * as pair from './switch-pair.ts';
@@ -23,8 +23,7 @@ const AS_PUBLISHED: Model = [
   ...pair.pairReadouts('N', 'RIGBT'),
   readout('vblock_t', 'V', 'V + vdiode', 'Transistor blocking voltage'),
   readout('vblock_d', 'V', 'N*(V - von)', 'Diode blocking voltage'),
-  loss('pcond_t', 'd*d*von*I', 'Transistor conduction', 'transistor'),
-  loss('pcond_d', '(d*VD/N + (1 - d)*RD/(N*N)*I)*I', 'Diode conduction', 'diode'),
+  ...pair.conductionLosses('d*d*von*I', '(d*VD/N + (1 - d)*RD/(N*N)*I)*I'),
   pair.WIRED_BACKWARDS,
   pair.LEAVES_CONTINUOUS,
 ];

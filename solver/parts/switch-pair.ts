@@ -1,4 +1,4 @@
-import { check, define, flow, loss, type Model, readout, unknown } from '../circuit/model.ts';
+import { check, conductionLoss, define, flow, loss, type Model, readout, unknown } from '../circuit/model.ts';
 import type { Commutation, ParameterDefinition, PinDefinition } from '../circuit/part.ts';
 import { sensingPin } from './terminals.ts';
 
@@ -18,7 +18,7 @@ export function pairPins(high: string, low: string): PinDefinition[] {
 }
 
 export function pairCommutation(high: string, low: string, needs: Commutation['needs']): Commutation {
-  const ripple = { duty: 'duty', rms: 'irms_ripple', ownLoss: 'pripple_est' };
+  const ripple = { duty: 'duty', rms: 'irms_ripple', inEquations: 'pripple' };
   return { inductorPort: [high, low], diodePort: ['anode', 'cathode'], ripple, needs };
 }
 
@@ -148,6 +148,12 @@ export const LEAVES_CONTINUOUS = check(
   'is outside its model, which holds in continuous conduction: the current would fall to zero in each period',
 );
 
+/** Given the losses of the mean currents. The model defines what the ripple adds, as `ripple_t` and `ripple_d`. */
+export const conductionLosses = (transistor: string, diode: string): Model => [
+  ...conductionLoss('transistor', transistor, 'ripple_t'),
+  ...conductionLoss('diode', diode, 'ripple_d'),
+];
+
 /** The heat of the pulsating current in the resistors that make up RE, which the power balance books to them. */
 export const heatInRe = (value: string) => loss('pre', value, 'Heat in the resistors that make up RE', 'surroundings');
 
@@ -162,8 +168,7 @@ export function averagedPair(high: string, low: string, von: string, resistance:
     ...pairReadouts('N', resistance),
     readout('vblock_t', 'V', 'V + vdiode + u*RE*I', 'Transistor blocking voltage'),
     readout('vblock_d', 'V', 'N*(V - von - (1 - u)*RE*I)', 'Diode blocking voltage'),
-    loss('pcond_t', 'u*von*I', 'Transistor conduction', 'transistor'),
-    loss('pcond_d', '(1 - u)*vdiode*I', 'Diode conduction', 'diode'),
+    ...conductionLosses('u*von*I', '(1 - u)*vdiode*I'),
     heatInRe('u*(1 - u)*RE*I*I'),
     WIRED_BACKWARDS,
   ];

@@ -5,7 +5,7 @@ import { findCrossings, marginSignals, marginsOf } from '../analyses/margins.ts'
 import { prepareIn } from '../analyses/op.ts';
 import { portOf } from '../analyses/ports.ts';
 import { allFinite } from '../analyses/recorder.ts';
-import type { Signal } from '../analyses/result.ts';
+import type { ComplexSignal, Signal } from '../analyses/result.ts';
 import type { AnalysisOf } from '../circuit/analysis.ts';
 import type { CircuitPart } from '../circuit/circuit.ts';
 import { current, type Expr, GROUND, voltage } from '../expression/expr.ts';
@@ -50,7 +50,7 @@ export function runSwitchedLoop(context: Context, analysis: AnalysisOf<'loop'>):
   const analyser = new Analyser(steady, [...portsOf(probe), ...(output ? [output] : [])], input, source);
 
   const hertz = axis.values;
-  const columns = new Map<string, Required<Signal>>();
+  const columns = new Map<string, ComplexSignal>();
   hertz.forEach((frequency, at) => {
     context.progress(at / hertz.length);
     const record = (name: string, unit: string, value: Complex | undefined): void => {

@@ -94,7 +94,7 @@ export function steadyStateFrom({ plant, snapshot }: Start, when: 'dc' | 'start'
     .filter(({ name }) => !RENAMED.test(name))
     .map(({ name, unit }) => single(name, unit, (statistics.get(name) ?? ABSENT).mean));
   signals.push(...blockReadouts(orbit, period), ...powerSignals(circuit, signals));
-  const powers = powerSignals(circuit, waveforms).filter(({ name }) => HAS_RIPPLE.test(name));
+  const powers = powerSignals(circuit, waveforms, time).filter(({ name }) => HAS_RIPPLE.test(name));
   for (const { name, unit, values } of [...waveforms, ...powers]) {
     if (!HAS_RIPPLE.test(name)) continue;
     const { least, most } = statistics.get(name) ?? extremesOf(time, values);

@@ -99,6 +99,9 @@ export function runSwitchedTransient(context: Context, analysis: AnalysisOf<'tra
     analysis: 'tran',
     switched: true,
     axis: { name: 'time', unit: 's', values: axis },
-    signals: keep(all.filter(({ name }) => selection.includes(name))),
+    signals: keep(
+      all.filter(({ name }) => selection.includes(name)),
+      axis,
+    ),
   });
 }

@@ -2,6 +2,7 @@ import { memo, useEffect, useState } from 'react';
 import type { Statistic } from '../../../solver/circuit/measurement.ts';
 import { formatQuantity } from '../../../solver/expression/format.ts';
 import { cut } from '../../../solver/measure/curve.ts';
+import { energyRatio } from '../../../solver/measure/efficiency.ts';
 import { type Reading, statisticOf, unitOfStatistic } from '../../../solver/measure/statistics.ts';
 import type { Figure, Series } from '../../figures/figure.ts';
 import { formatReading } from '../../figures/numbers.ts';
@@ -60,7 +61,11 @@ async function tabulate(
         if (signal.aborted) return undefined;
         sliceStart = performance.now();
       }
-      readings.push(visible ? statisticOf(visible, { statistic }, axisUnit) : 'It is out of view.');
+      const { ratio } = series;
+      const ofEnergies =
+        statistic === 'mean' && visible && ratio && energyRatio(series, ratio, { from: visible.x[0], to: visible.x.at(-1) });
+      if (typeof ofEnergies === 'number') readings.push(ofEnergies);
+      else readings.push(visible ? statisticOf(visible, { statistic }, axisUnit) : 'It is out of view.');
     }
     rows.push({ key, series, readings });
   }

@@ -19,6 +19,7 @@ import { OfferButton } from './OfferButton.tsx';
 import { OperatingPoint, TransferFunction } from './OperatingPoint.tsx';
 import { PoleZeroMap } from './PoleZeroMap.tsx';
 import { PowerPanel } from './PowerPanel.tsx';
+import { PowerRoles } from './PowerRoles.tsx';
 import { TracePlot } from './TracePlot.tsx';
 import { PlottedErrors, VerificationTable } from './VerificationTable.tsx';
 
@@ -166,6 +167,7 @@ export function AnalysisView({ analysis, state, page }: AnalysisViewProps) {
       <div className={stale ? 'fill-column results-main stale' : 'fill-column results-main'}>
         <PageView page={page} analysis={analysis} title={title} />
         {page.kind === 'traces' && result.verification && <PlottedErrors rows={result.verification} page={page} />}
+        <PowerRoles page={page} />
         <MeasurementStrip analysisId={analysis.id} result={result} />
       </div>
       {(stale || progress !== undefined) && <Outdated analysis={analysis} state={state} title={name} />}

@@ -1,8 +1,9 @@
 import { groups, sum } from 'd3';
 import { ChevronDown } from 'lucide-react';
 import { useState } from 'react';
-import type { PowerBalance, PowerItem, Run } from '../../../solver/analyses/result.ts';
+import { type PowerBalance, type PowerItem, type Run, rolesIn } from '../../../solver/analyses/result.ts';
 import { type Circuit, topLevelName } from '../../../solver/circuit/circuit.ts';
+import { listed } from '../../../solver/circuit/diagnostic.ts';
 import { holderOf } from '../../../solver/circuit/inner-signals.ts';
 import { runLabel } from '../../figures/figure.ts';
 import { formatReading } from '../../figures/numbers.ts';
@@ -35,7 +36,9 @@ function LoadChoice({ run, power }: { run: Run; power: PowerBalance }) {
   const candidates = [...new Set(parts.filter((part) => part.path ?? canBeLoad(part)).map(topLevelName))];
   const loads = chosen.length > 0 ? chosen : namesOf(power.loads);
   const isLoad = (name: string): boolean => loads.some((load) => load.toLowerCase() === name.toLowerCase());
-  const offered = candidates.filter((name) => withPower.has(name.toLowerCase()) || isLoad(name));
+  // A load inside a power stage's subcircuit goes by its own name.
+  const inner = parts.filter((part) => part.path && isLoad(part.name)).map(({ name }) => name);
+  const offered = [...candidates, ...inner].filter((name) => withPower.has(name.toLowerCase()) || isLoad(name));
   const set = (names: readonly string[]): void => setFields('Set the load', { loads: [...names] });
   const items = offered.map((name) => ({
     label: name,
@@ -148,8 +151,8 @@ export function PowerPanel({ runs }: { readonly runs: readonly Run[] }) {
   const unaccounted = input - output - lost;
   const full = [...losses, ...ripple].reduce((most, item) => Math.max(most, item.watts), Number.MIN_VALUE);
   const figures = [
-    ['Input', watts(input), namesOf(power.sources).join(', ')],
-    ['Output', watts(output), namesOf(power.loads).join(', ')],
+    ['Input', watts(input), `from ${listed(rolesIn(run)?.sources ?? namesOf(power.sources)) || 'no source'}`],
+    ['Output', watts(output), `to ${listed(namesOf(power.loads)) || 'no load'}`],
     ['Losses', watts(lost), ''],
     ['Efficiency', input > 0 && power.loads.length > 0 ? formatReading((100 * output) / input, '%') : '—', ''],
   ];
@@ -160,10 +163,9 @@ export function PowerPanel({ runs }: { readonly runs: readonly Run[] }) {
         <dl className="power-figures">
           {figures.map(([name, value, parts]) => (
             <div key={name}>
-              <dt className="muted" title={parts}>
-                {name}
-              </dt>
+              <dt className="muted">{name}</dt>
               <dd className="numeric">{value}</dd>
+              {parts && <dd className="power-parts muted">{parts}</dd>}
             </div>
           ))}
         </dl>

@@ -1,8 +1,8 @@
-import { NO_SIGNALS, Observer, type PartCheck, TOP_LEVEL_SIGNALS } from '../../compile/observer.ts';
+import { NO_SIGNALS, Observer, type PartCheck } from '../../compile/observer.ts';
 import type { Prepared } from '../../compile/prepare.ts';
 import type { System } from '../../compile/system.ts';
 import { RATE_GAIN } from '../../numeric/dae.ts';
-import { powerSignals } from '../power.ts';
+import { powerSignals, withPowers } from '../power.ts';
 import { type Amplifier, isOverdriven } from './amplifiers.ts';
 
 /** What can speak against a root, the worst first. */
@@ -55,7 +55,7 @@ function runsAway(system: System): boolean {
 
 /** No regulator is meant to sit beyond the peak of its converter's gain. */
 function isPastThePeak({ circuit, system }: Prepared): boolean {
-  const observer = Observer.of(system, TOP_LEVEL_SIGNALS);
+  const observer = Observer.of(system, withPowers(circuit, NO_SIGNALS));
   observer.read();
   const signals = observer.signals.map((signal, k) => ({ ...signal, values: observer.values.subarray(k, k + 1) }));
   const efficiency = powerSignals(circuit, signals).find(({ name }) => name === 'efficiency');

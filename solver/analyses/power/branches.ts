@@ -1,0 +1,115 @@
+import type { Circuit } from '../../circuit/circuit.ts';
+import { DisjointSets } from '../../circuit/disjoint-sets.ts';
+import { memoised } from '../../circuit/memoised.ts';
+import { sensedBy } from '../../circuit/sensing.ts';
+import { GROUND } from '../../expression/expr.ts';
+import { type Account, accountsOf, conductingNets, isSwitch } from './accounts.ts';
+
+/** Two-terminal parts in series, or one part of more terminals. */
+export interface Branch {
+  readonly accounts: readonly Account[];
+  readonly ends: readonly string[];
+  /** Its ends, as a key that parallel branches share. */
+  readonly port: string;
+  readonly hasInductor: boolean;
+  readonly hasCapacitor: boolean;
+  /** A capacitor lies across it, and a switch, a rectifier or an inductor feeds that. */
+  readonly isFiltered: boolean;
+  /** It belongs to a divider whose tap is sensed. */
+  readonly isDivider: boolean;
+}
+
+/** How a circuit is wired, as far as that tells a load from a loss. */
+export interface Wiring {
+  readonly branches: readonly Branch[];
+  /** Nets that a direct current can pass between without meeting a switch, a diode or ground. */
+  readonly rails: DisjointSets<string>;
+  /** The accounts that only compute a signal: no current can pass between them and a switch or an inductor. */
+  readonly signalIslands: readonly (readonly Account[])[];
+}
+
+/** A passive subcircuit counts as the inductor that it holds, or as a capacitor if it passes no direct current. */
+function elementOf({ part, members, terminals }: Account): string | undefined {
+  if (part) return part.definition.element;
+  if (!members.every(({ definition }) => definition.element)) return undefined;
+  const atDc = new DisjointSets<string>();
+  for (const member of members) {
+    const [a, b] = conductingNets(member);
+    if (member.definition.element !== 'capacitor') atDc.join(a, b ?? a);
+  }
+  if (terminals.length === 2 && atDc.find(terminals[0]) !== atDc.find(terminals[1])) return 'capacitor';
+  return members.some(({ definition }) => definition.element === 'inductor') ? 'inductor' : 'resistor';
+}
+
+export const isDiode = ({ part }: Account): boolean => part?.definition.prefix === 'D';
+const switches = ({ members }: Account): boolean => members.some(({ definition }) => isSwitch(definition));
+const isTwoTerminal = (account: Account): boolean => account.terminals.length === 2 && !switches(account);
+const netsOf = (accounts: readonly Account[]): string[] =>
+  accounts.flatMap(({ terminals }) => terminals).filter((net) => net !== GROUND);
+
+/** The accounts in groups, two being in one group where they share a net that `joins` them. */
+function grouped(accounts: readonly Account[], joins: (sharing: readonly Account[]) => boolean): Account[][] {
+  const atNet = new Map<string, Account[]>();
+  for (const account of accounts) {
+    for (const net of netsOf([account])) if (!atNet.get(net)?.push(account)) atNet.set(net, [account]);
+  }
+  const sets = new DisjointSets<Account>();
+  for (const sharing of atNet.values()) if (joins(sharing)) for (const other of sharing) sets.join(sharing[0], other);
+  const groups = new Map<Account, Account[]>();
+  for (const account of accounts) {
+    if (!groups.get(sets.find(account))?.push(account)) groups.set(sets.find(account), [account]);
+  }
+  return [...groups.values()];
+}
+
+/** The nets that only one of the accounts touches. */
+function endsOf(accounts: readonly Account[]): string[] {
+  const ends = new Set<string>();
+  for (const net of accounts.flatMap(({ terminals }) => terminals)) if (!ends.delete(net)) ends.add(net);
+  return [...ends].sort();
+}
+
+function branchesOf(accounts: readonly Account[]): Branch[] {
+  const chains = grouped(accounts, (sharing) => sharing.length === 2 && sharing.every(isTwoTerminal)).map((chain) => {
+    const [ends, elements] = [endsOf(chain), chain.map(elementOf)];
+    const [hasInductor, hasCapacitor] = [elements.includes('inductor'), elements.includes('capacitor')];
+    return { accounts: chain, ends, port: ends.join(' '), hasInductor, hasCapacitor, elements };
+  });
+  const endsWhere = (test: (chain: (typeof chains)[number]) => boolean): Set<string> =>
+    new Set(chains.flatMap((chain) => (test(chain) ? chain.ends.filter((net) => net !== GROUND) : [])));
+  const bridged = new Set(chains.filter(({ hasCapacitor }) => hasCapacitor).map(({ port }) => port));
+  const atInductor = endsWhere(({ hasInductor, hasCapacitor }) => hasInductor && !hasCapacitor);
+  const atSwitch = endsWhere((chain) => chain.accounts.some(switches));
+  const atRectifier = endsWhere((chain) => chain.accounts.some(isDiode) || chain.ends.length > 2);
+  const isFed = (net: string): boolean => atInductor.has(net) || atSwitch.has(net) || atRectifier.has(net);
+  const isSwitchNode = (net: string): boolean => atInductor.has(net) && atSwitch.has(net);
+  const sensed = new Set(accounts.flatMap(({ members }) => members.flatMap((member) => sensedBy(member).nets)));
+  return chains.map(({ elements, ...chain }) => {
+    const { ends, port } = chain;
+    const isBridged = bridged.has(port) && !chain.hasCapacitor;
+    const isTap = (net: string): boolean => sensed.has(net) && !(ends.includes(net) && (isBridged || isFed(net)));
+    return {
+      ...chain,
+      isFiltered: isBridged && ends.some(isFed) && !ends.some(isSwitchNode),
+      isDivider: elements.every((element) => element === 'resistor') && netsOf(chain.accounts).some(isTap),
+    };
+  });
+}
+
+export const wiringOf = memoised((circuit: Circuit): Wiring => {
+  const accounts = accountsOf(circuit);
+  const rails = new DisjointSets<string>();
+  for (const account of accounts) {
+    const nets = netsOf([account]);
+    const conducts = ['resistor', 'inductor'].includes(elementOf(account) ?? '') || account.part?.definition.waveform;
+    if (conducts && nets.length === 2 && isTwoTerminal(account)) rails.join(nets[0], nets[1]);
+  }
+  const carriesPower = ({ members }: Account): boolean =>
+    members.some(({ definition }) => isSwitch(definition) || definition.element === 'inductor');
+  const islands = accounts.some(carriesPower) ? grouped(accounts, () => true) : [];
+  return {
+    branches: branchesOf(accounts),
+    rails,
+    signalIslands: islands.filter((island) => !island.some(carriesPower)),
+  };
+});

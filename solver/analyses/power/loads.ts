@@ -1,0 +1,111 @@
+import { GROUND } from '../../expression/expr.ts';
+import { currentSource } from '../../parts/independent-sources.ts';
+import type { Account } from './accounts.ts';
+import { type Branch, isDiode, type Wiring } from './branches.ts';
+
+/** What a watt counts for in the choice of the load, by where it is taken. Across an output it counts in full. */
+const WEIGHTS = { inSeries: 0.05, atTheInput: 0.01, inDivider: 0.001 };
+/** Shares of the greatest load's score: what is a tie, a load in parallel with it, and the load of another output. */
+const SHARES = { tie: 0.8, parallel: 0.1, otherOutput: 0.01 };
+/** A source that gives this share of the greatest one's power is an input, and no reference. */
+const MAIN_SUPPLY = 0.1;
+
+/** The parts of one branch that would be the load. */
+interface Candidate {
+  readonly accounts: readonly Account[];
+  readonly port: string;
+  readonly score: number;
+  /** It lies across a converter's filtered output. */
+  readonly isOutput: boolean;
+  /** It lies in the way of a current, as a winding or a rectifier does. */
+  readonly isInSeries: boolean;
+  readonly isAtInput: boolean;
+}
+
+function canBeLoad(account: Account): boolean {
+  if (!account.part) return true;
+  const { element, group } = account.part.definition;
+  return element === 'resistor' || group === 'source' || group === 'load' || isDiode(account);
+}
+
+const isMadeAsLoad = ({ part }: Account): boolean => part?.definition.group === 'load';
+const isNamedLoad = ({ accounts }: Candidate): boolean => accounts.some(({ name }) => /(?<!pre)load/i.test(name));
+
+function candidatesIn({ branches, rails }: Wiring, watts: ReadonlyMap<Account, number>): Candidate[] {
+  const of = (account: Account): number => watts.get(account) ?? 0;
+  const greatest = [...watts.values()].reduce((most, each) => Math.max(most, -each), 0);
+  const supplies = [...watts.keys()].filter((each) => of(each) < -MAIN_SUPPLY * greatest);
+  const inputs = new Set(supplies.flatMap(({ terminals }) => terminals.map((net) => rails.find(net))));
+  inputs.delete(GROUND);
+
+  function candidate(accounts: readonly Account[], ends: readonly string[], branch: Branch): Candidate[] {
+    const absorbing = accounts.filter((each) => watts.has(each) && canBeLoad(each) && of(each) >= 0);
+    const [first] = absorbing.sort((a, b) => of(b) - of(a));
+    // A source that does nothing is an ammeter, or sets a signal.
+    if (!first || (of(first) === 0 && first.part?.definition.group === 'source')) return [];
+    // The load is the part that takes most, with its like in a string. A sense resistor in the string is a loss.
+    const string = absorbing.filter(
+      (each) => each.part?.definition === first.part?.definition && 2 * of(each) >= of(first),
+    );
+    const isAtInput = ends.some((net) => inputs.has(rails.find(net)));
+    const isShunt = ends.length === 2 && ends.includes(GROUND) && !branch.hasInductor && !isDiode(first);
+    const isInSeries = branch.hasCapacitor || !(isShunt || branch.isFiltered);
+    const weight =
+      (isInSeries ? WEIGHTS.inSeries : 1) *
+      (isAtInput ? WEIGHTS.atTheInput : 1) *
+      (branch.isDivider ? WEIGHTS.inDivider : 1);
+    const score = weight * string.reduce((sum, each) => sum + of(each), 0);
+    const isOutput = branch.isFiltered && !isAtInput;
+    return [{ accounts: string, port: [...ends].sort().join(' '), score, isOutput, isInSeries, isAtInput }];
+  }
+
+  return branches.flatMap((branch) => {
+    if (!branch.accounts.some((each) => supplies.includes(each)))
+      return candidate(branch.accounts, branch.ends, branch);
+    // In one loop with its supply, each part stands for itself.
+    const alone = { ...branch, hasInductor: false, hasCapacitor: false, isFiltered: false, isDivider: false };
+    return branch.accounts.flatMap((account) => candidate([account], account.terminals, alone));
+  });
+}
+
+/** Of parallel branches: those called a load if one of them takes about the most, else all that take a good share. */
+function loadsAmong(parallel: readonly Candidate[]): Candidate[] {
+  const [{ score }] = parallel;
+  const named = parallel.filter(isNamedLoad);
+  if (named.length > 0 && named[0].score >= SHARES.tie * score) return named;
+  return parallel.filter((each, k) => k === 0 || (each.score > 0 && each.score >= SHARES.parallel * score));
+}
+
+/**
+ * The accounts whose power is the output, given the mean power of each one that could be.
+ * They are those that take the most across each output, the parts that are made as loads, and sinks of current.
+ */
+export function guessLoads(wiring: Wiring, watts: ReadonlyMap<Account, number>): Account[] {
+  const all = candidatesIn(wiring, watts).sort((a, b) => b.score - a.score);
+  // With an output to feed, no winding is the load, however much it burns.
+  const ranked = all.some(({ isOutput }) => isOutput) ? all.filter(({ isInSeries }) => !isInSeries) : all;
+  if (ranked.length === 0) return [];
+  const leader = ranked.find((each) => isNamedLoad(each) && each.score >= SHARES.tie * ranked[0].score) ?? ranked[0];
+  const isOtherOutput = (each: Candidate): boolean =>
+    each.isOutput && each.score > SHARES.otherOutput * leader.score && !each.accounts.every(isDiode);
+  const isAlsoNamed = (each: Candidate): boolean => isNamedLoad(leader) && isNamedLoad(each) && !each.isInSeries;
+  const isSink = ({ accounts: [{ part }], isAtInput }: Candidate): boolean =>
+    part?.definition === currentSource && (leader.isAtInput || !isAtInput);
+  const ports = new Set([leader, ...ranked.filter(isOtherOutput)].map(({ port }) => port));
+  const others = ranked.filter((each) => !isSink(each) && !each.accounts.some(isMadeAsLoad));
+  const found = [...ports].flatMap((port) => {
+    const parallel = ranked.filter((each) => each.port === port);
+    // A resistor that is called a load stays one beside a sink, which is often only a step on top of it.
+    return [
+      ...loadsAmong(parallel),
+      ...others
+        .filter((each) => each.port === port)
+        .slice(0, 1)
+        .filter(isNamedLoad),
+    ];
+  });
+  const loads = new Set(
+    [...found, ...ranked.filter(isAlsoNamed), ...all.filter(isSink)].flatMap(({ accounts }) => accounts),
+  );
+  return [...watts.keys()].filter((account) => loads.has(account) || isMadeAsLoad(account));
+}
