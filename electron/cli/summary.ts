@@ -110,7 +110,8 @@ export function summary(
 ): string {
   const bodyOf = (run: Run): string => (chosen ? body(run, true) : foldedBody(circuit, run));
   const sections = runs.map(
-    (run) => `${heading(run)}\n${run.caution ? `${INDENT}${printable(run.caution)}\n` : ''}${bodyOf(run)}${rolesLine(run)}`,
+    (run) =>
+      `${heading(run)}\n${run.caution ? `${INDENT}${printable(run.caution)}\n` : ''}${bodyOf(run)}${rolesLine(run)}`,
   );
   if (measured.length > 0) sections.push(`Measurements\n${table(measured.map(measuredRow), INDENT)}`);
   return sections.join('\n');

@@ -5,6 +5,7 @@ import { frequencyAxis } from './ac.ts';
 import { ClosedLoop } from './closed-loop.ts';
 import type { Context } from './context.ts';
 import { LoopGain, probeNamed } from './loop-gain.ts';
+import { samplingWarning } from './loop-sampling.ts';
 import {
   type Crossings,
   findCrossings,
@@ -78,6 +79,8 @@ export function runLoop(context: Context, analysis: AnalysisOf<'loop'>): void {
   const margins = marginsOf(crossings, isStable);
   if (crossings.gain.length === 0) context.report(explainNoCrossover(sampled, name, at));
   context.report(...remarks(crossings, margins, isStable, at));
+  const sampling = samplingWarning(prepared, probe, sampled, crossings, at);
+  context.report(...sampling);
   const seemsUnstable = isStable === undefined && (margins.phaseMargin ?? 0) < 0;
   context.emit({
     analysis: 'loop',
@@ -87,6 +90,7 @@ export function runLoop(context: Context, analysis: AnalysisOf<'loop'>): void {
       ...(closed?.signals.filter(({ values }) => allFinite(values)) ?? []),
       ...marginSignals(margins),
     ],
-    caution: caution ?? (seemsUnstable ? 'The phase margin is negative: the loop is unstable.' : undefined),
+    caution:
+      caution ?? (seemsUnstable ? 'The phase margin is negative: the loop is unstable.' : sampling.at(0)?.message),
   });
 }

@@ -6,6 +6,7 @@ import type { Context, RunBody } from './context.ts';
 import { findOperatingPoint, type OperatingPoint, type SearchOptions, standAt } from './operating-point.ts';
 import { POWER_SIGNALS, powerBalance, powerSignals, withPowers } from './power.ts';
 import type { Signal } from './result.ts';
+import { saturatedFormulas } from './saturated-formulas.ts';
 import { describeCheck } from './validity.ts';
 
 const RUNS_AWAY =
@@ -42,7 +43,11 @@ function describe(prepared: Prepared, selection: Selection, isBalanced: boolean)
   });
   if (withPower) signals.push(...powerSignals(circuit, signals));
   if (selection !== ALL_SIGNALS) return { analysis: 'op', signals };
-  const found = Object.fromEntries([...findings].map(([part, finding]) => [circuit.parts[part].name, finding.found]));
+  const found = Object.fromEntries(
+    [...findings].flatMap(([k, { found }]) =>
+      circuit.parts[k].definition.parameters.some((each) => each.found) ? [[circuit.parts[k].name, found]] : [],
+    ),
+  );
   return { analysis: 'op', signals, found, power: isBalanced ? powerBalance(prepared, signals) : undefined };
 }
 
@@ -52,7 +57,10 @@ function solve(prepared: Prepared, selection: Selection, options: SearchOptions 
     standAt(prepared, last.point);
     return last;
   }
-  const point = findOperatingPoint(prepared, options ?? { near: last?.point });
+  const root = findOperatingPoint(prepared, options ?? { near: last?.point });
+  // A transient's comparators are all at their limits when it starts.
+  const saturated = options ? [] : saturatedFormulas(prepared.system);
+  const point = saturated.length > 0 ? { ...root, raised: [...root.raised, ...saturated] } : root;
   // A transient's starting point needs no power balance, which is the costly part for many converters.
   const solved = { prepared, point, selection, body: describe(prepared, selection, !options) };
   if (!options) lastSolved.set(prepared.circuit, solved);

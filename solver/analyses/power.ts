@@ -55,7 +55,7 @@ export function powerSignals(circuit: Circuit, signals: readonly Signal[], time?
     const sum = new Float64Array(signals[0].values.length);
     for (const { accounts } of entries) {
       for (const { consumed } of accounts) {
-        for (const [signal, sign] of consumed) {
+        for (const { 0: signal, 1: sign } of consumed) {
           const values = columns.get(signal);
           if (values) for (let k = 0; k < sum.length; k++) sum[k] += direction * sign * values[k];
         }

@@ -16,7 +16,7 @@ export interface ParameterDefinition {
   readonly default?: number;
   /** What a newly placed part gets, as typed. */
   readonly placed?: string;
-  /** Found from the circuit unless given. */
+  /** Found from the circuit unless given. Its default, if it has one, holds where the circuit says nothing. */
   readonly found?: boolean;
   /** May be left out, which the model sees as NaN. */
   readonly optional?: boolean;
@@ -34,6 +34,8 @@ export interface PinDefinition {
   readonly help: string;
   /** It only senses a voltage, so something else must drive its net. */
   readonly senses?: boolean;
+  /** Its net is the solver's own, and has no signal. */
+  readonly isInternal?: boolean;
 }
 
 export interface Preset {
@@ -63,12 +65,16 @@ export interface Waveform {
 
 type PinPair = readonly [string, string];
 
-/** How a switch block sits in the circuit, for finding its RE and L. */
+/** How a switch block sits in the circuit, for finding its RE, L and N. */
 export interface Commutation {
   /** The port that carries the commutated current while the transistor is on. */
   readonly inductorPort: PinPair;
   /** The diode's port, in its forward direction. Absent where the block needs no RE. */
   readonly diodePort?: PinPair;
+  /** The pin that takes its duty. */
+  readonly dutyPin?: string;
+  /** Its equations can be tied to those of a plain diode or of a second block: see parts/ties.ts. */
+  takesTies?(form: Form): boolean;
   /** The readouts from which the loss of its ripple is estimated: the duty, the ripple's RMS, and what the equations hold of it. */
   readonly ripple?: { readonly duty: string; readonly rms: string; readonly inEquations: string };
   /** Whether the equations need that found parameter; otherwise only readouts do. */
@@ -102,6 +108,10 @@ export interface PartDefinition {
   /** What it is to a current at the switching frequency. Otherwise a voltage source is a short, and all else open. */
   readonly element?: 'resistor' | 'inductor' | 'capacitor' | 'transformer';
   readonly commutation?: Commutation;
+  /** It has a clock and an inductance of its own, FS and L, which are by default those of the block that it drives. */
+  readonly followsBlock?: boolean;
+  /** For a switched twin: the block that it is the twin of. */
+  readonly averaged?: PartDefinition;
   /** The parameter that is the frequency of its clock. */
   readonly clock?: string;
   /** A list parameter's items are NAME0, NAME1, … in the equations. For a block these are the averaged ones. */
@@ -116,3 +126,5 @@ export interface PartDefinition {
   /** What is wrong with values that are each in range, as the rest of a sentence that starts with the part's name. */
   validate?(values: PartValues): string | undefined;
 }
+
+export const averagedOf = (definition: PartDefinition): PartDefinition => definition.averaged ?? definition;

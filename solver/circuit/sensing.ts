@@ -14,3 +14,7 @@ export const sensedBy = memoised(({ definition, nets, values }: CircuitPart) => 
   }
   return { nets: voltages.map((net) => net.toLowerCase()).filter((net) => net !== GROUND), currents };
 });
+
+/** The lower-case nets at the pins that carry current. */
+export const conductingNets = ({ definition, nets }: CircuitPart): string[] =>
+  nets.filter((_, k) => !definition.pins[k].senses).map((net) => net.toLowerCase());

@@ -135,6 +135,7 @@ export function twinOf(averaged: PartDefinition): PartDefinition {
   if (!averaged.switched) return averaged;
   const twin = twins.get(averaged) ?? {
     ...averaged,
+    averaged,
     commutation: undefined,
     model: (form) => switchedModel(averaged, form),
   };

@@ -86,6 +86,11 @@ export class Values {
     return values;
   }
 
+  /** Whether a part's parameter was written or set, and is not left to its default or to the circuit. */
+  isGiven(index: number, parameter: string): boolean {
+    return parameter in this.circuit.parts[index].values || this.partSettings[index]?.[parameter] !== undefined;
+  }
+
   /** A parameter, or a part's as in `L1.L`. */
   private lookup(name: string): number | undefined {
     const key = name.toLowerCase();
@@ -169,9 +174,9 @@ function brokenRule({ kind, range, choices }: ParameterDefinition, value: number
   return rule && !rule[0](value) ? rule[1] : undefined;
 }
 
-/** The frequency of the part's clock, if it has one. */
+/** The frequency of the part's clock, if it has one and that is known. */
 export const clockOf = ({ definition: { clock } }: CircuitPart, { numbers }: PartValues): number | undefined =>
-  clock ? numbers[clock] : undefined;
+  (clock && numbers[clock]) || undefined;
 
 /** The form of the part's equations at these values. An optional parameter that is left out counts as zero. */
 export function formOf({ definition }: CircuitPart, { numbers, lists }: PartValues): Form {

@@ -1,18 +1,25 @@
 import type { Circuit, CircuitPart } from '../circuit/circuit.ts';
 import { type Diagnostic, error, Refusal, warning } from '../circuit/diagnostic.ts';
-import type { Commutation, Form, PartValues } from '../circuit/part.ts';
-import { clockOf, culprit, type Values } from '../circuit/values.ts';
-import type { Instance, Layout } from './layout.ts';
-import type { Injection } from './resistive-network.ts';
-import { type Port, portAt, type Share, type Sizes, Surroundings } from './surroundings.ts';
+import { averagedOf, type Form, type PartValues } from '../circuit/part.ts';
+import { culprit, type Values } from '../circuit/values.ts';
+import { formatQuantity } from '../expression/format.ts';
+import { type Block, blocksIn, commutated, omegaOf, type Winding } from './commutation/block.ts';
+import type { Injection } from './commutation/impedance-network.ts';
+import { Inductances } from './commutation/inductance.ts';
+import { couplingFactors, LinearParts, type Sizes } from './commutation/linear-parts.ts';
+import { followBlocks } from './commutation/modulators.ts';
+import { type Resistance, type Share, Surroundings } from './commutation/surroundings.ts';
+import { type Ties, tiesOf } from './commutation/ties.ts';
 
-/** For a block with no fixed frequency. It only tells snubbers and dampers from the power path. */
-const NOMINAL_FREQUENCY = 100e3;
+/** A given N may differ from that of the windings by this share. */
+const TURNS_SLACK = 0.02;
 
-/** What the circuit says about one switch block. */
+/** What the circuit says about one part: a switch block, its modulator, or a rectifier that is tied to it. */
 export interface Finding {
-  /** RE and L, where they were not given and could be found. */
+  /** The parameters that were not given and could be found, such as RE and L. */
   readonly found: Readonly<Record<string, number>>;
+  /** The parameters of its ties, which the user never sees. */
+  readonly ties?: Readonly<Record<string, number>>;
   readonly warnings: readonly Diagnostic[];
   /** The resistances that make up RE. */
   pulsatingShares(): Share[];
@@ -20,100 +27,194 @@ export interface Finding {
   rippleShares(duty: number): Share[];
 }
 
-/** Finds a block's RE and L. Throws a Refusal that asks for one that its equations need and the circuit does not give. */
-function findCommutation(
-  part: CircuitPart,
-  commutation: Commutation,
-  instance: Instance,
-  surroundings: Surroundings,
-  sizes: Sizes,
-): Finding {
-  const values = sizes.parts[instance.index];
-  const around = surroundings.use(sizes);
-  const { N = 1, RE, L } = values.numbers;
-  const omega = 2 * Math.PI * (clockOf(part, values) ?? NOMINAL_FREQUENCY);
-  const portOf = (pins: readonly [string, string]): Port => portAt(part.definition, instance.unknowns, pins);
-  const found: Record<string, number> = {};
-  const warnings: Diagnostic[] = [];
-  const settle = (name: string, value: number | undefined, reason: string): void => {
-    if (value !== undefined) found[name] = value;
-    else if (commutation.needs(name, values)) {
-      const message = `${part.name} cannot find its ${name} from the circuit: ${reason}. Check its wiring, or give ${name}.`;
-      throw new Refusal(...warnings, error(message, culprit(part)));
-    } else if (name === 'L') {
-      const message = `${part.name} finds no inductor in its path, so the readouts that need L are left out: give L to have them.`;
-      warnings.push(warning(message, culprit(part)));
-    }
-  };
+const NOTHING: Finding = { found: {}, warnings: [], pulsatingShares: () => [], rippleShares: () => [] };
 
-  const transistor = portOf(commutation.inductorPort);
-  if (Number.isNaN(L)) settle('L', around.inductance(transistor, omega), 'no inductor lies in the path of its current');
-  const henries = found.L ?? (L || Infinity);
-  if (!commutation.diodePort) return { found, warnings, pulsatingShares: () => [], rippleShares: () => [] };
-
-  // When the transistor takes one ampere more, the diode takes 1/N less.
-  const diode = portOf(commutation.diodePort);
-  const pulse = (sign: number): Injection[] => [
-    [...transistor, 1],
-    [...diode, -sign / N],
-  ];
-  let pattern = pulse(1);
-  let ohms = around.resistance(pattern, omega, henries);
-  if (ohms === undefined) {
-    pattern = pulse(-1);
-    ohms = around.resistance(pattern, omega, henries);
-    const message = `${part.name} is wired backwards: its transistor and its diode point opposite ways round their loop, so turn one of them.`;
-    if (ohms !== undefined) warnings.push(warning(message, culprit(part)));
-  }
-  if (Number.isNaN(RE)) {
-    const through = N === 1 ? '' : `, and a transformer of ratio N = ${N},`;
-    settle('RE', ohms, `no loop of capacitors, sources or resistors${through} joins its transistor and its diode`);
-  }
-  const weighted = (injection: Injection, weight: number): Share[] =>
-    around
-      .use(sizes)
-      .rippleShares(injection, omega, henries)
-      .map((share) => ({ ...share, ohms: share.ohms * weight }));
-  return {
-    found,
-    warnings,
-    pulsatingShares: () => around.use(sizes).resistanceShares(pattern, omega, henries),
-    rippleShares: (duty) => [...weighted([...transistor, 1], duty), ...weighted([...diode, 1 / N], 1 - duty)],
-  };
+/** What is the same for all blocks of a circuit. */
+interface Setting {
+  readonly ties: Ties;
+  readonly linear: LinearParts;
+  readonly inductances: Inductances;
+  readonly blocks: readonly Block[];
 }
 
-/** Finds RE and L for each switch block of a circuit, again whenever a value that they depend on changes. */
-export class CommutationFinder {
-  private readonly circuit: Circuit;
-  private readonly layout: Layout;
-  private readonly surroundings: Surroundings | undefined;
-  private last: { readonly sizes: Sizes; readonly findings: ReadonlyMap<number, Finding> } | undefined;
+/** The search for one block's values, at the sizes in use. Its methods throw a Refusal that asks for what is missing. */
+class Search {
+  private readonly found: Record<string, number> = {};
+  private readonly warnings: Diagnostic[] = [];
+  private readonly setting: Setting;
+  private readonly block: Block;
+  private readonly values: Values;
+  private readonly own: PartValues;
+  private readonly omega: number;
 
-  constructor(circuit: Circuit, layout: Layout, forms: readonly Form[]) {
-    this.circuit = circuit;
-    this.layout = layout;
-    const hasBlocks = circuit.parts.some(({ definition }) => definition.commutation);
-    this.surroundings = hasBlocks ? new Surroundings(circuit, layout, forms) : undefined;
+  constructor(setting: Setting, block: Block, values: Values) {
+    this.setting = setting;
+    this.block = block;
+    this.values = values;
+    this.own = setting.linear.sizes.parts[block.index];
+    this.omega = omegaOf(block, this.own);
   }
 
-  /** By the index of each block. Throws a Refusal. */
+  /** Adds the findings of the block and of its rectifiers. */
+  run(findings: Map<number, Finding>): void {
+    const { found, warnings, omega } = this;
+    const { index, part, transistor, diode } = this.block;
+    const { ties, linear, inductances, blocks } = this.setting;
+    const turns = this.turnsRatio();
+    // What RE and L stand for is in a switched circuit itself.
+    if (part.definition.averaged) {
+      if (found.N) findings.set(index, { ...NOTHING, found });
+      return;
+    }
+    const partner = ties.partners.get(index);
+    const other = partner && blocks.find((block) => block.index === partner.other);
+    const path = (own: Injection): Injection[] => (other ? [own, [...other.transistor, partner.sign]] : [own]);
+    const { L } = this.own.numbers;
+    const conducting = path([transistor[0], transistor[1], 1]);
+    if (Number.isNaN(L))
+      this.settle('L', inductances.of(conducting, omega), 'no inductor lies in the path of its current');
+    if (!diode) {
+      findings.set(index, { ...NOTHING, found, warnings });
+      return;
+    }
+
+    const surroundings = new Surroundings(linear, omega, found.L ?? (L || Infinity));
+    const pulsating = this.pulsatingLoop(surroundings, [diode, turns]);
+    const ripples = () =>
+      [conducting, path([diode[0], diode[1], 1 / turns])].map((pattern) => surroundings.ripple(pattern));
+    if ('RLON' in this.own.numbers && this.block.commutation.needs('RLON', this.own)) {
+      const [on, off] = ripples();
+      if (on.ohms > 0 && !this.values.isGiven(index, 'RLON')) found.RLON = on.ohms;
+      if (off.ohms > 0 && !this.values.isGiven(index, 'RLOFF')) found.RLOFF = off.ohms;
+    }
+    const { sizes } = linear;
+    findings.set(index, {
+      found,
+      warnings,
+      ties: partner ? { SIGN: partner.sign } : this.tieRectifiers(surroundings, [diode, turns], pulsating, findings),
+      pulsatingShares: () => pulsating?.shares() ?? [],
+      rippleShares(duty) {
+        linear.use(sizes);
+        // Two blocks on one inductor each answer for half of its loss.
+        const weights = [duty, 1 - duty].map((share) => (partner ? share / 2 : share));
+        return ripples().flatMap((each, k) =>
+          each.shares().map((share) => ({ ...share, ohms: share.ohms * weights[k] })),
+        );
+      },
+    });
+  }
+
+  /** The ratio of the windings between the two devices, which N is unless it is given. */
+  private turnsRatio(): number {
+    const { index, part, transistor, diode } = this.block;
+    const { N } = this.own.numbers;
+    if (N === undefined || !diode || !this.setting.linear.hasWindings) return N ?? 1;
+    const turns = Math.abs(this.setting.inductances.turnsRatio(transistor, diode, this.omega) ?? N);
+    if (!this.values.isGiven(index, 'N')) {
+      if (turns !== N) this.found.N = turns;
+    } else if (Math.abs(N / turns - 1) > TURNS_SLACK) {
+      const [given, actual] = [N, turns].map((value) => Number(value.toPrecision(4)));
+      const message = `${part.name} has N = ${given}, but its windings have the ratio ${actual}, so its averaged results are wrong. Leave N out to take theirs.`;
+      this.warnings.push(warning(message, culprit(part)));
+    }
+    return turns;
+  }
+
+  /** When the transistor takes one ampere more, the diode takes 1/N less. */
+  private pulsatingLoop(surroundings: Surroundings, [diode, turns]: Winding): Resistance | undefined {
+    const { part, transistor } = this.block;
+    let loop = surroundings.pulsating(commutated([transistor, 1], [diode, turns]));
+    if (!loop) {
+      loop = surroundings.pulsating(commutated([transistor, 1], [diode, -turns]));
+      const message = `${part.name} is wired backwards: its transistor and its diode point opposite ways round their loop, so turn one of them.`;
+      if (loop) this.warnings.push(warning(message, culprit(part)));
+    }
+    if (Number.isNaN(this.own.numbers.RE)) {
+      const through = turns === 1 ? '' : `, and a transformer of ratio N = ${formatQuantity(turns)},`;
+      this.settle(
+        'RE',
+        loop?.ohms,
+        `no loop of capacitors, sources or resistors${through} joins its transistor and its diode`,
+      );
+    }
+    return loop;
+  }
+
+  /** The transistor, the diode and a rectifier meet in a star of three resistances, which the three loops give. */
+  private tieRectifiers(
+    surroundings: Surroundings,
+    diode: Winding,
+    loop: Resistance | undefined,
+    findings: Map<number, Finding>,
+  ) {
+    const { ties, linear, inductances } = this.setting;
+    const { index, transistor } = this.block;
+    const legs = ties.rectifiers.get(index)?.map((k) => {
+      const port = linear.portAt(ties.tied.parts[k], ['1', '2']);
+      const K = inductances.turnsRatio(transistor, port, this.omega) ?? 0;
+      const from = (other: Winding): number =>
+        (K > 0 && surroundings.pulsating(commutated(other, [port, K]))?.ohms) || 0;
+      const [viaTransistor, viaDiode] = [from([transistor, 1]), from(diode)];
+      const leg = Math.max((viaTransistor + viaDiode - (loop?.ohms ?? 0)) / 2, 0);
+      findings.set(k, { ...NOTHING, ties: { K, RE: leg * K * K } });
+      return Math.max(viaDiode - leg, 0);
+    });
+    return legs && { RX: Math.max(...legs) };
+  }
+
+  private settle(name: string, value: number | undefined, reason: string): void {
+    const { part, commutation } = this.block;
+    if (value !== undefined) this.found[name] = value;
+    else if (commutation.needs(name, this.own)) {
+      const message = `${part.name} cannot find its ${name} from the circuit: ${reason}. Check its wiring, or give ${name}.`;
+      throw new Refusal(...this.warnings, error(message, culprit(part)));
+    } else if (name === 'L') {
+      const message = `${part.name} finds no inductor in its path, so the readouts that need L are left out: give L to have them.`;
+      this.warnings.push(warning(message, culprit(part)));
+    }
+  }
+}
+
+const affectsFindings = ({ definition }: CircuitPart): boolean =>
+  Boolean(definition.element || definition.followsBlock || averagedOf(definition).commutation);
+
+/** Finds what the switch blocks and their modulators take from the circuit, again whenever a value that matters changes. */
+export class CommutationFinder {
+  private readonly circuit: Circuit;
+  private readonly setting: Setting | undefined;
+  private readonly modulators: readonly number[];
+  private last: { readonly sizes: Sizes; readonly findings: ReadonlyMap<number, Finding> } | undefined;
+
+  constructor(circuit: Circuit, forms: readonly Form[]) {
+    this.circuit = circuit;
+    this.modulators = circuit.parts.flatMap(({ definition }, k) => (definition.followsBlock ? k : []));
+    if (!circuit.parts.some(({ definition }) => averagedOf(definition).commutation)) return;
+    const linear = new LinearParts(circuit, forms);
+    const blocks = blocksIn(circuit.parts, linear);
+    this.setting = { ties: tiesOf(circuit), linear, inductances: new Inductances(linear), blocks };
+  }
+
+  /** By the index of each part. Throws a Refusal. */
   find(values: Values, parts: readonly PartValues[]): ReadonlyMap<number, Finding> {
-    const { circuit, surroundings, last } = this;
+    const { circuit, setting, modulators, last } = this;
     const findings = new Map<number, Finding>();
-    if (!surroundings) return findings;
-    const factors = (circuit.couplings ?? []).map(({ name, factor, source }) =>
-      values.number(factor, `The coupling of ${name}`, { source }),
-    );
-    const isAsBefore = ({ definition }: CircuitPart, k: number): boolean =>
-      parts[k] === last?.sizes.parts[k] || !(definition.element || definition.commutation);
+    if (!setting && modulators.length === 0) return findings;
+    const factors = couplingFactors(circuit, values);
+    const isAsBefore = (part: CircuitPart, k: number): boolean =>
+      parts[k] === last?.sizes.parts[k] || !affectsFindings(part);
     if (last && circuit.parts.every(isAsBefore) && factors.every((factor, k) => factor === last.sizes.factors[k]))
       return last.findings;
     const sizes = { parts, factors };
-    circuit.parts.forEach((part, k) => {
-      const { commutation } = part.definition;
-      if (commutation)
-        findings.set(k, findCommutation(part, commutation, this.layout.instances[k], surroundings, sizes));
-    });
+    if (setting) {
+      setting.linear.use(sizes);
+      for (const block of setting.blocks) new Search(setting, block, values).run(findings);
+    }
+    if (modulators.length > 0) {
+      const filled = parts.map((own, k) =>
+        findings.has(k) ? { ...own, numbers: { ...own.numbers, ...findings.get(k)?.found } } : own,
+      );
+      for (const k of modulators) findings.set(k, { ...NOTHING, ...followBlocks(circuit, k, filled) });
+    }
     this.last = { sizes, findings };
     return findings;
   }

@@ -45,8 +45,14 @@ export class SignalTable {
 
   constructor({ layout }: System, selection: Selection) {
     this.selection = selection;
+    const hidden = new Set(
+      layout.instances.flatMap(({ template, unknowns }) =>
+        unknowns.filter((_, k) => template.definition.pins[k]?.isInternal),
+      ),
+    );
     for (const [net, unknown] of layout.nets) {
-      if (unknown >= 0 && this.place('v', net, 'V', layout.innerNets?.has(net)) >= 0) this.nets.push(unknown);
+      if (unknown >= 0 && !hidden.has(unknown) && this.place('v', net, 'V', layout.innerNets?.has(net)) >= 0)
+        this.nets.push(unknown);
     }
     for (const { template, path } of layout.instances) {
       if (path) this.depths.set(template, Math.max(path.length, this.depths.get(template) ?? 0));

@@ -4,6 +4,7 @@ import type { Form, PartValues } from '../circuit/part.ts';
 import { checkTopology, type TopologyFaults } from '../circuit/topology.ts';
 import { culprit, formOf, type Settings, Values } from '../circuit/values.ts';
 import { named } from '../expression/expr.ts';
+import { tiesOf } from './commutation/ties.ts';
 import { CommutationFinder, type Finding } from './commutation.ts';
 import { partsWithCouplings } from './coupled-inductors.ts';
 import { layOut } from './layout.ts';
@@ -21,7 +22,7 @@ export interface Prepared {
   readonly values: Values;
   /** By part, with what was found from the circuit filled in. */
   readonly parts: readonly PartValues[];
-  /** By the index of each switch block. */
+  /** By the index of each part that finds values from the circuit. */
   readonly findings: ReadonlyMap<number, Finding>;
   readonly warnings: readonly Diagnostic[];
   /** Why there can be no operating point. */
@@ -63,12 +64,12 @@ function compile(circuit: Circuit, forms: readonly Form[]): Compiled {
   let formKey = '';
   for (const form of forms) for (const name in form) formKey += `${form[name]},`;
   return byForm.get(formKey, () => {
-    const parts = partsWithCouplings(circuit);
+    const parts = partsWithCouplings(tiesOf(circuit).tied);
     const faults = checkTopology(circuit.parts, forms);
     if (faults.always.length > 0) throw new Refusal(...faults.always);
     const key = formKey + JSON.stringify([parts.map(structureOf), circuit.innerNets?.size]);
     const system = systems.get(key, () => new System(layOut(parts, forms, circuit.innerNets)));
-    return { system, faults, finder: new CommutationFinder(circuit, system.layout, forms) };
+    return { system, faults, finder: new CommutationFinder(circuit, forms) };
   });
 }
 
@@ -93,7 +94,7 @@ function workOut(circuit: Circuit, settings: Settings, last: Latest | undefined)
   const parts = [...given];
   const warnings: Diagnostic[] = [];
   for (const [k, finding] of findings) {
-    parts[k] = { lists: given[k].lists, numbers: { ...given[k].numbers, ...finding.found } };
+    parts[k] = { lists: given[k].lists, numbers: { ...given[k].numbers, ...finding.found, ...finding.ties } };
     warnings.push(...finding.warnings);
   }
   const prepared = {

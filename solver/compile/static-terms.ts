@@ -28,6 +28,8 @@ export class StaticTerms {
       // The commonest operations are spared a list of arguments.
       else if (term.op === '*') values[k] = values[from[0]] * values[from[1]];
       else if (term.op === '/') values[k] = values[from[0]] / values[from[1]];
+      else if (term.op === '+') values[k] = values[from[0]] + values[from[1]];
+      else if (term.op === '-') values[k] = values[from[0]] - values[from[1]];
       else if (term.op === 'neg') values[k] = -values[from[0]];
       else values[k] = applyOperation(term.op, this.valuesOf(from));
     }

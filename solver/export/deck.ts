@@ -130,9 +130,10 @@ export class Deck {
   valueOf(index: number, name: string): Expr | undefined {
     const { values, definition } = this.circuit.parts[index];
     if (values[name]) return this.written(values[name]);
-    if (!definition.parameters.some((parameter) => parameter.name === name && parameter.found)) return undefined;
+    const parameter = definition.parameters.find((each) => each.name === name);
+    if (!parameter?.found) return undefined;
     const samples = this.samples((point) => point.parts[index].numbers[name]);
-    if (samples.length === 0) return undefined;
+    if (samples.every(({ value }) => value === parameter.default)) return undefined;
     const stepped = byStep(this.axisNames, samples, 10);
     return stepped.kind === 'number' ? stepped : (bilinearFit(this.axisNames, samples) ?? stepped);
   }

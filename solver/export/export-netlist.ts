@@ -1,6 +1,7 @@
 import { distinct } from '../circuit/check.ts';
 import type { Circuit } from '../circuit/circuit.ts';
 import type { Diagnostic } from '../circuit/diagnostic.ts';
+import { tiesOf } from '../compile/commutation/ties.ts';
 import { Deck } from './deck.ts';
 import { DIALECT_TITLES, type Dialect } from './dialects.ts';
 import { type Plan, planExport } from './plan.ts';
@@ -41,7 +42,7 @@ function header(deck: Deck, remarks: readonly Diagnostic[]): Lines {
 }
 
 function planAveraged(circuit: Circuit, only: string | undefined, dialect: Dialect): { plan: Plan; solved: Solved } {
-  const plan = planExport(circuit, only, dialect);
+  const plan = planExport(tiesOf(circuit).tied, only, dialect);
   return { plan, solved: solvePlan(plan) };
 }
 

@@ -6,10 +6,14 @@ import { junctionLimiter } from './junction-limiting.ts';
 export const THERMAL_VOLTAGE = (1.380649e-23 * 300.15) / 1.602176634e-19;
 
 /** scale·exp(v/(emission·kT/q)), with the scale inside, so that the argument's size tells Newton the current's. */
-const exponential = (scale: string, v: string, emission: string): string =>
-  `exp(${v}/(${emission}*${THERMAL_VOLTAGE}) + ln(AREA*${scale}))`;
+function exponentialOf(exp: (argument: string) => string) {
+  return (scale: string, v: string, emission: string): string =>
+    exp(`${v}/(${emission}*${THERMAL_VOLTAGE}) + ln(AREA*${scale})`);
+}
 
-function junctionCurrent({ ISR, IKF, BV }: Form): Model {
+/** The current `id` at the junction's voltage `vd`. */
+export function junctionCurrent({ ISR, IKF, BV }: Form, exp = (argument: string) => `exp(${argument})`): Model {
+  const exponential = exponentialOf(exp);
   const generation = 'pow((1 - vd/VJ)*(1 - vd/VJ) + 0.005, M/2)';
   const terms = [
     IKF ? 'ideal/sqrt(1 + max(ideal, 0)/(AREA*IKF))' : 'ideal',

@@ -1,14 +1,11 @@
 import { define, type Model, readout, unknown } from '../circuit/model.ts';
 import type { PartDefinition } from '../circuit/part.ts';
+import { averagedPair, type Transistor } from './averaged-pair.ts';
 import { withHeat } from './heat.ts';
 import * as pair from './switch-pair.ts';
 import { clockedPair, DIODE, deviceReadouts, MODULATOR } from './switched-pair.ts';
 
-const CONSISTENT: Model = [
-  define('W', 'V + VD/N - VIGBT'),
-  ...pair.discontinuousShare(false),
-  ...pair.averagedPair('collector', 'emitter', 'VIGBT + RIGBT*I', 'RIGBT'),
-];
+const IGBT: Transistor = { high: 'collector', low: 'emitter', drop: 'VIGBT', resistance: 'RIGBT', reverse: 'blocked' };
 
 const AS_PUBLISHED: Model = [
   define('u', 'd'),
@@ -20,6 +17,8 @@ const AS_PUBLISHED: Model = [
   // (3)
   ...pair.pairCurrents('collector', 'emitter', 'd', 'N'),
   define('swing', 'V + vdiode - von'),
+  ...pair.TRIANGLE,
+  ...pair.PLAIN_RAMPS,
   ...pair.pairReadouts('N', 'RIGBT'),
   readout('vblock_t', 'V', 'V + vdiode', 'Transistor blocking voltage'),
   readout('vblock_d', 'V', 'N*(V - von)', 'Diode blocking voltage'),
@@ -47,6 +46,7 @@ export const igbtdts: PartDefinition = withHeat({
     pair.N,
     pair.RE,
     pair.L,
+    ...pair.RIPPLE_RESISTANCES,
     pair.PUBLISHED,
   ],
   presets: [
@@ -55,11 +55,16 @@ export const igbtdts: PartDefinition = withHeat({
       values: { FS: '20k', VIGBT: '0.95', RIGBT: '70m', VD: '0.974', RD: '33.1m' },
     },
   ],
-  commutation: pair.pairCommutation('collector', 'emitter', (_, { numbers }) => !numbers.PUBLISHED),
+  commutation: pair.pairCommutation(
+    'collector',
+    'emitter',
+    (_, { numbers }) => !numbers.PUBLISHED,
+    ({ PUBLISHED }) => !PUBLISHED,
+  ),
   clock: 'FS',
-  model: ({ PUBLISHED }) => [
+  model: (form) => [
     ...pair.pairVoltages('collector', 'emitter', 'N'),
-    ...(PUBLISHED ? AS_PUBLISHED : CONSISTENT),
+    ...(form.PUBLISHED ? AS_PUBLISHED : averagedPair(IGBT, form)),
   ],
   switched: clockedPair(() => [
     MODULATOR,

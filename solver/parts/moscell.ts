@@ -52,6 +52,8 @@ function model(published: boolean): Model {
     ...pair.pairCurrents('drain', 'source', 'dI', '1'),
     define('u', 'd'),
     define('swing', 'Voff - Von'),
+    ...pair.TRIANGLE,
+    ...pair.PLAIN_RAMPS,
     ...pair.pairReadouts('1', 'RON'),
     ...INTERVAL_READOUTS,
     readout('vblock_t', 'V', 'Voff', 'Transistor blocking voltage'),

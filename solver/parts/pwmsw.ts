@@ -1,18 +1,15 @@
-import { check, define, type Model } from '../circuit/model.ts';
+import { check } from '../circuit/model.ts';
 import type { PartDefinition } from '../circuit/part.ts';
+import { averagedPair } from './averaged-pair.ts';
 import { withHeat } from './heat.ts';
 import * as pair from './switch-pair.ts';
 import { clockedPair, DIODE, deviceReadouts, MODULATOR } from './switched-pair.ts';
 
-const SYNCHRONOUS: Model = [define('u', 'd'), define('blocked', '0')];
-const WITH_DIODE: Model = [
-  define('W', 'V + VD/N'),
-  ...pair.discontinuousShare(true),
-  check(
-    'I < -1u & V >= -1m',
-    'carries reverse current through its transistor: it may be wired backwards, or need SYNC',
-  ),
-];
+const MOSFET = { high: 'drain', low: 'source', drop: '0', resistance: 'RON' } as const;
+const REVERSED = check(
+  'I < -1u & V >= -1m',
+  'carries reverse current through its transistor: it may be wired backwards, or need SYNC',
+);
 
 export const pwmsw: PartDefinition = withHeat({
   type: 'pwmsw',
@@ -40,17 +37,23 @@ export const pwmsw: PartDefinition = withHeat({
     },
     pair.RE,
     pair.L,
+    ...pair.RIPPLE_RESISTANCES,
   ],
   presets: [
     { title: 'Biolek’s boost', values: { FS: '10k', RON: '1', VD: '0.6', RD: '1' } },
     { title: 'Lossless', values: { RON: '0', VD: '0', RD: '0' } },
   ],
-  commutation: pair.pairCommutation('drain', 'source', (name, { numbers }) => name === 'RE' || !numbers.SYNC),
+  commutation: pair.pairCommutation(
+    'drain',
+    'source',
+    (name, { numbers }) => name === 'RE' || !numbers.SYNC,
+    () => true,
+  ),
   clock: 'FS',
-  model: ({ SYNC }) => [
+  model: (form) => [
     ...pair.pairVoltages('drain', 'source', 'N'),
-    ...(SYNC ? SYNCHRONOUS : WITH_DIODE),
-    ...pair.averagedPair('drain', 'source', 'RON*I', 'RON'),
+    ...averagedPair({ ...MOSFET, reverse: form.SYNC ? 'synchronous' : 'body diode' }, form),
+    ...(form.SYNC ? [] : [REVERSED]),
   ],
   switched: clockedPair(({ SYNC }) => [
     MODULATOR,

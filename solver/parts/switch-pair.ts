@@ -17,9 +17,14 @@ export function pairPins(high: string, low: string): PinDefinition[] {
   ];
 }
 
-export function pairCommutation(high: string, low: string, needs: Commutation['needs']): Commutation {
+export function pairCommutation(
+  high: string,
+  low: string,
+  needs: Commutation['needs'],
+  takesTies?: Commutation['takesTies'],
+): Commutation {
   const ripple = { duty: 'duty', rms: 'irms_ripple', inEquations: 'pripple' };
-  return { inductorPort: [high, low], diodePort: ['anode', 'cathode'], ripple, needs };
+  return { inductorPort: [high, low], diodePort: ['anode', 'cathode'], dutyPin: 'duty', ripple, needs, takesTies };
 }
 
 export const lossParameter = (name: string, unit: string, help: string): ParameterDefinition => ({
@@ -45,6 +50,7 @@ export const N: ParameterDefinition = {
   help: 'Turns ratio, diode side over transistor side',
   unit: '',
   default: 1,
+  found: true,
   range: 'positive',
 };
 export const RE: ParameterDefinition = {
@@ -61,6 +67,17 @@ export const L: ParameterDefinition = {
   found: true,
   range: 'positive',
 };
+/** They bend the current's ramps in discontinuous conduction. */
+export const RIPPLE_RESISTANCES = [
+  ['RLON', 'transistor'],
+  ['RLOFF', 'diode'],
+].map(
+  ([name, device]): ParameterDefinition => ({
+    ...lossParameter(name, 'Ω', `Resistance that the ripple meets outside the block while the ${device} conducts`),
+    found: true,
+    section: 'Discontinuous conduction',
+  }),
+);
 export const PUBLISHED: ParameterDefinition = {
   name: 'PUBLISHED',
   help: 'Use the equations as printed in the paper, slips included',
@@ -89,51 +106,54 @@ export function pairCurrents(high: string, low: string, share: string, ratio: st
 export const BLOCKS_REVERSE: Model = [unknown('blocked', 'V', 'min(blocked, I) = 0')];
 
 /**
- * The share u = max(d, d²/(d² + 2·L·FS·I/W)), stated so that it has no 0/0 at d = 0 or at rest.
- * Its unknown e is what the idle interval takes from v1: e = (u − d)·W, plus `blocked` once I has fallen to zero.
- * Either e = 0 (continuous), or I is the current that discontinuous conduction carries at that u.
- * A transistor that `conductsReverse` lets I go negative at u = 1, unless it is off.
+ * The current in continuous conduction, a triangle about I: its ripple from peak to peak, each device's peak, and
+ * what each device's interval adds to the mean square.
  */
-export function discontinuousShare(conductsReverse: boolean): Model {
-  const eitherMode = 'min(e, surplus)';
-  return [
-    define('emax', '(1 - d)*max(W, 0)'),
-    define('idle', 'limit(e, 0, emax)'),
-    define('u', 'd + idle/max(W, 1n)'),
-    define('blocked', 'e - idle'),
-    define('surplus', '2*L*FS*I - d*d*max(W, 0)*(1 - u)/max(u, 1p)'),
-    unknown('e', 'V', `${conductsReverse ? `if(d > 0, max(e - emax, ${eitherMode}), ${eitherMode})` : eitherMode} = 0`),
-  ];
-}
+export const TRIANGLE: Model = [
+  define('steadyRipple', 'abs(swing)*d*(1 - d)/(L*FS)'),
+  define('steadyPeak_t', 'abs(I) + steadyRipple/2'),
+  define('steadyPeak_d', 'steadyPeak_t'),
+  define('steadySquare_t', 'u*(I*I + steadyRipple*steadyRipple/12)'),
+  define('steadySquare_d', 'max(1 - u, 0)*(I*I + steadyRipple*steadyRipple/12)'),
+];
+
+/** For a pair that is always in continuous conduction, and whose diode carries all of I. */
+export const PLAIN_RAMPS: Model = [define('arcMean', '1/2'), define('arcVariance', '1/12'), define('own', 'I')];
 
 /**
- * What a pair reports. The model defines u, I, and `swing`, the step in the inductor's voltage between the intervals.
- * The current is a triangle about I in continuous conduction, and one that starts from zero otherwise.
- * `resistance` is the transistor's.
+ * What a pair reports. The current ripples about I in continuous conduction, and starts from zero otherwise.
+ * The model defines u, I, and what TRIANGLE and PLAIN_RAMPS do. `resistance` is the transistor's.
  */
 export function pairReadouts(ratio: string, resistance: string): Model {
   return [
     define('gapped', 'u > d + 1n & I > 0'),
-    define('ripple', 'if(gapped, 2*I*u/max(d, 1p), abs(swing)*u*(1 - u)/(L*FS))'),
-    define('square', 'if(gapped, 2*I*ripple/3, I*I + ripple*ripple/12)'),
+    define('ripple', 'if(gapped, I*u/(max(d, 1p)*arcMean), steadyRipple)'),
+    define('peak_t', 'if(gapped, ripple, steadyPeak_t)'),
+    define('peak_d', 'if(gapped, ripple, steadyPeak_d)'),
+    define('square_t', 'if(gapped, d*ripple*ripple*(arcMean*arcMean + arcVariance), steadySquare_t)'),
+    define('square_d', 'if(gapped, max(1 - u, 0)*2*I*ripple/3, steadySquare_d)'),
+    define('ownShare', 'if(own == I | I == 0, 1, own/I)'),
     readout('duty', '', 'd', 'Duty ratio'),
     readout('mode', '', '2*(u > d + 1n)', 'Conduction mode'),
     readout('fs', 'Hz', 'FS', 'Switching frequency'),
-    readout('imean', 'A', 'I', 'Mean commutated current'),
-    readout('iripple', 'A', 'ripple', 'Current ripple, peak to peak'),
-    readout('ipeak_t', 'A', 'if(gapped, ripple, abs(I) + ripple/2)*(d > 0)', 'Transistor peak current'),
-    readout('ipeak_d', 'A', `if(gapped, ripple, abs(I) + ripple/2)*(u < 1)/${ratio}`, 'Diode peak current'),
-    readout('irms_t', 'A', 'sqrt(u*square)', 'Transistor RMS current'),
-    readout('irms_d', 'A', `sqrt(max(1 - u, 0)*square)/${ratio}`, 'Diode RMS current'),
-    define('variance', 'max(square - I*I, 0)'),
-    readout('irms_ripple', 'A', 'sqrt(variance)', 'RMS of the current ripple'),
-    // Ω: each device's resistance, times the share of the period in which it carries the ripple.
-    define('ohms_t', `u*${resistance}`),
-    define('ohms_d', `(1 - u)*RD/(${ratio}*${ratio})`),
-    // W, which heats each junction. Without L the ripple is unknown, and counts as none.
-    define('ripple_t', 'if(variance > 0, ohms_t*variance, 0)'),
-    define('ripple_d', 'if(variance > 0, ohms_d*variance, 0)'),
-    readout('pripple_est', 'W', '(ohms_t + ohms_d)*variance', 'Ripple loss in the devices, estimated'),
+    readout('imean', 'A', 'I - (1 - u)*(I - own)', 'Mean commutated current'),
+    readout(
+      'iripple',
+      'A',
+      'ripple + if(ownShare < 1, (1 - ownShare)*max(peak_d - ripple, 0), 0)',
+      'Current ripple, peak to peak',
+    ),
+    readout('ipeak_t', 'A', 'peak_t*(d > 0)', 'Transistor peak current'),
+    readout('ipeak_d', 'A', `abs(ownShare)*peak_d*(u < 1)/${ratio}`, 'Diode peak current'),
+    readout('irms_t', 'A', 'sqrt(square_t)', 'Transistor RMS current'),
+    readout('irms_d', 'A', `abs(ownShare)*sqrt(square_d)/${ratio}`, 'Diode RMS current'),
+    define('variance_t', 'square_t - u*I*I'),
+    define('variance_d', 'square_d - (1 - u)*I*I'),
+    readout('irms_ripple', 'A', 'sqrt(max(variance_t + variance_d, 0))', 'RMS of the current ripple'),
+    // W. Without L the ripple is unknown, and counts as none in the devices' losses.
+    define('ripple_t', `if(ripple > 0, ${resistance}*variance_t, 0)`),
+    define('ripple_d', `if(ripple > 0, RD*variance_d*ownShare*ownShare/(${ratio}*${ratio}), 0)`),
+    readout('pripple_est', 'W', 'if(ripple > 0, ripple_t + ripple_d, ripple)', 'Ripple loss in the devices, estimated'),
   ];
 }
 
@@ -156,20 +176,3 @@ export const conductionLosses = (transistor: string, diode: string): Model => [
 
 /** The heat of the pulsating current in the resistors that make up RE, which the power balance books to them. */
 export const heatInRe = (value: string) => loss('pre', value, 'Heat in the resistors that make up RE', 'surroundings');
-
-/** The state-space average of a pair whose transistor drops `von` with the slope `resistance`, after Biolek et al. */
-export function averagedPair(high: string, low: string, von: string, resistance: string): Model {
-  return [
-    define('von', von),
-    define('vdiode', 'VD/N + RD/(N*N)*I'),
-    unknown('I', 'A', 'v1 = u*von + (1 - u)*(V + vdiode + u*RE*I) - blocked'),
-    ...pairCurrents(high, low, 'u', 'N'),
-    define('swing', 'V + vdiode + u*RE*I - von'),
-    ...pairReadouts('N', resistance),
-    readout('vblock_t', 'V', 'V + vdiode + u*RE*I', 'Transistor blocking voltage'),
-    readout('vblock_d', 'V', 'N*(V - von - (1 - u)*RE*I)', 'Diode blocking voltage'),
-    ...conductionLosses('u*von*I', '(1 - u)*vdiode*I'),
-    heatInRe('u*(1 - u)*RE*I*I'),
-    WIRED_BACKWARDS,
-  ];
-}

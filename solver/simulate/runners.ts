@@ -1,6 +1,7 @@
 import { runAc } from '../analyses/ac.ts';
 import type { Context } from '../analyses/context.ts';
 import { runDcSweep } from '../analyses/dc.ts';
+import { gateDriveWarnings } from '../analyses/gate-drive.ts';
 import { runLoop } from '../analyses/loop.ts';
 import { prepareIn, runOperatingPoint } from '../analyses/op.ts';
 import { runPoleZero } from '../analyses/pole-zero.ts';
@@ -43,6 +44,7 @@ export function runAnalysis(context: Context, analysis: Analysis, form: Form): v
   const lacksTwin = form === 'switched' && !hasBlocks(context.circuit);
   if (lacksTwin)
     context.report(note('The circuit has no switch block, so it has no switched twin: it is run as it is.'));
+  if (form === 'averaged') context.report(...gateDriveWarnings(context));
   const run = RUNNERS[analysis.kind][lacksTwin ? 'averaged' : form] as Runner<AnalysisKind>;
   run(context, analysis);
 }

@@ -1,6 +1,6 @@
 import { polarityOf } from './converters.ts';
 
-// The operating points of converters.ts, from the blocks' published form and each topology's volt-second and charge
+// The operating points of converters.ts, from the blocks' equations in docs/models.md and each topology's volt-second and charge
 // balance, by bisection in one variable. Nothing here uses the solver or its statement of the equations.
 
 /** The place in (low, high) where `isBelow` stops holding. */
@@ -33,23 +33,57 @@ function network(c, u, I) {
   return { out, v1, V: { buck: c.VIN, boost: out }[c.topology] ?? c.VIN + out / c.N };
 }
 
+/** The real part of two impedances in parallel, each a resistance and a reactance. */
+const realParallel = ([r1, x1], [r2, x2]) =>
+  ((r1 * r2 - x1 * x2) * (r1 + r2) + (r1 * x2 + r2 * x1) * (x1 + x2)) / ((r1 + r2) ** 2 + (x1 + x2) ** 2);
+
+/** What the ripple meets outside the block, with the transistor on and with the diode on. */
+export function rippleResistancesOf(c) {
+  const output = parallel(c.RC, c.R);
+  if (!hasTwoInductors(c))
+    return c.topology === 'buck' ? [c.RL + output, c.RL + output] : [c.RL, c.RL + output / c.N ** 2];
+  const [X1, X2] = [c.L, c.L2].map((henries) => 2 * Math.PI * c.FS * henries);
+  const [R2, atDiode] = c.topology === 'sepic' ? [c.RL2, output] : [c.RL2 + output, 0];
+  return [realParallel([c.RL, X1], [c.RC2 + R2, X2]), atDiode + realParallel([c.RL + c.RC2, X1], [R2, X2])];
+}
+
 function pairOutput(c, d) {
   const { RE, L } = surroundingsOf(c);
   const [VD, RD] = [c.VD / c.N, c.RD / c.N ** 2];
+  const [RLON, RLOFF] = rippleResistancesOf(c);
+  const [LF, common] = [L * c.FS, (RLON + RLOFF - RE) / 2];
+  // The rising arc: its peak over that of a straight ramp, and its mean over its peak.
+  const x = ((c.RON + RLON) * d) / LF;
+  const droop = x > 0 ? -Math.expm1(-x) / x : 1;
+  const mean = x > 1e-3 ? (1 - droop) / (x * droop) : 1 / 2 + x / 12;
+  /** The current whose arcs share its charge as u to 1 − u, and the volts that their ripple costs. */
+  const arcs = (u, I, V) => {
+    const W = Math.max(V + VD - c.VIGBT, 0);
+    const unloaded = Math.max(V + VD - c.VIGBT + I * (u * (RLON - common) - (1 - u) * (RLOFF - common)), 0);
+    const offOverOn = droop * Math.max(u / (2 * mean) / (1 - u) - ((2 / 3) * (RD + RLOFF) * d) / LF, 0);
+    const drive = unloaded / (1 + offOverOn);
+    const amperes = (((drive * d * droop) / LF) * mean * d) / u;
+    const drops = amperes * (u * (c.RON + RLON) + (1 - u) * (RD + common + u * RE));
+    return { amperes, volts: Math.min(Math.max(drive - (1 - u) * W - drops, 0), 0.8 * (u - d) * W) };
+  };
   const at = (u) => {
     const miss = (I) => {
       const { v1, V } = network(c, u, I);
-      return u * (c.VIGBT + c.RON * I) + (1 - u) * (V + VD + RD * I + u * RE * I) - v1;
+      const ripple = u > d ? arcs(u, I, V).volts : 0;
+      return u * (c.VIGBT + c.RON * I) + (1 - u) * (V + VD + RD * I + u * RE * I) + ripple - v1;
     };
-    // The miss is linear in I.
-    const scale = c.VIN / c.R;
-    const I = (scale * miss(0)) / (miss(0) - miss(scale));
+    let high = c.VIN / c.R;
+    // In continuous conduction the miss is linear in I.
+    let I = (high * miss(0)) / (miss(0) - miss(high));
+    if (u > d) {
+      while (miss(high) < 0) high *= 4;
+      I = miss(0) < 0 ? bisect(0, high, (amperes) => miss(amperes) < 0) : 0;
+    }
     return { I, ...network(c, u, c.block === 'SYNC' ? I : Math.max(I, 0)) };
   };
   const needsMore = (u) => {
     const { I, V } = at(u);
-    const W = V + VD - c.VIGBT;
-    return W > 0 && u < (d * d) / (d * d + (2 * L * c.FS * Math.max(I, 0)) / W);
+    return Math.max(I, 0) < arcs(u, Math.max(I, 0), V).amperes;
   };
   return at(c.block !== 'SYNC' && d > 0 && needsMore(d) ? bisect(d, 1, needsMore) : d).out;
 }

@@ -63,7 +63,10 @@ async function tabulate(
       }
       const { ratio } = series;
       const ofEnergies =
-        statistic === 'mean' && visible && ratio && energyRatio(series, ratio, { from: visible.x[0], to: visible.x.at(-1) });
+        statistic === 'mean' &&
+        visible &&
+        ratio &&
+        energyRatio(series, ratio, { from: visible.x[0], to: visible.x.at(-1) });
       if (typeof ofEnergies === 'number') readings.push(ofEnergies);
       else readings.push(visible ? statisticOf(visible, { statistic }, axisUnit) : 'It is out of view.');
     }

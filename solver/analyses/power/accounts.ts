@@ -1,6 +1,7 @@
 import type { Circuit, CircuitPart } from '../../circuit/circuit.ts';
 import { memoised } from '../../circuit/memoised.ts';
 import type { PartDefinition } from '../../circuit/part.ts';
+import { conductingNets } from '../../circuit/sensing.ts';
 import { GROUND } from '../../expression/expr.ts';
 import { controlledSwitch } from '../../parts/controlled-switch.ts';
 
@@ -22,10 +23,6 @@ export interface Account {
 export const isSwitch = (definition: PartDefinition): boolean =>
   definition.group === 'switch' || definition.type === controlledSwitch.type;
 const stores = ({ definition: { element } }: CircuitPart): boolean => element === 'inductor' || element === 'capacitor';
-
-/** The lower-case nets at the pins that carry current. */
-export const conductingNets = ({ definition, nets }: CircuitPart): string[] =>
-  nets.filter((_, k) => !definition.pins[k].senses).map((net) => net.toLowerCase());
 
 const signalOf = (quantity: string, name: string): string => `${quantity}(${name.toLowerCase()})`;
 

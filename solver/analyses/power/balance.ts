@@ -1,9 +1,9 @@
 import type { CircuitPart } from '../../circuit/circuit.ts';
 import { listed } from '../../circuit/diagnostic.ts';
 import { Names } from '../../circuit/targets.ts';
+import type { Share } from '../../compile/commutation/surroundings.ts';
 import type { Finding } from '../../compile/commutation.ts';
 import type { Prepared } from '../../compile/prepare.ts';
-import type { Share } from '../../compile/surroundings.ts';
 import type { PowerBalance, PowerItem, Signal } from '../result.ts';
 import { assignRoles, type Entry } from './roles.ts';
 import { isControlledSource } from './two-ports.ts';

@@ -1,9 +1,9 @@
 import type { Circuit } from '../../circuit/circuit.ts';
 import { DisjointSets } from '../../circuit/disjoint-sets.ts';
 import { memoised } from '../../circuit/memoised.ts';
-import { sensedBy } from '../../circuit/sensing.ts';
+import { conductingNets, sensedBy } from '../../circuit/sensing.ts';
 import { GROUND } from '../../expression/expr.ts';
-import { type Account, accountsOf, conductingNets, isSwitch } from './accounts.ts';
+import { type Account, accountsOf, isSwitch } from './accounts.ts';
 
 /** Two-terminal parts in series, or one part of more terminals. */
 export interface Branch {

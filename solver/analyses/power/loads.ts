@@ -1,3 +1,4 @@
+import { memoised } from '../../circuit/memoised.ts';
 import { GROUND } from '../../expression/expr.ts';
 import { currentSource } from '../../parts/independent-sources.ts';
 import type { Account } from './accounts.ts';
@@ -9,6 +10,9 @@ const WEIGHTS = { inSeries: 0.05, atTheInput: 0.01, inDivider: 0.001 };
 const SHARES = { tie: 0.8, parallel: 0.1, otherOutput: 0.01 };
 /** A source that gives this share of the greatest one's power is an input, and no reference. */
 const MAIN_SUPPLY = 0.1;
+
+/** Less than this is a junction's leakage, or rounding. */
+const NEGLIGIBLE_WATTS = 1e-12;
 
 /** The parts of one branch that would be the load. */
 interface Candidate {
@@ -29,10 +33,16 @@ function canBeLoad(account: Account): boolean {
 }
 
 const isMadeAsLoad = ({ part }: Account): boolean => part?.definition.group === 'load';
-const isNamedLoad = ({ accounts }: Candidate): boolean => accounts.some(({ name }) => /(?<!pre)load/i.test(name));
+const isCalledLoad = memoised(({ name }: Account) => /(?<!pre)load/i.test(name));
+const isNamedLoad = ({ accounts }: Candidate): boolean => accounts.some(isCalledLoad);
+const possibleLoads = memoised(({ branches }: Wiring) => branches.filter(({ accounts }) => accounts.some(canBeLoad)));
 
-function candidatesIn({ branches, rails }: Wiring, watts: ReadonlyMap<Account, number>): Candidate[] {
-  const of = (account: Account): number => watts.get(account) ?? 0;
+function candidatesIn(wiring: Wiring, watts: ReadonlyMap<Account, number>): Candidate[] {
+  const { rails } = wiring;
+  const of = (account: Account): number => {
+    const own = watts.get(account) ?? 0;
+    return Math.abs(own) < NEGLIGIBLE_WATTS ? 0 : own;
+  };
   const greatest = [...watts.values()].reduce((most, each) => Math.max(most, -each), 0);
   const supplies = [...watts.keys()].filter((each) => of(each) < -MAIN_SUPPLY * greatest);
   const inputs = new Set(supplies.flatMap(({ terminals }) => terminals.map((net) => rails.find(net))));
@@ -56,11 +66,20 @@ function candidatesIn({ branches, rails }: Wiring, watts: ReadonlyMap<Account, n
       (branch.isDivider ? WEIGHTS.inDivider : 1);
     const score = weight * string.reduce((sum, each) => sum + of(each), 0);
     const isOutput = branch.isFiltered && !isAtInput;
-    return [{ accounts: string, port: [...ends].sort().join(' '), score, isOutput, isInSeries, isAtInput }];
+    return [
+      {
+        accounts: string,
+        port: ends === branch.ends ? branch.port : ends.toSorted().join(' '),
+        score,
+        isOutput,
+        isInSeries,
+        isAtInput,
+      },
+    ];
   }
 
-  return branches.flatMap((branch) => {
-    if (!branch.accounts.some((each) => supplies.includes(each)))
+  return possibleLoads(wiring).flatMap((branch) => {
+    if (branch.accounts.length === 1 || !branch.accounts.some((each) => supplies.includes(each)))
       return candidate(branch.accounts, branch.ends, branch);
     // In one loop with its supply, each part stands for itself.
     const alone = { ...branch, hasInductor: false, hasCapacitor: false, isFiltered: false, isDivider: false };
@@ -84,7 +103,8 @@ export function guessLoads(wiring: Wiring, watts: ReadonlyMap<Account, number>):
   const all = candidatesIn(wiring, watts).sort((a, b) => b.score - a.score);
   // With an output to feed, no winding is the load, however much it burns.
   const ranked = all.some(({ isOutput }) => isOutput) ? all.filter(({ isInSeries }) => !isInSeries) : all;
-  if (ranked.length === 0) return [];
+  if (all.length < 2)
+    return [...watts.keys()].filter((account) => all[0]?.accounts.includes(account) || isMadeAsLoad(account));
   const leader = ranked.find((each) => isNamedLoad(each) && each.score >= SHARES.tie * ranked[0].score) ?? ranked[0];
   const isOtherOutput = (each: Candidate): boolean =>
     each.isOutput && each.score > SHARES.otherOutput * leader.score && !each.accounts.every(isDiode);

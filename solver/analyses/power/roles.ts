@@ -1,4 +1,5 @@
 import type { Circuit } from '../../circuit/circuit.ts';
+import { memoised } from '../../circuit/memoised.ts';
 import { type Account, accountsOf } from './accounts.ts';
 import { wiringOf } from './branches.ts';
 import { guessLoads } from './loads.ts';
@@ -19,40 +20,39 @@ export interface Roles {
 const canSupply = ({ part }: Account): boolean =>
   !part || ['source', 'signal', 'control'].includes(part.definition.group);
 
+const chosenLoads = memoised((circuit: Circuit) => {
+  const names = new Set(circuit.loads?.map((name) => name.toLowerCase()));
+  return accountsOf(circuit).filter(({ name }) => names.has(name.toLowerCase()));
+});
+
 /** Sorts a circuit's parts by what they do, given the mean of each signal. What only computes a signal has no role. */
 export function assignRoles(circuit: Circuit, meanOf: (signal: string) => number): Roles {
   const watts = new Map<Account, number>();
   for (const account of accountsOf(circuit)) {
-    watts.set(
-      account,
-      account.consumed.reduce((sum, [signal, sign]) => sum + sign * meanOf(signal), 0),
-    );
+    let sum = 0;
+    for (const { 0: signal, 1: sign } of account.consumed) sum += sign * meanOf(signal);
+    watts.set(account, sum);
   }
-  const entry = (accounts: readonly Account[]): Entry => ({
-    accounts,
-    watts: accounts.reduce((sum, account) => sum + (watts.get(account) ?? 0), 0),
-  });
-  const names = new Set(circuit.loads?.map((name) => name.toLowerCase()));
-  const chosen = [...watts.keys()].filter(({ name }) => names.has(name.toLowerCase()));
-  const wiring = wiringOf(circuit);
-  const twoPorts = twoPortsOf(circuit, watts)
-    .map((group) => group.filter((account) => !chosen.includes(account)))
-    .filter((group) => group.length > 0)
-    .map(entry);
-  const paired = new Set(twoPorts.flatMap(({ accounts }) => accounts));
+  const [chosen, wiring] = [chosenLoads(circuit), wiringOf(circuit)];
+  const roles: Record<keyof Roles, Entry[]> = { sources: [], loads: [], losses: [] };
+  const book = (entry: Entry) =>
+    roles[entry.watts < 0 && canSupply(entry.accounts[0]) ? 'sources' : 'losses'].push(entry);
+  for (const group of twoPortsOf(circuit, watts)) {
+    const accounts = group.filter((account) => !chosen.includes(account));
+    if (accounts.length > 0)
+      book({ accounts, watts: accounts.reduce((sum, account) => sum + (watts.get(account) ?? 0), 0) });
+    for (const account of accounts) watts.delete(account);
+  }
   for (const island of wiring.signalIslands) {
-    if (island.some((account) => paired.has(account) || chosen.includes(account))) continue;
+    // One with a side of a two-port, or with the user's load, does carry power.
+    if (island.some((account) => !watts.has(account) || chosen.includes(account))) continue;
     for (const account of island) watts.delete(account);
   }
-  for (const account of paired) watts.delete(account);
-
   const loads = new Set(chosen.length > 0 ? chosen : guessLoads(wiring, watts));
-  const others = [...watts.keys()].filter((account) => !loads.has(account)).map((account) => entry([account]));
-  const supplies = ({ accounts, watts }: Entry): boolean => watts < 0 && canSupply(accounts[0]);
-  const rest = [...others, ...twoPorts];
-  return {
-    sources: rest.filter(supplies),
-    loads: [...loads].map((account) => entry([account])),
-    losses: rest.filter((each) => !supplies(each)),
-  };
+  watts.forEach((own, account) => {
+    const entry = { accounts: [account], watts: own };
+    if (loads.has(account)) roles.loads.push(entry);
+    else book(entry);
+  });
+  return roles;
 }

@@ -3,6 +3,7 @@ import { describe, expect, it } from 'vitest';
 import { DIALECTS } from '../../../solver/export/dialects.ts';
 import { exportLibrary } from '../../../solver/export/export-library.ts';
 import { exportNetlist } from '../../../solver/export/export-netlist.ts';
+import { TIED } from '../../support/tied-circuits.ts';
 import { op } from '../netlist/decks.ts';
 import { circuitOf, disagreements, imported } from './agreement.ts';
 import { steppedConverter } from './converters.ts';
@@ -34,6 +35,11 @@ const FORMULAS = [
 ];
 
 const DECKS = {
+  ...Object.fromEntries(
+    Object.entries(TIED).map(([name, deck]) => [name, `${deck.replace(/^VIN .*/, '$& AC 1')}\n.OP\n.AC DEC 3 10 10k`]),
+  ),
+  'a stepped second output': `${TIED['second output']}\n.OP\n.STEP LA LIST 6u 24u`,
+  'a flybuck’s start-up': `${TIED.flybuck}\n.TRAN 2u 2m UIC`,
   formulas: `.PARAM HIGH=1\nV1 a 0 0\nR1 a b 2\nL1 b 0 3\n${FORMULAS.map((formula, k) => `B${k} y${k} 0 V=${formula}`).join('\n')}\n.DC V1 -1.9 1.9 0.35`,
   'controlled sources':
     'V1 a 0 2 AC 1 30\nR1 a 0 4\nE1 b 0 a 0 3\nG1 0 c b a 2\nR2 c 0 1\nF1 0 c R1 5\nH1 d 0 E1 2\nR3 b 0 7\nB1 0 c I=1m*ddt(V(b))\n.AC OCT 1 10 640\n.TF I(R2) V1',
@@ -80,7 +86,9 @@ describe('the text', () => {
     exportNetlist(circuitOf(BOOST + lines), options).text.replaceAll('\n+', '');
 
   it('keeps names and parameters, and carries what was found', () => {
-    expect(textOf('.OP')).toMatch(/^\.PARAM RLOAD=60$[\s\S]*^R1 out 0 \{RLOAD\}$[\s\S]*RE=0\.98360655\d* L=6m$/m);
+    expect(textOf('.OP')).toMatch(
+      /^\.PARAM RLOAD=60$[\s\S]*^R1 out 0 \{RLOAD\}$[\s\S]*RE=0\.98360655\d* L=6m RLON=3 RLOFF=3\.98360655\d*$/m,
+    );
   });
 
   it('has RE as a formula of a stepped part', () => {

@@ -9,15 +9,15 @@ test('a junction in boundary conduction has the heat of its triangular current',
   expect(relativeError(op('tj_d(x1)') - 25, 500 * 0.02 * meanSquare * (1 / 3))).toBeLessThan(0.005);
 });
 
-test.each(['PWMSW PARAMS: RON=10m', 'IGBTDTS PARAMS: RIGBT=10m'])(
+test.each(['PWMSW PARAMS: RON=1m', 'IGBTDTS PARAMS: RIGBT=1m'])(
   'so has that of %s in discontinuous conduction',
   (block) => {
     const { op } = runText(`VIN in 0 12\nL1 in sw 4u\nVOUT out 0 36\nVD d 0 0.1
-    X1 sw 0 out sw d ${block} FS=100k RD=20m RTH=10k RTHD=10k\n.OP`);
+    X1 sw 0 out sw d ${block} FS=100k RD=2m RTH=100k RTHD=100k\n.OP`);
     // The current rises to 3 A in a tenth of the period, and falls in a twentieth.
     const meanSquare = 3 ** 2 / 3;
-    expect(relativeError(op('tj_t(x1)') - 25, 1e4 * 0.01 * meanSquare * 0.1)).toBeLessThan(0.005);
-    expect(relativeError(op('tj_d(x1)') - 25, 1e4 * 0.02 * meanSquare * 0.05)).toBeLessThan(0.005);
+    expect(relativeError(op('tj_t(x1)') - 25, 1e5 * 0.001 * meanSquare * 0.1)).toBeLessThan(0.005);
+    expect(relativeError(op('tj_d(x1)') - 25, 1e5 * 0.002 * meanSquare * 0.05)).toBeLessThan(0.005);
   },
 );
 

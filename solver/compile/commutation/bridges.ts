@@ -1,4 +1,4 @@
-import { DisjointSets } from '../circuit/disjoint-sets.ts';
+import { DisjointSets } from '../../circuit/disjoint-sets.ts';
 
 /** Merges nodes by shorts, but refuses a short that would bridge a protected pair with more than its impedance. */
 export class Bridges {

@@ -1,0 +1,43 @@
+import { type Culprits, type Diagnostic, warning } from '../circuit/diagnostic.ts';
+import { dutyPathsOf } from '../circuit/duty-paths.ts';
+import { clockOf } from '../circuit/values.ts';
+import { innerValues } from '../compile/observer.ts';
+import type { Prepared } from '../compile/prepare.ts';
+import { formatQuantity } from '../expression/format.ts';
+import type { Crossings, Sampled } from './margins.ts';
+
+/** Above this share of the switching frequency a crossover is near half of it. */
+const NEAR_HALF = 0.3;
+
+/** The slowest of the blocks whose duty the probe's loop sets, or of all where that cannot be told. */
+function slowestBlock({ circuit, parts, system }: Prepared, probe: number) {
+  const driven = dutyPathsOf(circuit).flatMap(({ block, all }) => (all.includes(probe) ? block : []));
+  const blocks =
+    driven.length > 0 ? driven : circuit.parts.flatMap(({ definition }, k) => (definition.commutation ? k : []));
+  const clocks = blocks.map((k) => {
+    const part = circuit.parts[k];
+    const free = part.definition.switched?.averagedFrequency;
+    return { name: part.name, hertz: (free ? innerValues(system)[k][free] : clockOf(part, parts[k])) || Infinity };
+  });
+  return clocks.sort((a, b) => a.hertz - b.hertz).at(0);
+}
+
+/** A block acts once a period, so no averaged loop gain holds near half its frequency. The system stands at the point. */
+export function samplingWarning(
+  prepared: Prepared,
+  probe: number,
+  sweep: Sampled,
+  { gain }: Crossings,
+  at: Culprits,
+): Diagnostic[] {
+  const block = slowestBlock(prepared, probe);
+  const last = sweep.hertz.length - 1;
+  const endsAbove = Math.hypot(sweep.re[last], sweep.im[last]) > 1;
+  const reach = endsAbove ? sweep.hertz[last] : gain.reduce((most, { hertz }) => Math.max(most, hertz), 0);
+  if (!block || reach < NEAR_HALF * block.hertz) return [];
+  const [where, clock] = [reach, block.hertz].map((hertz) => formatQuantity(hertz, 'Hz', 3));
+  const what = `The loop gain ${endsAbove ? 'is still above' : 'crosses'} 0 dB at ${where}`;
+  const side = reach < block.hertz / 2 ? 'near' : 'above';
+  const harm = 'An averaged model does not hold there, and its margins may be false: lower the crossover.';
+  return [warning(`${what}, ${side} half the switching frequency of ${block.name}, ${clock}. ${harm}`, at)];
+}

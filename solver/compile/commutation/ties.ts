@@ -1,0 +1,154 @@
+import { collecting } from '../../circuit/check.ts';
+import type { Circuit, CircuitPart } from '../../circuit/circuit.ts';
+import { dutyNetOf } from '../../circuit/duty-paths.ts';
+import type { Form, PartDefinition, PartValues } from '../../circuit/part.ts';
+import { formOf, Values } from '../../circuit/values.ts';
+import { diode } from '../../parts/diode.ts';
+import { rectifier, sharing, tapped } from '../../parts/ties.ts';
+import { type Block, blocksIn, commutated, omegaOf } from './block.ts';
+import { Inductances } from './inductance.ts';
+import { couplingFactors, LinearParts, type Port } from './linear-parts.ts';
+import { Surroundings } from './surroundings.ts';
+
+/** What is tied to which block, by the parts' indices. See parts/ties.ts. */
+interface Pairings {
+  /** The plain diodes that conduct while a block's diode does. */
+  readonly rectifiers: ReadonlyMap<number, readonly number[]>;
+  /** The other block on a block's inductor, and whether its transistor drives the current the same way. */
+  readonly partners: ReadonlyMap<number, { readonly other: number; readonly sign: number }>;
+}
+
+export interface Ties extends Pairings {
+  /** The circuit as it is solved and exported. Every part keeps its place, and its own pins come first. */
+  readonly tied: Circuit;
+}
+
+/** Behind more leakage than this leaves, as in a resonant tank, a diode keeps its own time. */
+const TIGHT_COUPLING = 0.96;
+
+const NONE: Pairings = { rectifiers: new Map(), partners: new Map() };
+
+/** Finds the pairings of a circuit at its own values. They hold through a sweep. */
+class Pairing {
+  private readonly circuit: Circuit;
+  private readonly values: readonly PartValues[];
+  private readonly forms: readonly Form[];
+  private readonly linear: LinearParts;
+  private readonly inductances: Inductances;
+  private readonly blocks: readonly Block[];
+
+  constructor(circuit: Circuit) {
+    const values = new Values(circuit);
+    this.circuit = circuit;
+    this.values = circuit.parts.map((_, k) => values.part(k));
+    this.forms = circuit.parts.map((part, k) => formOf(part, this.values[k]));
+    this.linear = new LinearParts(circuit, this.forms);
+    this.inductances = new Inductances(this.linear);
+    this.linear.use({ parts: this.values, factors: couplingFactors(circuit, values) });
+    this.blocks = blocksIn(circuit.parts, this.linear).filter(({ index, commutation }) =>
+      commutation.takesTies?.(this.forms[index]),
+    );
+  }
+
+  /** A diode on a winding of the block's inductor, turned as the block's own, and with a capacitor to feed. */
+  rectifiers(): Pairings['rectifiers'] {
+    const { linear, inductances } = this;
+    const free = new Map<Port, number>();
+    this.circuit.parts.forEach((part, k) => {
+      if (part.definition === diode) free.set(linear.portAt(part, ['1', '2']), k);
+    });
+    const rectifiers = new Map<number, number[]>();
+    for (const block of free.size > 0 ? this.blocks : []) {
+      const omega = omegaOf(block, this.values[block.index]);
+      const henries = inductances.of([[...block.transistor, 1]], omega);
+      if (!henries) continue;
+      const surroundings = new Surroundings(linear, omega, henries);
+      for (const port of inductances.reachedFrom(block.transistor, [...free.keys()], omega)) {
+        const turns = inductances.turnsRatio(block.transistor, port, omega, TIGHT_COUPLING) ?? 0;
+        if (turns <= 0 || !surroundings.pulsating(commutated([block.transistor, 1], [port, turns]))) continue;
+        rectifiers.set(block.index, [...(rectifiers.get(block.index) ?? []), free.get(port) as number]);
+        free.delete(port);
+      }
+    }
+    return rectifiers;
+  }
+
+  /** Two like blocks, neither of which has a path for its current but through the other. */
+  partners(): Pairings['partners'] {
+    const { inductances, values, forms } = this;
+    const omega = (block: Block): number => omegaOf(block, values[block.index]);
+    const open = this.blocks.filter((block) => !inductances.of([[...block.transistor, 1]], omega(block)));
+    const partners = new Map<number, { other: number; sign: number }>();
+    for (const own of open) {
+      const closing = open.flatMap((other) =>
+        [1, -1]
+          .filter(
+            (sign) =>
+              other !== own &&
+              inductances.of(
+                [
+                  [...own.transistor, 1],
+                  [...other.transistor, sign],
+                ],
+                omega(own),
+              ),
+          )
+          .map((sign) => ({ other: other.index, sign })),
+      );
+      if (closing.length !== 1) continue;
+      const [a, b] = [own.index, closing[0].other];
+      const areAlike = ['FS', 'L'].every((name) => Object.is(values[a].numbers[name], values[b].numbers[name]));
+      if (areAlike && forms[a].SYNC === forms[b].SYNC) partners.set(a, closing[0]);
+    }
+    return new Map([...partners].filter(([own, { other }]) => partners.get(other)?.other === own));
+  }
+}
+
+function tie(circuit: Circuit, { rectifiers, partners }: Pairings): Circuit {
+  if (rectifiers.size + partners.size === 0) return circuit;
+  const parts = [...circuit.parts];
+  const innerNets = new Map(circuit.innerNets);
+  const netOf = (block: number, name: string): string => {
+    const { name: host, path = [] } = circuit.parts[block];
+    innerNets.set(`${host}.${name}`.toLowerCase(), [...path, host]);
+    return `${host}.${name}`;
+  };
+  const extend = (k: number, definition: PartDefinition, nets: readonly string[]): void => {
+    parts[k] = { ...parts[k], definition, nets: [...parts[k].nets, ...nets] };
+  };
+  for (const [block, diodes] of rectifiers) {
+    const nets = [netOf(block, 'tap'), netOf(block, 'interval')];
+    extend(block, tapped(parts[block].definition), nets);
+    for (const k of diodes) extend(k, rectifier, nets);
+  }
+  for (const [block, { other }] of partners) {
+    const nets = [netOf(block, 'step'), netOf(other, 'step'), dutyNetOf(circuit.parts[other]) as string];
+    extend(block, sharing(parts[block].definition), nets);
+  }
+  return { ...circuit, parts, innerNets };
+}
+
+const known = new WeakMap<Circuit, Ties>();
+/** By a tied block: the pairings of its circuit, which hold for an export's changed copies of that too. */
+const madeFor = new WeakMap<CircuitPart['nets'], Pairings>();
+
+function pairingsOf(circuit: Circuit): Pairings {
+  const blocks = circuit.parts.filter(({ definition }) => definition.commutation?.takesTies).length;
+  if (blocks === 0 || (blocks === 1 && !circuit.parts.some(({ definition }) => definition === diode))) return NONE;
+  // A circuit whose own values are at fault is refused elsewhere.
+  const pairing = collecting([], () => new Pairing(circuit));
+  return pairing ? { rectifiers: pairing.rectifiers(), partners: pairing.partners() } : NONE;
+}
+
+/** A circuit that is tied already stays as it is. */
+export function tiesOf(circuit: Circuit): Ties {
+  let ties = known.get(circuit);
+  if (ties) return ties;
+  const made = circuit.parts.map(({ nets }) => madeFor.get(nets)).find(Boolean);
+  const pairings = made ?? pairingsOf(circuit);
+  ties = { ...pairings, tied: made ? circuit : tie(circuit, pairings) };
+  for (const block of [...pairings.rectifiers.keys(), ...pairings.partners.keys()])
+    madeFor.set(ties.tied.parts[block].nets, pairings);
+  known.set(circuit, ties);
+  return ties;
+}
