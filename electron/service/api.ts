@@ -112,10 +112,18 @@ export interface Api {
 
   /**
    * Runs one analysis of `design` in the background. With `keep` it is stored, and joins the run history;
-   * without, it never waits for a kept run or a study, and its record's id is 0.
+   * without, it never waits for a kept run or a study, and its record's id is 0. With `check` its averaged runs get a
+   * verdict, and it queues as a kept run does, so that no slider waits for it. The fingerprint is the same either way.
    */
   run(
-    request: InVariant<{ jobId: string; design: Design; analysisId: string; mode: RunMode; keep: boolean }>,
+    request: InVariant<{
+      jobId: string;
+      design: Design;
+      analysisId: string;
+      mode: RunMode;
+      keep: boolean;
+      check?: boolean;
+    }>,
   ): Promise<RunOutcome>;
   /** Runs a task of solver/tasks in the background. */
   compute<Name extends TaskName>(request: {

@@ -34,8 +34,9 @@ export function jobCalls(
   }
 
   const calls: JobCalls = {
-    async run({ handle, variantId, jobId, design, analysisId, mode, keep }) {
-      const [output] = await perform(jobId, keep ? 'run' : 'interactive', 'analyse', [{ design, analysisId, mode }]);
+    async run({ handle, variantId, jobId, design, analysisId, mode, keep, check }) {
+      const queue = keep || check ? 'run' : 'interactive';
+      const [output] = await perform(jobId, queue, 'analyse', [{ design, analysisId, mode, check }]);
       const { result, fingerprint, milliseconds } = output;
       const failed = hasErrors(result.diagnostics);
       const record = { id: 0, variantId, analysisId, mode, fingerprint, finishedAt: Date.now(), milliseconds, failed };

@@ -37,6 +37,27 @@ export interface PowerBalance {
   readonly rippleEstimate: readonly PowerItem[];
 }
 
+/** A signal whose averaged value is not the switched circuit's. `stable` is 1 or 0. */
+export interface CheckRow {
+  readonly signal: string;
+  readonly unit: string;
+  readonly averaged: number;
+  readonly switched: number;
+}
+
+/** The verdict on an averaged result, held against the switched circuit's steady state. */
+export interface Check {
+  readonly status: 'agrees' | 'differs' | 'unchecked';
+  /** In sentences: the likely cause of `differs`, or why it is `unchecked`. */
+  readonly reason?: string;
+  /** The signals that differ, the most telling first. Those of the operating point, unless the run is a `loop`. */
+  readonly rows: readonly CheckRow[];
+  /** The parts that `reason` names. */
+  readonly parts?: readonly string[];
+  /** In a sweep or a study: the point that the verdict is about, by lower-case target. */
+  readonly at?: Readonly<Record<string, number>>;
+}
+
 /**
  * One analysis at one step.
  * - `period` is one period of the switched steady state, beside the `op` run that holds its means and `pp( )`.
@@ -65,6 +86,10 @@ export interface Run {
   readonly found?: Readonly<Record<string, Readonly<Record<string, number>>>>;
   /** Why a small-signal plot of this run would mislead: the operating point is saturated or unstable. */
   readonly caution?: string;
+  /** On the averaged runs of a circuit with a switch block, if the check was asked for. */
+  readonly check?: Check;
+  /** Averaged `ac` and `loop` only: half the lowest switching frequency, in Hz. Above it the average says nothing. */
+  readonly nyquist?: number;
 }
 
 /** One signal's averaged value beside the switched circuit's steady state. */

@@ -22,6 +22,8 @@ export interface SimulateOptions {
   readonly settings?: Settings;
   /** The signals that operating points must have, for a caller that needs few and runs often. */
   readonly wanted?: Selection;
+  /** Holds each averaged result against the switched circuit, and gives its run a `check`. */
+  readonly check?: boolean;
   /** From 0 to 1. */
   readonly onProgress?: (fraction: number) => void;
 }

@@ -1,3 +1,4 @@
+import type { Check } from '../analyses/result.ts';
 import type { Circuit } from '../circuit/circuit.ts';
 import { error, Refusal } from '../circuit/diagnostic.ts';
 import { type Assessment, assess } from '../compare/assessment.ts';
@@ -50,6 +51,8 @@ export interface StudyResult {
   readonly unchecked: readonly string[];
   readonly remarks: readonly Remark[];
   readonly envelopes: readonly StudyEnvelope[];
+  /** The worst verdict at the nominal point and the extremes, if the check was asked for. */
+  readonly check?: Check;
 }
 
 /**

@@ -9,13 +9,18 @@ import { defineTask } from './task.ts';
 
 /** One analysis of a design: what the service's `run` does in the background. */
 export const analyse = defineTask(
-  z.object({ design: designSchema, analysisId: z.string(), mode: z.enum(['averaged', 'switched', 'verify']) }),
-  ({ design, analysisId, mode }, onProgress) => {
+  z.object({
+    design: designSchema,
+    analysisId: z.string(),
+    mode: z.enum(['averaged', 'switched', 'verify']),
+    check: z.boolean().optional(),
+  }),
+  ({ design, analysisId, mode, check }, onProgress) => {
     const began = performance.now();
     const { circuit, diagnostics } = readDesign(design);
     const result: Result = hasErrors(diagnostics)
       ? { runs: [], diagnostics }
-      : simulate(circuit, { analysisIds: [analysisId], mode, onProgress });
+      : simulate(circuit, { analysisIds: [analysisId], mode, check, onProgress });
     return { result, fingerprint: fingerprint(circuit, analysisId, mode), milliseconds: performance.now() - began };
   },
 );
