@@ -40,6 +40,32 @@ function meanOf(values: Float64Array, time: Float64Array | undefined): number {
   return sum / (2 * span);
 }
 
+/** Whether a power flows the other way at some points, by more than rounding. */
+function reverses(input: Float64Array): boolean {
+  const most = input.reduce((greatest, watts) => Math.max(greatest, watts), 0);
+  return input.some((watts) => watts < -NAMED_SHARE * most);
+}
+
+/** For a sweep in which source and load change places: each point has its own. */
+function pointByPoint(circuit: Circuit, signals: readonly Signal[]): Signal[] {
+  const booked = signals.filter(({ name }) => bookedSignals(circuit).has(name));
+  const points = Array.from(signals[0].values, (_, k) =>
+    powerSignals(
+      circuit,
+      booked.map((signal) => ({ ...signal, values: signal.values.subarray(k, k + 1) })),
+    ),
+  );
+  const everTaken = (role: 'sources' | 'loads') => [
+    ...new Set(points.flatMap(([first]) => first?.roles?.[role] ?? [])),
+  ];
+  const roles = { sources: everTaken('sources'), loads: everTaken('loads') };
+  return (points.find((point) => point.length > 0) ?? []).map((signal, column) => ({
+    ...signal,
+    values: Float64Array.from(points, (point) => point[column]?.values[0] ?? 0),
+    roles,
+  }));
+}
+
 /**
  * `pin`, `pout`, `ploss` and `efficiency`, from signals that were selected `withPowers`. `time` is their axis, if that
  * is time. Energy that is being stored is neither loss nor output, so the efficiency is pout/(pout + ploss).
@@ -64,6 +90,7 @@ export function powerSignals(circuit: Circuit, signals: readonly Signal[], time?
     return sum;
   };
   const [input, output, lost] = [total(sources, -1), total(loads, 1), total(losses, 1)];
+  if (!time && input.length > 1 && (reverses(input) || reverses(output))) return pointByPoint(circuit, signals);
   const spent = output.map((watts, k) => watts + lost[k]);
   const efficiency = output.map((watts, k) => (spent[k] > 1e-15 ? (100 * watts) / spent[k] : 0));
   const supplied = sources.reduce((sum, { watts }) => sum - watts, 0);

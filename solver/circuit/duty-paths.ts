@@ -1,5 +1,6 @@
 import { GROUND } from '../expression/expr.ts';
 import type { Circuit, CircuitPart } from './circuit.ts';
+import { groupedBy } from './grouped-by.ts';
 import { memoised } from './memoised.ts';
 import { averagedOf } from './part.ts';
 import { conductingNets, sensedBy } from './sensing.ts';
@@ -25,10 +26,7 @@ export function dutyNetOf({ definition, nets }: CircuitPart): string | undefined
 
 /** One for each block with a duty pin. */
 export const dutyPathsOf = memoised(({ parts }: Circuit): DutyPath[] => {
-  const atNet = new Map<string, number[]>();
-  parts.forEach((part, k) => {
-    for (const net of conductingNets(part)) if (net !== GROUND && !atNet.get(net)?.push(k)) atNet.set(net, [k]);
-  });
+  const atNet = groupedBy(parts.keys(), (k) => conductingNets(parts[k]).filter((net) => net !== GROUND));
   function upstream(start: string, stopsAt: (part: CircuitPart) => boolean): number[] {
     const [nets, found] = [new Set([start.toLowerCase()]), new Set<number>()];
     for (const net of nets) {

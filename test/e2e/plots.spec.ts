@@ -217,12 +217,22 @@ test("the boost's operating point, power balance and family of responses", async
 
   await results(page).getByRole('radio', { name: 'Power' }).click();
   await expect(results(page)).toContainText('94.189 W = 83.171 W + 11.018 W');
+  await expect(results(page).getByRole('region', { name: 'Power' })).toContainText(/from VIN.*to RLOAD/);
   const winding = results(page).getByRole('table', { name: 'Losses by part' }).getByRole('row', { name: /^RL / });
   expect((await numbersOf(winding))[1]).toBeCloseTo(3 * 1.5698 ** 2, 3);
   await expectAccessible(page);
   await results(page).getByRole('button', { name: 'Load: RLOAD' }).click();
   await page.getByRole('menuitemcheckbox', { name: 'RL', exact: true }).click();
   await expect(results(page)).toContainText('94.189 W = 90.564 W');
+});
+
+test('a plot of efficiency names its source and load, and its mean is a ratio of energies', async ({ app }) => {
+  // 1 A and then 3 A go through 1 Ω into 9 V, for equal times: 36 J of 46 J.
+  const page = await app.open(deck('I1 0 a PULSE(1 3 1m 1n)\nR1 a b 1\nV1 b 0 9\n.TRAN 1u 2m'));
+  await addTrace(page, 'efficiency');
+  await expect(results(page)).toContainText('Power is taken from I1 to V1.');
+  await button(page, 'Measure the visible range').click();
+  await expect(statistics(page).getByRole('row', { name: /^efficiency/ })).toContainText('78.261 %');
 });
 
 test('a result that the design has left behind says so', async ({ app }) => {

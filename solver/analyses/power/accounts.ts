@@ -1,4 +1,5 @@
 import type { Circuit, CircuitPart } from '../../circuit/circuit.ts';
+import { groupedBy } from '../../circuit/grouped-by.ts';
 import { memoised } from '../../circuit/memoised.ts';
 import type { PartDefinition } from '../../circuit/part.ts';
 import { conductingNets } from '../../circuit/sensing.ts';
@@ -53,11 +54,7 @@ export const accountsOf = memoised((circuit: Circuit): readonly Account[] => {
   const pinCounts = countPins(parts);
 
   function divide(scope: readonly CircuitPart[], depth: number): Account[] {
-    const byName = new Map<string, CircuitPart[]>();
-    for (const part of scope) {
-      const name = part.path?.[depth] ?? part.name;
-      if (!byName.get(name)?.push(part)) byName.set(name, [part]);
-    }
+    const byName = groupedBy(scope, (part) => [part.path?.[depth] ?? part.name]);
     return [...byName].flatMap(([name, members]) => {
       const part = members.find((member) => member.name === name);
       const holdsChosen = members.some(({ name, path = [] }) => [...path, name].some(isChosen));

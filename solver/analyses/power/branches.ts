@@ -1,5 +1,6 @@
 import type { Circuit } from '../../circuit/circuit.ts';
 import { DisjointSets } from '../../circuit/disjoint-sets.ts';
+import { groupedBy } from '../../circuit/grouped-by.ts';
 import { memoised } from '../../circuit/memoised.ts';
 import { conductingNets, sensedBy } from '../../circuit/sensing.ts';
 import { GROUND } from '../../expression/expr.ts';
@@ -49,17 +50,10 @@ const netsOf = (accounts: readonly Account[]): string[] =>
 
 /** The accounts in groups, two being in one group where they share a net that `joins` them. */
 function grouped(accounts: readonly Account[], joins: (sharing: readonly Account[]) => boolean): Account[][] {
-  const atNet = new Map<string, Account[]>();
-  for (const account of accounts) {
-    for (const net of netsOf([account])) if (!atNet.get(net)?.push(account)) atNet.set(net, [account]);
-  }
+  const atNet = groupedBy(accounts, (account) => netsOf([account]));
   const sets = new DisjointSets<Account>();
   for (const sharing of atNet.values()) if (joins(sharing)) for (const other of sharing) sets.join(sharing[0], other);
-  const groups = new Map<Account, Account[]>();
-  for (const account of accounts) {
-    if (!groups.get(sets.find(account))?.push(account)) groups.set(sets.find(account), [account]);
-  }
-  return [...groups.values()];
+  return [...groupedBy(accounts, (account) => [sets.find(account)]).values()];
 }
 
 /** The nets that only one of the accounts touches. */

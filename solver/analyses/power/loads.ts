@@ -1,3 +1,4 @@
+import { groupedBy } from '../../circuit/grouped-by.ts';
 import { memoised } from '../../circuit/memoised.ts';
 import { GROUND } from '../../expression/expr.ts';
 import { currentSource } from '../../parts/independent-sources.ts';
@@ -14,6 +15,9 @@ const MAIN_SUPPLY = 0.1;
 /** Less than this is a junction's leakage, or rounding. */
 const NEGLIGIBLE_WATTS = 1e-12;
 
+/** A load that takes less than this is off. */
+const IDLE_WATTS = 1e-3;
+
 /** The parts of one branch that would be the load. */
 interface Candidate {
   readonly accounts: readonly Account[];
@@ -24,6 +28,7 @@ interface Candidate {
   /** It lies in the way of a current, as a winding or a rectifier does. */
   readonly isInSeries: boolean;
   readonly isAtInput: boolean;
+  readonly isDivider: boolean;
 }
 
 function canBeLoad(account: Account): boolean {
@@ -52,7 +57,8 @@ function candidatesIn(wiring: Wiring, watts: ReadonlyMap<Account, number>): Cand
     const absorbing = accounts.filter((each) => watts.has(each) && canBeLoad(each) && of(each) >= 0);
     const [first] = absorbing.sort((a, b) => of(b) - of(a));
     // A source that does nothing is an ammeter, or sets a signal.
-    if (!first || (of(first) === 0 && first.part?.definition.group === 'source')) return [];
+    const isIdle = (each: Account): boolean => of(each) === 0 && each.part?.definition.group === 'source';
+    if (!first || (isIdle(first) && !isCalledLoad(first))) return [];
     // The load is the part that takes most, with its like in a string. A sense resistor in the string is a loss.
     const string = absorbing.filter(
       (each) => each.part?.definition === first.part?.definition && 2 * of(each) >= of(first),
@@ -74,6 +80,7 @@ function candidatesIn(wiring: Wiring, watts: ReadonlyMap<Account, number>): Cand
         isOutput,
         isInSeries,
         isAtInput,
+        isDivider: branch.isDivider,
       },
     ];
   }
@@ -102,7 +109,10 @@ function loadsAmong(parallel: readonly Candidate[]): Candidate[] {
 export function guessLoads(wiring: Wiring, watts: ReadonlyMap<Account, number>): Account[] {
   const all = candidatesIn(wiring, watts).sort((a, b) => b.score - a.score);
   // With an output to feed, no winding is the load, however much it burns.
-  const ranked = all.some(({ isOutput }) => isOutput) ? all.filter(({ isInSeries }) => !isInSeries) : all;
+  const shunts = all.some(({ isOutput }) => isOutput) ? all.filter(({ isInSeries }) => !isInSeries) : all;
+  // Nor is the feedback divider, when the load is turned down to nothing.
+  const hasIdleLoad = shunts.some((each) => each.isOutput && isNamedLoad(each) && each.score < IDLE_WATTS);
+  const ranked = hasIdleLoad ? shunts.filter((each) => !each.isDivider || isNamedLoad(each)) : shunts;
   if (all.length < 2)
     return [...watts.keys()].filter((account) => all[0]?.accounts.includes(account) || isMadeAsLoad(account));
   const leader = ranked.find((each) => isNamedLoad(each) && each.score >= SHARES.tie * ranked[0].score) ?? ranked[0];
@@ -112,17 +122,12 @@ export function guessLoads(wiring: Wiring, watts: ReadonlyMap<Account, number>):
   const isSink = ({ accounts: [{ part }], isAtInput }: Candidate): boolean =>
     part?.definition === currentSource && (leader.isAtInput || !isAtInput);
   const ports = new Set([leader, ...ranked.filter(isOtherOutput)].map(({ port }) => port));
-  const others = ranked.filter((each) => !isSink(each) && !each.accounts.some(isMadeAsLoad));
+  const byPort = groupedBy(ranked, ({ port }) => [port]);
   const found = [...ports].flatMap((port) => {
-    const parallel = ranked.filter((each) => each.port === port);
+    const parallel = byPort.get(port) ?? [];
     // A resistor that is called a load stays one beside a sink, which is often only a step on top of it.
-    return [
-      ...loadsAmong(parallel),
-      ...others
-        .filter((each) => each.port === port)
-        .slice(0, 1)
-        .filter(isNamedLoad),
-    ];
+    const beside = parallel.find((each) => !isSink(each) && !each.accounts.some(isMadeAsLoad));
+    return [...loadsAmong(parallel), ...(beside && isNamedLoad(beside) ? [beside] : [])];
   });
   const loads = new Set(
     [...found, ...ranked.filter(isAlsoNamed), ...all.filter(isSink)].flatMap(({ accounts }) => accounts),

@@ -1,5 +1,6 @@
 import type { Circuit, CircuitPart } from '../../circuit/circuit.ts';
 import { DisjointSets } from '../../circuit/disjoint-sets.ts';
+import { groupedBy } from '../../circuit/grouped-by.ts';
 import { memoised } from '../../circuit/memoised.ts';
 import { sensedBy } from '../../circuit/sensing.ts';
 import { GROUND } from '../../expression/expr.ts';
@@ -65,10 +66,5 @@ export function twoPortsOf(circuit: Circuit, watts: ReadonlyMap<Account, number>
     sets.join(sensor, sensed);
     joined.add(sensor).add(sensed);
   }
-  const groups = new Map<Account, Account[]>();
-  for (const account of watts.keys()) {
-    const root = sets.find(account);
-    if (joined.has(account) && !groups.get(root)?.push(account)) groups.set(root, [account]);
-  }
-  return [...groups.values()];
+  return [...groupedBy(watts.keys(), (account) => (joined.has(account) ? [sets.find(account)] : [])).values()];
 }

@@ -109,10 +109,9 @@ export class ImpedanceNetwork {
   /** Σ i·v over the injections: the resistance that a unit pattern meets. Undefined if it has no way round. */
   inject(injections: readonly Injection[]): number | undefined {
     const { lu, unknowns, width } = this;
-    if (!this.isSolvable) return undefined;
+    if (!this.isSolvable || !this.closes(injections)) return undefined;
     lu.rhs.fill(0);
     for (const { 0: a, 1: b, 2: amperes } of injections) {
-      if (this.surplusAround(a, injections) + this.surplusAround(b, injections) > 1e-9) return undefined;
       if (unknowns[a + 1] >= 0) lu.rhs[width * unknowns[a + 1]] += amperes;
       if (unknowns[b + 1] >= 0) lu.rhs[width * unknowns[b + 1]] -= amperes;
     }
@@ -125,6 +124,14 @@ export class ImpedanceNetwork {
     }
     // Across a reactance, a stray's loss would pass for a resistance.
     return this.seenBy(injections, 0) - (width === 2 ? inStrays : 0);
+  }
+
+  /** Whether as much current leaves each connected piece as enters it. */
+  closes(injections: readonly Injection[]): boolean {
+    for (const { 0: a, 1: b } of injections) {
+      if (this.surplusAround(a, injections) + this.surplusAround(b, injections) > 1e-9) return false;
+    }
+    return true;
   }
 
   /** Σ i·v over a pattern, with the voltages of the last injection: their real part 0, or their imaginary part 1. */

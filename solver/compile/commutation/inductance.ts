@@ -29,6 +29,11 @@ export class Inductances {
     return henries > NEGLIGIBLE_HENRIES ? Math.round(henries * scale) / scale : undefined;
   }
 
+  /** Whether a pattern of currents has a way round, which is quicker to tell than what it meets. */
+  closes(pattern: readonly Injection[], omega: number): boolean {
+    return this.network(omega).closes(pattern);
+  }
+
   /** The volts at one port for each volt at another, where the two share their inductance: ±√(L₂₂/L₁₁). */
   turnsRatio(from: Port, to: Port, omega: number, leastCoupling = LEAST_COUPLING): number | undefined {
     const network = this.network(omega);
@@ -60,7 +65,7 @@ export class Inductances {
 
   private network(omega: number): ImpedanceNetwork {
     const { parts } = this;
-    const isPlain = this.hasNoBridges && parts.capacitors.every(({ size }) => size > 0);
+    const isPlain = this.hasNoBridges && parts.smallestCapacitor > 0;
     // Blocks within a quarter of an octave share one network.
     const nearby = isPlain ? 1 : 2 ** (Math.round(4 * Math.log2(omega)) / 4);
     const links = () => [...this.inPath(nearby), ...parts.windings(() => OHMS_PER_HENRY, false)];

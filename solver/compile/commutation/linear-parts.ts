@@ -55,10 +55,12 @@ export class LinearParts {
   /** The nodes that sources join. */
   readonly shorted = new DisjointSets<number>();
   sizes: Sizes = { parts: [], factors: [] };
+  smallestCapacitor = 0;
   private readonly nodes = new Map([[GROUND, -1]]);
   /** The networks that are factored for these sizes, and those whose wiring holds for any. */
   private readonly current = new Map<string, Wired>();
   private readonly lasting = new Map<string, Wired>();
+  private readonly results = new Map<string, unknown>();
 
   constructor(circuit: Circuit, forms: readonly Form[]) {
     const lists = { resistor: this.resistors, inductor: this.inductors, capacitor: this.capacitors };
@@ -104,6 +106,7 @@ export class LinearParts {
     if (sizes === this.sizes) return;
     this.sizes = sizes;
     this.current.clear();
+    if (this.results.size > 0) this.results.clear();
     for (const list of [this.resistors, this.inductors, this.capacitors]) {
       for (const element of list) {
         const { numbers } = sizes.parts[element.part];
@@ -111,6 +114,7 @@ export class LinearParts {
         element.ohms = numbers[element.names[1]];
       }
     }
+    this.smallestCapacitor = this.capacitors.reduce((least, { size }) => Math.min(least, size), Infinity);
   }
 
   /** Each inductor with its mutuals, as the reactance `ohmsPerHenry`·L, and with its resistance if it `isLossy`. */
@@ -163,6 +167,12 @@ export class LinearParts {
     wired.network.factor();
     this.current.set(key, wired);
     return wired;
+  }
+
+  /** Works something out once for these sizes. */
+  once<Value>(key: string, work: () => Value): Value {
+    if (!this.results.has(key)) this.results.set(key, work());
+    return this.results.get(key) as Value;
   }
 
   private nodeAt(net: string): number {

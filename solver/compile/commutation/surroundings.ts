@@ -44,7 +44,7 @@ export class Surroundings {
   private readonly parts: LinearParts;
   private readonly omega: number;
   private readonly henries: number;
-  private readonly capacitors: Element[] = [];
+  private readonly capacitors: Element[];
   /** Tells the networks of one set of snubbers from those of another. */
   private readonly key: string = '';
 
@@ -52,11 +52,10 @@ export class Surroundings {
     this.parts = parts;
     this.omega = omega;
     this.henries = henries;
-    const isSnubber = ({ size }: Element): boolean => size === 0 || omega * omega * henries * size < 1;
-    for (const element of parts.capacitors) {
-      if (isSnubber(element)) this.key += ` ${element.part}`;
-      else this.capacitors.push(element);
-    }
+    const isSnubber = (size: number): boolean => size === 0 || omega * omega * henries * size < 1;
+    const hasSnubbers = isSnubber(parts.smallestCapacitor);
+    this.capacitors = hasSnubbers ? parts.capacitors.filter(({ size }) => !isSnubber(size)) : parts.capacitors;
+    if (hasSnubbers) for (const { size, part } of parts.capacitors) if (isSnubber(size)) this.key += ` ${part}`;
   }
 
   /**
@@ -85,9 +84,11 @@ export class Surroundings {
     let total = 0;
     for (const { wired, weight } of terms) total += weight * (wired().network.inject(pattern) ?? Number.NaN);
     if (Number.isNaN(total)) return undefined;
+    let known: Share[] | undefined;
     const shares = (): Share[] => {
       parts.use(sizes);
-      return terms.flatMap(({ wired, weight }) => sharesOf(wired(), pattern, weight));
+      known ??= summed(terms.flatMap(({ wired, weight }) => sharesOf(wired(), pattern, weight)));
+      return known;
     };
     return { ohms: Math.abs(total) < NEGLIGIBLE_OHMS ? 0 : total, shares };
   }
@@ -113,23 +114,11 @@ export class Surroundings {
     const { parts, capacitors, omega, henries } = this;
     const strays = parts.inductors.filter(({ size }) => size < STRAY * henries);
     if (parts.couplings.length === 0 && capacitors.length + strays.length < 2) return false;
-    const windings = parts.couplings.flat();
-    const ground = parts.shorted.find(-1);
-    const sets = new DisjointSets<number>();
-    const nodesOf = (a: number, b: number): number[] =>
-      [parts.shorted.find(a), parts.shorted.find(b)].filter((node) => node !== ground);
     const low = parts.resistors.filter(({ ohms }) => ohms < omega * henries);
-    for (const { a, b } of [...low, ...capacitors, ...strays]) {
-      const [p, q = p] = nodesOf(a, b);
-      if (p !== undefined) sets.join(p, q);
-    }
-    return pattern
-      .flatMap(([a, b]) => nodesOf(a, b))
-      .some((node) => {
-        const count = (elements: readonly Element[]): number =>
-          elements.filter(({ a, b }) => nodesOf(a, b).some((end) => sets.find(end) === sets.find(node))).length;
-        return count(windings) > 0 || (count(capacitors) > 0 && count(capacitors) + count(strays) > 1);
-      });
+    // Each list has all that lie on one side of a bound, so its length tells which they are.
+    const key = `divided ${low.length} ${capacitors.length} ${strays.length}`;
+    const isDivided = parts.once(key, () => dividedNodes(parts, low, capacitors, strays));
+    return pattern.some(([a, b]) => isDivided(a) || isDivided(b));
   }
 
   /** The heat of a square wave in the true impedances, over its mean square: Σ weight·Re Z(n·ω). */
@@ -147,11 +136,52 @@ export class Surroundings {
       weight,
       wired: () => parts.network(`harmonic ${order}${this.key}`, { lasts: true, omega: order * omega }, links),
     }));
+    const { reactance, loop } = parts.once(`loop ${omega}${this.key}: ${netCurrents(pattern)}`, () => {
+      const { network } = terms[0].wired();
+      const reactance = network.inject(pattern) === undefined ? Infinity : network.seenBy(pattern, 1);
+      return { reactance, loop: this.measure(terms, pattern) };
+    });
     // A loop that has much of L in it is none for a current that jumps.
-    const { network } = terms[0].wired();
-    const isOpen = network.inject(pattern) === undefined || network.seenBy(pattern, 1) > STRAY * omega * henries;
-    return isOpen ? undefined : this.measure(terms, pattern);
+    return reactance > STRAY * omega * henries ? undefined : loop;
   }
+}
+
+function dividedNodes(parts: LinearParts, resistors: Element[], capacitors: Element[], strays: Element[]) {
+  const { shorted } = parts;
+  const sets = new DisjointSets<number>();
+  const endsOf = ({ a, b }: Element): number[] =>
+    [a, b].map((node) => shorted.find(node)).filter((node) => node !== shorted.find(-1));
+  for (const [p, q = p] of [...resistors, ...capacitors, ...strays].map(endsOf)) if (p !== undefined) sets.join(p, q);
+  // Ideal capacitors side by side are one.
+  const apart = new Map(capacitors.map((each) => [each.ohms === 0 ? endsOf(each).sort().join() : each, each]));
+  const [withCapacitors, withStrays, withWindings] = [[...apart.values()], strays, parts.couplings.flat()].map(
+    (elements) => {
+      const counts = new Map<number, number>();
+      for (const element of elements) {
+        for (const set of new Set(endsOf(element).map((node) => sets.find(node))))
+          counts.set(set, 1 + (counts.get(set) ?? 0));
+      }
+      return (node: number): number => counts.get(sets.find(shorted.find(node))) ?? 0;
+    },
+  );
+  return (node: number): boolean =>
+    withWindings(node) > 0 || (withCapacitors(node) > 0 && withCapacitors(node) + withStrays(node) > 1);
+}
+
+/** The net current into each node, which many converters on one bus have in common. */
+function netCurrents(pattern: readonly Injection[]): string {
+  const into = new Map<number, number>();
+  for (const [a, b, amperes] of pattern) {
+    into.set(a, (into.get(a) ?? 0) + amperes);
+    into.set(b, (into.get(b) ?? 0) - amperes);
+  }
+  return [...into].filter(([, amperes]) => amperes !== 0).join(' ');
+}
+
+function summed(shares: readonly Share[]): Share[] {
+  const byPart = new Map<number, number>();
+  for (const { part, ohms } of shares) byPart.set(part, ohms + (byPart.get(part) ?? 0));
+  return [...byPart].map(([part, ohms]) => ({ part, ohms }));
 }
 
 function sharesOf({ network, links }: Wired, pattern: readonly Injection[], weight: number): Share[] {

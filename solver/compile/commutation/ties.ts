@@ -77,7 +77,7 @@ class Pairing {
   partners(): Pairings['partners'] {
     const { inductances, values, forms } = this;
     const omega = (block: Block): number => omegaOf(block, values[block.index]);
-    const open = this.blocks.filter((block) => !inductances.of([[...block.transistor, 1]], omega(block)));
+    const open = this.blocks.filter((block) => !inductances.closes([[...block.transistor, 1]], omega(block)));
     const partners = new Map<number, { other: number; sign: number }>();
     for (const own of open) {
       const closing = open.flatMap((other) =>

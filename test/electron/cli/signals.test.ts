@@ -34,6 +34,12 @@ describe('run --signals', () => {
     expect(measurements.map(({ value }) => value)).toEqual([expect.closeTo(4, 9), expect.closeTo(50, 9)]);
   });
 
+  it('names the source and the load wherever it prints a power', () => {
+    const { voltsec, runs } = workplace({ 'chain.cir': DECK });
+    expect(runs('chain.cir', '--signals', 'efficiency')[0]).toMatchObject({ sources: ['V1'], loads: ['RLOAD'] });
+    expect(voltsec('run', 'chain.cir').stdout).toContain('Power is taken from V1 to RLOAD.');
+  });
+
   it('lists them all in the summary and in CSV', () => {
     const { stdout } = run('v(out)', '--signals', 'p(rload)');
     expect(stdout).toMatch(/p\(rload\) +8 W +8 W +8 W +8 W/);

@@ -50,6 +50,7 @@ test.each([
   ['a tie that a name breaks', 'R1 out 0 20\nRLOAD out 0 20', ['RLOAD']],
   ['a sense resistor below it', 'R1 out s 10\nRS s 0 0.1\nE1 f 0 s 0 10', ['R1']],
   ['a divider that takes more', 'R1 out 0 100k\nRA out f 10k\nRB f 0 1k\nE1 e 0 f 0 1', ['R1']],
+  ['a divider, at no load', 'ILOAD out 0 0\nRA out f 10k\nRB f 0 1k\nE1 e 0 f 0 1', ['ILOAD']],
   ['a quiescent current at the input', 'R1 out 0 10\nIQ in 0 0.5', ['R1']],
   ['a step of current on top', 'RLOAD out 0 1k\nI1 out 0 2', ['RLOAD', 'I1']],
   ['a string of LEDs', 'D1 out a LED\nD2 a b LED\nRS b 0 0.5\n.MODEL LED D(IS=1f N=12 RS=1)', ['D1', 'D2']],
@@ -67,6 +68,12 @@ test.each([
 test('a motor without a capacitor is the load, and its freewheeling diode is not', () => {
   const deck = 'VIN in 0 24\nVD d 0 0.1\nX1 in sw sw 0 d PWMSW PARAMS: FS=20k VD=0.7\nL1 sw a 1m\nRM a 0 1\nRB in 0 1k';
   expect(rolesOf(deck).loads).toEqual(['RM']);
+});
+
+test('in a sweep that turns the flow round, source and load change places', () => {
+  const { signal, run } = runText('V1 a 0 10\nR1 a b 1\nV2 b 0 10\n.DC V1 LIST 8 9 12.5 20');
+  expect([...signal('dc', 'efficiency').values]).toEqual([80, 90, 80, 50].map((percent) => expect.closeTo(percent, 9)));
+  expect(rolesIn(run('dc'))).toEqual({ sources: ['V2', 'V1'], loads: ['V1', 'V2'] });
 });
 
 describe('a power stage in a subcircuit', () => {
