@@ -30,7 +30,11 @@ function timesToShow(wave: Waveform, most: number): number[] {
   for (let time = wave.nextCorner(0); time < Infinity && corners.length < most; time = wave.nextCorner(time))
     corners.push(time);
   const last = corners.at(-1) ?? 0;
-  const span = wave.maxStep < Infinity ? last + 300 * wave.maxStep : last > 100 * EDGE ? last * 1.2 : last && 1e-3;
+  const span = wave.sine?.omega
+    ? last + (6 * Math.PI) / wave.sine.omega
+    : last > 100 * EDGE
+      ? last * 1.2
+      : last && 1e-3;
   if (span === 0) return [];
   return [...corners, ...Array.from({ length: WIDTH + 1 }, (_, k) => (span * k) / WIDTH)].sort((a, b) => a - b);
 }

@@ -1,6 +1,7 @@
 import type { AnalysisOf, Range } from '../circuit/analysis.ts';
 import { error, Refusal, type SourceLine, warning } from '../circuit/diagnostic.ts';
 import { pointsOf } from '../circuit/ranges.ts';
+import type { Values } from '../circuit/values.ts';
 import { Linearisation, SmallSignals } from '../compile/linearisation.ts';
 import { type Selection, type SignalName, withProbes } from '../compile/observer.ts';
 import type { Prepared } from '../compile/prepare.ts';
@@ -16,7 +17,7 @@ import { polesInPassing, stabilityOf } from './stability.ts';
 /** Powers, RMS values and the like have no useful small-signal form. */
 const SMALL_SIGNALS: Selection = { key: 'ac', includes: (name) => /^(v|i|duty|fs)\(/.test(name) };
 
-export function frequencyAxis({ values }: Prepared, range: Range, source?: SourceLine): NonNullable<Run['axis']> {
+export function frequencyAxis(values: Values, range: Range, source?: SourceLine): NonNullable<Run['axis']> {
   const hertz = pointsOf(range, values, 'The frequency range', { source });
   let lowest = Infinity;
   for (let k = 0; k < hertz.length; k++) if (hertz[k] < lowest) lowest = hertz[k];
@@ -53,7 +54,7 @@ export function complexColumns(signals: readonly SignalName[], count: number): C
 export function runAc(context: Context, analysis: AnalysisOf<'ac'>): void {
   const prepared = prepareIn(context);
   const inputs = amplitudesOf(context, prepared, analysis);
-  const axis = frequencyAxis(prepared, analysis.frequencies, analysis.source);
+  const axis = frequencyAxis(prepared.values, analysis.frequencies, analysis.source);
   const point = runOperatingPoint(context, prepared);
 
   const linear = Linearisation.of(prepared.system);

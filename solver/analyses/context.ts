@@ -13,6 +13,8 @@ export interface Context {
   readonly settings: Settings;
   /** The signals that an operating point must have. */
   readonly wanted: Selection;
+  /** A switched run is compared with the averaged one, so it keeps to the sources and the single cycle that that has. */
+  readonly isBesideAveraged?: boolean;
   emit(run: RunBody): void;
   report(...diagnostics: readonly Diagnostic[]): void;
   /** From 0 to 1. */

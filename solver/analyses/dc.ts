@@ -58,7 +58,7 @@ export function runDcSweep(context: Context, analysis: AnalysisOf<'dc'>): void {
     observer.read();
     table ??= { first: observer, recorder: new Recorder(observer.signals, points.length) };
     table.recorder.add(value, inOrderOf(table.first, observer));
-    log.note(observer, value);
+    log.note(observer.checks, observer.flags, value);
     if (solved.point.runsAway) runaways.push(value);
   });
 

@@ -56,7 +56,7 @@ export function runLoop(context: Context, analysis: AnalysisOf<'loop'>): void {
   const probe = probeNamed(prepared.circuit, analysis.probe, analysis.source);
   const { name } = prepared.circuit.parts[probe];
   const at = { parts: [name], source: analysis.source };
-  const axis = frequencyAxis(prepared, analysis.frequencies, analysis.source);
+  const axis = frequencyAxis(prepared.values, analysis.frequencies, analysis.source);
   const point = runOperatingPoint(context, prepared);
 
   const hertz = axis.values;

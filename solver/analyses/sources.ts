@@ -2,7 +2,6 @@ import { error, Refusal } from '../circuit/diagnostic.ts';
 import type { Waveform } from '../circuit/part.ts';
 import { Names } from '../circuit/targets.ts';
 import type { Prepared } from '../compile/prepare.ts';
-import { TIME } from '../numeric/dae.ts';
 
 export interface Source {
   readonly part: number;
@@ -18,7 +17,7 @@ export class Sources {
   readonly moving: readonly Source[];
   private readonly prepared: Prepared;
   /** Of the other parts that change with time. */
-  private readonly corners: number[] = [];
+  readonly corners: number[] = [];
 
   /** `edge` is the length of an edge that the user left at zero. */
   constructor(prepared: Prepared, edge = 1e-9) {
@@ -30,7 +29,7 @@ export class Sources {
       const waveform = definition.waveform?.(parts[index], edge);
       if (waveform) this.all.push({ part: index, input: firstInput + template.inputs.indexOf('drive'), waveform });
     }
-    this.moving = this.all.filter(({ waveform }) => waveform.maxStep < Infinity || waveform.nextCorner(-1) < Infinity);
+    this.moving = this.all.filter(({ waveform }) => waveform.sine || waveform.nextCorner(-1) < Infinity);
   }
 
   /** The values for an operating point, or for the start of a transient. */
@@ -38,24 +37,6 @@ export class Sources {
     const levels = this.prepared.system.inputs.slice();
     for (const { input, waveform } of this.all) levels[input] = when === 'dc' ? waveform.dc : waveform.at(0);
     return levels;
-  }
-
-  /** Sets the moving sources for the system's clock. */
-  readonly drive = (): void => {
-    const { inputs, clock } = this.prepared.system;
-    const { moving } = this;
-    for (let k = 0; k < moving.length; k++) inputs[moving[k].input] = moving[k].waveform.at(clock[TIME]);
-  };
-
-  nextCorner(time: number): number {
-    let next = Infinity;
-    for (const { waveform } of this.moving) next = Math.min(next, waveform.nextCorner(time));
-    for (const corner of this.corners) if (corner > time && corner < next) next = corner;
-    return next;
-  }
-
-  get maxStep(): number {
-    return this.moving.reduce((least, { waveform }) => Math.min(least, waveform.maxStep), Infinity);
   }
 
   /** Throws a Refusal if the name is not an independent source's. */

@@ -1,7 +1,7 @@
 import type { Circuit } from '../circuit/circuit.ts';
 import type { Diagnostic } from '../circuit/diagnostic.ts';
 import { culprit } from '../circuit/values.ts';
-import type { Observer, PartCheck } from '../compile/observer.ts';
+import type { PartCheck } from '../compile/observer.ts';
 import { formatQuantity } from '../expression/format.ts';
 
 /** `when` starts the sentence: "At the operating point, ". */
@@ -27,8 +27,8 @@ export class ValidityLog {
   private readonly spans = new Map<PartCheck, Span>();
   private end = Number.NaN;
 
-  /** After `observer.read`. */
-  note({ flags, checks }: Observer, at: number): void {
+  /** `flags` are by check, as an Observer reads them. */
+  note(checks: readonly PartCheck[], flags: Float64Array, at: number): void {
     this.end = at;
     for (let k = 0; k < flags.length; k++) {
       if (!(flags[k] > 0.5)) continue;

@@ -70,7 +70,7 @@ export interface Circuit {
   readonly saved?: readonly string[];
   /** The parts whose power is the output; guessed if absent. */
   readonly loads?: readonly string[];
-  /** A tighter relative error per step for transients. */
+  /** SPICE's RELTOL, for transients. */
   readonly tolerance?: number;
 }
 

@@ -29,9 +29,17 @@ export type Statement =
   | { readonly kind: 'state'; readonly name: string; readonly unit: string; readonly rate: Expr }
   /** A source's value, which the solver sets from its waveform. */
   | { readonly kind: 'input'; readonly name: string }
-  /** A discrete state, such as a switch's position. The solver itself raises one that `softens` ideal devices. */
+  /** A discrete state, such as a switch's position. It starts as the unknown of its name was at the operating point.
+   * The solver itself raises one that `softens` ideal devices. */
   | { readonly kind: 'flag'; readonly name: string; readonly initial: number; readonly softens?: boolean }
   | ({ readonly kind: 'rule' } & Rule)
+  /** A flag that is 1 while `above` is above zero. */
+  | { readonly kind: 'comparator'; readonly name: string; readonly above: Expr }
+  /**
+   * The equations bend where `at` passes zero, and a transient lands there. A junction's `knee` is no sharp corner: a
+   * transient aims at it only to save steps.
+   */
+  | { readonly kind: 'corner' | 'knee'; readonly at: Expr }
   /** What each tick of the part's clock does: it sets flags, and puts the state `ramp` back to zero. */
   | { readonly kind: 'tick'; readonly ramp: string; readonly to: Flags }
   /** A signal `name(part)`. A two-terminal part's `i` is the current into its first pin. */
@@ -132,6 +140,10 @@ export function conductionLoss(device: 'transistor' | 'diode', ofMean: string, o
 }
 
 export const flag = (name: string, initial = 0): Statement => ({ kind: 'flag', name, initial });
+
+export const comparator = (name: string, above: Term): Statement => statement({ kind: 'comparator', name }, { above });
+export const corner = (at: Term): Statement => statement({ kind: 'corner' }, { at });
+export const knee = (at: Term): Statement => statement({ kind: 'knee' }, { at });
 
 export function rule(
   during: Flags,

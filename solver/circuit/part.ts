@@ -52,6 +52,9 @@ export interface PartValues {
   readonly lists: Readonly<Record<string, readonly number[]>>;
 }
 
+/** offset + amplitude·exp(−damping·t)·sin(omega·t + phase), with t the time since `delay`. */
+export type Sine = Readonly<Record<'offset' | 'amplitude' | 'omega' | 'delay' | 'damping' | 'phase', number>>;
+
 /** A source's value through time. */
 export interface Waveform {
   /** The value at the operating point. */
@@ -59,8 +62,12 @@ export interface Waveform {
   at(time: number): number;
   /** The first corner after `time`, or Infinity. */
   nextCorner(time: number): number;
-  /** The longest step that still draws it; Infinity if it is straight between its corners. */
-  readonly maxStep: number;
+  /** Without it, the waveform is straight between its corners. */
+  readonly sine?: Sine;
+  /** It repeats for ever with this period, from that time on. */
+  readonly repeats?: { readonly period: number; readonly from: number };
+  /** Its DC value is no more than its value at time zero. */
+  readonly lacksDc: boolean;
 }
 
 type PinPair = readonly [string, string];
@@ -117,6 +124,12 @@ export interface PartDefinition {
   /** A list parameter's items are NAME0, NAME1, … in the equations. For a block these are the averaged ones. */
   model(form: Form): Model;
   readonly switched?: SwitchedForm;
+  /** The part as a transient has it at these values, where it then switches by events. */
+  abruptForm?(values: PartValues): PartDefinition | undefined;
+  /** It has hysteresis, and so can make a circuit oscillate without a clock. */
+  hasMemory?(values: PartValues): boolean;
+  /** In a transient a formula's comparisons are `held` between their events, or, where they chatter, `softened`. */
+  readonly jumps?: 'held' | 'softened';
   /** Takes the place of the general cut of Newton's steps at an exp( ). */
   readonly limiting?: Limiting;
   /** Sets the model's input `drive`. `edge` is the length of an edge that the user left at zero. */

@@ -1,5 +1,6 @@
 import type { Expr } from '../expression/expr.ts';
 import type { Graph, Term } from './graph.ts';
+import { type Held, Jumps } from './jumps.ts';
 
 /** A bend that a Newton step must not leap over. */
 export interface Guard {
@@ -27,6 +28,7 @@ export class Lowering {
   readonly guards: Guard[] = [];
   private readonly graph: Graph;
   private readonly homotopy: Term;
+  private jumps: Jumps | undefined;
 
   /** `homotopy` is the leaf that scales the span of this part's limiters. */
   constructor(graph: Graph, homotopy: Term) {
@@ -38,7 +40,14 @@ export class Lowering {
     if (expr.kind === 'number') return this.graph.constant(expr.value);
     if (expr.kind !== 'call') return resolve(expr);
     const args = expr.args.map((arg) => this.lower(arg, resolve, reading));
-    return this.apply(expr.fn, args, reading);
+    return (reading !== 'model' && this.jumps?.lower(expr, args)) || this.apply(expr.fn, args, reading);
+  }
+
+  /** From here on, the jumps in formulas are events. */
+  holdJumps(hold: (held: Held) => Term, areSoftened: boolean): void {
+    const { zero, one } = this.graph;
+    const ramp = (position: Term): Term => this.between(position, zero, one, 'formula');
+    this.jumps = new Jumps(this.graph, hold, areSoftened ? ramp : undefined);
   }
 
   /** d(state)/dt */

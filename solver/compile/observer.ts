@@ -59,6 +59,12 @@ export class SignalTable {
     }
   }
 
+  /** Gives these signals the next places, in their order. */
+  list(signals: readonly SignalName[]): void {
+    for (const signal of signals)
+      if (!this.places.has(signal.name)) this.places.set(signal.name, this.signals.push(signal) - 1);
+  }
+
   /** Each term that a template reports, with the signal that it adds to. */
   termsOf(template: Template): { term: Term; place(instance: Instance): number }[] {
     const readouts = template.readouts.map(({ name, unit, term }) => ({

@@ -1,8 +1,8 @@
 import type { PartValues } from '../circuit/part.ts';
-import type { Dae } from '../numeric/dae.ts';
+import type { Dae, Reactive } from '../numeric/dae.ts';
 import { PatternBuilder } from '../numeric/pattern-builder.ts';
 import { SparseLu } from '../numeric/sparse-lu.ts';
-import type { Term } from './graph.ts';
+import { isConstant, leavesOf, type Term } from './graph.ts';
 import { type HomotopyParameters, Kernel, type Output, type Workspace } from './kernel.ts';
 import type { Instance, Layout } from './layout.ts';
 import type { Guard } from './lowering.ts';
@@ -45,11 +45,14 @@ export class System implements Dae, Workspace {
   readonly positions: Float64Array;
   /** Every partial is static: there is one solution at most, and Newton finds it in one step. */
   readonly isLinear: boolean;
+  readonly hasDrivenStates: boolean;
   readonly load: () => void;
   readonly updateStates: () => void;
   /** The guards of the parts that have no limiting of their own, and the unknowns of those that have. */
   private readonly cutting: number[];
   private readonly limited: { readonly part: number; readonly unknown: number; limit(a: number, b: number): number }[];
+  private knownReactive: Reactive | undefined;
+  private readonly spare: Float64Array;
   private readonly trialPositions: Float64Array;
   private readonly updateTrialPositions: () => void;
   /** Its factorisations, and whose values they last served. */
@@ -84,7 +87,12 @@ export class System implements Dae, Workspace {
     this.trialPositions = new Float64Array(layout.guardCount);
     this.changed = new Uint8Array(layout.instances.length);
     this.pattern = new PatternBuilder(size);
-    this.isLinear = [...new Set(layout.instances.map((instance) => instance.template))].every(isLinear);
+    this.spare = new Float64Array(size);
+    const templates = [...new Set(layout.instances.map((instance) => instance.template))];
+    this.isLinear = templates.every(isLinear);
+    this.hasDrivenStates = templates.some(({ states }) =>
+      states.some((state) => leavesOf(state, 'input').length + leavesOf(state, 'time').length > 0),
+    );
     // The aids to convergence put a conductance on each net.
     for (let net = 0; net < layout.netCount; net++) this.pattern.entry(net, net);
 
@@ -164,10 +172,54 @@ export class System implements Dae, Workspace {
     this.refresh();
   }
 
-  limitStep(start: Float64Array): void {
-    const { x, limited } = this;
+  get reactive(): Reactive {
+    this.knownReactive ??= this.compileReactive();
+    return this.knownReactive;
+  }
+
+  limitStep(start: Float64Array, isLoaded: boolean): void {
+    const { x } = this;
+    if (!isLoaded && this.cutting.length > 0) this.readPositionsAt(start);
     const fraction = this.admissibleFraction();
     if (fraction < 1) for (let k = 0; k < x.length; k++) x[k] = start[k] + fraction * (x[k] - start[k]);
+    this.limitParts(start);
+  }
+
+  private readPositionsAt(start: Float64Array): void {
+    const { x, spare } = this;
+    spare.set(x);
+    x.set(start);
+    this.updateTrialPositions();
+    this.positions.set(this.trialPositions);
+    x.set(spare);
+  }
+
+  private compileReactive(): Reactive {
+    const places = new Map<number, number>();
+    let [values, isFixed] = [new Float64Array(0), true];
+    const outputsOf = (template: Template): Output[] =>
+      [...template.residuals].flatMap(([row, residual]) =>
+        partialsOf(template, residual)
+          .filter(({ leaf, reactive }) => leaf.op === 'unknown' && !isConstant(reactive, 0))
+          .map(({ leaf, reactive }) => {
+            isFixed &&= reactive.isStatic;
+            const place = ({ unknowns }: Instance): number => {
+              const entry = this.pattern.find(unknowns[row], unknowns[leaf.value]);
+              if (entry >= 0 && !places.has(entry)) places.set(entry, places.size);
+              return places.get(entry) ?? -1;
+            };
+            return { term: reactive, array: 0, place };
+          }),
+      );
+    const load = this.kernel(outputsOf, () => {
+      values = new Float64Array(places.size);
+      return [values];
+    });
+    return { entries: Int32Array.from(places.keys()), values, isFixed, load };
+  }
+
+  limitParts(start: Float64Array): void {
+    const { x, limited } = this;
     for (let k = 0; k < limited.length; k++) {
       const { unknown, limit } = limited[k];
       x[unknown] = limit(start[unknown], x[unknown]);

@@ -2,7 +2,8 @@ import type { Concern, Flags, Model, Statement } from '../circuit/model.ts';
 import type { PartDefinition } from '../circuit/part.ts';
 import { type Expr, GROUND } from '../expression/expr.ts';
 import { Differentiator } from './derivative.ts';
-import { Graph, leavesOf, type Term } from './graph.ts';
+import { Graph, type Term } from './graph.ts';
+import type { Held } from './jumps.ts';
 import { type Guard, type LeafExpr, Lowering } from './lowering.ts';
 
 /**
@@ -36,6 +37,10 @@ export interface TemplateRule {
   readonly when?: Term;
   readonly to: Levels;
   readonly loads?: { readonly state: number; readonly value: Term };
+  /** It is a comparator's. One that `falls` also fires where its condition rests at zero. */
+  readonly comparator?: 'rises' | 'falls';
+  /** It counts an input up or down, by the whole number that its condition has reached. */
+  readonly counts?: { readonly input: number; readonly sign: number };
 }
 
 const CURRENT_HELPER = 'current';
@@ -56,6 +61,8 @@ export class Template {
   /** The inputs that are discrete states. */
   readonly flags: { readonly input: number; readonly initial: number; readonly softens?: boolean }[] = [];
   readonly rules: TemplateRule[] = [];
+  readonly corners: Term[] = [];
+  readonly knees: Term[] = [];
   /** What each tick of its clock sets, and the state that it puts to zero. */
   tick: { readonly to: Levels; readonly ramp: number } | undefined;
   /** The parameters that a value of the model replaces, and that value's name. */
@@ -82,6 +89,7 @@ export class Template {
       this.graph,
       this.graph.leaf('homotopy', definition.commutation ? 1 : definition.group === 'load' ? 2 : 0),
     );
+    if (definition.jumps) this.lowering.holdJumps((held) => this.hold(held), definition.jumps === 'softened');
     this.firstInner = definition.pins.length + formulas.outsideUnknowns;
     for (const statement of model) this.introduce(statement);
     for (const statement of model) this.state(statement);
@@ -123,6 +131,27 @@ export class Template {
       this.addUnknown(statement.name, statement.unit);
   }
 
+  /** A new flag, and the two rules that keep it up with a term. */
+  private hold({ kind, term }: Held): Term {
+    const g = this.graph;
+    const input = this.inputs.push(`held${this.inputs.length}`) - 1;
+    const leaf = g.leaf('input', input);
+    this.flags.push({ input, initial: 0 });
+    if (kind === 'level') {
+      this.rules.push(
+        { during: [[input, 0]], when: term, to: [[input, 1]], comparator: 'rises' },
+        { during: [[input, 1]], when: g.negate(term), to: [[input, 0]], comparator: 'falls' },
+      );
+    } else {
+      const excess = g.subtract(term, leaf);
+      this.rules.push(
+        { during: [], when: g.subtract(excess, g.one), to: [], comparator: 'falls', counts: { input, sign: 1 } },
+        { during: [], when: g.negate(excess), to: [], comparator: 'rises', counts: { input, sign: -1 } },
+      );
+    }
+    return leaf;
+  }
+
   private addUnknown(name: string, unit: string): Term {
     const leaf = this.graph.leaf('unknown', this.firstInner + this.inner.push({ name, unit }) - 1);
     this.values.set(name, leaf);
@@ -144,6 +173,13 @@ export class Template {
         this.rules.push({ during: levels(during), when: when && lower(when), to: levels(to), loads: loaded });
         break;
       }
+      case 'comparator':
+        this.values.set(statement.name, this.hold({ kind: 'level', term: lower(statement.above) }));
+        break;
+      case 'corner':
+      case 'knee':
+        (statement.kind === 'knee' ? this.knees : this.corners).push(lower(statement.at));
+        break;
       case 'tick':
         this.tick = { to: levels(statement.to), ramp: stateNamed(statement.ramp) };
         break;
@@ -222,8 +258,6 @@ export class Template {
       message: 'has no value: its expression divides by zero, overflows, or takes a logarithm or root below zero',
       concern: 'impossible',
     });
-    // As a state, what depends on time comes under the integrator's error control.
-    if (leavesOf(term, 'time').length > 0 && leavesOf(term, 'rate').length === 0) this.lowering.rateOf(term);
     return term;
   }
 

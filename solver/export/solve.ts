@@ -1,7 +1,6 @@
 import { initialConstraints, initialStates, settleOn } from '../analyses/initial-conditions.ts';
 import { findOperatingPoint } from '../analyses/operating-point.ts';
 import { Sources } from '../analyses/sources.ts';
-import { timingOf } from '../analyses/tran.ts';
 import { type Diagnostic, Refusal, warning } from '../circuit/diagnostic.ts';
 import type { PartValues } from '../circuit/part.ts';
 import { pointsOf } from '../circuit/ranges.ts';
@@ -9,6 +8,7 @@ import { Values } from '../circuit/values.ts';
 import { innerValues } from '../compile/observer.ts';
 import { type Prepared, prepare } from '../compile/prepare.ts';
 import { named } from '../expression/expr.ts';
+import { timingOf } from '../transient/timing.ts';
 import type { Axis, Plan } from './plan.ts';
 
 /** Voltsec's own solution, which the export carries as the other simulator's first guess. */
@@ -47,7 +47,7 @@ function solveStart(prepared: Prepared): void {
     findOperatingPoint(prepared);
     return;
   }
-  const { stop, edge } = timingOf(prepared, only);
+  const { stop, edge } = timingOf(prepared.values, only);
   const levels = new Sources(prepared, edge).levels('start');
   if (!only.fromInitialConditions) {
     findOperatingPoint(prepared, { levels, constraints: initialConstraints(prepared) });

@@ -20,9 +20,6 @@ const OTHER_OUTPUT =
 /** Options that put something into the circuit. */
 const CIRCUIT_OPTIONS = ['rshunt', 'cshunt', 'gshunt', 'rseries'];
 
-/** SPICE's RELTOL is far looser than a transient's own tolerance here, so only a tighter one is followed. */
-const isTighter = (reltol: number): boolean => reltol >= 1e-12 && reltol < 1e-6;
-
 export function readRequests(
   cards: readonly Card[],
   analyses: readonly Analysis[],
@@ -77,7 +74,7 @@ export function readRequests(
       const key = name.toLowerCase();
       if (text && CIRCUIT_OPTIONS.includes(key) && constant(text, card) !== 0) throw unsupported(`the option ${name}`);
       if (text && (key === 'temp' || key === 'tnom')) checkTemperature(text, card);
-      else if (text && key === 'reltol' && isTighter(constant(text, card))) options.tolerance = constant(text, card);
+      else if (text && key === 'reltol' && constant(text, card) > 0) options.tolerance = constant(text, card);
       else skipped.push(name);
     }
     if (skipped.length > 0)

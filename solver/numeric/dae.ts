@@ -4,6 +4,15 @@ import type { SparseLu } from './sparse-lu.ts';
 export const TIME = 0;
 export const RATE_GAIN = 1;
 
+/** C in df/dx = G + clock[RATE_GAIN]·C, at the entries of the pattern where it can be other than zero. */
+export interface Reactive {
+  readonly entries: Int32Array;
+  readonly values: Float64Array;
+  /** It does not depend on x. */
+  readonly isFixed: boolean;
+  load(): void;
+}
+
 /**
  * The equations f(x, r, t) = 0, where r = ds/dt are the rates of the states s(x): charges, fluxes and the like.
  * An integrator closes them with r = clock[RATE_GAIN]·s + history; with both zero they are the DC equations.
@@ -20,8 +29,13 @@ export interface Dae {
   load(): void;
   /** x → states. */
   updateStates(): void;
-  /** Shortens the step from `start`, which was last loaded, to the present x, where it passes a steep bend. */
-  limitStep(start: Float64Array): void;
+  readonly reactive: Reactive;
+  /** Some state depends on a source or on time. */
+  readonly hasDrivenStates: boolean;
+  /** Shortens the step from `start` to the present x where it passes a steep bend. `start` may have been loaded last. */
+  limitStep(start: Float64Array, isLoaded: boolean): void;
+  /** The part of that which the parts' own limiting does. */
+  limitParts(start: Float64Array): void;
 }
 
 /** Adds to the loaded equations a conductance from each net to its voltage in `anchor`, or else to ground. */

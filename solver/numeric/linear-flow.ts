@@ -1,7 +1,7 @@
 /** ‖A‖·h below which the Taylor series of exp(A·h) is used. */
 const TAYLOR_REACH = 1 / 16;
 const NEGLIGIBLE = 1e-17;
-const LENGTHS_KEPT = 4;
+const LENGTHS_KEPT = 8;
 
 /** The product of the row that starts at `first` in `rows` with `vector`. */
 export function dot(rows: Float64Array, first: number, vector: Float64Array): number {

@@ -54,7 +54,7 @@ export class Newton {
       if (change < 0) return 'diverged';
       settled = change === 0;
       if (settled && !proven) return undefined;
-      if (!settled) dae.limitStep(this.start);
+      if (!settled) dae.limitStep(this.start, true);
     }
     return 'unsettled';
   }

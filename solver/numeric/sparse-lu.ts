@@ -52,6 +52,11 @@ export class SparseLu {
     return true;
   }
 
+  /** The order in use, after `factor`. */
+  get order(): Elimination {
+    return this.plans[0].order;
+  }
+
   /** The order in use, if it is small, and has been used often enough for code of its own. */
   get provenPlan(): Pick<Plan, 'order' | 'arrays'> | undefined {
     const plan = this.plans[0];

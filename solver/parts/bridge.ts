@@ -1,4 +1,4 @@
-import { branch, check, flow } from '../circuit/model.ts';
+import { branch, check, corner, flow } from '../circuit/model.ts';
 import type { PartDefinition } from '../circuit/part.ts';
 
 export const bridge: PartDefinition = {
@@ -18,6 +18,7 @@ export const bridge: PartDefinition = {
   model: () => [
     branch('idc', 'plus', 'minus', 'abs(V(ac1,ac2))'),
     flow('ac1', 'ac2', '-sgn(V(ac1,ac2))*idc'),
+    corner('V(ac1,ac2)'),
     check('idc > 10m', 'carries current back into the line, which diodes would block: use four diodes instead'),
   ],
 };

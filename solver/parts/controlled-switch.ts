@@ -1,8 +1,8 @@
-import { define, flow, type Model, readout, state } from '../circuit/model.ts';
+import { comparator, corner, define, flag, flow, type Model, readout, rule, state } from '../circuit/model.ts';
 import type { PartDefinition } from '../circuit/part.ts';
 import { sensingPin, TWO_PINS } from './terminals.ts';
 
-/** An abrupt switch changes over this much control voltage, so that its equations stay continuous. */
+/** At DC, and where it chatters, an abrupt switch changes over this much control voltage, to be continuous. */
 const EDGE = '100u';
 
 /** As in PSpice, the logarithm of the resistance is a cubic of the control. */
@@ -13,7 +13,10 @@ const CUBIC = 'pow(ROFF/RON, x*x*(3 - 2*x))/ROFF';
  * straight line from there: along the cubic, the pair would stay open for long enough to drain an inductor.
  */
 const SMOOTH: Model = [
-  define('x', `limit((V(plus,minus) - VOFF)/if(VON == VOFF, ${EDGE}, VON - VOFF), 0, 1)`),
+  define('place', `(V(plus,minus) - VOFF)/if(VON == VOFF, ${EDGE}, VON - VOFF)`),
+  define('x', 'limit(place, 0, 1)'),
+  corner('place'),
+  corner('place - 1'),
   define('conductance', `if(VON == VOFF, x/RON + (1 - x)/ROFF, ${CUBIC})`),
 ];
 
@@ -28,6 +31,18 @@ const LATCHING: Model = [
   define('x', `limit(0.5 + (V(plus,minus) - VON + moved*(VON - VOFF))/${EDGE}, 0, 1)`),
   state('closed', '', '(x - closed)/100p'),
   define('conductance', CUBIC),
+];
+
+const CONDUCTION: Model = [
+  define('through', 'V(1,2)*conductance'),
+  flow('1', '2', 'through'),
+  readout('i', 'A', 'through', 'Current into pin 1'),
+];
+
+const WITH_MEMORY: Model = [
+  flag('closed'),
+  rule({ closed: 0 }, { closed: 1 }, 'V(plus,minus) - VON'),
+  rule({ closed: 1 }, { closed: 0 }, 'VOFF - V(plus,minus)'),
 ];
 
 export const controlledSwitch: PartDefinition = {
@@ -51,12 +66,18 @@ export const controlledSwitch: PartDefinition = {
       selects: true,
     },
   ],
-  model: ({ HYSTERESIS }) => [
-    ...(HYSTERESIS ? LATCHING : SMOOTH),
-    define('through', 'V(1,2)*conductance'),
-    flow('1', '2', 'through'),
-    readout('i', 'A', 'through', 'Current into pin 1'),
-  ],
+  model: ({ HYSTERESIS }) => [...(HYSTERESIS ? LATCHING : SMOOTH), ...CONDUCTION],
+  abruptForm: ({ numbers: { HYSTERESIS, VON, VOFF } }) => (HYSTERESIS || VON === VOFF ? abruptSwitch : undefined),
+  hasMemory: ({ numbers }) => numbers.HYSTERESIS === 1,
   validate: ({ numbers }) =>
     numbers.HYSTERESIS && numbers.VON < numbers.VOFF ? 'needs VON above VOFF for hysteresis' : undefined,
+};
+
+const abruptSwitch: PartDefinition = {
+  ...controlledSwitch,
+  model: ({ HYSTERESIS }) => [
+    ...(HYSTERESIS ? WITH_MEMORY : [comparator('closed', 'V(plus,minus) - VON')]),
+    define('conductance', 'if(closed, 1/RON, 1/ROFF)'),
+    ...CONDUCTION,
+  ],
 };

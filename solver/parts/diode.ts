@@ -1,6 +1,6 @@
-import { define, flow, type Model, unknown } from '../circuit/model.ts';
+import { define, flow, knee, type Model, unknown } from '../circuit/model.ts';
 import type { Form, ParameterDefinition, PartDefinition, PartValues } from '../circuit/part.ts';
-import { junctionLimiter } from './junction-limiting.ts';
+import { junctionLimiter, KNEE_CURRENT } from './junction-limiting.ts';
 
 /** kT/q at SPICE's default 27 °C. */
 export const THERMAL_VOLTAGE = (1.380649e-23 * 300.15) / 1.602176634e-19;
@@ -37,11 +37,17 @@ const DEPLETION: Model = [
   define('straight', '(vd - below)*(1 - FC*(1 + M) + M*(vd + below)/(2*VJ))/pow(1 - FC, 1 + M)'),
 ];
 
+/** The current above the knee, and the voltage below it: each moves about straight in time on its own side. */
+const KNEE = knee(
+  `if(ideal > ${KNEE_CURRENT}, ideal - ${KNEE_CURRENT}, vd - N*${THERMAL_VOLTAGE}*ln(1 + ${KNEE_CURRENT}/(AREA*IS)))`,
+);
+
 function model(form: Form): Model {
   const charges = [...(form.CJO ? ['AREA*CJO*(curved + straight)'] : []), ...(form.TT ? ['TT*forward'] : [])];
   const total = charges.length > 0 ? `id + ddt(${charges.join(' + ')})` : 'id';
-  const junction = [...junctionCurrent(form), ...(form.CJO ? DEPLETION : [])];
-  if (!form.RS) return [...junction, unknown('vd', 'V', 'vd = V(1,2)'), flow('1', '2', total)];
+  const junction = [...junctionCurrent(form), ...(form.CJO ? DEPLETION : []), KNEE];
+  if (!form.RS)
+    return [...junction, unknown('vd', 'V', 'vd = V(1,2)'), unknown('i', 'A', `i = ${total}`), flow('1', '2', 'i')];
   const series = '(V(1,2) - vd)*AREA/RS';
   return [...junction, unknown('vd', 'V', `${series} = ${total}`), flow('1', '2', series)];
 }

@@ -1,5 +1,5 @@
 /** In amperes. Below this a junction is off, and one of Newton's steps may bring it up to here at once. */
-const KNEE_CURRENT = 5e-5;
+export const KNEE_CURRENT = 5e-5;
 /** In units of N·kT/q: how far a junction goes down when a step asks for less than no current. */
 const DESCENT = 5;
 

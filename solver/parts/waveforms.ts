@@ -2,7 +2,6 @@ import type { ParameterDefinition, PartValues, Waveform } from '../circuit/part.
 
 export const WAVES = ['dc', 'pulse', 'sine', 'pwl'] as const;
 const [DC, PULSE, SINE, PWL] = [0, 1, 2, 3];
-const STEPS_PER_SINE = 100;
 /** The share of its value at which a ramp starts. It is not zero, since averaged models divide by their duty. */
 export const RAMP_START = 1e-9;
 
@@ -39,10 +38,10 @@ export function waveformParameters(unit: string, placed: string): ParameterDefin
   ];
 }
 
-type Shape = Omit<Waveform, 'dc'>;
+type Shape = Omit<Waveform, 'dc' | 'lacksDc'>;
 
 function level(value: number): Shape {
-  return { at: () => value, nextCorner: () => Infinity, maxStep: Infinity };
+  return { at: () => value, nextCorner: () => Infinity };
 }
 
 function pulse({ V1, V2, TD, TR, TF, PW, PER, CYCLES }: PartValues['numbers'], edge: number): Shape {
@@ -68,7 +67,7 @@ function pulse({ V1, V2, TD, TR, TF, PW, PER, CYCLES }: PartValues['numbers'], e
       // A last pulse that fills its period ends with it.
       return startOf(lastCycle + 1) > time ? startOf(lastCycle + 1) : Infinity;
     },
-    maxStep: Infinity,
+    repeats: period < Infinity && lastCycle === Infinity && V1 !== V2 ? { period, from: TD } : undefined,
   };
 }
 
@@ -80,7 +79,8 @@ function sine({ OFFSET, AMPLITUDE, FREQ, DELAY, DAMPING, PHASE }: PartValues['nu
       return OFFSET + AMPLITUDE * (DAMPING === 0 ? 1 : Math.exp(-DAMPING * t)) * Math.sin(omega * t + phase);
     },
     nextCorner: (time) => (time < DELAY ? DELAY : Infinity),
-    maxStep: 1 / (FREQ * STEPS_PER_SINE),
+    sine: { offset: OFFSET, amplitude: AMPLITUDE, omega, delay: DELAY, damping: DAMPING, phase },
+    repeats: FREQ > 0 && DAMPING === 0 && AMPLITUDE !== 0 ? { period: 1 / FREQ, from: DELAY } : undefined,
   };
 }
 
@@ -108,7 +108,6 @@ function piecewiseLinear(points: readonly number[], edge: number): Shape {
       return values[k - 1] + ((values[k] - values[k - 1]) * (time - times[k - 1])) / (times[k] - times[k - 1]);
     },
     nextCorner: (time) => times[firstAfter(time)] ?? Infinity,
-    maxStep: Infinity,
   };
 }
 
@@ -122,8 +121,9 @@ function shapeOf({ numbers, lists }: PartValues, edge: number): Shape {
 
 /** As in SPICE, a DC value beside a waveform holds for the operating point, and the waveform for a transient. */
 export function waveform(values: PartValues, edge: number): Waveform {
-  const { at, nextCorner, maxStep } = shapeOf(values, edge);
-  return { at, nextCorner, maxStep, dc: Number.isNaN(values.numbers.DC) ? at(0) : values.numbers.DC };
+  const shape = shapeOf(values, edge);
+  const lacksDc = Number.isNaN(values.numbers.DC);
+  return { ...shape, lacksDc, dc: lacksDc ? shape.at(0) : values.numbers.DC };
 }
 
 export function validateWaveform({ numbers, lists }: PartValues): string | undefined {

@@ -6,15 +6,14 @@ import { runLoop } from '../analyses/loop.ts';
 import { prepareIn, runOperatingPoint } from '../analyses/op.ts';
 import { runPoleZero } from '../analyses/pole-zero.ts';
 import { runTransferFunction } from '../analyses/tf.ts';
-import { runTransient } from '../analyses/tran.ts';
 import type { Analysis, AnalysisKind, AnalysisOf } from '../circuit/analysis.ts';
 import { note } from '../circuit/diagnostic.ts';
-import { runSwitchedAc, runSwitchedTransferFunction } from '../switched/ac.ts';
-import { runSwitchedSweep } from '../switched/dc.ts';
-import { runSwitchedLoop } from '../switched/loop.ts';
-import { hasBlocks } from '../switched/plant.ts';
-import { runSteadyState } from '../switched/steady-state.ts';
-import { runSwitchedTransient } from '../switched/tran.ts';
+import { runSwitchedAc, runSwitchedTransferFunction } from '../periodic/ac.ts';
+import { runSwitchedSweep } from '../periodic/dc.ts';
+import { runSwitchedLoop } from '../periodic/loop.ts';
+import { AtRest, runSteadyState } from '../periodic/run-steady-state.ts';
+import { switchingWarning } from './plainly-switches.ts';
+import { runTransient } from './run-transient.ts';
 
 /** Whether each switch block is averaged, or has its switched twin in its place. */
 type Form = 'averaged' | 'switched';
@@ -23,11 +22,14 @@ type Runner<Kind extends AnalysisKind> = (context: Context, analysis: AnalysisOf
 const RUNNERS: { readonly [Kind in AnalysisKind]: Readonly<Record<Form, Runner<Kind>>> } = {
   op: {
     averaged: (context) => runOperatingPoint(context, prepareIn(context)),
-    switched: (context) => runSteadyState(context, prepareIn(context)),
+    switched: (context) => runSteadyState(context, 'state'),
   },
   dc: { averaged: runDcSweep, switched: runSwitchedSweep },
   ac: { averaged: runAc, switched: runSwitchedAc },
-  tran: { averaged: runTransient, switched: runSwitchedTransient },
+  tran: {
+    averaged: (context, analysis) => runTransient(context, analysis, false),
+    switched: (context, analysis) => runTransient(context, analysis, true),
+  },
   tf: { averaged: runTransferFunction, switched: runSwitchedTransferFunction },
   loop: { averaged: runLoop, switched: runSwitchedLoop },
   pz: {
@@ -41,10 +43,15 @@ const RUNNERS: { readonly [Kind in AnalysisKind]: Readonly<Record<Form, Runner<K
 
 /** Runs one step of an analysis, whose results go to the context. Throws a Refusal. */
 export function runAnalysis(context: Context, analysis: Analysis, form: Form): void {
-  const lacksTwin = form === 'switched' && !hasBlocks(context.circuit);
-  if (lacksTwin)
-    context.report(note('The circuit has no switch block, so it has no switched twin: it is run as it is.'));
+  const runners = RUNNERS[analysis.kind] as Record<Form, Runner<AnalysisKind>>;
+  const isAtDc = form === 'averaged' && analysis.kind !== 'tran' && !context.isBesideAveraged;
+  if (isAtDc) context.report(...switchingWarning(context.circuit, context.settings));
   if (form === 'averaged') context.report(...gateDriveWarnings(context));
-  const run = RUNNERS[analysis.kind][lacksTwin ? 'averaged' : form] as Runner<AnalysisKind>;
-  run(context, analysis);
+  try {
+    runners[form](context, analysis);
+  } catch (thrown) {
+    if (!(thrown instanceof AtRest)) throw thrown;
+    context.report(note('Nothing in the circuit switches or repeats, so it is run as it is.'));
+    runners.averaged(context, analysis);
+  }
 }

@@ -4,7 +4,7 @@ import type { Analysis } from '../circuit/analysis.ts';
 import { collecting } from '../circuit/check.ts';
 import type { Diagnostic } from '../circuit/diagnostic.ts';
 import { isShown } from '../circuit/inner-signals.ts';
-import { hasBlocks } from '../switched/plant.ts';
+import { hasBlocks } from '../transient/plant.ts';
 import { runAnalysis } from './runners.ts';
 
 /** The averaged circuit books the heat of the pulsating current to its block, so the parts' own powers do not compare. */
@@ -35,6 +35,7 @@ export function verify(context: Context, analysis: Analysis): VerificationRow[] 
   const refusals: Diagnostic[] = [];
   const within = (from: number, share: number): Context => ({
     ...context,
+    isBesideAveraged: true,
     emit(run) {
       if (run.analysis === 'op') points.push(run);
       context.emit(run);

@@ -39,7 +39,7 @@ test.each([
   ['more power than there is', 'V1 a 0 10\nR1 a b 1\nB1 b 0 I=26/V(b)', /No operating point was found/, {}],
   ['a sweep of nothing', 'V1 a 0 1\nR1 a 0 1\n.DC V9 0 1 0.1', /no parameter or part named "V9"/, {}],
   ['a sweep without end', 'V1 a 0 1\nR1 a 0 1\n.DC V1 0 1 1p', /more than 1,000,000 points/, {}],
-  ['too many points', 'V1 a 0 1\nR1 a 0 1\n.TRAN 1n 1 0 1n', /more than 60 million values/, {}],
+  ['too many points', 'V1 a 0 1\nR1 a 0 1\n.DC V1 0 1 1n', /more than 1,000,000 points/, {}],
   [
     'a circuit that blows up',
     'R1 a 0 -1\nC1 a 0 1u IC=1\n.TRAN 1u 1 UIC',

@@ -189,7 +189,6 @@ describe('what would not is skipped with a note', () => {
   it.each([
     ['.FOUR 1k V(out)', /\.FOUR/],
     ['.OPTIONS ITL1=500 method=gear', /ITL1, method/],
-    ['.OPTIONS RELTOL=0.01', /RELTOL/],
     ['.TEMP 85', /temperature/],
     ['.lib C:\\Program Files\\LTC\\lib\\cmp\\standard.dio', /standard library/],
     ['R9 a 0 1 TC=0.01,0', /TC/],

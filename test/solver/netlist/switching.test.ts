@@ -6,10 +6,10 @@ const GATE = 'Vg g 0 PULSE(0 5 0 10n 10n 3.99u 10u)';
 
 describe('a switch that is its own control is a diode', () => {
   it.each([
-    ['VH=1m', -0.095],
-    ['VH=10m', -0.995],
+    ['VH=1m', -0.1],
+    ['VH=10m', -1],
   ])('which with %s opens at %d A', (band, reverse) => {
-    // The current falls by 1 A/µs from 2 A, until RON drops VH less half of the 100 µV edge.
+    // The current falls by 1 A/µs from 2 A, until RON drops VH.
     const amperes = waveform(
       `V1 a 0 -10\nS1 a b a b SD\nL1 b 0 10u IC=2\n.MODEL SD SW(RON=10m ROFF=1meg VT=0 ${band})\n.TRAN 4u UIC`,
       'i(l1)',

@@ -1,0 +1,206 @@
+import { cubicWeights, NODES } from '../numeric/collocation.ts';
+import { TEST_POINT } from '../numeric/radau.ts';
+import { findRoot } from '../numeric/root.ts';
+import type { EventTable, SwitchEvent } from './event-table.ts';
+
+const [EARLY, MIDDLE] = NODES;
+/** The points of a step at which a cubic that comes near zero is looked at. */
+const SCAN = Float64Array.of(EARLY / 2, EARLY, 0.27, 0.39, 0.52, MIDDLE, 0.74, 0.83, 0.92, 1);
+/** A corner whose term is this near to zero rests on it. */
+const AT_CORNER = 1e-12;
+/** How well the cubic of a condition must follow it: as a share of its distance from zero, and of its swing. */
+const CONDITION_ERROR = { ofDistance: 0.1, ofSwing: 1e-3 };
+
+/** The watched values through one step of the integrator, as cubics, and where they pass zero. */
+export class Crossings {
+  /** At the step's start, and at its three nodes. */
+  readonly values: Float64Array[];
+  /** After `firstEvent`. */
+  event: SwitchEvent | undefined;
+  /** After `kneeAhead` or `kneeWithin`: its place. */
+  knee = 0;
+  private readonly events: EventTable;
+  private readonly weights = new Float64Array(6);
+  /** By knee, at the end of the last accepted step: its slope and half its curvature, per second. NaN if unknown. */
+  private readonly slopes: Float64Array;
+  private readonly bends: Float64Array;
+
+  constructor(events: EventTable) {
+    this.events = events;
+    this.values = [0, 1, 2, 3].map(() => events.watched.values.slice());
+    this.slopes = new Float64Array(events.knees.length);
+    this.bends = new Float64Array(events.knees.length);
+  }
+
+  /** Takes the values at the system's present solution as those of the start (0) or of a node (1 to 3). */
+  read(point: number): void {
+    const { watched } = this.events;
+    watched.read();
+    this.values[point].set(watched.values);
+  }
+
+  at(place: number, theta: number): number {
+    return this.values[0][place] + this.weighted(place, cubicWeights(theta, this.weights), 0);
+  }
+
+  /** Per step. */
+  slopeAt(place: number, theta: number): number {
+    return this.weighted(place, cubicWeights(theta, this.weights), 3);
+  }
+
+  /** With the system at TEST_POINT: how far the conditions lie off their cubics there, over what is allowed. */
+  conditionError(active: readonly SwitchEvent[]): number {
+    const { watched } = this.events;
+    const [a, b, c, d] = this.values;
+    watched.read();
+    let worst = 0;
+    for (const { condition: k, instance, hysteresis } of active) {
+      if (!instance.template.hasFormula) continue;
+      const most = Math.max(a[k], b[k], c[k], d[k]);
+      const swing = most - Math.min(a[k], b[k], c[k], d[k]);
+      const allowed =
+        CONDITION_ERROR.ofDistance * Math.max(-most, 0) + CONDITION_ERROR.ofSwing * swing + 100 * hysteresis;
+      const miss = Math.abs(watched.values[k] - this.at(k, TEST_POINT));
+      if (miss > worst * allowed) worst = miss / allowed;
+    }
+    return worst;
+  }
+
+  /**
+   * The share of the step at which the first of these events is due; above 1 if none is. Where the cubics are not to be
+   * `trusted`, as across a fast decay, only their nodes count. `exactly` gives a formula's true condition.
+   */
+  firstEvent(
+    active: readonly SwitchEvent[],
+    trusted: boolean,
+    exactly: (place: number, theta: number) => number,
+  ): number {
+    const [a, b, c, d] = this.values;
+    let first = 2;
+    for (let at = 0; at < active.length; at++) {
+      const event = active[at];
+      const { condition: k, hysteresis } = event;
+      const most = Math.max(a[k], b[k], c[k], d[k]);
+      const least = Math.min(a[k], b[k], c[k], d[k]);
+      if (most + (trusted ? (most - least) / 2 : 0) < -hysteresis) continue;
+      const rests = event.comparator === 'falls' && most <= hysteresis && least >= -hysteresis;
+      const theta = rests ? 0 : this.rise(event, trusted ? SCAN : NODES, exactly);
+      if (theta >= first) continue;
+      first = theta;
+      this.event = event;
+    }
+    return first;
+  }
+
+  /** The share of the step at which the first corner is crossed; above 1 if none is. */
+  firstLandmark(): number {
+    const { landmarks } = this.events;
+    const { values } = this;
+    let first = 2;
+    for (let at = 0; at < landmarks.length; at++) {
+      const k = landmarks[at];
+      const side = Math.abs(values[0][k]) > AT_CORNER ? Math.sign(values[0][k]) : 0;
+      for (let node = 0; node < 3; node++) {
+        const [before, after] = [values[node][k], values[node + 1][k]];
+        if (!(side * after < -AT_CORNER)) continue;
+        const low = node === 0 ? 0 : NODES[node - 1];
+        const bracket = { low, high: NODES[node], atLow: -side * before, atHigh: -side * after };
+        const theta =
+          bracket.atLow > 0 ? low : findRoot((share) => -side * this.at(k, share), bracket, { relative: 1e-6 });
+        first = Math.min(first, theta);
+        break;
+      }
+    }
+    return first;
+  }
+
+  /**
+   * The share of the step at which a junction passed its knee, judged from the side before it; above 1 if none did.
+   * The cubic is no guide, since the knee's value means another quantity on each side.
+   */
+  kneeWithin(length: number): number {
+    const { knees } = this.events;
+    const { values } = this;
+    let first = 2;
+    for (let at = 0; at < knees.length; at++) {
+      const k = knees[at];
+      const isOn = values[0][k] > 0;
+      let node = 0;
+      while (node < 3 && values[node + 1][k] > 0 === isOn) node++;
+      if (node === 3) continue;
+      const low = node === 0 ? 0 : NODES[node - 1];
+      const slope = node === 0 ? this.slopes[at] * length : (values[node][k] - values[0][k]) / low;
+      const reached = low - values[node][k] / slope;
+      const theta = reached > low && reached < NODES[node] ? reached : node === 0 ? EARLY / 2 : (low + NODES[node]) / 2;
+      if (theta >= first) continue;
+      first = theta;
+      this.knee = at;
+    }
+    return first;
+  }
+
+  /** The time until a junction comes to its knee, if each goes on as it did; Infinity if none does. */
+  kneeAhead(): number {
+    const { knees } = this.events;
+    let first = Infinity;
+    for (let at = 0; at < knees.length; at++) {
+      const value = this.values[0][knees[at]];
+      const slope = this.slopes[at];
+      if (!(value * slope < 0)) continue;
+      // The nearer root of value + slope·t + bend·t².
+      const time = (-2 * value) / (slope * (1 + Math.sqrt(1 - (4 * this.bends[at] * value) / (slope * slope))));
+      if (!(time < first)) continue;
+      first = time;
+      this.knee = at;
+    }
+    return first;
+  }
+
+  /** After a step that is accepted whole and smooth: its end is the next one's start. */
+  moveOn(length: number): void {
+    const { knees } = this.events;
+    const [a, b, c, d] = this.values;
+    for (let at = 0; at < knees.length; at++) {
+      const k = knees[at];
+      // The parabola through the three nodes, which a fast decay at the start does not spoil.
+      const late = (d[k] - c[k]) / (1 - MIDDLE);
+      const bend = (late - (c[k] - b[k]) / (MIDDLE - EARLY)) / (1 - EARLY);
+      this.slopes[at] = b[k] > 0 === d[k] > 0 ? (late + bend * (1 - MIDDLE)) / length : Number.NaN;
+      this.bends[at] = bend / (length * length);
+    }
+    a.set(d);
+  }
+
+  forgetSlopes(): void {
+    this.slopes.fill(Number.NaN);
+  }
+
+  private rise(event: SwitchEvent, points: Float64Array, exactly: (place: number, theta: number) => number): number {
+    const { condition: k, hysteresis } = event;
+    let low = 0;
+    let atLow = Math.min(this.values[0][k] - hysteresis, 0);
+    for (let point = 0; point < points.length; point++) {
+      const high = points[point];
+      let atHigh = this.at(k, high) - hysteresis;
+      const isFormula = event.instance.template.hasFormula;
+      if (atHigh > 0 && isFormula) atHigh = exactly(k, high) - hysteresis;
+      if (atHigh > 0) {
+        const excess = (theta: number): number => (isFormula ? exactly(k, theta) : this.at(k, theta)) - hysteresis;
+        return atLow === 0 && point === 0 ? 0 : findRoot(excess, { low, high, atLow, atHigh }, { absolute: 1e-12 });
+      }
+      low = high;
+      atLow = atHigh;
+    }
+    return 2;
+  }
+
+  private weighted(place: number, w: Float64Array, first: number): number {
+    const { values } = this;
+    const start = values[0][place];
+    return (
+      w[first] * (values[1][place] - start) +
+      w[first + 1] * (values[2][place] - start) +
+      w[first + 2] * (values[3][place] - start)
+    );
+  }
+}

@@ -1,0 +1,97 @@
+import { type Radau, TEST_POINT } from '../numeric/radau.ts';
+import { type Plant, RUNAWAY } from './stepper.ts';
+
+/** A value near zero is judged against this share of the largest that it has had. */
+const PEAK_SHARE = 0.05;
+/** In volts or amperes: below this a state's own size no longer matters. */
+const STATE_FLOOR = 1e-3;
+/** A state that hardly moves is judged as if it moved by this share of its size. */
+const STANDING_SHARE = 1e-5;
+/** Over the states' tolerance: that of a waveform between steps, where errors do not add up, and that of Newton. */
+const WAVEFORM_SLACK = 10;
+const NEWTON_SHARE = 0.3;
+/** Less than this share of the circuit's highest voltage or current is rounding, and so is less than the last. */
+const NOISE = { waveform: 1e-7, newton: 1e-9, absolute: 1e-9 };
+
+/** Weighs a step's errors against the sizes that the circuit's values have had. */
+export class ErrorNorms {
+  private readonly tolerance: number;
+  private readonly scales: Float64Array;
+  private readonly statePeaks: Float64Array;
+  private readonly peaks: Float64Array;
+  /** By unknown, 1 for a current and else 0; and by that, the highest so far. */
+  private readonly kinds: Uint8Array;
+  private readonly highest = new Float64Array(2);
+
+  constructor({ prepared: { system }, scales }: Plant, tolerance: number) {
+    this.tolerance = tolerance;
+    this.scales = scales;
+    this.statePeaks = new Float64Array(scales.length);
+    this.peaks = new Float64Array(system.x.length);
+    this.kinds = Uint8Array.from(system.layout.unknowns, (unknown) =>
+      Number('unit' in unknown && unknown.unit === 'A'),
+    );
+  }
+
+  /** Notes the solution at which a step starts, and sets the tolerances of Newton's method for it. */
+  startAt({ x0, s0, settled }: Radau, isImpulse: boolean): void {
+    const { peaks, statePeaks, kinds, highest } = this;
+    for (let k = 0; k < s0.length; k++) if (Math.abs(s0[k]) > statePeaks[k]) statePeaks[k] = Math.abs(s0[k]);
+    const relative = NEWTON_SHARE * this.tolerance;
+    for (let k = 0; k < x0.length; k++) {
+      const size = Math.abs(x0[k]);
+      if (size > peaks[k] && !isImpulse) {
+        peaks[k] = size;
+        if (size > highest[kinds[k]]) highest[kinds[k]] = size;
+      }
+      settled[k] = relative * (size + PEAK_SHARE * peaks[k]) + NOISE.newton * highest[kinds[k]] + NOISE.absolute;
+    }
+  }
+
+  /** A run that starts anew is judged by its own values. */
+  forget(): void {
+    for (const sizes of [this.peaks, this.statePeaks, this.highest]) sizes.fill(0);
+  }
+
+  get isRunningAway(): boolean {
+    return this.highest[0] > RUNAWAY || this.highest[1] > RUNAWAY;
+  }
+
+  /** Over what is allowed. `states` are those within the step. */
+  ofStates({ stateErrors, s0 }: Radau, states: Float64Array): number {
+    let worst = 0;
+    for (let k = 0; k < s0.length; k++) {
+      const size = this.sizeOfState(k, Math.max(Math.abs(s0[k]), Math.abs(states[k])));
+      if (!(Math.abs(stateErrors[k]) <= worst * size)) worst = Math.abs(stateErrors[k]) / size;
+    }
+    return worst / this.tolerance;
+  }
+
+  /** The same, but against how far each state moves in a share of the step: a slow state sums its errors for long. */
+  ofChanges({ stateErrors, s0 }: Radau, states: Float64Array, share: number): number {
+    let worst = 0;
+    for (let k = 0; k < s0.length; k++) {
+      const change = (Math.abs(states[k] - s0[k]) * share) / TEST_POINT;
+      const size = change + STANDING_SHARE * this.sizeOfState(k, s0[k]);
+      if (Math.abs(stateErrors[k]) > worst * size) worst = Math.abs(stateErrors[k]) / size;
+    }
+    return worst / this.tolerance;
+  }
+
+  /** Over what is allowed. `x` is the solution within the step. */
+  ofWaveforms({ xErrors, x0 }: Radau, x: Float64Array): number {
+    const { peaks, kinds, highest } = this;
+    const relative = WAVEFORM_SLACK * this.tolerance;
+    let worst = 0;
+    for (let k = 0; k < x0.length; k++) {
+      const size = Math.max(Math.abs(x0[k]), Math.abs(x[k])) + PEAK_SHARE * peaks[k];
+      const allowed = relative * size + NOISE.waveform * highest[kinds[k]] + NOISE.absolute;
+      if (!(Math.abs(xErrors[k]) <= worst * allowed)) worst = Math.abs(xErrors[k]) / allowed;
+    }
+    return worst;
+  }
+
+  sizeOfState(state: number, value: number): number {
+    return Math.abs(value) + PEAK_SHARE * this.statePeaks[state] + STATE_FLOOR * this.scales[state];
+  }
+}

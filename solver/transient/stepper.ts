@@ -1,0 +1,92 @@
+import type { Prepared } from '../compile/prepare.ts';
+import type { EventTable, SwitchEvent } from './event-table.ts';
+import type { Excitation } from './excitation.ts';
+
+/** A circuit at one set of values, ready to be run through time. */
+export interface Plant {
+  /** With each part in the form that the run has it in. */
+  readonly prepared: Prepared;
+  readonly events: EventTable;
+  /** The charge or flux that each state has for one volt or ampere. */
+  readonly scales: Float64Array;
+  /** The shortest switching period, or another time that is typical of the run. It sets the size of steps. */
+  readonly period: number;
+}
+
+/** All that the circuit remembers. */
+export interface Snapshot {
+  /** In volts and amperes. */
+  readonly states: Float64Array;
+  readonly flags: Float64Array;
+}
+
+/** A stretch of the solution without an event, short enough for a cubic to follow it. */
+export interface Panel {
+  readonly start: number;
+  readonly end: number;
+  /** end − start, without the rounding of those times. */
+  readonly length: number;
+  /** It is the first after an event or a corner. */
+  readonly isFirst: boolean;
+  /** It is one very short step of backward Euler, whose solution holds throughout, impulses included. */
+  readonly isInstant: boolean;
+  /** Puts the system at a share of the panel. */
+  exposeAt(theta: number): void;
+}
+
+/** Looks at the solution along the way. */
+export interface Tracer {
+  /** The longest panel. */
+  readonly longest: number;
+  /** Where the solution is exact: how far the trapezoid rule may miss a state's change in a panel, as a share of it. */
+  readonly defect: number;
+  /** It needs every voltage and current right at all times, and not only what lasts in the states. */
+  readonly resolves: boolean;
+  panel(panel: Panel): void;
+  /** The last panel ended at this event, whose condition had that slope; or else at a time that was set beforehand. */
+  stopped?(event: SwitchEvent | undefined, slope: number): void;
+  /** A tick put a state to zero, or an event loaded it. */
+  reset?(state: number, event?: SwitchEvent): void;
+}
+
+/** The time that a simulation has reached, and what drives and watches it. Its stepper moves the time on. */
+export interface Course {
+  readonly excitation: Excitation;
+  time: number;
+  /** The next corner of a source, tick of a clock, or the end of the run. */
+  stop: number;
+  /** Times closer than this are the same. */
+  slack: number;
+  tracer: Tracer | undefined;
+}
+
+/** A way of following the circuit from one event to the next. */
+export interface Stepper {
+  readonly flags: Float64Array;
+  /** After `examine` or `advance`: the events that are due, the most urgent first. */
+  readonly due: SwitchEvent[];
+  /** After `advance`: how fast the condition of the first of them rose, per second. */
+  readonly slope: number;
+  /** The last `examine` found that a state must jump, which takes an impulse. */
+  readonly jumps: boolean;
+  restore(snapshot: Snapshot): void;
+  snapshot(): Snapshot;
+  apply(event: SwitchEvent): void;
+  /** In volts or amperes. */
+  setState(state: number, value: number): void;
+  /** The sources have turned a corner, at which one may have jumped. */
+  turnCorner(hasJumped: boolean): void;
+  /** Finds what is due with the present flags. False if this stepper cannot follow the circuit so. */
+  examine(): boolean;
+  /** After an `examine`: lets the states make their jump, in no time. */
+  acceptJump(): void;
+  /** After an `examine` that found nothing due: goes on to the course's stop, or to an event or a corner before it. */
+  advance(): void;
+  /** Puts the system at the present solution. */
+  expose(): void;
+}
+
+/** In periods: what would happen within this happens now. */
+export const SIMULTANEOUS = 1e-9;
+/** No voltage or current of a circuit is this large. */
+export const RUNAWAY = 1e12;
