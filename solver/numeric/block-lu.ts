@@ -60,7 +60,7 @@ function addProduct(a: Float64Array, t: number, p: number, q: number, keep: numb
 }
 
 /** By cofactors. Gives NaN if the block is singular, and else 0. */
-function invert(a: Float64Array, t: number): number {
+export function invertBlock(a: Float64Array, t: number): number {
   const p = a[t];
   const q = a[t + 1];
   const r = a[t + 2];
@@ -100,7 +100,7 @@ export function factorBlocks({ operations }: BlockOrder, a: Float64Array): boole
       check += 0 * (a[t] + a[t + 4] + a[t + 8]);
     } else if (operation < SCALE) addProduct(a, t, p, q, 1, -1);
     else if (operation < RECIPROCAL) addProduct(a, t, p, q, 0, 1);
-    else check += invert(a, t);
+    else check += invertBlock(a, t);
   }
   return check === 0;
 }

@@ -1,6 +1,6 @@
-import { solveBlocks } from './block-lu.ts';
-import { cubicWeights, NODES, RADAU_RATES, StageJacobian, TYPICAL_GAIN } from './collocation.ts';
+import { cubicWeights, NODES, RADAU_RATES, TYPICAL_GAIN } from './collocation.ts';
 import { type Dae, RATE_GAIN } from './dae.ts';
+import { StageJacobian } from './stage-jacobian.ts';
 
 const MOST_ITERATIONS = 12;
 /** In tolerances. A Newton step below this changes the Jacobian too little for new factors to pay. */
@@ -38,8 +38,6 @@ export class Radau {
   /** The last accepted cubic: its start, then its stages. */
   private readonly past: Float64Array[];
   private pastLength = 0.5;
-  private readonly rhs: Float64Array;
-  private readonly correction: Float64Array;
   private readonly weights = new Float64Array(6);
   private readonly scratch: Float64Array;
 
@@ -54,7 +52,6 @@ export class Radau {
     this.xs = [0, 1, 2].map(unknowns);
     this.past = [0, 1, 2, 3].map(unknowns);
     this.states = [0, 1, 2].map(states);
-    [this.rhs, this.correction] = [0, 1].map(() => new Float64Array(3 * dae.x.length));
   }
 
   /** Solves one step. If it `continues` the last accepted one smoothly, that is its first guess. False if it fails. */
@@ -74,7 +71,7 @@ export class Radau {
         const needsPivots = iteration > 1 || (iteration === 0 && !continues);
         if ((needsPivots || !jacobian.factor(RADAU_RATES, length)) && !this.factorAfresh()) return false;
       }
-      solveBlocks(jacobian.order, jacobian.factors, this.rhs, this.correction);
+      jacobian.solve();
       const size = this.correct();
       if (!(size < Infinity)) return false;
       // What remains after a step is about its size times the rate of convergence.
@@ -168,7 +165,8 @@ export class Radau {
   }
 
   private loadStages(withJacobian: boolean): void {
-    const { dae, states, rhs, s0 } = this;
+    const { dae, states, s0 } = this;
+    const { rhs } = this.jacobian;
     const residuals = dae.lu.rhs;
     const perStep = 1 / this.length;
     for (let stage = 0, at = 0; stage < 3; stage++, at += 3) {
@@ -191,7 +189,8 @@ export class Radau {
 
   /** Takes Newton's step, limited, and gives its size in tolerances. */
   private correct(): number {
-    const { dae, xs, correction, settled } = this;
+    const { dae, xs, settled } = this;
+    const correction = this.jacobian.solution;
     const { x } = dae;
     let size = 0;
     for (let stage = 0; stage < 3; stage++) {
@@ -223,7 +222,9 @@ export class Radau {
     for (let k = 0; k < G.length; k++) sizes[rows[k]] += Math.abs(G[k] * x[columns[k]]);
     for (const [k, entry] of reactive.entries.entries())
       sizes[rows[entry]] += Math.abs(gain * C[k] * x[columns[entry]]);
-    return this.rhs.every((residual, at) => Math.abs(residual) <= ROUNDING * sizes[Math.floor(at / 3)] + 1e-18);
+    return this.jacobian.rhs.every(
+      (residual, at) => Math.abs(residual) <= ROUNDING * sizes[Math.floor(at / 3)] + 1e-18,
+    );
   }
 }
 

@@ -1,9 +1,9 @@
 import { Gradient } from '../compile/gradient.ts';
 import type { Instance } from '../compile/layout.ts';
 import { consecutive, type System } from '../compile/system.ts';
-import type { BlockOrder } from '../numeric/block-lu.ts';
-import { EULER_RATES, NODES, RADAU_RATES, StageJacobian } from '../numeric/collocation.ts';
+import { EULER_RATES, NODES, RADAU_RATES } from '../numeric/collocation.ts';
 import { RATE_GAIN, TIME } from '../numeric/dae.ts';
+import { type Factors, StageJacobian } from '../numeric/stage-jacobian.ts';
 import type { SwitchEvent } from '../transient/event-table.ts';
 import type { Excitation } from '../transient/excitation.ts';
 import type { Panel, Plant, Tracer } from '../transient/stepper.ts';
@@ -26,11 +26,6 @@ export interface Node {
   /** The entries of `Gradients.forcing` and `Gradients.states`. */
   readonly forcing: Float64Array;
   readonly states: Float64Array;
-}
-
-export interface Factors {
-  readonly order: BlockOrder;
-  readonly blocks: Float64Array;
 }
 
 export interface Step {
@@ -165,10 +160,10 @@ export class Tape implements Tracer {
       if (!(step.length > 0 && step.length < VERY_SHORT * this.plant.period)) return undefined;
       step.length *= 10;
     }
-    const { order, factors } = jacobian;
-    if (this.factorCount > MOST_FACTORS) return { order, blocks: factors };
-    this.factorCount += factors.length;
-    step.factors = { order, blocks: factors.slice() };
+    const { order, blocks } = jacobian.factors;
+    if (this.factorCount > MOST_FACTORS) return { order, blocks };
+    this.factorCount += blocks.length;
+    step.factors = { order, blocks: blocks.slice() };
     return step.factors;
   }
 

@@ -39,6 +39,16 @@ export class Crossings {
     this.values[point].set(watched.values);
   }
 
+  /** Takes them as those of the step's end, to which they went in a straight line. */
+  readStraight(): void {
+    const [a, b, c, d] = this.values;
+    this.read(3);
+    for (let k = 0; k < a.length; k++) {
+      b[k] = a[k] + EARLY * (d[k] - a[k]);
+      c[k] = a[k] + MIDDLE * (d[k] - a[k]);
+    }
+  }
+
   at(place: number, theta: number): number {
     return this.values[0][place] + this.weighted(place, cubicWeights(theta, this.weights), 0);
   }

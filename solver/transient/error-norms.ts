@@ -1,4 +1,5 @@
 import { type Radau, TEST_POINT } from '../numeric/radau.ts';
+import type { Instant } from './instant.ts';
 import { type Plant, RUNAWAY } from './stepper.ts';
 
 /** A value near zero is judged against this share of the largest that it has had. */
@@ -7,6 +8,8 @@ const PEAK_SHARE = 0.05;
 const STATE_FLOOR = 1e-3;
 /** A state that hardly moves is judged as if it moved by this share of its size. */
 const STANDING_SHARE = 1e-5;
+/** Backward Euler really makes the error that is estimated, and always to the same side. */
+const EULER_SHARE = 0.01;
 /** Over the states' tolerance: that of a waveform between steps, where errors do not add up, and that of Newton. */
 const WAVEFORM_SLACK = 10;
 const NEWTON_SHARE = 0.3;
@@ -76,6 +79,16 @@ export class ErrorNorms {
       if (Math.abs(stateErrors[k]) > worst * size) worst = Math.abs(stateErrors[k]) / size;
     }
     return worst / this.tolerance;
+  }
+
+  /** The same for a step of backward Euler, whose error is half its length times the change of the rate. */
+  ofEuler({ rates, states, length }: Instant, startRates: Float64Array): number {
+    let worst = 0;
+    for (let k = 0; k < rates.length; k++) {
+      const error = (length * Math.abs(rates[k] - startRates[k])) / 2;
+      worst = Math.max(worst, error / this.sizeOfState(k, states[k]));
+    }
+    return worst / (EULER_SHARE * this.tolerance);
   }
 
   /** Over what is allowed. `x` is the solution within the step. */

@@ -4,7 +4,7 @@ import { Newton } from '../numeric/newton.ts';
 import type { Driver } from '../numeric/radau.ts';
 import type { Panel, Plant } from './stepper.ts';
 
-const ITERATIONS = { usual: 40, lastResort: 200 };
+const ITERATIONS = { smooth: 4, usual: 40, lastResort: 200 };
 /** The rounding of a charge, over a very short step, is a large current. A longer step settles where that does not. */
 const LENGTHENINGS = [1e2, 1e4];
 
@@ -43,7 +43,7 @@ export class Instant implements Panel {
   readonly x: Float64Array;
   readonly states: Float64Array;
   readonly newton: Newton;
-  private readonly rates: Float64Array;
+  readonly rates: Float64Array;
   private readonly plant: Plant;
   private readonly driver: Driver;
 
@@ -74,6 +74,13 @@ export class Instant implements Panel {
       attempts.some((longer) => this.iterate(states, guess, longer, ITERATIONS.lastResort)) ||
       attempts.some((longer) => this.iterate(states, guess, longer, 0))
     );
+  }
+
+  /** The same, for a step in which nothing abrupt happens: it makes one short attempt. */
+  glide(states: Float64Array, guess: Float64Array, start: number, end: number): boolean {
+    this.start = start;
+    this.end = end;
+    return this.iterate(states, guess, end - start, ITERATIONS.smooth);
   }
 
   exposeAt(): void {

@@ -26,6 +26,8 @@ const MOST_AIMS = 6;
  * event, by 1 + steps/200 and at most 300 times, which keeps their sum bounded.
  */
 const TIGHTENING = { steps: 200, most: 300 };
+/** Of the step that would suit: a stretch this short may be taken by backward Euler. */
+const BRIEF = 0.05;
 const STEPS_BETWEEN_RETURNS = 256;
 
 export interface IntegratorOptions {
@@ -67,6 +69,7 @@ export class Integrator implements Stepper, Driver, Panel {
   /** By event, then by each side of each knee: the first step that suited it last time. And the one to learn next. */
   private readonly firstSteps: Float64Array;
   private learning = -1;
+  private readonly startRates: Float64Array;
   private smoothSteps = 0;
   private crossedInARow = 0;
   /** Of the last attempt, over what is allowed: the error that decides, and that of the cubic between its nodes. */
@@ -86,6 +89,7 @@ export class Integrator implements Stepper, Driver, Panel {
     this.crossings = new Crossings(events);
     this.instantLength = instantLengthOf(plant);
     this.firstSteps = new Float64Array(events.eventCount + 2 * events.knees.length);
+    this.startRates = plant.scales.slice();
     this.proposed = Math.min(period / 8, maxStep);
   }
 
@@ -197,6 +201,7 @@ export class Integrator implements Stepper, Driver, Panel {
   private takeInstant(): void {
     const { course, radau, instant } = this;
     course.tracer?.panel(instant);
+    instant.exposeAt();
     course.time = instant.end;
     radau.x0.set(instant.x);
     radau.s0.set(instant.states);
@@ -225,6 +230,7 @@ export class Integrator implements Stepper, Driver, Panel {
     const { tracer } = course;
     const room = course.stop - course.time;
     const natural = Math.min(this.proposed, this.maxStep, tracer?.longest ?? Infinity);
+    if (room < BRIEF * this.proposed && !tracer && this.glide(room)) return;
     // Two even steps are better than a long one and a sliver.
     let length = room < 1.1 * natural ? room : room < 2 * natural ? room / 2 : natural;
     let aims = 0;
@@ -270,6 +276,48 @@ export class Integrator implements Stepper, Driver, Panel {
     return this.cubicError <= 0.1 && this.norms.ofChanges(this.radau, this.system.states, share) <= 1;
   }
 
+  /**
+   * Takes a stretch that is far shorter than the steps around it, such as a gate's edge, in one step of backward Euler,
+   * up to its first event. False if the states bend too much for that.
+   */
+  private glide(room: number): boolean {
+    const { course, radau, instant, crossings, active, due, system } = this;
+    if (this.plant.events.hasFormulaConditions || room < this.instantLength) return false;
+    this.startRates.set(system.history);
+    if (!instant.glide(radau.s0, radau.x0, course.time, course.stop)) return false;
+    if (!(this.norms.ofEuler(instant, this.startRates) <= 1)) return false;
+    crossings.readStraight();
+    if (crossings.firstLandmark() <= 1) return false;
+    const share = Math.min(crossings.firstEvent(active, false, this.conditionAt), 1);
+    const isCut = (1 - share) * room >= course.slack;
+    for (let k = 0; k < radau.s0.length; k++) radau.s0[k] += share * (instant.states[k] - radau.s0[k]);
+    for (let k = 0; k < radau.x0.length; k++) radau.x0[k] += share * (instant.x[k] - radau.x0[k]);
+    course.time = isCut ? course.time + share * room : course.stop;
+    instant.exposeAt();
+    if (isCut) {
+      system.x.set(radau.x0);
+      this.drive(course.time);
+      this.findDue(share, room);
+    }
+    crossings.read(0);
+    this.continues = false;
+    this.isStale = due.length === 0 && share < 1;
+    return true;
+  }
+
+  /** The step of this length was cut at a share of it by an event, with which others may come. */
+  private findDue(share: number, length: number): void {
+    const { crossings, due } = this;
+    const { event } = crossings;
+    if (!event) return;
+    due.push(event);
+    this.slope = crossings.slopeAt(event.condition, share) / length;
+    const soon = share + this.instantLength / length;
+    for (const other of this.active) {
+      if (other !== event && crossings.at(other.condition, soon) > other.hysteresis) due.push(other);
+    }
+  }
+
   private crossKnee(toKnee: number): void {
     const { crossings, plant } = this;
     const side = Number(crossings.values[0][plant.events.knees[crossings.knee]] > 0);
@@ -306,7 +354,7 @@ export class Integrator implements Stepper, Driver, Panel {
 
   /** Takes the step up to `event`, or whole. A step that was cut short for another reason `tells` nothing of the next. */
   private accept(event: number, isAtCorner: boolean, reachesStop: boolean, tells: boolean): void {
-    const { course, radau, crossings, due, active } = this;
+    const { course, radau, crossings } = this;
     const { length } = radau;
     // What is due at a stop waits for what happens there.
     const isCut = event <= 1 && !(reachesStop && (1 - event) * length < course.slack);
@@ -316,14 +364,7 @@ export class Integrator implements Stepper, Driver, Panel {
     this.end = reachesStop && !isCut ? course.stop : course.time + this.length;
     if (this.length > 0) course.tracer?.panel(this);
     course.time = this.end;
-    if (isCut && crossings.event) {
-      due.push(crossings.event);
-      this.slope = crossings.slopeAt(crossings.event.condition, share) / length;
-      const soon = share + this.instantLength / length;
-      for (const other of active) {
-        if (other !== crossings.event && crossings.at(other.condition, soon) > other.hysteresis) due.push(other);
-      }
-    }
+    if (isCut) this.findDue(share, length);
     radau.accept(share);
     if (isCut) crossings.read(0);
     else crossings.moveOn(length);
