@@ -235,7 +235,7 @@ export class Integrator implements Stepper, Driver, Panel {
     let length = room < 1.1 * natural ? room : room < 2 * natural ? room / 2 : natural;
     let aims = 0;
     const toKnee = crossings.kneeAhead();
-    if (toKnee < Math.min(length, LANDED * natural + instantLength)) {
+    if (toKnee < Math.min(length, LANDED * Math.min(natural, this.length) + SHORTEST_STEP * instantLength)) {
       this.crossKnee(toKnee);
       return;
     }
@@ -252,6 +252,8 @@ export class Integrator implements Stepper, Driver, Panel {
       const isCornerFirst = landmark < event && (1 - landmark) * length > 2 * instantLength + LANDED * length;
       const isEventInexact = event < 1 - LANDED && event * length > instantLength && !this.isCubicGoodTo(event);
       if ((isCornerFirst || (isEventInexact && this.error <= 1)) && aims++ < MOST_AIMS) {
+        // A cubic that is far off may place a corner at its very start, time after time.
+        if (this.error > 1 && this.crossedInARow > 0) this.proposed = length / 8;
         length = Math.min(landmark, event) * length * (1 + LANDED / 4) + instantLength;
         continue;
       }
