@@ -8,7 +8,7 @@ import { type SimulateOptions as AllOptions, simulate as simulateCircuit } from 
 
 // The solver as a library. What is exported here is public, and has to keep working.
 
-export { type Result, type Run, type RunMode, type Signal, signalNamed } from './analyses/result.ts';
+export { type Check, type Result, type Run, type RunMode, type Signal, signalNamed } from './analyses/result.ts';
 export { type Diagnostic, Refusal };
 
 /** What `loadDeck` or `loadDesign` gave. Its other fields are the solver's own, and may change. */
@@ -17,11 +17,14 @@ export interface Circuit {
   readonly analyses: readonly Pick<FullCircuit['analyses'][number], 'id' | 'kind'>[];
 }
 
-export type SimulateOptions = Pick<AllOptions, 'analysisIds' | 'mode' | 'settings' | 'onProgress'>;
+export type SimulateOptions = Pick<AllOptions, 'analysisIds' | 'mode' | 'settings' | 'check' | 'onProgress'>;
 
 /** Runs the circuit's analyses. One that fails is a diagnostic, and the others still run. */
-export function simulate(circuit: Circuit, { analysisIds, mode, settings, onProgress }: SimulateOptions = {}): Result {
-  return simulateCircuit(circuit as FullCircuit, { analysisIds, mode, settings, onProgress });
+export function simulate(
+  circuit: Circuit,
+  { analysisIds, mode, settings, check, onProgress }: SimulateOptions = {},
+): Result {
+  return simulateCircuit(circuit as FullCircuit, { analysisIds, mode, settings, check, onProgress });
 }
 
 export interface Loaded {

@@ -5,6 +5,7 @@ import {
   csvOption,
   fileArgument,
   jsonOption,
+  noCheckOption,
   setOption,
   signalsOption,
   switchedOption,
@@ -20,6 +21,7 @@ export function addCommands(program: Command): void {
 
   onDesign('run', "run the file's analyses")
     .addOption(switchedOption())
+    .addOption(noCheckOption())
     .addOption(signalsOption())
     .addOption(jsonOption())
     .addOption(csvOption())

@@ -4,6 +4,7 @@ import { comparisonCsv } from '../../renderer/report/csv.ts';
 import { comparisonTable, type TableCell } from '../../renderer/report/table.ts';
 import { error, hasErrors, warning } from '../../solver/circuit/diagnostic.ts';
 import { fingerprint } from '../../solver/circuit/fingerprint.ts';
+import { hasSwitchBlock } from '../../solver/circuit/switches.ts';
 import { assess, measurementsOfAll, type Outcome, type VariantResult } from '../../solver/compare/assessment.ts';
 import { type Comparison, compare } from '../../solver/compare/comparison.ts';
 import { hasLimits, limitsText, type RequiredRun } from '../../solver/compare/measuring.ts';
@@ -28,6 +29,7 @@ async function resultOf(
   variant: Variant,
   design: Design,
   unsaved: Set<string>,
+  check: boolean,
 ): Promise<VariantResult> {
   const { handle } = project;
   const { id: variantId, name, note, colour } = variant;
@@ -37,7 +39,9 @@ async function resultOf(
     const current = fingerprint(assessment.circuit, request.analysisId, request.mode);
     const record = project.runs.find((run) => run.variantId === variantId && run.fingerprint === current);
     const stored = record && (await api.loadResult({ handle, runId: record.id }).catch(() => undefined));
-    if (stored) return { ...request, result: stored, stale: false };
+    const checks = check && request.mode === 'averaged' && hasSwitchBlock(assessment.circuit);
+    if (stored && (!checks || stored.runs.every((run) => run.check)))
+      return { ...request, result: stored, stale: false };
     const run = await api.run({
       ...request,
       handle,
@@ -45,6 +49,7 @@ async function resultOf(
       jobId: randomUUID(),
       design: withSharedProbes(variant.design, compared),
       keep: true,
+      check,
     });
     if (run.unsaved) unsaved.add(run.unsaved);
     return { ...request, result: run.result, stale: false };
@@ -116,7 +121,9 @@ export async function compareVariants(file: string, names: readonly string[], op
     const chosen = names.length > 0 ? [...new Set(names.map((name) => variantNamed(project, name)))] : all;
     const shared = measurementsOfAll(all.map(({ design }) => design));
     const designs = chosen.map(({ design }) => withMeasureFlags(design, shared, options));
-    return Promise.all(chosen.map((variant, k) => resultOf(api, project, variant, designs[k], unsaved)));
+    return Promise.all(
+      chosen.map((variant, k) => resultOf(api, project, variant, designs[k], unsaved, !options.noCheck)),
+    );
   });
   const comparison = compare(results);
   report(

@@ -49,6 +49,11 @@ export const switchedOption = (): Option =>
     '--switched',
     'simulate cycle by cycle: blocks as their switched twins, and .OP as the periodic steady state',
   );
+/** A flag of its own, `noCheck`, and not the opposite of `--check`, which is about limits. */
+export const noCheckOption = (): Option =>
+  Object.assign(new Option('--no-check', 'do not hold averaged results against the switched circuit'), {
+    negate: false,
+  });
 export const signalsOption = (): Option =>
   new Option('--signals <names>', "keep and print only these, as in 'v(out) i(l1)'").argParser(addSignals);
 export const jsonOption = (): Option => new Option('--json', 'print JSON').conflicts('csv');

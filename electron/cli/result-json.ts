@@ -1,4 +1,4 @@
-import { type Run, rolesIn, type Signal } from '../../solver/analyses/result.ts';
+import { type Check, type Run, rolesIn, type Signal } from '../../solver/analyses/result.ts';
 
 const SLICE = 4096;
 
@@ -49,13 +49,22 @@ export function withoutRepeatedPoints(runs: readonly Run[]): Run[] {
 
 const signalJson = ({ values, imaginary }: Signal): object => (imaginary ? { re: values, im: imaginary } : values);
 
+export const checkJson = (check: Check | undefined): object | undefined =>
+  check && {
+    status: check.status,
+    reason: check.reason,
+    rows: check.rows.map(({ signal, averaged, switched }) => ({ signal, averaged, switched })),
+    at: check.at,
+  };
+
 /** The `runs` of docs/cli.md, for `jsonLine`. */
 export const runsJson = (runs: readonly Run[]): object[] =>
-  withoutRepeatedPoints(runs).map(({ analysis, step, axis, signals, caution }) => ({
+  withoutRepeatedPoints(runs).map(({ analysis, step, axis, signals, caution, check }) => ({
     analysis,
     step,
     axis: axis?.values,
     signals: Object.fromEntries(signals.map((signal) => [signal.name, signalJson(signal)])),
     ...rolesIn({ signals }),
     caution,
+    check: checkJson(check),
   }));

@@ -10,13 +10,15 @@ import { summary } from './summary.ts';
 
 interface Options extends DesignOptions, FormatOptions {
   readonly switched?: boolean;
+  readonly noCheck?: boolean;
   readonly signals?: readonly string[];
 }
 
 export async function run(file: string, options: Options): Promise<void> {
   const { signals } = options;
   const design = await loadDesign(file, options);
-  const { circuit, result } = runDesign(design, { mode: options.switched ? 'switched' : 'averaged', signals });
+  const mode = options.switched ? 'switched' : 'averaged';
+  const { circuit, result } = runDesign(design, { mode, check: !options.noCheck, signals });
   const { diagnostics } = result;
   const runs = signals ? result.runs.map((each) => withOnly(each, signals)) : result.runs;
   const measured = runs.length > 0 ? measure(circuit.measurements ?? [], result.runs) : [];

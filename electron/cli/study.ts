@@ -8,6 +8,7 @@ import {
   STUDY_NAMES,
   summaryOf,
 } from '../../renderer/report/study-table.ts';
+import { verdictDiagnostic, verdictText } from '../../solver/analyses/verdict.ts';
 import { error, hasErrors, Refusal, warning } from '../../solver/circuit/diagnostic.ts';
 import { measurementsOfAll } from '../../solver/compare/assessment.ts';
 import { formatQuantity } from '../../solver/expression/format.ts';
@@ -26,7 +27,7 @@ import { withSettings } from './load-design.ts';
 import { withMeasureFlags } from './measure-flags.ts';
 import type { DesignOptions, FormatOptions } from './options.ts';
 import { print, printable, report, table } from './output.ts';
-import { jsonLine } from './result-json.ts';
+import { checkJson, jsonLine } from './result-json.ts';
 import { baselineOf, variantNamed, withProject } from './service.ts';
 import type { MeasureOptions } from './variant-commands.ts';
 
@@ -120,11 +121,15 @@ function studyJson(result: StudyResult): object {
       low,
       high,
     })),
-    diagnostics: remarks.map(({ point, failed, message }) => ({
-      severity: failed ? 'error' : 'warning',
-      message,
-      index: point,
-    })),
+    check: checkJson(result.check),
+    diagnostics: [
+      ...remarks.map(({ point, failed, message }) => ({
+        severity: failed ? 'error' : 'warning',
+        message,
+        index: point,
+      })),
+      ...verdictDiagnostic(result.check),
+    ],
   };
 }
 
@@ -161,7 +166,8 @@ function studyText(result: StudyResult): string {
   const summaries = result.columns.map((column) => summaryOf(result, column));
   const rows = summaries.map((cells, k) => [result.columns[k].name, ...[...cells.values()].map(({ text }) => text)]);
   const headline = printable(`${STUDY_NAMES[result.study.kind]}: ${scope}.\n${verdict ? `${verdict}.\n` : ''}`);
-  return [headline, table([['', ...summaries[0].keys()], ...rows]), ...detailsOf(result)].join('\n');
+  const checked = result.check ? [printable(`${verdictText(result.check)}\n`)] : [];
+  return [headline, table([['', ...summaries[0].keys()], ...rows]), ...detailsOf(result), ...checked].join('\n');
 }
 
 function reportStudy(file: string, result: StudyResult, check: boolean): void {
@@ -173,6 +179,7 @@ function reportStudy(file: string, result: StudyResult, check: boolean): void {
     file,
     gapsOf(result).map((gap) => warning(gap)),
   );
+  report(file, verdictDiagnostic(result.check));
   if (!check) return;
   if (!yieldOf(result)) report(file, [warning('There are no limits to check: set them in the app, or with --limit.')]);
   for (const column of result.columns) {
@@ -196,7 +203,7 @@ export async function study(file: string, name: string | undefined, options: Opt
       report(file, diagnostics);
       if (hasErrors(diagnostics)) return undefined;
       const measureEach: MeasureEach = (inputs) => api.computeEach({ jobId: 'study', task: 'studyPoints', inputs });
-      return runStudy(design, chosen, measureEach, { withEnvelopes: options.json ?? false });
+      return runStudy(design, chosen, measureEach, { withEnvelopes: options.json ?? false, check: !options.noCheck });
     },
     showProgress,
   );

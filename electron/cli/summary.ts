@@ -1,4 +1,5 @@
 import { type Run, rolesIn, type Signal } from '../../solver/analyses/result.ts';
+import { verdictText, whereText } from '../../solver/analyses/verdict.ts';
 import { ANALYSES } from '../../solver/circuit/analysis-table.ts';
 import type { Circuit } from '../../solver/circuit/circuit.ts';
 import { isShown, pathOfSignal } from '../../solver/circuit/inner-signals.ts';
@@ -13,6 +14,7 @@ import { printable, table } from './output.ts';
 
 const INDENT = '  ';
 const MOST_INNER_SIGNALS = 50;
+const MOST_CHECK_ROWS = 20;
 /** Sweeps show voltages, currents and these; `--json` and `--csv` have every signal. */
 const HEADLINE = /^([vi]\(|efficiency$|t$|zout$|zin$|line$)/;
 
@@ -101,6 +103,21 @@ function rolesLine(run: Run): string {
   return roles ? `${INDENT}${printable(describeRoles(roles))}\n` : '';
 }
 
+/** A difference is a table here, since its warning has the words. */
+function checkLines({ check }: Run): string {
+  if (!check) return '';
+  if (check.status !== 'differs' || check.rows.length === 0) return `${INDENT}${printable(verdictText(check))}\n`;
+  const heads = [`Differs from the switched circuit${whereText(check.at)}`, 'averaged', 'switched'];
+  const rows = check.rows
+    .slice(0, MOST_CHECK_ROWS)
+    .map(({ signal, unit, averaged, switched }) => [
+      INDENT + signal,
+      ...[averaged, switched].map((value) => formatQuantity(value, unit)),
+    ]);
+  const more = check.rows.length - rows.length;
+  return table([heads, ...rows, ...(more > 0 ? [[`${INDENT}${more} more, in --json`]] : [])], INDENT);
+}
+
 /** `chosen` are the signals that were asked for by name, none of which is left out. */
 export function summary(
   circuit: Circuit,
@@ -111,7 +128,7 @@ export function summary(
   const bodyOf = (run: Run): string => (chosen ? body(run, true) : foldedBody(circuit, run));
   const sections = runs.map(
     (run) =>
-      `${heading(run)}\n${run.caution ? `${INDENT}${printable(run.caution)}\n` : ''}${bodyOf(run)}${rolesLine(run)}`,
+      `${heading(run)}\n${run.caution ? `${INDENT}${printable(run.caution)}\n` : ''}${bodyOf(run)}${rolesLine(run)}${checkLines(run)}`,
   );
   if (measured.length > 0) sections.push(`Measurements\n${table(measured.map(measuredRow), INDENT)}`);
   return sections.join('\n');

@@ -5,6 +5,7 @@ import {
   csvOption,
   fileArgument,
   jsonOption,
+  noCheckOption,
   setOption,
   switchedOption,
   variantOption,
@@ -18,7 +19,10 @@ export type LimitFlag = Pick<DesignMeasurement, 'name' | 'min' | 'max'>;
 export interface MeasureOptions {
   readonly measure?: readonly MeasureFlag[];
   readonly limit?: readonly LimitFlag[];
+  /** Of the limits. */
   readonly check?: boolean;
+  /** Skips the averaging check. */
+  readonly noCheck?: boolean;
   /** Measures the switched circuit, whichever model the design is set to. */
   readonly switched?: boolean;
 }
@@ -117,6 +121,7 @@ export function addVariantCommands(program: Command): void {
     .addArgument(fileArgument())
     .argument('[variants...]', 'these only, the first as the baseline (default: all)')
     .addOption(switchedOption())
+    .addOption(noCheckOption())
     .addOption(measureOption())
     .addOption(limitOption())
     .option('--check', CHECK_HELP)
@@ -133,6 +138,7 @@ export function addVariantCommands(program: Command): void {
     .addOption(variantOption())
     .addOption(setOption())
     .addOption(switchedOption())
+    .addOption(noCheckOption())
     .addOption(sweepOption().conflicts(['monteCarlo', 'corners', 'sensitivity', 'tolerance']))
     .addOption(
       new Option('--monte-carlo <runs>', 'draw every value within its tolerance, this many times')

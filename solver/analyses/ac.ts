@@ -8,6 +8,7 @@ import type { Prepared } from '../compile/prepare.ts';
 import { formatQuantity } from '../expression/format.ts';
 import type { Context } from './context.ts';
 import { describeUnknown } from './culprits.ts';
+import { nyquistOf } from './loop-sampling.ts';
 import { prepareIn, runOperatingPoint } from './op.ts';
 import { allFinite, MAX_STORED_VALUES, tooManyValues } from './recorder.ts';
 import type { ComplexSignal, Run } from './result.ts';
@@ -75,5 +76,5 @@ export function runAc(context: Context, analysis: AnalysisOf<'ac'>): void {
   const lowest = Math.min(axis.values[0], axis.values[count - 1]);
   const { caution, remark } = stabilityOf(prepared, point, polesInPassing(prepared, linear), lowest);
   if (remark) context.report(remark);
-  context.emit({ analysis: 'ac', axis, signals: finite, caution });
+  context.emit({ analysis: 'ac', axis, signals: finite, caution, ...nyquistOf(prepared) });
 }

@@ -2,6 +2,7 @@ import type { Circuit } from '../circuit/circuit.ts';
 import type { Diagnostic } from '../circuit/diagnostic.ts';
 import type { Settings } from '../circuit/values.ts';
 import type { Selection } from '../compile/observer.ts';
+import type { Budget } from '../numeric/budget.ts';
 import type { Run } from './result.ts';
 
 /** A run before it is marked with its analysis and step. */
@@ -15,6 +16,8 @@ export interface Context {
   readonly wanted: Selection;
   /** A switched run is compared with the averaged one, so it keeps to the sources and the single cycle that that has. */
   readonly isBesideAveraged?: boolean;
+  /** What the search for a switched steady state, and its response, may spend. */
+  readonly budget?: Budget;
   emit(run: RunBody): void;
   report(...diagnostics: readonly Diagnostic[]): void;
   /** From 0 to 1. */

@@ -10,7 +10,7 @@ import type { Crossings, Sampled } from './margins.ts';
 const NEAR_HALF = 0.3;
 
 /** The slowest of the blocks whose duty the probe's loop sets, or of all where that cannot be told. */
-function slowestBlock({ circuit, parts, system }: Prepared, probe: number) {
+function slowestBlock({ circuit, parts, system }: Prepared, probe = -1) {
   const driven = dutyPathsOf(circuit).flatMap(({ block, all }) => (all.includes(probe) ? block : []));
   const blocks =
     driven.length > 0 ? driven : circuit.parts.flatMap(({ definition }, k) => (definition.commutation ? k : []));
@@ -20,6 +20,12 @@ function slowestBlock({ circuit, parts, system }: Prepared, probe: number) {
     return { name: part.name, hertz: (free ? innerValues(system)[k][free] : clockOf(part, parts[k])) || Infinity };
   });
   return clocks.sort((a, b) => a.hertz - b.hertz).at(0);
+}
+
+/** The `nyquist` of a run, if the circuit has a block that switches. The system stands at the point. */
+export function nyquistOf(prepared: Prepared, probe?: number): { nyquist?: number } {
+  const hertz = slowestBlock(prepared, probe)?.hertz ?? Infinity;
+  return hertz > 0 && hertz < Infinity ? { nyquist: hertz / 2 } : {};
 }
 
 /** A block acts once a period, so no averaged loop gain holds near half its frequency. The system stands at the point. */

@@ -5,7 +5,7 @@ import { frequencyAxis } from './ac.ts';
 import { ClosedLoop } from './closed-loop.ts';
 import type { Context } from './context.ts';
 import { LoopGain, probeNamed } from './loop-gain.ts';
-import { samplingWarning } from './loop-sampling.ts';
+import { nyquistOf, samplingWarning } from './loop-sampling.ts';
 import {
   type Crossings,
   findCrossings,
@@ -85,6 +85,7 @@ export function runLoop(context: Context, analysis: AnalysisOf<'loop'>): void {
   context.emit({
     analysis: 'loop',
     axis,
+    ...nyquistOf(prepared, probe),
     signals: [
       { name: 't', unit: '', values: sampled.re, imaginary: sampled.im },
       ...(closed?.signals.filter(({ values }) => allFinite(values)) ?? []),

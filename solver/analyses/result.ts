@@ -48,12 +48,14 @@ export interface CheckRow {
 /** The verdict on an averaged result, held against the switched circuit's steady state. */
 export interface Check {
   readonly status: 'agrees' | 'differs' | 'unchecked';
-  /** In sentences: the likely cause of `differs`, or why it is `unchecked`. */
+  /** In sentences: the likely cause of `differs`, why it is `unchecked`, or a reservation to `agrees`. */
   readonly reason?: string;
   /** The signals that differ, the most telling first. Those of the operating point, unless the run is a `loop`. */
   readonly rows: readonly CheckRow[];
   /** The parts that `reason` names. */
   readonly parts?: readonly string[];
+  /** It differs, as the user must expect of a block with PUBLISHED=1: a note, and no warning. */
+  readonly isExpected?: boolean;
   /** In a sweep or a study: the point that the verdict is about, by lower-case target. */
   readonly at?: Readonly<Record<string, number>>;
 }
@@ -88,7 +90,7 @@ export interface Run {
   readonly caution?: string;
   /** On the averaged runs of a circuit with a switch block, if the check was asked for. */
   readonly check?: Check;
-  /** Averaged `ac` and `loop` only: half the lowest switching frequency, in Hz. Above it the average says nothing. */
+  /** Averaged `ac` and `loop` only: half the slowest switching frequency that bears on it, in Hz. */
   readonly nyquist?: number;
 }
 
@@ -117,5 +119,5 @@ export type RunMode = 'averaged' | 'switched' | 'verify';
 export const rolesIn = ({ signals }: Pick<Run, 'signals'>): Signal['roles'] =>
   signals.find(({ roles }) => roles)?.roles;
 
-export const signalNamed = (run: Run, name: string): Signal | undefined =>
+export const signalNamed = (run: Pick<Run, 'signals'>, name: string): Signal | undefined =>
   run.signals.find((signal) => signal.name === name);

@@ -24,20 +24,22 @@ function columnsOf(run: Run): Map<string, Float64Array> {
 }
 
 /**
- * One table: a row per point, a column per stepped value, axis and signal. A cell that does not apply is empty.
- * It comes line by line, since a result may be too long for one string.
+ * One table: a row per point, a column per stepped value, axis and signal, and last the averaging check's verdict.
+ * A cell that does not apply is empty. It comes line by line, since a result may be too long for one string.
  */
 export function* csvLines(runs: readonly Run[]): Generator<string> {
   const tables = runs.map(columnsOf);
   const steps = [...new Set(runs.flatMap((run) => Object.keys(run.step ?? {})))];
   const axes = runs.flatMap((run) => run.axis?.name ?? []);
   const names = [...new Set([...axes, ...tables.flatMap((table) => [...table.keys()])])];
-  yield csvLine(['analysis', ...steps.map((step) => `step(${step})`), ...names]);
+  const isChecked = runs.some(({ check }) => check);
+  yield csvLine(['analysis', ...steps.map((step) => `step(${step})`), ...names, ...(isChecked ? ['check'] : [])]);
   for (const [index, run] of runs.entries()) {
     const analysis = run.switched ? `${run.analysis} (switched)` : run.analysis;
     const lead = [analysis, ...steps.map((step) => run.step?.[step])];
     const columns = names.map((name) => tables[index].get(name));
     const rows = columns.reduce((most, column) => Math.max(most, column?.length ?? 0), 0);
-    for (let k = 0; k < rows; k++) yield csvLine([...lead, ...columns.map((column) => column?.[k])]);
+    const verdict = isChecked ? [run.check?.status] : [];
+    for (let k = 0; k < rows; k++) yield csvLine([...lead, ...columns.map((column) => column?.[k]), ...verdict]);
   }
 }

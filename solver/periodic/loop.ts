@@ -12,6 +12,7 @@ import { type Complex, reciprocal } from '../numeric/complex.ts';
 import { Analyser } from './analyser.ts';
 import { measurableAxis } from './response.ts';
 import { runSteadyState } from './run-steady-state.ts';
+import type { SteadyState } from './steady-state.ts';
 
 const portsOf = ({ name, nets }: CircuitPart): Expr[] => [current(name), voltage(nets[1])];
 
@@ -28,6 +29,15 @@ function loopGain(analyser: Analyser, probe: CircuitPart, hertz: number): Comple
     im: a.im + d.im - 2 * (a.re * d.im + a.im * d.re - b.re * c.im - b.im * c.re),
   });
   return { re: re - 1, im };
+}
+
+/** The crossover and the margins alone, from the loop gain at some rising frequencies and wherever else it takes. */
+export function switchedMargins(steady: SteadyState, probe: CircuitPart, hertz: Float64Array): Signal[] {
+  const analyser = new Analyser(steady, portsOf(probe), undefined);
+  const response = (frequency: number): Complex => loopGain(analyser, probe, frequency);
+  const gains = Array.from(hertz, response);
+  const [re, im] = [Float64Array.from(gains, ({ re }) => re), Float64Array.from(gains, ({ im }) => im)];
+  return marginSignals(marginsOf(findCrossings({ hertz, re, im }, response), steady.instability === undefined));
 }
 
 /** The loop gain that a network analyser would measure at the probe, and the closed loop's impedances. */

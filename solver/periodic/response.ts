@@ -157,14 +157,13 @@ export class Response implements Listener {
 
 type Axis = NonNullable<Run['axis']>;
 
+/** In hertz: half the switching frequency. */
+export const highestMeasurable = ({ orbit, period }: SteadyState): number =>
+  (orbit.cycle.setting.rhythm.slowest ?? orbit.cycle.cycles / period.duration) / 2;
+
 /** The part of a sweep below half the switching frequency, where a sine and its alias are apart. Throws a Refusal. */
-export function measurableAxis(
-  context: Context,
-  { orbit, period }: SteadyState,
-  axis: Axis,
-  source?: SourceLine,
-): Axis {
-  const limit = (orbit.cycle.setting.rhythm.slowest ?? orbit.cycle.cycles / period.duration) / 2;
+export function measurableAxis(context: Context, steady: SteadyState, axis: Axis, source?: SourceLine): Axis {
+  const limit = highestMeasurable(steady);
   const values = axis.values.filter((hertz) => hertz < limit * (1 - 1e-9));
   const message = `The switched response is measured only below half the switching frequency, ${formatQuantity(limit, 'Hz', 4)}`;
   if (values.length === 0) throw new Refusal(error(`${message}: lower the frequency range.`, { source }));

@@ -37,7 +37,8 @@ function search(context: Context, recipe: Recipe, use: Use, near: SteadyState | 
   // The averaged point is only a good guess, which the search can do without.
   const averaged = recipe.switched ? collecting([], () => prepare(circuit, settings)) : undefined;
   const isAtMeans = averaged !== undefined && collecting([], () => findOperatingPoint(averaged)) !== undefined;
-  const start = startOf(recipe, averaged, isAtMeans, near?.orbit.cycle.plant.period ?? NOMINAL_PERIOD);
+  const begun = startOf(recipe, averaged, isAtMeans, near?.orbit.cycle.plant.period ?? NOMINAL_PERIOD);
+  const start = { ...begun, plant: { ...begun.plant, budget: context.budget } };
   const { system } = start.plant.prepared;
   const continues = !isAtMeans && near?.orbit.cycle.plant.prepared.system === system;
   try {

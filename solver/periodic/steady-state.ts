@@ -28,6 +28,8 @@ export interface SteadyState {
   /** Waveforms of `pin` and `pout`. */
   readonly powers: readonly Signal[];
   readonly remarks: readonly Diagnostic[];
+  /** Why the circuit would not stay in it. */
+  readonly instability: string | undefined;
   /** Why a response about it would mislead. */
   readonly caution: string | undefined;
 }
@@ -35,7 +37,7 @@ export interface SteadyState {
 const single = (name: string, unit: string, value: number): Signal => ({ name, unit, values: Float64Array.of(value) });
 
 /** The blocks' readouts, under the names that the averaged blocks give them. */
-function blockReadouts({ cycle }: Orbit, { statistics, duration, waveforms }: Period): Signal[] {
+export function blockReadouts({ cycle }: Orbit, { statistics, duration, waveforms }: Period): Signal[] {
   const { circuit, parts } = cycle.plant.prepared;
   return circuit.parts.flatMap((block, index) => {
     const { switched } = block.definition;
@@ -137,7 +139,7 @@ export function steadyStateFrom(start: Start, search: Search): SteadyState {
   }
   const saturated = period.raised.find(({ check, throughout }) => throughout && check.concern === 'saturated');
   const caution = instability ?? (saturated && describeCheck(circuit, saturated.check, 'warning').message);
-  return { orbit, period, signals, powers, remarks, caution };
+  return { orbit, period, signals, powers, remarks, instability, caution };
 }
 
 /** Emits a steady state as an `op` run and a `period` run. */

@@ -1,5 +1,6 @@
 import { placesOfChanges } from '../compile/gradient.ts';
 import { solveBlocks } from '../numeric/block-lu.ts';
+import { STEP_COST } from '../numeric/budget.ts';
 import { gradientsOf, type Row, type Step, type Tape } from './tape.ts';
 
 /** A small signal cos(ω·t − lag), with an amplitude and a further lag of its own at each place. */
@@ -53,6 +54,7 @@ export class Variation {
   sweep(states: Float64Array, tone?: Tone, listener?: Listener): void {
     const { entries, plant } = this.tape;
     const firstRate = 1 + plant.prepared.system.x.length;
+    plant.budget?.spend(STEP_COST.linearised * entries.length * firstRate);
     let last: Step | undefined;
     this.delay = 0;
     for (const changes of this.changes) changes.fill(0);

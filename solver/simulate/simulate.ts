@@ -7,9 +7,11 @@ import type { Circuit } from '../circuit/circuit.ts';
 import { type Diagnostic, error } from '../circuit/diagnostic.ts';
 import { innerParts, isShown, pathOfSignal } from '../circuit/inner-signals.ts';
 import { stepsOf } from '../circuit/steps.ts';
+import { hasSwitchBlock } from '../circuit/switches.ts';
 import type { Settings } from '../circuit/values.ts';
 import { ALL_SIGNALS, type Selection } from '../compile/observer.ts';
 import { formatQuantity } from '../expression/format.ts';
+import { checkRuns } from './check/check-runs.ts';
 import { runAnalysis } from './runners.ts';
 import { verify } from './verify.ts';
 
@@ -27,6 +29,9 @@ export interface SimulateOptions {
   /** From 0 to 1. */
   readonly onProgress?: (fraction: number) => void;
 }
+
+/** Of the progress that is reported. */
+const CHECK_SHARE = 0.1;
 
 /** The top level's signals, then those inside subcircuits: all at an operating point, else those asked for. */
 function arranged(circuit: Circuit, { probes }: Analysis, { analysis, signals }: RunBody): Run['signals'] {
@@ -47,6 +52,8 @@ function valuesIn({ axis, signals }: Run): number {
 /** Runs a circuit's analyses. What goes wrong with one analysis or step is a diagnostic, and the others still run. */
 export function simulate(circuit: Circuit, options: SimulateOptions = {}): Result {
   const { analysisIds, mode = 'averaged', settings = {}, wanted = ALL_SIGNALS, onProgress } = options;
+  const checks = options.check && mode === 'averaged' && hasSwitchBlock(circuit);
+  const share = checks ? 1 - CHECK_SHARE : 1;
   const runs: Run[] = [];
   const diagnostics: Diagnostic[] = [];
   const verification: VerificationRow[] = [];
@@ -77,7 +84,7 @@ export function simulate(circuit: Circuit, options: SimulateOptions = {}): Resul
             (k + 1) / steps.length,
           ),
         report: (...more) => noticed.push(...more),
-        progress: (fraction) => onProgress?.((done + (k + fraction) / steps.length) / analyses.length),
+        progress: (fraction) => onProgress?.((share * (done + (k + fraction) / steps.length)) / analyses.length),
       };
       context.progress(0);
       collecting(noticed, () => {
@@ -92,5 +99,10 @@ export function simulate(circuit: Circuit, options: SimulateOptions = {}): Resul
       );
     });
   });
+  if (checks && runs.length > 0) {
+    // After all analyses, since each starts from the last point found: the check must not change a result.
+    const checked = checkRuns({ circuit, settings, onProgress: () => onProgress?.(share) }, runs);
+    return { runs: checked.runs, diagnostics: distinct([...diagnostics, ...checked.diagnostics]) };
+  }
   return { runs, diagnostics: distinct(diagnostics), ...(mode === 'verify' && { verification }) };
 }

@@ -5,25 +5,8 @@ import { collecting } from '../circuit/check.ts';
 import type { Diagnostic } from '../circuit/diagnostic.ts';
 import { isShown } from '../circuit/inner-signals.ts';
 import { hasBlocks } from '../transient/plant.ts';
+import { pairUp } from './pairs.ts';
 import { runAnalysis } from './runners.ts';
-
-/** The averaged circuit books the heat of the pulsating current to its block, so the parts' own powers do not compare. */
-const BOOKED_OTHERWISE = /^p(ser)?\(/;
-/** Volts, amperes or watts below which a mean is zero. */
-const NOTHING = 1e-12;
-const ROUNDING = 1e-9;
-
-function compare(averaged: RunBody, switched: RunBody): VerificationRow[] {
-  const measured = new Map(switched.signals.map(({ name, values }) => [name, values[0]]));
-  return averaged.signals.flatMap(({ name, unit, values: [value] }) => {
-    const mean = measured.get(name);
-    if (mean === undefined || BOOKED_OTHERWISE.test(name)) return [];
-    const row = { signal: name, unit, averaged: value, mean, ripple: measured.get(`pp(${name})`) ?? 0 };
-    const hasError = Math.abs(mean) > NOTHING && !name.startsWith('mode(');
-    const error = (value - mean) / Math.abs(mean);
-    return hasError ? { ...row, error: Math.abs(error) < ROUNDING ? 0 : error } : row;
-  });
-}
 
 /** Runs an analysis averaged and switched, and compares the two steady states. One may fail without the other. */
 export function verify(context: Context, analysis: Analysis): VerificationRow[] {
@@ -53,6 +36,6 @@ export function verify(context: Context, analysis: Analysis): VerificationRow[] 
     const aside: Context = { ...context, report: () => {}, progress: () => context.progress(1), emit: () => {} };
     return verify(aside, op);
   }
-  const rows = points.length === 2 ? compare(points[0], points[1]) : [];
+  const rows = points.length === 2 ? pairUp(points[0], points[1]) : [];
   return rows.filter(({ signal }) => isShown(context.circuit, signal, analysis.probes));
 }

@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import type { Check } from '../analyses/result.ts';
 import type { Expr } from '../expression/expr.ts';
 import { designSchema } from '../schematic/design.ts';
 import type { StudyResult } from './study.ts';
@@ -76,6 +77,15 @@ const envelope = z.object({
   nominal: numbers.optional(),
 });
 
+const check: z.ZodType<Check> = z.object({
+  status: z.enum(['agrees', 'differs', 'unchecked']),
+  reason: text.optional(),
+  rows: z.array(z.object({ signal: text, unit: text, averaged: z.number(), switched: z.number() })),
+  parts: z.array(text).optional(),
+  at: z.record(text, z.number()).optional(),
+  isExpected: z.boolean().optional(),
+});
+
 function fitsTogether({ study, factors, count, points, axes, columns, remarks, envelopes }: StudyResult): boolean {
   const onAxes = axes.reduce((product, { values }) => product * values.length, 1);
   return (
@@ -99,6 +109,7 @@ const result = z.object({
   unchecked: z.array(text),
   remarks: z.array(z.object({ point: z.int().min(0), failed: z.boolean(), message: text })),
   envelopes: z.array(envelope),
+  check: check.optional(),
 });
 
 export const keptStudySchema: z.ZodType<KeptStudy> = z

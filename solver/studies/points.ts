@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import type { Run } from '../analyses/result.ts';
+import type { Check, Run } from '../analyses/result.ts';
 import type { Circuit } from '../circuit/circuit.ts';
 import type { Diagnostic } from '../circuit/diagnostic.ts';
 import { type Limits, type Model, measureAsPlanned, measuredName, planMeasuring } from '../compare/measuring.ts';
@@ -8,6 +8,7 @@ import { mentions } from '../measure/mentions.ts';
 import { designSchema } from '../schematic/design.ts';
 import { readDesign } from '../schematic/read-design.ts';
 import { simulate } from '../simulate/simulate.ts';
+import { verdictAt } from './check-points.ts';
 import { type Envelope, emptyEnvelope, type NominalTrace, tracesToBound, widen } from './envelope.ts';
 
 /** One measurement at each point. */
@@ -35,6 +36,8 @@ export interface Measurements {
   readonly envelopes: readonly Envelope[];
   /** The waveforms chosen for envelopes, if the request said `find`. */
   readonly traces: readonly NominalTrace[];
+  /** The verdicts at the points that have one, if the request said `check`. */
+  readonly checks: readonly Check[];
 }
 
 const numbers = z.custom<Float64Array>((value) => value instanceof Float64Array);
@@ -51,6 +54,7 @@ export const pointsRequest = z.object({
     z.literal('find'),
     z.array(z.object({ analysisId: z.string(), expression: z.string(), x: numbers })),
   ]),
+  check: z.boolean().optional(),
 });
 export type PointsRequest = z.output<typeof pointsRequest>;
 
@@ -87,7 +91,7 @@ const lastRead = new RecentlyUsed<Circuit>(1);
 
 /** Simulates and measures each point, with only the analyses that the measurements need. */
 export function measurePoints(input: PointsRequest, onProgress: (fraction: number) => void = () => {}): Measurements {
-  const { design, names, targets, count, points } = input;
+  const { design, names, targets, count, points, check } = input;
   const asRead = lastRead.get(JSON.stringify(design), () => readDesign(design).circuit);
   // A circuit of its own, so that nothing of another chunk's search or pivots carries over.
   const circuit = withMeasurements(withoutSteps(asRead, targets), names);
@@ -102,10 +106,11 @@ export function measurePoints(input: PointsRequest, onProgress: (fraction: numbe
     input.envelopes === 'find'
       ? undefined
       : { key: `mentioned in ${expressions.join('\n')}`, includes: isMentioned, includesInner: isMentioned };
-  const work = [...new Set(plan.values())].map((mode) => ({ mode, analysisIds: analysesOn(mode), wanted }));
+  const work = [...new Set(plan.values())].map((mode) => ({ mode, analysisIds: analysesOn(mode), wanted, check }));
 
   const columns = new Map<string, { -readonly [Key in keyof Column]: Column[Key] }>();
   const remarks: Remark[] = [];
+  const checks: Check[] = [];
   let traces: NominalTrace[] = [];
   let envelopes = input.envelopes === 'find' ? [] : input.envelopes.map(emptyEnvelope);
   const blank = Object.fromEntries(targets.map((target) => [target, Number.NaN]));
@@ -145,8 +150,9 @@ export function measurePoints(input: PointsRequest, onProgress: (fraction: numbe
       traces = tracesToBound(circuit, runs);
       envelopes = traces.map(emptyEnvelope);
     }
+    if (check) checks.push(...verdictAt(settings, runs));
     for (const envelope of envelopes) widen(envelope, runs);
     report(1);
   }
-  return { columns: [...columns.values()], remarks, envelopes, traces };
+  return { columns: [...columns.values()], remarks, envelopes, traces, checks };
 }

@@ -1,11 +1,14 @@
 import type { Check } from '../analyses/result.ts';
+import { worstOf } from '../analyses/verdict.ts';
 import type { Circuit } from '../circuit/circuit.ts';
 import { error, Refusal } from '../circuit/diagnostic.ts';
+import { hasSwitchBlock } from '../circuit/switches.ts';
 import { type Assessment, assess } from '../compare/assessment.ts';
 import { hasLimits } from '../compare/measuring.ts';
 import { formatValue } from '../expression/format.ts';
 import type { Design, Study } from '../schematic/design.ts';
 import { withSetting } from '../schematic/settings.ts';
+import { pointsToCheck } from './check-points.ts';
 import { type Envelope, emptyEnvelope, include, type NominalTrace } from './envelope.ts';
 import type { Factor, TolerancedFactor } from './factors.ts';
 import {
@@ -115,6 +118,25 @@ async function measurePlan(common: Common, plan: Plan, measureEach: MeasureEach)
   return { count, points, chunks, remarks, columns: joinColumns(chunks, starts, count) };
 }
 
+/** The worst verdict at some points, each of which has a value for each factor. */
+async function checkPoints(
+  common: Common,
+  { factors }: Plan,
+  points: readonly ArrayLike<number>[],
+  measureEach: MeasureEach,
+) {
+  const targets = factors.map(({ target }) => target);
+  const requests = points.map((values) => ({
+    ...common,
+    targets,
+    count: 1,
+    points: Float64Array.from(values),
+    check: true,
+  }));
+  const checks = (await measureEach(requests)).flatMap((measured) => measured.checks);
+  return checks.length > 0 ? worstOf(checks) : undefined;
+}
+
 function joinEnvelopes(nominal: Measurements, chunks: readonly Measurements[]): StudyEnvelope[] {
   return nominal.traces.map((trace, index) => {
     const envelope = emptyEnvelope(trace);
@@ -145,7 +167,7 @@ export async function runStudy(
   given: Design,
   study: Study,
   measureEach: MeasureEach,
-  { withEnvelopes = true } = {},
+  { withEnvelopes = true, check = false } = {},
 ): Promise<StudyResult> {
   const assessment = assess(given);
   const { design, circuit, diagnostics, suggested, unreadable } = assessment;
@@ -161,12 +183,14 @@ export async function runStudy(
 
   let plan: Plan;
   let nominal: Measurements | undefined;
+  const toCheck: ArrayLike<number>[] = [];
   if (study.kind === 'sweep') {
     plan = sweepPlan(circuit, study.sweeps);
   } else {
     const factors = tolerancedFactors(circuit, design.tolerances, study);
     const atNominal = planBySides(circuit, factors, 1, () => 0);
     [nominal] = (await measure(atNominal, withEnvelopes && study.kind !== 'sensitivity' ? 'find' : [])).chunks;
+    toCheck.push(atNominal.valuesAt(0));
     plan = await tolerancePlan(circuit, factors, study, measure);
   }
 
@@ -181,7 +205,11 @@ export async function runStudy(
   const unchecked = (circuit.measurements ?? [])
     .filter((one) => hasLimits(one) && !names.includes(one.name))
     .map(({ name }) => name);
+  const checks = check && !design.switched && hasSwitchBlock(circuit);
+  if (checks) toCheck.push(...pointsToCheck(circuit, plan, columns).map((point) => plan.valuesAt(point)));
+  const verdict = checks && (await checkPoints({ design, names, envelopes: [] }, plan, toCheck, measureEach));
   return {
+    ...(verdict && { check: verdict }),
     study,
     design: given,
     unchecked,

@@ -9,6 +9,7 @@ import { absentSignals, misnamedSignals, recording } from './chosen-signals.ts';
 
 export interface RunOptions {
   readonly mode?: RunMode;
+  readonly check?: boolean;
   /** Only the analyses of this kind. */
   readonly kind?: AnalysisKind;
   /** The lower-case signals that the result must have. Transients keep no others but those that are measured. */
@@ -18,7 +19,7 @@ export interface RunOptions {
 /** Reads a design and runs its analyses. The diagnostics are those of both steps. */
 export function runDesign(
   design: Design,
-  { mode, kind, signals }: RunOptions = {},
+  { mode, check, kind, signals }: RunOptions = {},
 ): { circuit: Circuit; result: Result } {
   const reading = readDesign(design);
   const diagnostics = [...reading.diagnostics];
@@ -26,7 +27,7 @@ export function runDesign(
   if (hasErrors(diagnostics)) return { circuit: reading.circuit, result: { runs: [], diagnostics } };
   const circuit = signals ? recording(reading.circuit, signals) : reading.circuit;
   const analysisIds = kind && circuit.analyses.filter((analysis) => analysis.kind === kind).map(({ id }) => id);
-  const result = simulate(circuit, { mode, analysisIds });
+  const result = simulate(circuit, { mode, check, analysisIds });
   diagnostics.push(...result.diagnostics);
   if (signals && !hasErrors(diagnostics)) diagnostics.push(...absentSignals(result.runs, signals));
   return { circuit, result: { ...result, diagnostics } };

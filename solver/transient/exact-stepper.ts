@@ -1,3 +1,4 @@
+import { STEP_COST } from '../numeric/budget.ts';
 import { RATE_GAIN } from '../numeric/dae.ts';
 import { dot } from '../numeric/linear-flow.ts';
 import { findRoot } from '../numeric/root.ts';
@@ -133,6 +134,7 @@ export class ExactStepper implements Stepper {
     }
     let done = 0;
     while (done < span) {
+      this.plant.budget?.spend(STEP_COST.exact * size);
       const left = span - done;
       this.step = curved.length === 0 ? left : Math.min(left, network.stepAfter(done));
       flow.repeat(z, this.step, trial);

@@ -2,6 +2,7 @@ import { describeUnknown } from '../analyses/culprits.ts';
 import { error, Refusal } from '../circuit/diagnostic.ts';
 import type { System } from '../compile/system.ts';
 import { formatQuantity } from '../expression/format.ts';
+import { STEP_COST } from '../numeric/budget.ts';
 import { NODES } from '../numeric/collocation.ts';
 import { type Driver, Radau } from '../numeric/radau.ts';
 import { Crossings } from './crossings.ts';
@@ -167,6 +168,7 @@ export class Integrator implements Stepper, Driver, Panel {
     const { course, due } = this;
     this.isStale = false;
     for (let steps = 0; steps < STEPS_BETWEEN_RETURNS && course.time < course.stop; steps++) {
+      this.plant.budget?.spend(STEP_COST.integrated * this.radau.x0.length);
       if (this.hasInstant) this.takeInstant();
       else this.step();
       if (due.length > 0 || this.isStale || this.norms.isRunningAway) break;

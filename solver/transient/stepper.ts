@@ -1,4 +1,5 @@
 import type { Prepared } from '../compile/prepare.ts';
+import type { Budget } from '../numeric/budget.ts';
 import type { EventTable, SwitchEvent } from './event-table.ts';
 import type { Excitation } from './excitation.ts';
 
@@ -11,6 +12,8 @@ export interface Plant {
   readonly scales: Float64Array;
   /** The shortest switching period, or another time that is typical of the run. It sets the size of steps. */
   readonly period: number;
+  /** Each step is charged to it. */
+  readonly budget?: Budget;
 }
 
 /** All that the circuit remembers. */

@@ -1,0 +1,335 @@
+import type { RunBody } from '../../analyses/context.ts';
+import type { CheckRow, PowerBalance } from '../../analyses/result.ts';
+import { type CircuitPart, topLevelName } from '../../circuit/circuit.ts';
+import { listed } from '../../circuit/diagnostic.ts';
+import { dutyNetOf, dutyPathsOf } from '../../circuit/duty-paths.ts';
+import { conductingNets } from '../../circuit/sensing.ts';
+import { Names } from '../../circuit/targets.ts';
+import type { Prepared } from '../../compile/prepare.ts';
+import { GROUND } from '../../expression/expr.ts';
+import { formatQuantity } from '../../expression/format.ts';
+import { CONDUCTION_MODES, PUBLISHED } from '../../parts/switch-pair.ts';
+import { highestMeasurable } from '../../periodic/response.ts';
+import type { Reference } from './reference.ts';
+import { powerNets } from './tolerances.ts';
+
+// Why an averaged result differs. Each suspect looks in the switched waveforms for a thing that averaging leaves out,
+// and weighs it as roughly the share by which it could move a result. The heaviest is named.
+
+export interface Evidence {
+  /** The averaged circuit. */
+  readonly prepared: Prepared;
+  readonly averaged: RunBody;
+  readonly switched: Reference;
+}
+
+export interface Cause {
+  readonly reason: string;
+  readonly parts: readonly string[];
+  readonly isExpected?: boolean;
+}
+
+type Suspicion = Cause & { readonly weight: number };
+
+/** Below this weight a suspicion explains nothing. */
+const SLIGHT = 1e-3;
+
+const figure = (value: number, unit: string): string => formatQuantity(value, unit, 3);
+const percent = (share: number): string => `${Number((100 * share).toPrecision(2))} %`;
+
+/** Both results, by part. */
+class Scene {
+  readonly evidence: Evidence;
+  readonly parts: readonly CircuitPart[];
+  readonly blocks: readonly CircuitPart[];
+  private readonly averagedValues: ReadonlyMap<string, number>;
+  private readonly switchedValues: ReadonlyMap<string, number>;
+  private readonly waveforms: ReadonlyMap<string, Float64Array>;
+
+  constructor(evidence: Evidence) {
+    const valuesOf = ({ signals }: RunBody) => new Map(signals.map(({ name, values }) => [name, values[0]]));
+    this.evidence = evidence;
+    this.parts = evidence.prepared.circuit.parts;
+    this.blocks = this.parts.filter(({ definition }) => definition.group === 'switch');
+    this.averagedValues = valuesOf(evidence.averaged);
+    this.switchedValues = valuesOf(evidence.switched.point);
+    this.waveforms = new Map(evidence.switched.steady.period.waveforms.map(({ name, values }) => [name, values]));
+  }
+
+  averaged = (quantity: string, name: string): number =>
+    this.averagedValues.get(`${quantity}(${name.toLowerCase()})`) ?? 0;
+  switched = (quantity: string, name: string): number =>
+    this.switchedValues.get(`${quantity}(${name.toLowerCase()})`) ?? 0;
+  numbers = (part: CircuitPart) => this.evidence.prepared.parts[this.parts.indexOf(part)].numbers;
+  ofElement = (element: string): CircuitPart[] => this.parts.filter(({ definition }) => definition.element === element);
+
+  /** Watts that the switched circuit takes in. */
+  get input(): number {
+    return Math.max(this.evidence.switched.point.power?.input ?? 0, Number.MIN_VALUE);
+  }
+
+  /** The largest voltage that a block turns off. */
+  get commutated(): number {
+    return Math.max(...this.blocks.map(({ name }) => Math.abs(this.averaged('vblock_t', name))), Number.MIN_VALUE);
+  }
+
+  /** From peak to peak, of the voltage between a part's first two pins. */
+  swingAcross({ nets }: Pick<CircuitPart, 'nets'>): number {
+    const [plus, minus] = nets.map((net) => this.waveforms.get(`v(${net.toLowerCase()})`));
+    let [least, most] = [Infinity, -Infinity];
+    for (let k = 0; k < this.evidence.switched.steady.period.time.length; k++) {
+      const volts = (plus?.[k] ?? 0) - (minus?.[k] ?? 0);
+      [least, most] = [Math.min(least, volts), Math.max(most, volts)];
+    }
+    return most - least;
+  }
+
+  /** The other parts that carry current at one of this part's nets, ground aside. */
+  neighbours(part: CircuitPart): CircuitPart[] {
+    const own = conductingNets(part).filter((net) => net !== GROUND);
+    return this.parts.filter((other) => other !== part && conductingNets(other).some((net) => own.includes(net)));
+  }
+
+  /** The part that is alone with it at one of its nets. */
+  inSeriesWith(part: CircuitPart): CircuitPart[] {
+    return conductingNets(part).flatMap((net) => {
+      const others = this.parts.filter((other) => other !== part && conductingNets(other).includes(net));
+      return others.length === 1 ? others : [];
+    });
+  }
+}
+
+const suspicion = (weight: number, reason: string, ...parts: readonly Pick<CircuitPart, 'name' | 'path'>[]) => ({
+  weight,
+  reason,
+  parts: [...new Set(parts.map(topLevelName))],
+});
+
+/** A diode or a switch outside the blocks that the ripple turns on and off. */
+function rectifiers(scene: Scene): Suspicion[] {
+  return scene.parts.flatMap((part) => {
+    const { name, definition } = part;
+    const [mean, swing] = [scene.switched('i', name), scene.switched('pp', `i(${name})`)];
+    if (definition.group !== 'device' || !(swing > Math.abs(mean))) return [];
+    const missed = mean - scene.averaged('i', name);
+    const amps = `${figure(mean, 'A')} on average, where the averaged circuit has ${figure(mean - missed, 'A')}`;
+    const reason = `${name} conducts for a part of each period, which averaging does not see: it carries ${amps}.`;
+    // What hangs on a diode is wrong by as much as its current is, however little power that is.
+    const share = Math.abs(missed) / Math.max(Math.abs(mean), Math.abs(mean - missed));
+    const watts = Math.abs(missed) * scene.swingAcross(part);
+    return suspicion(share * Math.sqrt(Math.min(watts / scene.input, 1)), reason, part);
+  });
+}
+
+/** Windings whose leakage takes time to hand the current over, or rings. */
+function leakages(scene: Scene): Suspicion[] {
+  const { circuit, values } = scene.evidence.prepared;
+  const names = Names.of(circuit);
+  return (circuit.couplings ?? []).flatMap(({ name, inductors, factor }) => {
+    const leaking = 1 - values.number(factor, name) ** 2;
+    const windings = inductors.flatMap((inductor) => names.part(inductor) ?? []);
+    const hertz = Math.max(...scene.blocks.map((block) => scene.switched('fs', block.name)));
+    // ½·L·ΔI² in each period.
+    const watts = windings.map(
+      (winding) => (leaking * scene.numbers(winding).L * scene.switched('pp', `i(${winding.name})`) ** 2 * hertz) / 2,
+    );
+    const reason = `The leakage inductance of ${name}, between ${listed(inductors)}, takes up energy in each period, which averaging leaves out.`;
+    return suspicion(Math.max(...watts) / scene.input, reason, { name }, ...windings);
+  });
+}
+
+/** An inductor in the way of a current that is chopped, whose voltage the block must then bear. */
+function strayInductances(scene: Scene): Suspicion[] {
+  return scene.blocks.flatMap((block) => {
+    const [averaged, blunted] = ['vblock_t', 'vblock_d'].map((stress) => ({
+      averaged: scene.averaged(stress, block.name),
+      blunted: scene.evidence.switched.blunted.get(`${stress}(${block.name.toLowerCase()})`) ?? 0,
+    }));
+    const overshoot = Math.max(...[averaged, blunted].map((each) => 1 - each.averaged / each.blunted), 0);
+    const fluxOf = (part: CircuitPart) => scene.numbers(part).L * scene.switched('pp', `i(${part.name})`);
+    const main = scene.numbers(block).L * scene.averaged('iripple', block.name);
+    const [stray] = scene
+      .ofElement('inductor')
+      .filter((part) => scene.numbers(part).L < scene.numbers(block).L / 10 && fluxOf(part) < main)
+      .sort((a, b) => scene.swingAcross(b) - scene.swingAcross(a));
+    if (!stray) return [];
+    const reason = `The ${figure(scene.numbers(stray).L, 'H')} of ${topLevelName(stray)} lie in the way of the current that ${block.name} chops, and make spikes that averaging leaves out.`;
+    return suspicion((overshoot * Math.min(scene.swingAcross(stray) / scene.commutated, 1)) / 10, reason, stray, block);
+  });
+}
+
+function lossesByPart(power: PowerBalance | undefined): Map<string, number> {
+  const losses = new Map<string, number>();
+  for (const { part, watts } of power?.losses ?? []) losses.set(part, watts + (losses.get(part) ?? 0));
+  return losses;
+}
+
+/** Heat that only the ripple makes. */
+function rippleLosses(scene: Scene): Suspicion[] {
+  const { prepared, averaged, switched } = scene.evidence;
+  const windings = new Set(
+    prepared.circuit.couplings?.flatMap(({ inductors }) => inductors.map((name) => name.toLowerCase())),
+  );
+  const booked = lossesByPart(averaged.power);
+  const isCapacitor = ({ definition }: CircuitPart): boolean => definition.element === 'capacitor';
+  return [...lossesByPart(switched.point.power)].flatMap(([name, watts]) => {
+    const part = Names.of(prepared.circuit).part(name);
+    // A winding's power is mostly what it hands to the others.
+    if (!part || part.definition.group === 'device' || windings.has(name.toLowerCase())) return [];
+    const extra = watts - (booked.get(name) ?? 0);
+    const weight = extra / scene.input;
+    const loss = `${figure(extra, 'W')} that averaging leaves out`;
+    const resistor =
+      scene.parts.find((each) => each.definition.element === 'resistor' && each.path?.at(-1) === name) ?? part;
+    const isChopped = (each: CircuitPart): boolean => scene.swingAcross(each) > scene.commutated / 4;
+    if (resistor.definition.element === 'resistor') {
+      const capacitor = scene.inSeriesWith(resistor).find(isCapacitor);
+      if (capacitor && isChopped(capacitor)) {
+        return suspicion(
+          weight,
+          `The snubber of ${name} and ${capacitor.name} is charged and emptied in each period, and burns ${loss}.`,
+          part,
+          capacitor,
+        );
+      }
+      if (isChopped(resistor)) {
+        return suspicion(weight, `The switched voltage across ${name} burns ${loss}, as a core’s loss does.`, part);
+      }
+    }
+    const emptied = part.definition.group === 'switch' && scene.neighbours(part).filter(isCapacitor).find(isChopped);
+    if (emptied)
+      return suspicion(
+        weight,
+        `${name} charges and empties ${emptied.name} in each period, and burns ${loss}.`,
+        emptied,
+        part,
+      );
+    return suspicion(weight, `The ripple current in ${name} burns ${loss}.`, part);
+  });
+}
+
+/** Averaging takes a capacitor's voltage as steady through a period. The error is of the second order in its ripple. */
+function swingingCapacitors(scene: Scene): Suspicion[] {
+  const { circuit } = scene.evidence.prepared;
+  const hertz = Math.max(...scene.blocks.map((block) => scene.switched('fs', block.name)));
+  return scene.ofElement('capacitor').flatMap((part) => {
+    if (!conductingNets(part).some((net) => powerNets(circuit).has(net))) return [];
+    const swing = scene.swingAcross(part);
+    const level = Math.abs(scene.switched('v', part.nets[0]) - scene.switched('v', part.nets[1]));
+    const share = Math.min(swing / Math.max(level, scene.commutated / 4), 1);
+    // No more than the power that it passes to and fro.
+    const passed = (scene.numbers(part).C * swing * Math.max(swing, level) * hertz) / scene.input;
+    const reason = `The voltage across ${topLevelName(part)} swings by ${figure(swing, 'V')} in each period, and averaging takes it as steady: it is too small for that, or resonates near the switching frequency.`;
+    return suspicion((share * Math.min(passed, 1)) / 4, reason, part);
+  });
+}
+
+/** The ripple that comes back to a block's modulator, as a share of the duty's range. */
+function modulatorRipples(scene: Scene, blocks = scene.blocks): Suspicion[] {
+  return blocks.flatMap((block) => {
+    const net = dutyNetOf(block);
+    const swing = net === undefined ? 0 : scene.switched('pp', `v(${net})`);
+    const reason = `Ripple reaches the modulator of ${block.name}: its duty input swings by ${percent(swing)} of its range, which changes the modulator’s gain.`;
+    return swing > 0 ? suspicion(Math.min(swing, 1), reason, block) : [];
+  });
+}
+
+/** A block whose own picture of its current is wrong. */
+function misshapenCurrents(scene: Scene): Suspicion[] {
+  return scene.blocks.flatMap((block) => {
+    const { name } = block;
+    const [assumed, found] = [scene.averaged('iripple', name), scene.switched('iripple', name)];
+    const blunted = scene.evidence.switched.blunted.get(`iripple(${name.toLowerCase()})`) ?? found;
+    const miss = Math.abs(assumed - blunted) / Math.max(assumed, blunted, Number.MIN_VALUE);
+    const ripples = `ripples by ${figure(found, 'A')}, where its average assumes ${figure(assumed, 'A')}`;
+    const sharers = scene
+      .neighbours(block)
+      .filter(({ definition }) => definition.element === 'inductor')
+      .flatMap((inductor) =>
+        scene
+          .neighbours(inductor)
+          .filter((other) => other !== block && scene.blocks.includes(other))
+          .map((other) => ({ inductor, other })),
+      )
+      .filter(({ other }) => !scene.neighbours(block).includes(other));
+    if (sharers.length > 0) {
+      const [{ inductor, other }] = sharers;
+      if (
+        miss < 10 * SLIGHT &&
+        [block, other].every((each) => CONDUCTION_MODES[scene.switched('mode', each.name)] === 'discontinuous')
+      ) {
+        const reason = `While ${name} and ${other.name} are both idle, only leakage sets the voltage at the ends of ${inductor.name}.`;
+        return suspicion(10 * SLIGHT, reason, block, other, inductor);
+      }
+      return suspicion(
+        miss / 4,
+        `${name} and ${other.name} both drive ${inductor.name}, whose current ${ripples}.`,
+        block,
+        other,
+        inductor,
+      );
+    }
+    const why = block.values.L
+      ? 'check the L that it is given'
+      : 'its ramps are not the straight lines of one inductor';
+    return suspicion(miss / (block.values.L ? 4 : 40), `The current of ${name} ${ripples}: ${why}.`, block);
+  });
+}
+
+function published(scene: Scene): Cause | undefined {
+  const names = scene.blocks.filter((block) => scene.numbers(block)[PUBLISHED.name]).map(topLevelName);
+  const reason = `With PUBLISHED=1, ${listed(names)} ${names.length > 1 ? 'keep' : 'keeps'} to the paper’s equations, slips included.`;
+  return names.length > 0 ? { reason, parts: names, isExpected: true } : undefined;
+}
+
+function heaviest(suspicions: readonly Suspicion[]): Cause | undefined {
+  const [first] = suspicions.filter(({ weight }) => weight > SLIGHT).sort((a, b) => b.weight - a.weight);
+  return first;
+}
+
+const SUSPECTS = [rectifiers, leakages, strayInductances, rippleLosses, swingingCapacitors, misshapenCurrents];
+
+export function causeOfPoint(evidence: Evidence, rows: readonly CheckRow[]): Cause {
+  const scene = new Scene(evidence);
+  const names = [...new Set(scene.blocks.map(topLevelName))];
+  if (rows[0].signal === 'stable') {
+    const { instability = 'The switched circuit is stable, and the averaged one is not.' } = evidence.switched.steady;
+    const ripple = heaviest(modulatorRipples(scene));
+    return { reason: instability, parts: ripple?.parts ?? names };
+  }
+  // In a closed loop the ripple at a modulator moves the control voltage, and little else.
+  const ofModulators = modulatorRipples(scene).map((each) => ({ ...each, weight: each.weight / 20 }));
+  const fallback = { reason: `The ripple around ${listed(names)} is too large to average.`, parts: names };
+  return published(scene) ?? heaviest([...SUSPECTS.flatMap((suspect) => suspect(scene)), ...ofModulators]) ?? fallback;
+}
+
+/** Where the operating points agree, and the loop gains at this probe do not. */
+export function causeOfMargins(
+  evidence: Evidence,
+  probe: CircuitPart,
+  { averaged, switched }: { readonly averaged?: number; readonly switched?: number },
+): Cause {
+  const scene = new Scene(evidence);
+  const driven = dutyPathsOf(evidence.prepared.circuit)
+    .filter(({ all }) => all.some((index) => scene.parts[index] === probe))
+    .map(({ block }) => scene.parts[block]);
+  const blocks = driven.length > 0 ? driven : scene.blocks;
+  const nyquist = highestMeasurable(evidence.switched.steady);
+  const reach = Math.max(averaged ?? 0, switched ?? 0) / (2 * nyquist);
+  const sampling = `The crossover is at ${percent(reach)} of the switching frequency, and the averaged loop leaves out that ${listed(blocks.map(topLevelName))} acts only once in a period.`;
+  const cause =
+    published(scene) ??
+    heaviest([
+      ...modulatorRipples(scene, blocks),
+      suspicion(4 * reach * reach, sampling, ...blocks),
+      ...SUSPECTS.flatMap((suspect) => suspect(scene)),
+    ]) ??
+    suspicion(0, sampling, ...blocks);
+  let lone = '';
+  if (averaged === undefined && switched !== undefined) {
+    lone = `The switched loop gain crosses 0 dB at ${figure(switched, 'Hz')}, and the averaged one does not. `;
+  } else if (switched === undefined) {
+    lone = `The switched loop gain has no crossover in the sweep below half the switching frequency, ${figure(nyquist, 'Hz')}. `;
+  }
+  return { ...cause, reason: lone + cause.reason };
+}
