@@ -2,6 +2,7 @@ import { BadgeCheck, FolderOpen, Play, Redo2, Search, Square, Undo2 } from 'luci
 import { runCommand } from '../commands/dispatch.ts';
 import { CommandButton, MenuBar, useCommand } from '../commands/menus.tsx';
 import { useDesign, useSession } from '../session/hooks.ts';
+import { MODELS } from '../session/runs.ts';
 import { isDesktop } from '../session/service.ts';
 import { showView } from '../session/views.ts';
 import { Button, Hint, Segmented } from '../ui/index.ts';
@@ -17,10 +18,6 @@ const RUN_HINTS = {
   compare: 'Bring every variant up to date',
   studies: 'Run the study in front',
 };
-const MODELS = [
-  { value: 'averaged', label: 'Averaged' },
-  { value: 'switched', label: 'Switched' },
-] as const;
 
 function Views() {
   const current = useSession((state) => state.view);

@@ -86,7 +86,7 @@ function Designer({ design, circuit, onClose, first }: DesignDialogProps & { rea
 }
 
 export function DesignDialog(props: DesignDialogProps) {
-  const [first] = useState(() => initialTargets(props.circuit));
+  const [first] = useState(() => initialTargets(props.design, props.circuit));
   if (first.probe && first.compensator) return <Designer {...props} first={first} />;
   return (
     <Dialog title={TITLE} onClose={props.onClose} footer={<Button onClick={props.onClose}>Close</Button>}>

@@ -13,7 +13,8 @@ type Loop = Proposal['loops'][number];
 
 const titleOf = ({ corner }: Loop): string => stepLabel(corner) || 'Nominal';
 
-const runOf = (loop: Loop): Run => ({
+const runOf = (loop: Loop, nyquist?: number): Run => ({
+  nyquist,
   analysis: 'loop',
   analysisId: 'proposal',
   axis: { name: 'frequency', unit: 'Hz', values: loop.sampled.hertz, logarithmic: true },
@@ -46,8 +47,8 @@ interface ProposalViewProps {
 
 /** The compensator, its loop gain, and the margins at each corner. */
 export function ProposalView({ proposal, isRounded }: ProposalViewProps) {
-  const { loops, remarks, beforeRounding } = proposal;
-  const figure = useMemo(() => loopFigure([runOf(loops[0])]), [loops]);
+  const { loops, remarks, beforeRounding, nyquist } = proposal;
+  const figure = useMemo(() => loopFigure([runOf(loops[0], nyquist)]), [loops, nyquist]);
   return (
     <>
       <div>

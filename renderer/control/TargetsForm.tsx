@@ -5,6 +5,7 @@ import { SERIES } from '../../solver/compensation/preferred-values.ts';
 import { probesOf } from '../editor/new-analysis.ts';
 import { targetsOf } from '../editor/targets.ts';
 import { binder, SelectRow, ValueRow } from '../forms/rows.tsx';
+import { MODELS } from '../session/runs.ts';
 import { Checkbox, Field, Segmented, TextField } from '../ui/index.ts';
 import { CORNER_TITLES, type DesignTargets } from './design-targets.ts';
 
@@ -52,6 +53,11 @@ export function TargetsForm({ circuit, isDrawing, targets, onChange }: TargetsFo
       <ValueRow label="Crossover" unit="Hz" range="positive" {...bind('crossover')} />
       <ValueRow label="Phase margin" unit="°" range="positive" {...bind('phaseMargin')} />
       <h3 className="caption">Loop</h3>
+      <Field label="Model">
+        <div>
+          <Segmented label="Model of the loop" options={MODELS} {...bind('model')} />
+        </div>
+      </Field>
       <SelectRow label="Probe" options={probesOf(circuit)} {...bind('probe')} />
       <SelectRow label="Compensator" options={options} {...bind('compensator')} />
       {chosen?.block && isDrawing && <SelectRow label="Make it" options={TYPES} {...bind('type')} />}

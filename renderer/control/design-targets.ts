@@ -3,6 +3,7 @@ import { collecting } from '../../solver/circuit/check.ts';
 import type { Circuit } from '../../solver/circuit/circuit.ts';
 import { pointsOf } from '../../solver/circuit/ranges.ts';
 import { Values } from '../../solver/circuit/values.ts';
+import type { Model } from '../../solver/compare/measuring.ts';
 import { type BlockType, compensatorsOf } from '../../solver/compensation/compensators.ts';
 import type { Series } from '../../solver/compensation/preferred-values.ts';
 import { formatValue } from '../../solver/expression/format.ts';
@@ -20,6 +21,7 @@ export interface Corner {
 
 /** The design form, as typed. */
 export interface DesignTargets {
+  readonly model: Model;
   readonly probe: string;
   readonly compensator: string;
   readonly type: BlockType | 'simplest';
@@ -57,11 +59,13 @@ function presentCrossover(analysisId: string | undefined): string {
   return hertz ? formatValue(hertz, 2) : '1k';
 }
 
-export function initialTargets(circuit: Circuit): DesignTargets {
+export function initialTargets(design: Design, circuit: Circuit): DesignTargets {
   const loops = loopsOf(circuit);
   const [compensator] = compensatorsOf(circuit);
   const probes = probesOf(circuit);
+  const isOffered = sessionStore.getState().problems.some(({ offer }) => offer === 'switched');
   return {
+    model: design.switched || isOffered ? 'switched' : 'averaged',
     probe: probes.find((name) => name.toLowerCase() === loops[0]?.probe.toLowerCase()) ?? probes[0] ?? '',
     compensator: compensator?.name ?? '',
     type: 'simplest',
@@ -84,7 +88,7 @@ export function requestOf(
   if (!crossover.value || !phaseMargin.value || crossover.problem || phaseMargin.problem) return undefined;
   return {
     ...targets,
-    design,
+    design: { ...design, switched: targets.model === 'switched' },
     crossover: crossover.value,
     phaseMargin: phaseMargin.value,
     series: targets.series === 'exact' ? undefined : targets.series,

@@ -84,6 +84,11 @@ export function stopVerifying(analysisId = frontAnalysisId()): void {
   if (analysisId) setVerified(analysisId, false);
 }
 
+export const MODELS = [
+  { value: 'averaged', label: 'Averaged' },
+  { value: 'switched', label: 'Switched' },
+] as const;
+
 export function setSwitched(switched: boolean): void {
   setFields(switched ? 'Switched model' : 'Averaged model', { switched });
   stopVerifying();

@@ -5,7 +5,16 @@ import { magnitude } from '../numeric/complex.ts';
 import type { Assessment } from './bench.ts';
 import { kindOf, settingsFor } from './compensators.ts';
 import { orderOf, shapeOf } from './network.ts';
-import { type Candidate, isConditional, type Job, SOUND_GAIN_MARGIN, search, type Target } from './search.ts';
+import {
+  type Candidate,
+  isConditional,
+  type Job,
+  lacksBoost,
+  SOUND_GAIN_MARGIN,
+  search,
+  type Target,
+  textbookCandidate,
+} from './search.ts';
 import { responseOf } from './shape.ts';
 
 const inHertz = (hertz: number): string => formatQuantity(hertz, 'Hz', 3);
@@ -22,9 +31,10 @@ function howToGetMoreBoost({ compensator: { name, block, parts } }: Job): string
     : `For a zero, put a resistor in series with ${parts.Czero}.`;
 }
 
-function obstacleOf({ job, values, demand, isAdrift, nominal }: Candidate, { crossover }: Target): string[] {
+function obstacleOf({ job, values, demand, isAdrift, nominal }: Candidate, target: Target): string[] {
+  const { crossover } = target;
   const { compensator, bench } = job;
-  const { zeros, runsAway } = bench.inspect(settingsFor(compensator, values));
+  const { zeros, runsAway } = bench.settle(settingsFor(compensator, values)).obstacles();
   const at = `At ${inHertz(crossover)}`;
   if (isAdrift) {
     const slow = compensator.block ? '' : ', or its op-amp lacks the gain there and needs a higher GBW';
@@ -38,7 +48,7 @@ function obstacleOf({ job, values, demand, isAdrift, nominal }: Candidate, { cro
     ? `The loop has a right-half-plane zero at ${hertzOf(zero)}: keep the crossover below a third of that.`
     : '';
   const { boost } = responseOf(shapeOf(values), crossover);
-  if (demand.boost > boost + 0.5) {
+  if (lacksBoost({ values, demand, isAdrift }, target)) {
     const lack = `${at} this margin needs a phase boost of ${inDegrees(demand.boost)}, and a ${kindOf(compensator)} gives ${inDegrees(boost)} at most.`;
     return [lack, ofZero, demand.boost < 170 ? howToGetMoreBoost(job) : ''];
   }
@@ -50,22 +60,27 @@ function obstacleOf({ job, values, demand, isAdrift, nominal }: Candidate, { cro
   return [others.length > 0 ? `${again}, ${result}.` : (nominal.caution ?? ''), ofZero];
 }
 
-function isSound({ meetsTarget, nominal, atCorners }: Candidate): boolean {
+function isSound(candidate: Candidate | undefined): boolean {
   const hasRoom = ({ isStable = true, gainMargin = Infinity }: Assessment): boolean =>
     isStable && gainMargin >= SOUND_GAIN_MARGIN;
-  return meetsTarget && [nominal, ...atCorners].every(hasRoom);
+  return candidate !== undefined && [candidate.nominal, ...candidate.atCorners].every(hasRoom);
 }
 
-/** Why the failed candidate misses its target, and the nearest crossover up to `highest` that gives a sound loop. */
-export function explainFailure(failed: Candidate, jobs: readonly Job[], target: Target, highest: number) {
-  const reason = obstacleOf(failed, target).filter(Boolean).join(' ');
+/** Why the target is missed, and the nearest crossover up to `highest` that gives a sound loop. */
+export function explainFailure(jobs: readonly Job[], target: Target, highest: number) {
+  const reason = obstacleOf(textbookCandidate(jobs[jobs.length - 1], target), target)
+    .filter(Boolean)
+    .join(' ');
   const reachable = OTHER_CROSSOVERS.map((factor) => Number((factor * target.crossover).toPrecision(2)))
     .filter((crossover) => crossover <= highest)
     .find((crossover) => isSound(search(jobs, { ...target, crossover })));
   return { reason, reachable };
 }
 
-/** What an engineer should know of a design that meets its target. `loops` are the nominal one and the corners. */
+/**
+ * What an engineer should know of a design that meets its target. `loops` are the nominal one and the corners, and
+ * `switching` is the frequency that their model averages over.
+ */
 export function remarksOn(loops: readonly Assessment[], target: Target, switching: number): string[] {
   const working = loops.filter(({ caution }) => !caution);
   const least = (margin: 'phaseMargin' | 'gainMargin'): number =>

@@ -1,6 +1,7 @@
 import { z } from 'zod';
 import { probeNamed } from '../analyses/loop-gain.ts';
 import type { Margins } from '../analyses/margins.ts';
+import { collecting } from '../circuit/check.ts';
 import type { Circuit } from '../circuit/circuit.ts';
 import { error, hasErrors, Refusal } from '../circuit/diagnostic.ts';
 import { stepsOf } from '../circuit/steps.ts';
@@ -23,12 +24,14 @@ import {
   settingsFor,
 } from './compensators.ts';
 import { explainFailure, remarksOn } from './explain.ts';
-import { type Network, rolesOf, rounded, shapeOf } from './network.ts';
+import { averagedMeter, switchedMeter } from './loop-meters.ts';
+import { type Network, networkFor, orderOf, rolesOf, rounded, shapeOf } from './network.ts';
 import { SERIES } from './preferred-values.ts';
 import { type Job, search, searchForCorners } from './search.ts';
-import type { Shape } from './shape.ts';
+import { type Shape, shapeFor } from './shape.ts';
 
 export const requestSchema = z.object({
+  /** The loop is that of the model that the design is set to, averaged or switched. */
   design: designSchema,
   probe: z.string(),
   /** The name of a block, or of an op-amp. */
@@ -60,6 +63,8 @@ export interface Proposal {
   /** What `design` really achieves: at its own values, then at each corner. */
   readonly loops: readonly (Assessment & { readonly corner: Settings })[];
   readonly remarks: readonly string[];
+  /** Half the switching frequency, in Hz, where that is known. */
+  readonly nyquist?: number;
 }
 
 export interface Unmet {
@@ -69,9 +74,12 @@ export interface Unmet {
 }
 
 const MOST_CORNERS = 64;
-const POINTS_PER_DECADE = 30;
+/** A point of a switched response costs a whole period, so its search is coarse. Margins do not depend on this. */
+const POINTS_PER_DECADE = { fine: 30, coarse: 8 };
 /** In Ω, of the network that stands in for a block. */
 const USUAL_INPUT_RESISTANCE = 10e3;
+/** A compensator's gain at the crossover that leaves nearly any loop slow and stable. */
+const GENTLE_GAIN = 1e-3;
 
 const refusal = (message: string): Refusal => new Refusal(error(message));
 
@@ -130,21 +138,36 @@ function switchingFrequency(circuit: Circuit): number {
   return circuit.parts.reduce((least, part, k) => Math.min(least, clockOf(part, values.part(k)) ?? Infinity), Infinity);
 }
 
+/**
+ * The rate at which the switched circuit runs in its steady state, from which the later ones are then found. The
+ * compensator's own values may make it oscillate, so gentle ones are tried next.
+ */
+function settledFrequency({ bench, compensator, resistance }: Omit<Job, 'hertz'>, crossover: number): number {
+  const own = collecting([], () => bench.settle({}));
+  if (own && !own.saturation) return own.switching ?? Infinity;
+  const shape = shapeFor(orderOf(compensator.parts), { gain: GENTLE_GAIN, boost: 0 }, crossover, 1);
+  return bench.settle(settingsFor(compensator, networkFor(compensator.parts, resistance, shape))).switching ?? Infinity;
+}
+
 /** From three decades below the crossover up to the switching frequency, or else two decades above. */
-function bandAbout(crossover: number, switching: number): Float64Array {
+function bandAbout(crossover: number, switching: number, perDecade: number): Float64Array {
   const [from, to] = [crossover / 1000, switching < Infinity ? switching : 100 * crossover];
-  const last = Math.ceil(POINTS_PER_DECADE * Math.log10(to / from));
+  const last = Math.ceil(perDecade * Math.log10(to / from));
   return Float64Array.from({ length: last + 1 }, (_, k) => from * (to / from) ** (k / last));
 }
 
 /** Writes the values as a user would type them, and judges the design as it then reads. */
-function realise(design: Design, job: Job, values: Network, probe: string): Pick<Proposal, 'design' | 'loops'> {
+function realise(
+  design: Design,
+  job: Job,
+  values: Network,
+  benchOf: (circuit: Circuit) => Bench,
+): Pick<Proposal, 'design' | 'loops'> {
   const changed = Object.entries(settingsFor(job.compensator, values)).reduce(
     (soFar, [target, value]) => withSetting(soFar, target, formatValue(value, 4)),
     design,
   );
-  const circuit = circuitOf(changed);
-  const bench = new Bench(circuit, probeNamed(circuit, probe));
+  const bench = benchOf(circuitOf(changed));
   return {
     design: changed,
     loops: [{}, ...job.corners].map((corner) => ({ corner, ...bench.assessAt(corner, job.hertz, {}) })),
@@ -152,30 +175,43 @@ function realise(design: Design, job: Job, values: Network, probe: string): Pick
 }
 
 /** Designs a compensator for a crossover and a phase margin. Throws a Refusal for a request that makes no sense. */
-export function proposeCompensator(request: Request): Proposal | Unmet {
+export function proposeCompensator(request: Request, onProgress?: (fraction: number) => void): Proposal | Unmet {
   const { crossover, phaseMargin, series, probe } = request;
   if (!(crossover >= 1e-6 && crossover <= 1e9)) throw refusal('The crossover must be between 1 µHz and 1 GHz.');
   if (!(phaseMargin > 0 && phaseMargin < 180)) throw refusal('The phase margin must be between 0° and 180°.');
   const given = circuitOf(request.design);
-  const switching = switchingFrequency(given);
+  const { switched } = request.design;
+  const benchOf = (circuit: Circuit): Bench => {
+    const at = probeNamed(circuit, probe);
+    return new Bench(switched ? switchedMeter(circuit, at, () => onProgress?.(0)) : averagedMeter(circuit, at));
+  };
+  const corners = cornersOf(request, given);
+  const choices = choicesOf(request, given);
+  const setups = choices.map(([design, compensator]) => {
+    const circuit = circuitOf(design);
+    return { bench: benchOf(circuit), compensator, resistance: inputResistance(circuit, compensator), corners };
+  });
+  const switching = switched
+    ? Math.min(...setups.map((setup) => settledFrequency(setup, crossover)))
+    : switchingFrequency(given);
   if (crossover >= switching / 2) {
     const rate = formatQuantity(switching, 'Hz', 3);
     return { reason: `A converter that switches at ${rate} cannot be controlled at or above half that frequency.` };
   }
-  const [corners, hertz] = [cornersOf(request, given), bandAbout(crossover, switching)];
-  const choices = choicesOf(request, given);
-  const jobs = choices.map(([design, compensator]): Job => {
-    const circuit = circuitOf(design);
-    const bench = new Bench(circuit, probeNamed(circuit, probe));
-    return { bench, compensator, resistance: inputResistance(circuit, compensator), corners, hertz };
-  });
+  const hertz = bandAbout(crossover, switching, POINTS_PER_DECADE[switched ? 'coarse' : 'fine']);
+  const jobs = setups.map((setup): Job => ({ ...setup, hertz }));
 
   const target = { crossover, phaseMargin };
   const best = (request.atEveryCorner ? searchForCorners : search)(jobs, target);
-  if (!best.meetsTarget) return explainFailure(best, jobs, target, switching / 5);
+  if (!best) return explainFailure(jobs, target, switching / 5);
   const { job, nominal } = best;
   const values = series ? rounded(best.values, series, crossover) : best.values;
-  const { design, loops } = realise(choices[jobs.indexOf(job)][0], job, values, probe);
+  const { design, loops } = realise(
+    choices[jobs.indexOf(job)][0],
+    { ...job, hertz: bandAbout(crossover, switching, POINTS_PER_DECADE.fine) },
+    values,
+    benchOf,
+  );
   const shift = (values.Rin + (values.Rseries ?? 0)) / job.resistance - 1;
   const { parts } = job.compensator;
   const divider = `Rounding changes ${parts.Rseries} + ${parts.Rin}, which sets the output, by ${(100 * shift).toFixed(2)} %.`;
@@ -191,6 +227,10 @@ export function proposeCompensator(request: Request): Proposal | Unmet {
     })),
     beforeRounding: { crossover: nominal.crossover, phaseMargin: nominal.phaseMargin, gainMargin: nominal.gainMargin },
     loops,
-    remarks: [...remarksOn(loops, target, switching), ...(Math.abs(shift) > 5e-5 ? [divider] : [])],
+    remarks: [
+      ...remarksOn(loops, target, switched ? Infinity : switching),
+      ...(Math.abs(shift) > 5e-5 ? [divider] : []),
+    ],
+    nyquist: switching < Infinity ? switching / 2 : undefined,
   };
 }

@@ -2,7 +2,7 @@ import type { Settings } from '../circuit/values.ts';
 import { degrees, magnitude, wrapped } from '../numeric/complex.ts';
 import type { Assessment, Bench } from './bench.ts';
 import { type Compensator, settingsFor } from './compensators.ts';
-import { type Network, networkFor, orderOf } from './network.ts';
+import { type Network, networkFor, orderOf, shapeOf } from './network.ts';
 import { type Demand, responseOf, shapeFor } from './shape.ts';
 
 export interface Target {
@@ -83,9 +83,13 @@ function penaltyOf(loop: Assessment, target: Target): number {
   return lackingGainMargin + lackingPhaseMargin * PENALTY.perDegreeLacking + conditional + several;
 }
 
-function candidateFor(job: Job, target: Target, skew: number): Candidate {
+type Fit = Pick<Candidate, 'values' | 'demand' | 'isAdrift'>;
+
+export const lacksBoost = ({ values, demand }: Fit, { crossover }: Target): boolean =>
+  demand.boost > responseOf(shapeOf(values), crossover).boost + 0.5;
+
+function candidateFor(job: Job, target: Target, fitted: Fit): Candidate {
   const { bench, compensator, hertz, corners } = job;
-  const fitted = fit(job, target, skew);
   const settings = settingsFor(compensator, fitted.values);
   const nominal = bench.assess(hertz, settings);
   const { crossover = 0, phaseMargin = 0, caution } = nominal;
@@ -97,36 +101,44 @@ function candidateFor(job: Job, target: Target, skew: number): Candidate {
   return { job, ...fitted, nominal, atCorners, meetsTarget, penalty: penalty + surplus };
 }
 
-/**
- * The soundest design that meets the target, and the first job's if they are equally sound.
- * If none meets it, the last job's plain K-factor design, which shows why.
- */
-export function search(jobs: readonly Job[], target: Target): Candidate {
+/** The plain K-factor design, which shows why a target is missed. */
+export const textbookCandidate = (job: Job, target: Target): Candidate =>
+  candidateFor(job, target, fit(job, target, 1));
+
+/** The soundest design that meets the target, if one does, and the first job's if they are equally sound. */
+export function search(jobs: readonly Job[], target: Target): Candidate | undefined {
   const tried: Candidate[] = [];
   for (const job of jobs) {
+    const { zeros, poles } = orderOf(job.compensator.parts);
     for (const skew of SKEWS) {
-      const candidate = candidateFor(job, target, skew);
+      const fitted = fit(job, target, skew);
+      // Zeros that have their poles give the most boost when they are centred on the crossover.
+      if (lacksBoost(fitted, target) && skew === 1 && zeros === poles) break;
+      if (lacksBoost(fitted, target)) continue;
+      const candidate = candidateFor(job, target, fitted);
       if (candidate.meetsTarget && candidate.penalty === 0) return candidate;
       tried.push(candidate);
     }
   }
-  const [soundest] = tried.filter(({ meetsTarget }) => meetsTarget).sort((a, b) => a.penalty - b.penalty);
-  return soundest ?? tried[tried.length - SKEWS.length];
+  return tried
+    .filter(({ meetsTarget }) => meetsTarget)
+    .sort((a, b) => a.penalty - b.penalty)
+    .at(0);
 }
 
 const leastPhaseMargin = (loops: readonly Assessment[]): number =>
   Math.min(...loops.map(({ phaseMargin = Infinity }) => phaseMargin));
 
 /** Raises the nominal margin until the worst corner has the target's, or as far as it can be raised. */
-export function searchForCorners(jobs: readonly Job[], target: Target): Candidate {
+export function searchForCorners(jobs: readonly Job[], target: Target): Candidate | undefined {
   let best = search(jobs, target);
   let { phaseMargin } = target;
-  for (let round = 0; round < 8 && best.meetsTarget; round++) {
+  for (let round = 0; round < 8 && best; round++) {
     const worst = leastPhaseMargin(best.atCorners);
     if (worst > target.phaseMargin - 0.2) break;
     phaseMargin += Math.min(target.phaseMargin - worst, 15);
     const next = search(jobs, { ...target, phaseMargin });
-    if (!next.meetsTarget || leastPhaseMargin(next.atCorners) <= worst) break;
+    if (!next || leastPhaseMargin(next.atCorners) <= worst) break;
     best = next;
   }
   return best;

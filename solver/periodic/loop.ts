@@ -1,7 +1,7 @@
 import { frequencyAxis } from '../analyses/ac.ts';
 import type { Context } from '../analyses/context.ts';
 import { probeNamed } from '../analyses/loop-gain.ts';
-import { findCrossings, marginSignals, marginsOf } from '../analyses/margins.ts';
+import { findCrossings, marginSignals, marginsOf, type Sampled } from '../analyses/margins.ts';
 import { allFinite } from '../analyses/recorder.ts';
 import type { ComplexSignal, Signal } from '../analyses/result.ts';
 import type { AnalysisOf } from '../circuit/analysis.ts';
@@ -31,13 +31,25 @@ function loopGain(analyser: Analyser, probe: CircuitPart, hertz: number): Comple
   return { re: re - 1, im };
 }
 
+type LoopResponse = (hertz: number) => Complex;
+
+/** The loop gain at a probe about a steady state, by frequency. */
+export function switchedLoopGain(steady: SteadyState, probe: CircuitPart): LoopResponse {
+  const analyser = new Analyser(steady, portsOf(probe), undefined);
+  return (hertz) => loopGain(analyser, probe, hertz);
+}
+
+export function sampledAt(hertz: Float64Array, response: LoopResponse): Sampled {
+  const gains = Array.from(hertz, response);
+  return { hertz, re: Float64Array.from(gains, ({ re }) => re), im: Float64Array.from(gains, ({ im }) => im) };
+}
+
 /** The crossover and the margins alone, from the loop gain at some rising frequencies and wherever else it takes. */
 export function switchedMargins(steady: SteadyState, probe: CircuitPart, hertz: Float64Array): Signal[] {
-  const analyser = new Analyser(steady, portsOf(probe), undefined);
-  const response = (frequency: number): Complex => loopGain(analyser, probe, frequency);
-  const gains = Array.from(hertz, response);
-  const [re, im] = [Float64Array.from(gains, ({ re }) => re), Float64Array.from(gains, ({ im }) => im)];
-  return marginSignals(marginsOf(findCrossings({ hertz, re, im }, response), steady.instability === undefined));
+  const response = switchedLoopGain(steady, probe);
+  return marginSignals(
+    marginsOf(findCrossings(sampledAt(hertz, response), response), steady.instability === undefined),
+  );
 }
 
 /** The loop gain that a network analyser would measure at the probe, and the closed loop's impedances. */
