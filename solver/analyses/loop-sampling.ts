@@ -1,5 +1,8 @@
+import type { Circuit } from '../circuit/circuit.ts';
 import { type Culprits, type Diagnostic, warning } from '../circuit/diagnostic.ts';
 import { dutyPathsOf } from '../circuit/duty-paths.ts';
+import { groupedBy } from '../circuit/grouped-by.ts';
+import { memoised } from '../circuit/memoised.ts';
 import { clockOf } from '../circuit/values.ts';
 import { innerValues } from '../compile/observer.ts';
 import type { Prepared } from '../compile/prepare.ts';
@@ -9,22 +12,28 @@ import type { Crossings, Sampled } from './margins.ts';
 /** Above this share of the switching frequency a crossover is near half of it. */
 const NEAR_HALF = 0.3;
 
-/** The slowest of the blocks whose duty the probe's loop sets, or of all where that cannot be told. */
-function slowestBlock({ circuit, parts, system }: Prepared, probe = -1) {
-  const driven = dutyPathsOf(circuit).flatMap(({ block, all }) => (all.includes(probe) ? block : []));
-  const blocks =
-    driven.length > 0 ? driven : circuit.parts.flatMap(({ definition }, k) => (definition.commutation ? k : []));
-  const clocks = blocks.map((k) => {
+/** By a probe's index: the blocks whose duty its loop sets, or all of them where that cannot be told. */
+const blocksAfter = memoised((circuit: Circuit) => {
+  const paths = groupedBy(dutyPathsOf(circuit), ({ all }) => all);
+  const driven = new Map([...paths].map(([part, own]) => [part, own.map(({ block }) => block)]));
+  const all = circuit.parts.flatMap(({ definition }, k) => (definition.commutation ? k : []));
+  return (probe: number): readonly number[] => driven.get(probe) ?? all;
+});
+
+function slowestBlock({ circuit, parts, system }: Prepared, probe = -1): { name: string; hertz: number } {
+  let slowest = { name: '', hertz: Infinity };
+  for (const k of blocksAfter(circuit)(probe)) {
     const part = circuit.parts[k];
     const free = part.definition.switched?.averagedFrequency;
-    return { name: part.name, hertz: (free ? innerValues(system)[k][free] : clockOf(part, parts[k])) || Infinity };
-  });
-  return clocks.sort((a, b) => a.hertz - b.hertz).at(0);
+    const hertz = free ? innerValues(system)[k][free] : clockOf(part, parts[k]);
+    if (hertz && hertz < slowest.hertz) slowest = { name: part.name, hertz };
+  }
+  return slowest;
 }
 
 /** The `nyquist` of a run, if the circuit has a block that switches. The system stands at the point. */
 export function nyquistOf(prepared: Prepared, probe?: number): { nyquist?: number } {
-  const hertz = slowestBlock(prepared, probe)?.hertz ?? Infinity;
+  const { hertz } = slowestBlock(prepared, probe);
   return hertz > 0 && hertz < Infinity ? { nyquist: hertz / 2 } : {};
 }
 
@@ -40,7 +49,7 @@ export function samplingWarning(
   const last = sweep.hertz.length - 1;
   const endsAbove = Math.hypot(sweep.re[last], sweep.im[last]) > 1;
   const reach = endsAbove ? sweep.hertz[last] : gain.reduce((most, { hertz }) => Math.max(most, hertz), 0);
-  if (!block || reach < NEAR_HALF * block.hertz) return [];
+  if (reach < NEAR_HALF * block.hertz) return [];
   const [where, clock] = [reach, block.hertz].map((hertz) => formatQuantity(hertz, 'Hz', 3));
   const what = `The loop gain ${endsAbove ? 'is still above' : 'crosses'} 0 dB at ${where}`;
   const side = reach < block.hertz / 2 ? 'near' : 'above';

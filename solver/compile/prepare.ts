@@ -94,7 +94,7 @@ function workOut(circuit: Circuit, settings: Settings, last: Latest | undefined)
   const parts = [...given];
   const warnings: Diagnostic[] = [];
   for (const [k, finding] of findings) {
-    parts[k] = { lists: given[k].lists, numbers: { ...given[k].numbers, ...finding.found, ...finding.ties } };
+    parts[k] = { lists: given[k].lists, numbers: Object.assign({ ...given[k].numbers }, finding.found, finding.ties) };
     warnings.push(...finding.warnings);
   }
   const prepared = {
