@@ -88,7 +88,8 @@ function comparisonText(comparison: Comparison): string {
     rows.length > 0 ? [title, ...names] : [`${title}: ${empty}`],
     ...rows.flatMap(({ name, tag, cells }) => {
       const values = [`  ${name}${tag ? ` (${tag})` : ''}`, ...cells.map((cell) => cellText(cell, !!tag))];
-      return cells.some((cell) => cell.detail) ? [values, ['', ...cells.map((cell) => cell.detail ?? '')]] : [values];
+      const below = (['warning', 'detail'] as const).map((line) => ['', ...cells.map((cell) => cell[line] ?? '')]);
+      return [values, ...below.filter((line) => line.some(Boolean))];
     }),
   ]);
   return table(lines);

@@ -2,6 +2,7 @@ import { groups } from 'd3';
 import { CircleAlert, CircleCheck } from 'lucide-react';
 import { runCommand } from '../commands/dispatch.ts';
 import { SEVERITY_ICONS } from '../panels/Problems.tsx';
+import { VerdictMark } from '../plots/views/VerdictMark.tsx';
 import { counted } from '../report/study-table.ts';
 import { useSession } from '../session/hooks.ts';
 import { flushSaves } from '../session/saving.ts';
@@ -27,6 +28,11 @@ function ProblemCount() {
       ))}
     </button>
   );
+}
+
+function Verdict() {
+  const verdict = useSession((state) => (state.view === 'design' ? state.verdict : undefined));
+  return verdict && <VerdictMark check={verdict} />;
 }
 
 function Progress() {
@@ -59,6 +65,7 @@ export function StatusBar() {
   return (
     <footer className="row muted status-bar">
       <ProblemCount />
+      <Verdict />
       <Progress />
       <span className="spacer" />
       <SaveState />

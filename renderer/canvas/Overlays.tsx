@@ -7,13 +7,12 @@ import { netOf } from '../editor/picking.ts';
 import { editorStore } from '../editor/state.ts';
 import { useDocument, useOperatingPoint, useSession } from '../session/hooks.ts';
 import { preferenceStore } from '../session/preferences.ts';
-import { dotPath, openEndPath } from '../symbols/display-list.ts';
+import { dotPath, openEndPath, readingWords } from '../symbols/display-list.ts';
 import { grown, heightOf, pathData, pointKey, widthOf } from '../symbols/geometry.ts';
 import { hasLength } from '../symbols/layout.ts';
 import { readingsOf } from '../symbols/readings.ts';
 import type { Sheet } from '../symbols/sheet.ts';
 import { circle, rounded } from '../symbols/symbol.ts';
-import { READING_SIZE } from '../symbols/text.ts';
 import { InkedText } from './Ink.tsx';
 
 // What is drawn over the parts and wires, in the sheet's coordinates.
@@ -119,7 +118,7 @@ const Readings = memo(({ design }: Pick<LayerProps, 'design'>) => {
       <path className="ink-reading line" d={readings.map(({ arrow = '' }) => arrow).join('')} />
       {readings.map((reading) => (
         <g key={reading.signal} data-reading={reading.signal}>
-          <InkedText words={{ ...reading, ink: 'reading', size: READING_SIZE }} />
+          <InkedText words={readingWords(reading)} />
         </g>
       ))}
     </svg>

@@ -4,6 +4,7 @@ import { Group, Panel, Separator } from 'react-resizable-panels';
 import { create } from 'zustand';
 import type { Variant } from '../../electron/service/api.ts';
 import type { Comparison } from '../../solver/compare/comparison.ts';
+import { OfferButton } from '../plots/views/OfferButton.tsx';
 import { comparisonCsv } from '../report/csv.ts';
 import { htmlReport } from '../report/html-report.ts';
 import { overlaysOf } from '../report/overlay.ts';
@@ -132,9 +133,9 @@ function Compared() {
           <div className="comparison-scroll" tabIndex={0}>
             {comparison.problems.length > 0 && (
               <ul className="comparison-problems" aria-label="Problems">
-                {comparison.problems.map(({ variant, diagnostic: { severity, message } }) => (
+                {comparison.problems.map(({ variant, diagnostic: { severity, message, offer } }) => (
                   <li key={variant + message} className={`text-${severity}`}>
-                    <b>{variant}:</b> {message}
+                    <b>{variant}:</b> {message} {variant === activeVariant().name && <OfferButton offer={offer} />}
                   </li>
                 ))}
               </ul>

@@ -14,7 +14,7 @@ import { VariantName } from './VariantName.tsx';
 const LONGEST_BAR = 92;
 
 function Cell({ cell, row, variant }: { cell: TableCell; row: TableRow; variant: VariantResult }) {
-  const { text, detail, problem, pass, better, best, stale, differs, share } = cell;
+  const { text, detail, warning, problem, pass, better, best, stale, differs, share } = cell;
   const classes = [pass === false && 'fails', differs && 'differs', stale && 'stale', row.difference && 'worded'];
   return (
     <td className={classes.filter(Boolean).join(' ')}>
@@ -37,6 +37,7 @@ function Cell({ cell, row, variant }: { cell: TableCell; row: TableRow; variant:
           {problem}
         </small>
       )}
+      {warning && <small className="text-warning">{warning}</small>}
       {detail && <small className={better === undefined ? '' : better ? 'text-success' : 'text-error'}>{detail}</small>}
       {share !== undefined && (
         <div className="share" style={{ width: LONGEST_BAR * share, background: colourOf(variant.colour) }} />

@@ -30,7 +30,7 @@ function outcomeFor(request: RunRequest, runnable: boolean): Outcome[] {
 }
 
 const isDue = (request: RunRequest): boolean =>
-  !hasResult(request) && !failureOf(request) && jobsInSlot(request).length === 0;
+  !hasResult(request) && !failureOf(request) && jobsInSlot(request).every(({ purpose }) => purpose === 'checking');
 
 const dependenciesOf = ({ id, name, note, colour, design, outcomes }: VariantResult): unknown[] => [
   id,

@@ -63,7 +63,7 @@ export function initialTargets(design: Design, circuit: Circuit): DesignTargets 
   const loops = loopsOf(circuit);
   const [compensator] = compensatorsOf(circuit);
   const probes = probesOf(circuit);
-  const isOffered = sessionStore.getState().problems.some(({ offer }) => offer === 'switched');
+  const isOffered = sessionStore.getState().problems.some(({ offer, severity }) => offer && severity !== 'note');
   return {
     model: design.switched || isOffered ? 'switched' : 'averaged',
     probe: probes.find((name) => name.toLowerCase() === loops[0]?.probe.toLowerCase()) ?? probes[0] ?? '',

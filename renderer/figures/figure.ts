@@ -1,4 +1,5 @@
-import type { Run, Signal } from '../../solver/analyses/result.ts';
+import { min } from 'd3';
+import type { Check, Run, Signal } from '../../solver/analyses/result.ts';
 import { formatValue } from '../../solver/expression/format.ts';
 import { curveThrough } from '../../solver/measure/curve.ts';
 import { decibels, magnitude, unwrappedPhase } from '../../solver/measure/operations.ts';
@@ -52,6 +53,8 @@ export interface Axis {
   /** What is shown before any zoom; all the data if absent. */
   readonly range?: Interval;
   readonly words?: readonly string[];
+  /** Half the switching frequency. What lies above it is shaded, since no average holds there. */
+  readonly nyquist?: number;
 }
 
 export type Annotation =
@@ -83,6 +86,8 @@ export interface Figure {
   readonly panes: readonly Pane[];
   /** Its series are paths in a plane, not functions of x. With `square`, both axes start at one scale. */
   readonly plane?: 'free' | 'square';
+  /** What the averaging check says of its curves, which its exports carry. */
+  readonly verdict?: { readonly status: Check['status']; readonly text: string };
 }
 
 /** The visible ranges, `y` by pane. One that is absent fits the data. */
@@ -94,6 +99,9 @@ export interface Zoom {
 export type RunAxis = NonNullable<Run['axis']>;
 
 export const axisOf = ({ name, unit, logarithmic }: RunAxis): Axis => ({ label: name, unit, logarithmic });
+
+/** The lowest of the runs' halves of the switching frequency. */
+export const nyquistOf = (runs: readonly Run[]): number | undefined => min(runs, (run) => run.nyquist);
 
 /** `RLOAD = 5, VIN = 12`; empty for a run that is not stepped. */
 export const stepLabel = (step: Run['step']): string =>

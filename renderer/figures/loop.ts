@@ -6,6 +6,7 @@ import { type Curve, crossings, valueAt } from '../../solver/measure/curve.ts';
 import { extremesOf } from './drawing/pyramid.ts';
 import { type Annotation, type Figure, type Pane, type Series, stepLabel } from './figure.ts';
 import { traceFigure } from './trace-figure.ts';
+import { figureVerdict } from './verdict.ts';
 
 /** Of a larger family only the dots are drawn: the numbers are listed beside the plot. */
 const MOST_LABELLED = 3;
@@ -129,6 +130,7 @@ export function nyquistFigure(runs: readonly Run[]): Figure {
   }
   return {
     plane: 'square',
+    verdict: figureVerdict(runs),
     axis: { label: 'real part', unit: '', range: [-2, 1.2] },
     panes: [{ axis: { label: 'imaginary part', unit: '', range: [-1.4, 1.4] }, series, annotations }],
   };

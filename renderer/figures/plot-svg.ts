@@ -43,6 +43,10 @@ const listed = (series: readonly Series[]): Series[] => series.filter((one) => !
 const shortened = (text: string): string =>
   text.length > LONGEST_LABEL ? `${text.slice(0, LONGEST_LABEL - 1)}…` : text;
 
+/** Lines of at most so many characters, broken between words. */
+const wrapped = (text: string, length: number): string[] =>
+  text.match(new RegExp(`\\S.{0,${Math.max(length - 1, 1)}}(?=\\s|$)|\\S+`, 'g')) ?? [];
+
 function legendShapes(at: PaneLayout, x: number): SvgNode[] {
   const series = listed(at.pane.series);
   const shown = series.length > MOST_ROWS ? series.slice(0, MOST_ROWS - 1) : series;
@@ -64,7 +68,8 @@ export function plotSvg(figure: Figure, { width = 900, height = 420, title, zoom
   const [above, below] = [title ? 14 : 0, 14];
   const forLegends = leastHeight(figure) + legends.length * Math.max(0, rows - 2) * ROW_HEIGHT;
   const layout = layOut(figure, zoom, Math.round(width - legendWidth), Math.max(height - above - below, forLegends));
-  const total = layout.height + above + below;
+  const footnote = wrapped(figure.verdict?.text ?? '', Math.floor((width - layout.left) / CHARACTER_WIDTH));
+  const total = layout.height + above + below + footnote.length * ROW_HEIGHT;
   const traces = (at: PaneLayout): SvgNode =>
     clipped(
       at,
@@ -96,6 +101,9 @@ export function plotSvg(figure: Figure, { width = 900, height = 420, title, zoom
         layout.bottom + 31,
         paperPalette('text-muted'),
         'middle',
+      ),
+      ...footnote.map((line, row) =>
+        label(line, layout.left, layout.bottom + 31 + (row + 1) * ROW_HEIGHT, paperPalette('text-muted')),
       ),
     ],
   });

@@ -3,7 +3,8 @@ import { memoised } from '../../solver/circuit/memoised.ts';
 import { valueAt } from '../../solver/measure/curve.ts';
 import { evaluateTrace, resolvedFor } from '../../solver/measure/trace.ts';
 import { TRACE_COLOURS } from './drawing/palette.ts';
-import { axisOf, type Figure, panesByUnit, runLabel, type Series, seriesOf, stepLabel } from './figure.ts';
+import { axisOf, type Figure, nyquistOf, panesByUnit, runLabel, type Series, seriesOf, stepLabel } from './figure.ts';
+import { figureVerdict } from './verdict.ts';
 
 /** Runs to draw traces of. */
 export interface TraceSource {
@@ -110,7 +111,11 @@ export function traceFigure(source: TraceSource, traceGroups: readonly (readonly
   );
   const axis = source.runs[0]?.axis;
   return {
-    figure: { axis: axis ? axisOf(axis) : { label: '', unit: '' }, panes: panes.flat() },
+    figure: {
+      axis: axis ? { ...axisOf(axis), nyquist: nyquistOf(source.runs) } : { label: '', unit: '' },
+      panes: panes.flat(),
+      verdict: figureVerdict(source.runs),
+    },
     groups: panes.flatMap((ofGroup, group) => ofGroup.map(() => group)),
     problems,
   };

@@ -16,7 +16,7 @@ export const SEVERITY_ICONS = {
 
 const highlight = (problem: Diagnostic | undefined): void => sessionStore.setState({ highlight: problem });
 
-function Problem({ problem }: { problem: Diagnostic }) {
+function Problem({ problem, makesOffer }: { problem: Diagnostic; makesOffer: boolean }) {
   const { severity, message, source } = problem;
   // A problem that is solved under the pointer gets no event that says the pointer has left.
   useEffect(() => () => void (sessionStore.getState().highlight === problem && highlight(undefined)), [problem]);
@@ -39,7 +39,7 @@ function Problem({ problem }: { problem: Diagnostic }) {
           )}
         </span>
       </button>
-      {problem.offer && <OfferButton offer={problem.offer} />}
+      {makesOffer && <OfferButton offer={problem.offer} />}
     </li>
   );
 }
@@ -47,6 +47,7 @@ function Problem({ problem }: { problem: Diagnostic }) {
 export function Problems() {
   const problems = useSession((state) => state.problems);
   if (problems.length === 0) return null;
+  const offering = problems.find(({ offer }) => offer);
   return (
     <Section
       title={problems.every(({ severity }) => severity === 'note') ? 'Notes' : 'Problems'}
@@ -55,7 +56,11 @@ export function Problems() {
     >
       <ul>
         {problems.slice(0, MOST_SHOWN).map((problem) => (
-          <Problem key={`${problem.message} ${problem.source?.file} ${problem.source?.line}`} problem={problem} />
+          <Problem
+            key={`${problem.message} ${problem.source?.file} ${problem.source?.line}`}
+            problem={problem}
+            makesOffer={problem === offering}
+          />
         ))}
       </ul>
     </Section>

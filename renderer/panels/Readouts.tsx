@@ -1,7 +1,9 @@
 import { ChartSpline } from 'lucide-react';
 import { memo } from 'react';
+import type { Run } from '../../solver/analyses/result.ts';
 import { hasPlainSwitch } from '../../solver/circuit/switches.ts';
 import { stepText } from '../../solver/compare/measuring.ts';
+import { switchedReading } from '../figures/verdict.ts';
 import { useDesign, useOperatingPoint, useSession } from '../session/hooks.ts';
 import { frontTracePage, sameTrace, toggleTrace, viewOf } from '../session/traces.ts';
 import { IconButton } from '../ui/index.ts';
@@ -11,6 +13,11 @@ import { Section } from './Section.tsx';
 const PlotButton = memo(({ signal, pressed }: { signal: string; pressed: boolean }) => (
   <IconButton icon={ChartSpline} label={`Plot ${signal}`} pressed={pressed} onClick={() => toggleTrace(signal)} />
 ));
+
+function SwitchedValue({ point, signal }: { point: Run; signal: string }) {
+  const text = switchedReading(point, signal);
+  return text && <small className="text-warning readout-switched">switched {text}</small>;
+}
 
 export function Readouts({ readouts }: { readouts: readonly Readout[] }) {
   const stale = useSession((state) => state.operatingPoint.stale);
@@ -39,7 +46,10 @@ export function Readouts({ readouts }: { readouts: readonly Readout[] }) {
             <span className="spacer muted readout-label" title={signal}>
               {label}
             </span>
-            <span className="numeric">{text}</span>
+            <span className="numeric">
+              {text}
+              {point && <SwitchedValue point={point} signal={signal} />}
+            </span>
             <PlotButton signal={signal} pressed={plotted.some((trace) => sameTrace(trace, signal))} />
           </li>
         ))}

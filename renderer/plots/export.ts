@@ -1,6 +1,7 @@
 import { csvLine } from '../../solver/measure/csv.ts';
 import type { Figure, Zoom } from '../figures/figure.ts';
 import { plotSvg } from '../figures/plot-svg.ts';
+import { withVerdict } from '../report/csv.ts';
 import { saveFile } from '../session/save-file.ts';
 
 export type ExportFormat = 'svg' | 'png' | 'csv';
@@ -55,7 +56,7 @@ async function rasterised(svg: string): Promise<Blob> {
 
 /** Pictures show the zoom; CSV holds every point. */
 export async function exportFigure(figure: Figure, zoom: Zoom, title: string, format: ExportFormat): Promise<void> {
-  if (format === 'csv') return saveCsv(title, figureLines(figure));
+  if (format === 'csv') return saveCsv(title, withVerdict(figureLines(figure), figure.verdict?.status));
   const svg = plotSvg(figure, { title, zoom, width: 1000, height: Math.max(480, 180 * figure.panes.length) });
   await save(title, format, format === 'svg' ? new Blob([svg]) : await rasterised(svg));
 }

@@ -1,6 +1,17 @@
+import type { Check } from '../../solver/analyses/result.ts';
 import type { Comparison } from '../../solver/compare/comparison.ts';
 import { type Cell, csvLine } from '../../solver/measure/csv.ts';
 import { type StudyResult, valuesAt } from '../../solver/studies/study.ts';
+import { checkOfVariant, switchedScore } from './table.ts';
+
+/** Adds a last column with the averaging check's verdict, if there is one. */
+export function* withVerdict(lines: Iterable<string>, status: Check['status'] | undefined): Generator<string> {
+  let cell = 'check';
+  for (const line of lines) {
+    yield status ? `${line.slice(0, -1)},${cell}\n` : line;
+    cell = status ?? '';
+  }
+}
 
 const withUnit = (name: string, unit: string): string => (unit ? `${name} [${unit}]` : name);
 
@@ -18,6 +29,12 @@ export function comparisonCsv({ variants, scorecard, losses, differences }: Comp
     const verdicts = scores.map(({ pass }) => (pass === undefined ? '' : pass ? 'pass' : 'fail'));
     if (verdicts.some(Boolean)) add('limit', name, unit, verdicts, scores[0].min, scores[0].max);
   }
+  for (const row of scorecard) {
+    const values = variants.map((variant) => switchedScore(row, variant));
+    if (values.some((value) => value !== undefined)) add('switched', row.name, row.unit, values);
+  }
+  const checks = variants.map((variant) => checkOfVariant(variant)?.status);
+  if (checks.some(Boolean)) add('check', 'averaging', '', checks);
   for (const { name, watts } of losses) add('loss', name, 'W', [...watts]);
   for (const { kind, name, cells } of differences)
     add(
@@ -41,5 +58,6 @@ export function studyCsv(result: StudyResult): string {
   ];
   const line = (point: number): string =>
     csvLine([point + 1, ...valuesAt(result, point), ...columns.map(({ values }) => values[point]), remarks.get(point)]);
-  return csvLine(['point', ...heads, 'remark']) + Array.from({ length: count }, (_, point) => line(point)).join('');
+  const lines = [csvLine(['point', ...heads, 'remark']), ...Array.from({ length: count }, (_, point) => line(point))];
+  return [...withVerdict(lines, result.check?.status)].join('');
 }

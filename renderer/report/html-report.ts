@@ -1,3 +1,4 @@
+import { verdictText } from '../../solver/analyses/verdict.ts';
 import type { VariantResult } from '../../solver/compare/assessment.ts';
 import type { Comparison } from '../../solver/compare/comparison.ts';
 import type { StudyResult } from '../../solver/studies/study.ts';
@@ -5,6 +6,7 @@ import { groupedRemarks } from '../../solver/studies/summary.ts';
 import { paperPalette, traceColourName } from '../figures/drawing/palette.ts';
 import { dashesOf } from '../figures/drawing/traces.ts';
 import { plotSvg } from '../figures/plot-svg.ts';
+import { isWarning } from '../figures/verdict.ts';
 import { html, Markup } from './markup.ts';
 import { overlayFigure, overlaysOf, styleOf } from './overlay.ts';
 import { REPORT_STYLE } from './report-style.ts';
@@ -26,7 +28,7 @@ function variantName(variant: VariantResult): Markup {
 }
 
 function cellOf(cell: TableCell, variant: VariantResult): Markup {
-  const { text, detail, problem, pass, better, best, stale, differs, share } = cell;
+  const { text, detail, warning, problem, pass, better, best, stale, differs, share } = cell;
   const classes = [pass === true && 'pass', pass === false && 'fail', differs && 'differs', stale && 'stale'];
   const tone = better === undefined ? '' : better ? 'better' : 'worse';
   return html`<td class="${classes.filter(Boolean).join(' ')}">${[
@@ -34,6 +36,7 @@ function cellOf(cell: TableCell, variant: VariantResult): Markup {
     text,
     best && html` <span class="tag">best</span>`,
     stale && html` <span class="tag">stale</span>`,
+    warning && html`<small class="warning">${warning}</small>`,
     (problem || detail) && html`<small class="${tone}">${problem || detail}</small>`,
     share !== undefined && html`<i style="width:${(100 * share).toFixed(1)}%;background:${colourOf(variant)}"></i>`,
   ]}</td>`;
@@ -89,6 +92,7 @@ function studyOf(variant: VariantResult, result: StudyResult): Markup {
   );
   return html`<h2>${result.study.name}: ${variantName(variant)}</h2>
 <p>${verdict && html`<b class="${passes ? 'better' : 'worse'}">${verdict}</b> `}<span class="muted">${scope}</span></p>
+${result.check && html`<p class="${isWarning(result.check) ? 'warning' : 'muted'}">${verdictText(result.check)}</p>`}
 ${remarks}${gapsOf(result).map((gap) => html`<p class="warning">${gap}</p>`)}
 <table><thead><tr><td></td>${heads}</tr></thead>\n<tbody>${body}</tbody></table>\n`;
 }

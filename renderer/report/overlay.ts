@@ -1,4 +1,5 @@
 import type { Run } from '../../solver/analyses/result.ts';
+import { verdictOn, worstOf } from '../../solver/analyses/verdict.ts';
 import type { Analysis } from '../../solver/circuit/analysis.ts';
 import { outputTrace } from '../../solver/circuit/output-net.ts';
 import { outcomeOf, type VariantResult } from '../../solver/compare/assessment.ts';
@@ -7,7 +8,17 @@ import { numberedTitle } from '../../solver/compare/wording.ts';
 import { difference } from '../../solver/measure/curve.ts';
 import { evaluateTrace, resolvedFor } from '../../solver/measure/trace.ts';
 import { TRACE_COLOURS } from '../figures/drawing/palette.ts';
-import { axisOf, type Figure, type Pane, panesByUnit, type Series, seriesOf, stepLabel } from '../figures/figure.ts';
+import {
+  axisOf,
+  type Figure,
+  nyquistOf,
+  type Pane,
+  panesByUnit,
+  type Series,
+  seriesOf,
+  stepLabel,
+} from '../figures/figure.ts';
+import { VERDICT_TITLES } from '../figures/verdict.ts';
 
 /** One analysis with waveforms, as each variant ran it. */
 export interface Overlay {
@@ -93,6 +104,16 @@ function lessBaseline(drawn: readonly Drawn[], logarithmic: boolean | undefined)
   });
 }
 
+function verdictOf(variants: readonly VariantResult[], { runs }: Overlay): Figure['verdict'] {
+  const checked = variants.flatMap(({ name }, column) => {
+    const check = verdictOn(runs[column]);
+    return check ? { name, check } : [];
+  });
+  if (checked.length === 0) return undefined;
+  const text = checked.map(({ name, check }) => `${name}: ${VERDICT_TITLES[check.status]}.`).join(' ');
+  return { status: worstOf(checked.map(({ check }) => check)).status, text };
+}
+
 /** A pane for each trace, with a curve for each variant in its own colour; and what could not be drawn. */
 export function overlayFigure(variants: readonly VariantResult[], overlay: Overlay, options: OverlayOptions = {}) {
   const axis = axisOf(overlay.runs.flat()[0].axis as NonNullable<Run['axis']>);
@@ -129,6 +150,7 @@ export function overlayFigure(variants: readonly VariantResult[], overlay: Overl
     const label = options.lessBaseline ? `Δ ${name}` : name;
     return panesByUnit(series).map((pane) => ({ ...pane, axis: { ...pane.axis, label } }));
   });
-  const figure: Figure = { axis, panes };
+  const nyquist = nyquistOf(overlay.runs.flat());
+  const figure: Figure = { axis: { ...axis, nyquist }, panes, verdict: verdictOf(variants, overlay) };
   return { figure, missing: [...missing] };
 }

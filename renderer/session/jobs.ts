@@ -10,8 +10,9 @@ import { type Job, sessionStore } from './state.ts';
  * - `first`: as `asked`, but started unasked for an analysis that has never run, so an edit starts it afresh.
  * - `live`: follows an edit. It is not stored, and is shown only if it takes a while.
  * - `storing`: repeats a live run in the background, to store its result in the file.
+ * - `checking`: repeats an averaged run in the background with the averaging check, and is stored in its place.
  */
-export type Purpose = 'asked' | 'first' | 'live' | 'storing';
+export type Purpose = 'asked' | 'first' | 'live' | 'storing' | 'checking';
 
 export interface RunningJob {
   readonly id: string;
@@ -23,6 +24,9 @@ export interface RunningJob {
 }
 
 export const isInForeground = (purpose: Purpose): boolean => purpose === 'asked' || purpose === 'first';
+
+/** It repeats a run whose result is already there, so the user is told neither of it nor of its failure. */
+export const isRepeat = (purpose: Purpose): boolean => purpose === 'storing' || purpose === 'checking';
 
 const NOTICEABLE_MS = 300;
 
@@ -47,7 +51,8 @@ export function startJob(request: RunRequest, purpose: Purpose): RunningJob {
   const timer = purpose === 'live' ? setTimeout(show, NOTICEABLE_MS) : undefined;
   const { handle } = currentProject();
   const keep = purpose !== 'live';
-  const outcome = service.run({ handle, variantId, jobId: id, design, analysisId: analysis.id, mode, keep });
+  const check = purpose === 'checking';
+  const outcome = service.run({ handle, variantId, jobId: id, design, analysisId: analysis.id, mode, keep, check });
   const end = (): void => {
     clearTimeout(timer);
     running.delete(id);

@@ -15,7 +15,9 @@ export function startSession(): void {
   onDraftsChange(followDesign);
   onDraftsChange(scheduleSave);
   onResultsChange(followDesign);
-  sessionStore.subscribe((now, before) => now.jobs !== before.jobs && queueMicrotask(followDesign));
+  sessionStore.subscribe((now, before) => {
+    if (now.jobs !== before.jobs || now.view !== before.view) queueMicrotask(followDesign);
+  });
 }
 
 /** Saves the edits and the live results. False if edits remain unsaved. */

@@ -3,13 +3,26 @@ import type { CircuitReading } from '../../solver/circuit/circuit.ts';
 import { hasErrors } from '../../solver/circuit/diagnostic.ts';
 import { memoised } from '../../solver/circuit/memoised.ts';
 import { hasSwitchBlock } from '../../solver/circuit/switches.ts';
+import { verdictOnAll } from '../figures/verdict.ts';
+import { awaitsCheck, followChecks } from './checks.ts';
 import { currentDesign } from './document.ts';
 import { designOf } from './drafts.ts';
 import { dragDesign } from './drag-design.ts';
 import { jobsInSlot, runningJobs } from './jobs.ts';
 import { distinct } from './problems.ts';
 import { frontAnalysis, isBlank, type RunRequest, readingOf, requestFor, shownMode, slotOf } from './requests.ts';
-import { awaitsStoring, failureOf, hasNeverRun, hasResult, isFast, keepsUpWithDrag, run, stateOf } from './results.ts';
+import {
+  awaitsStoring,
+  currentResult,
+  failureOf,
+  hasDiffered,
+  hasNeverRun,
+  hasResult,
+  isFast,
+  keepsUpWithDrag,
+  run,
+  stateOf,
+} from './results.ts';
 import { type AnalysisState, type SessionState, sessionStore } from './state.ts';
 
 // Live simulation: after each edit, publishes the circuit, its results and its problems, and reruns fast analyses.
@@ -54,8 +67,9 @@ function planRuns(): RunPlan | undefined {
   });
   const points = analyses.filter(({ kind }) => kind === 'op');
   const point = points.find(({ steps }) => steps.length === 0) ?? points[0];
-  // Without a block there is no averaged model to stand in for the steady state on the drawing.
-  const pointMode = design.switched && !hasSwitchBlock(reading.circuit) ? 'switched' : 'averaged';
+  // On the drawing the averaged point stands in for the steady state, unless there is none or it has proved wrong.
+  const isWrong = point !== undefined && hasDiffered(requestFor(variantId, design, point, 'averaged'));
+  const pointMode = design.switched && (isWrong || !hasSwitchBlock(reading.circuit)) ? 'switched' : 'averaged';
   return {
     reading,
     runnable: !isBlank(design) && !hasErrors(reading.diagnostics),
@@ -84,6 +98,20 @@ function follows(request: RunRequest, plan: RunPlan): boolean {
   if (isPoint(request, plan)) return true;
   if (isVisible(request, plan)) return isFast(request);
   return isFast(request) && request.mode === 'averaged' && !sessionStore.getState().tuning;
+}
+
+/** The verdict on the averaged results that are in view: the analysis in front, and the drawing's readings. */
+function verdictInView(plan: RunPlan, before: SessionState): SessionState['verdict'] {
+  const { front, operatingPoint, runnable, reading } = plan;
+  if (!runnable || !front || front.design.switched || !hasSwitchBlock(reading.circuit)) return undefined;
+  if (before.tuning) return 'pending';
+  const requests = [averagedOf(front), ...(operatingPoint ? [operatingPoint] : [])];
+  const results = requests.flatMap((request) => currentResult(request) ?? []);
+  const isComing = (request: RunRequest): boolean =>
+    awaitsCheck(request) || (!hasResult(request) && !failureOf(request) && isFast(request));
+  const check = verdictOnAll(results);
+  if (check?.status !== 'differs' && requests.some(isComing)) return 'pending';
+  return JSON.stringify(check) === JSON.stringify(before.verdict) ? before.verdict : check;
 }
 
 function published(plan: RunPlan, before: SessionState): Partial<SessionState> {
@@ -115,6 +143,7 @@ function published(plan: RunPlan, before: SessionState): Partial<SessionState> {
   return {
     reading: plan.reading,
     operatingPoint,
+    verdict: verdictInView(plan, before),
     analyses: shallow(analyses, before.analyses) ? before.analyses : analyses,
     problems: JSON.stringify(problems) === JSON.stringify(before.problems) ? before.problems : problems,
   };
@@ -123,10 +152,12 @@ function published(plan: RunPlan, before: SessionState): Partial<SessionState> {
 export function followDesign(): void {
   const plan = planRuns();
   const before = sessionStore.getState();
-  const { reading, analyses, operatingPoint, problems } = sessionStore.getInitialState();
-  const next = plan ? published(plan, before) : { reading, analyses, operatingPoint, problems };
+  const { reading, analyses, operatingPoint, verdict, problems } = sessionStore.getInitialState();
+  const next = plan ? published(plan, before) : { reading, analyses, operatingPoint, verdict, problems };
   if (!shallow({ ...before, ...next }, before)) sessionStore.setState(next);
-  if (plan) startDueRuns(plan);
+  if (!plan) return;
+  startDueRuns(plan);
+  followChecks(plan.reading, plan.runnable ? byUrgency(plan) : []);
 }
 
 function due(plan: RunPlan): RunRequest[] {

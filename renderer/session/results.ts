@@ -1,7 +1,9 @@
 import type { RunOutcome } from '../../electron/service/api.ts';
+import type { Result } from '../../solver/analyses/result.ts';
+import { verdictOn } from '../../solver/analyses/verdict.ts';
 import { type Diagnostic, error, hasErrors } from '../../solver/circuit/diagnostic.ts';
 import { messageOf, toast } from '../ui/toast.ts';
-import { isInForeground, jobsInSlot, type Purpose, startJob } from './jobs.ts';
+import { isInForeground, isRepeat, jobsInSlot, type Purpose, startJob } from './jobs.ts';
 import { historyOf, type RunRequest, slotOf, storedAnswer } from './requests.ts';
 import { cancelJob, ServiceError } from './service.ts';
 import { type AnalysisState, sessionStore } from './state.ts';
@@ -23,6 +25,8 @@ interface Slot {
   failure?: { readonly fingerprint: string; readonly diagnostics: readonly Diagnostic[] };
   /** How long its last run took; Infinity if that was cancelled. */
   milliseconds?: number;
+  /** Its last verdict was that it differs from the switched circuit. */
+  differed?: boolean;
 }
 
 const slots = new Map<string, Slot>();
@@ -68,6 +72,18 @@ const isShown = (request: RunRequest): boolean => slotFor(request).shown?.record
 
 export const hasResult = (request: RunRequest): boolean => isShown(request) || readableAnswer(request) !== undefined;
 
+/** Its result, if that is up to date and has been read from the file. */
+export const currentResult = (request: RunRequest): Result | undefined =>
+  isShown(request) ? slotFor(request).shown?.result : undefined;
+
+/** Whether the newest verdict on its slot, of this design or an earlier one, is that the average is wrong. */
+export function hasDiffered(request: RunRequest): boolean {
+  const slot = slotFor(request);
+  const check = verdictOn(slot.shown?.result.runs ?? []);
+  if (check) slot.differed = check.status === 'differs';
+  return slot.differed === true;
+}
+
 /** A live run has answered it, which the file does not hold yet. */
 export function awaitsStoring(request: RunRequest): boolean {
   const { shown } = slotFor(request);
@@ -106,7 +122,8 @@ function load(runId: number): void {
 function receive(request: RunRequest, purpose: Purpose, { record, result, unsaved }: RunOutcome): void {
   const slot = slotFor(request);
   const gaveNothing = hasErrors(result.diagnostics) && result.runs.length === 0;
-  if (purpose !== 'storing') {
+  if (purpose === 'checking' && isShown(request)) slot.shown = { record, result, unsaved };
+  if (!isRepeat(purpose)) {
     slot.milliseconds = record.milliseconds / (slot.milliseconds === undefined ? COLD_FACTOR : 1);
     slot.failure = gaveNothing ? { fingerprint: request.fingerprint, diagnostics: result.diagnostics } : undefined;
     // While a circuit is half rewired, its last plot stays, marked as stale.
@@ -150,7 +167,7 @@ export async function run(request: RunRequest, purpose: Purpose): Promise<void> 
     if (stillOpen()) receive(request, purpose, outcome);
   } catch (cause) {
     const isSuperseded = foregroundJobs(request).some((other) => other !== job);
-    if (stillOpen() && purpose !== 'storing' && !isSuperseded) fail(request, cause);
+    if (stillOpen() && !isRepeat(purpose) && !isSuperseded) fail(request, cause);
   }
   clearTimeout(timer);
   job.end();

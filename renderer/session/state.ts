@@ -1,6 +1,6 @@
 import { createStore } from 'zustand/vanilla';
 import type { Project, RunRecord } from '../../electron/service/api.ts';
-import type { Result } from '../../solver/analyses/result.ts';
+import type { Check, Result } from '../../solver/analyses/result.ts';
 import type { CircuitReading } from '../../solver/circuit/circuit.ts';
 import type { Culprits, Diagnostic } from '../../solver/circuit/diagnostic.ts';
 
@@ -36,6 +36,8 @@ export interface SessionState {
   readonly analyses: Readonly<Record<string, AnalysisState>>;
   /** The averaged operating point, which follows every edit. */
   readonly operatingPoint: AnalysisState;
+  /** Of the averaging check, on the averaged results that are in view. */
+  readonly verdict: Check | 'pending' | undefined;
   /** Of the design and of its current results, without repeats. */
   readonly problems: readonly Diagnostic[];
   /** What the problem under the pointer is about. */
@@ -57,6 +59,7 @@ export const sessionStore = createStore<SessionState>(() => ({
   reading: undefined,
   analyses: {},
   operatingPoint: { stale: false },
+  verdict: undefined,
   problems: [],
   highlight: undefined,
   jobs: [],

@@ -1,9 +1,12 @@
 import { type ReactNode, useMemo, useState } from 'react';
+import { verdictText } from '../../solver/analyses/verdict.ts';
 import type { Assessment } from '../../solver/compare/assessment.ts';
 import { numberedTitle } from '../../solver/compare/wording.ts';
 import type { StudyColumn, StudyResult } from '../../solver/studies/study.ts';
 import { firstThatMoves, groupedRemarks } from '../../solver/studies/summary.ts';
 import { Plot } from '../plots/Plot.tsx';
+import { OfferButton } from '../plots/views/OfferButton.tsx';
+import { VerdictMark } from '../plots/views/VerdictMark.tsx';
 import { gapsOf, headlineOf, remarkLead, summaryOf } from '../report/study-table.ts';
 import { Table, Tabs } from '../ui/index.ts';
 import { Corners } from './Corners.tsx';
@@ -52,9 +55,16 @@ function chartsOf(props: ChartProps, { design, circuit }: Assessment): Map<strin
 
 function Remarks({ result, onPick }: ChartProps) {
   const [groups, gaps] = useMemo(() => [groupedRemarks(result), gapsOf(result)], [result]);
-  if (groups.length + gaps.length === 0) return null;
+  const differing = result.check?.status === 'differs' ? result.check : undefined;
+  if (groups.length + gaps.length === 0 && !differing) return null;
   return (
     <ul className="study-remarks" aria-label="Problems">
+      {differing && (
+        <li className="row text-warning">
+          <span className="spacer">{verdictText(differing)}</span>
+          <OfferButton offer="switched" />
+        </li>
+      )}
       {groups.slice(0, MOST_REMARKS).map(({ failed, count, point, message }) => (
         <li key={point} className={failed ? 'text-error' : 'text-warning'}>
           <PointLink onClick={() => onPick(point)}>{remarkLead(count, failed)}</PointLink>: {message}
@@ -140,6 +150,11 @@ export function StudyResults({ result, assessment, colour }: StudyResultsProps) 
       <p className="study-headline">
         {verdict && <b className={passes ? 'text-success' : 'text-error'}>{verdict}</b>}
         <span className="muted">{scope}</span>
+        {result.check && (
+          <span className="muted">
+            <VerdictMark check={result.check} />
+          </span>
+        )}
       </p>
       <Remarks {...props} />
       <Summary {...props} onChoose={({ name }) => setColumnName(name)} />

@@ -24,7 +24,7 @@ export async function startStudy(variantId: string, assessment: Assessment, stud
     });
     return service.computeEach({ jobId, task: 'studyPoints', inputs }).finally(stop);
   };
-  const { result, refusal } = await runStudy(assessment.design, study, measureEach).then(
+  const { result, refusal } = await runStudy(assessment.design, study, measureEach, { check: true }).then(
     (result) => ({ result, refusal: undefined }),
     (cause) => ({ result: undefined, refusal: messageOf(cause) }),
   );

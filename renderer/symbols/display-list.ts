@@ -1,13 +1,14 @@
-import type { Run } from '../../solver/analyses/result.ts';
+import type { Check, Run } from '../../solver/analyses/result.ts';
 import type { Mark } from '../../solver/compare/differences.ts';
 import type { Design, DesignPart, Point } from '../../solver/schematic/design.ts';
+import { isWarning, VERDICT_TITLES } from '../figures/verdict.ts';
 import { type Box, grown, type Placement, pathData, place, union } from './geometry.ts';
 import { hasLength } from './layout.ts';
 import type { Lettering } from './lettering.ts';
-import { readingsOf } from './readings.ts';
+import { type Reading, readingsOf } from './readings.ts';
 import { type PlacedNote, sheetOf } from './sheet.ts';
 import { circle, type PartSymbol, rounded } from './symbol.ts';
-import { type Anchor, CAPTION_SIZE, READING_SIZE, TEXT_SIZE } from './text.ts';
+import { type Anchor, CAPTION_SIZE, READING_SIZE, TEXT_SIZE, type Text, textAt } from './text.ts';
 
 // A display list: a schematic as flat lists of paths and text, which the canvas, SVG and PDF all draw from.
 
@@ -87,6 +88,23 @@ export function letteringWords({ type }: DesignPart, { name, value }: Lettering)
 export const noteWords = ({ lines }: PlacedNote): TextItem[] =>
   lines.map((line) => ({ ...line, ink: 'muted', size: TEXT_SIZE }));
 
+export const readingWords = (reading: Reading): TextItem => ({
+  ...reading,
+  ink: reading.differs ? 'changed' : 'reading',
+  size: READING_SIZE,
+});
+
+/** Under the drawing, what the averaging check says of its readings. */
+function verdictCaption(check: Check, { left, bottom }: Box): TextItem & Text {
+  const line = textAt(
+    `Averaged readings. ${VERDICT_TITLES[check.status]}.`,
+    { x: left, y: bottom + MARGIN },
+    'start',
+    READING_SIZE,
+  );
+  return { ...line, ink: isWarning(check) ? 'changed' : 'muted', size: READING_SIZE };
+}
+
 export function displayListOf(
   design: Design,
   { marks = {}, operatingPoint, withoutNotes }: DisplayOptions = {},
@@ -111,7 +129,10 @@ export function displayListOf(
     { path: readings.map(({ arrow = '' }) => arrow).join(''), ink: 'reading', style: 'line' },
   );
   for (const note of sheet.notes) words.push(...noteWords(note));
-  for (const reading of readings) words.push({ ...reading, ink: 'reading', size: READING_SIZE });
-  const box = grown(union([sheet.box, ...readings.map((reading) => reading.box)]), MARGIN);
+  for (const reading of readings) words.push(readingWords(reading));
+  const drawn = union([sheet.box, ...readings.map((reading) => reading.box)]);
+  const caption = operatingPoint?.check && verdictCaption(operatingPoint.check, drawn);
+  if (caption) words.push(caption);
+  const box = grown(caption ? union([drawn, caption.box]) : drawn, MARGIN);
   return { box, shapes: shapes.filter(({ path }) => path !== ''), words };
 }

@@ -4,6 +4,7 @@ import { GROUND } from '../../solver/expression/expr.ts';
 import type { Design, Point } from '../../solver/schematic/design.ts';
 import { findNets, isConnector } from '../../solver/schematic/nets.ts';
 import { formatReading } from '../figures/numbers.ts';
+import { switchedValue } from '../figures/verdict.ts';
 import { type Box, boxAt, centreOf, grown, heading, heightOf, widthOf } from './geometry.ts';
 import { type PlacedPart, perDrawing } from './layout.ts';
 import { type Spot, sidesOf, spotsAround } from './lettering.ts';
@@ -17,7 +18,12 @@ export interface Reading extends Text {
   readonly signal: string;
   /** Path data of the arrow that shows which way a current flows. */
   readonly arrow?: string;
+  /** It also gives the switched circuit's value, which is another. */
+  readonly differs?: boolean;
 }
+
+/** A value as it is written, in full or briefly as the second of two. */
+type Words = (value: number, isSecond?: boolean) => string;
 
 export const netsOf = perDrawing(findNets);
 
@@ -54,6 +60,12 @@ function* spotsOfNet(sheet: Sheet, labels: readonly PlacedPart[], steps: readonl
   }
 }
 
+/** How a reading is worded, the fullest first. Where the switched circuit differs, its number is never left out. */
+function wordings(averaged: string, switched: string | undefined): string[] {
+  if (switched === undefined) return [averaged];
+  return [`${averaged}, switched ${switched}`, `${averaged} → ${switched}`, `→ ${switched}`];
+}
+
 /** Each net's voltage, each branch's current and each switch's duty. One that finds no free room is left out. */
 export function readingsOf(design: Design, run: Run): Reading[] {
   const sheet = sheetOf(design);
@@ -61,7 +73,8 @@ export function readingsOf(design: Design, run: Run): Reading[] {
   const values = new Map(run.signals.map(({ name, values: [value] }) => [name, Math.abs(value) < NOTHING ? 0 : value]));
   const written = new SpatialIndex<Reading>();
   const readings: Reading[] = [];
-  const write = (signal: string, text: string, spots: Iterable<Spot>, flow?: Point): boolean => {
+  const place = (signal: string, text: string, spots: Iterable<Spot>, flow?: Point): boolean => {
+    const differs = switchedValue(run, signal) !== undefined;
     for (const spot of spots) {
       const line = textAt(flow ? ARROW_ROOM + text : text, spot, spot.anchor, READING_SIZE);
       const room = grown(line.box, 1.5);
@@ -72,16 +85,22 @@ export function readingsOf(design: Design, run: Run): Reading[] {
             ...line,
             text,
             signal,
+            differs,
             x: start.x + 11,
             anchor: 'start' as const,
             arrow: arrowAt({ ...start, x: start.x + 4 }, flow),
           }
-        : { ...line, signal };
+        : { ...line, signal, differs };
       written.add(reading);
       readings.push(reading);
       return true;
     }
     return false;
+  };
+  const write = (signal: string, words: Words, spots: () => Iterable<Spot>, flow?: Point): boolean => {
+    const switched = switchedValue(run, signal);
+    const texts = wordings(words(values.get(signal) ?? 0), switched === undefined ? undefined : words(switched, true));
+    return texts.some((text) => place(signal, text, spots(), flow));
   };
 
   const parts = [...sheet.parts.values()];
@@ -90,12 +109,13 @@ export function readingsOf(design: Design, run: Run): Reading[] {
     const signal = `v(${net?.toLowerCase()})`;
     const volts = values.get(signal);
     if (net === GROUND || volts === undefined) continue;
-    const spots = spotsOfNet(
-      sheet,
-      labels.get(net) ?? [],
-      wires.flatMap(({ steps }) => steps),
-    );
-    write(signal, formatReading(volts, 'V'), spots);
+    const spots = () =>
+      spotsOfNet(
+        sheet,
+        labels.get(net) ?? [],
+        wires.flatMap(({ steps }) => steps),
+      );
+    write(signal, (value, isSecond) => formatReading(value, 'V', isSecond ? 4 : 5), spots);
   }
 
   const circuitParts = parts.filter(({ part }) => !isConnector(part));
@@ -110,12 +130,14 @@ export function readingsOf(design: Design, run: Run): Reading[] {
     const { part, pins } = placed;
     const name = part.name.toLowerCase();
     const [amperes, duty, mode] = ['i', 'duty', 'mode'].map((kind) => values.get(`${kind}(${name})`));
+    const spots = () => spotsOfPart(sheet, placed);
     if (duty !== undefined && mode !== undefined) {
-      write(`duty(${name})`, `${MODE_NAMES[mode] ?? ''} d = ${formatReading(duty, '', 3)}`, spotsOfPart(sheet, placed));
+      const lead = `${MODE_NAMES[mode] ?? ''} d = `;
+      write(`duty(${name})`, (value, isSecond) => (isSecond ? '' : lead) + formatReading(value, '', 3), spots);
     }
     if (!amperes || pins.length !== 2 || spokenFor.has(part.id)) continue;
     const flow = amperes > 0 ? heading(pins[0], pins[1]) : heading(pins[1], pins[0]);
-    if (!write(`i(${name})`, formatReading(Math.abs(amperes), 'A', 4), spotsOfPart(sheet, placed), flow)) continue;
+    if (!write(`i(${name})`, (value) => formatReading(Math.sign(amperes) * value, 'A', 4), spots, flow)) continue;
     for (const { end } of pins) {
       const neighbours = pinsByNet.get(nets.at(end) ?? '') ?? [];
       if (neighbours.length === 2) for (const neighbour of neighbours) spokenFor.add(neighbour.end.part);

@@ -24,6 +24,7 @@ export interface Score extends Limits {
 export interface ScoreRow {
   readonly name: string;
   readonly measurement: Measurement;
+  readonly step?: Measured['step'];
   readonly unit: string;
   readonly switched: boolean;
   /** One for each variant. */
@@ -117,7 +118,7 @@ export function scorecardOf(variants: readonly VariantResult[]): ScoreRow[] {
   return keys.flatMap((key) => {
     const found = columns.flatMap((column) => column.get(key) ?? []);
     const first = found.find(({ value }) => value !== undefined) ?? found[0];
-    const { measurement, unit, switched = false } = first;
+    const { measurement, step, unit, switched = false } = first;
     const scores = variants.map((variant, at): Score => {
       const own = [...columns[at].values()].find((other) => nameOf(other) === nameOf(first));
       const problem = own?.problem ?? 'This variant has other steps.';
@@ -132,7 +133,7 @@ export function scorecardOf(variants: readonly VariantResult[]): ScoreRow[] {
       circuit.analyses.some(({ id, kind }) => id === measurement.analysisId && kind === 'dc'),
     );
     const direction = preference(measurement, isOverSweep);
-    return [{ name: measuredName(first), measurement, unit, switched, scores: ranked(scores, direction) }];
+    return [{ name: measuredName(first), measurement, step, unit, switched, scores: ranked(scores, direction) }];
   });
 }
 

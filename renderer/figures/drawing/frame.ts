@@ -23,6 +23,20 @@ function rightHalfPlane(at: PaneLayout, palette: Palette): SvgNode[] {
   ];
 }
 
+const NYQUIST_LABEL = 'above fs/2';
+
+function aboveNyquist({ figure, panes }: PlotLayout, at: PaneLayout, palette: Palette): SvgNode[] {
+  const x = Math.max(at.left, at.x(figure.axis.nyquist ?? Number.NaN));
+  if (!(x < at.right - 1)) return [];
+  const area = { x, y: at.top, width: at.right - x, height: at.bottom - at.top };
+  const ink = palette('text-muted');
+  const isLabelled = at === panes[0] && area.width > CHARACTER_WIDTH * NYQUIST_LABEL.length;
+  return [
+    { tag: 'rect', attributes: { ...area, fill: ink, fillOpacity: 0.14 } },
+    ...(isLabelled ? [label(NYQUIST_LABEL, at.right - 4, at.top + LINE_HEIGHT, ink, 'end')] : []),
+  ];
+}
+
 /** What lies behind the traces: grids, frames and tick labels. */
 export function frameShapes(layout: PlotLayout, palette: Palette): SvgNode[] {
   const ink = palette('text-muted');
@@ -31,6 +45,7 @@ export function frameShapes(layout: PlotLayout, palette: Palette): SvgNode[] {
     const { annotations = [], axis } = at.pane;
     return [
       ...(annotations.some(({ kind }) => kind === 'right-half-plane') ? rightHalfPlane(at, palette) : []),
+      ...aboveNyquist(layout, at, palette),
       grid(layout, at, palette, false),
       grid(layout, at, palette, true),
       { tag: 'rect', attributes: { ...frame, fill: 'none', stroke: palette('border-strong') } },

@@ -135,7 +135,8 @@ function PageView({ page, analysis, title }: { page: Page; analysis: Analysis; t
 function Warnings({ result, page }: { result: Result; page: Page }) {
   const failure = firstError(result.diagnostics)?.message;
   const cautions = cautionsOf(page.runs);
-  const offering = result.diagnostics.find(({ offer }) => offer);
+  // The averaging check speaks last, and has the numbers.
+  const offering = result.diagnostics.findLast(({ offer, severity }) => offer && severity !== 'note');
   return (
     <div className="results-notices">
       {failure && <Notice kind="error">This result is incomplete. {failure}</Notice>}

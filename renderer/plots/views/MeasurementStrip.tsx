@@ -7,6 +7,7 @@ import { formatQuantity } from '../../../solver/expression/format.ts';
 import { type Measured, measure, NO_GAIN_MARGIN } from '../../../solver/measure/measure.ts';
 import { runLabel } from '../../figures/figure.ts';
 import { formatReading } from '../../figures/numbers.ts';
+import { switchedMeasure } from '../../figures/verdict.ts';
 import { useSession } from '../../session/hooks.ts';
 import { sessionStore } from '../../session/state.ts';
 import { ScrollRegion } from '../viewer/ScrollRegion.tsx';
@@ -16,8 +17,11 @@ const MARGINS = { crossover: 'Crossover', phase_margin: 'Phase margin', gain_mar
 /** More lines than this would crowd the plot, and hide the worst of them behind a scroll bar. */
 const MOST_LINES = 2;
 
+/** With the switched circuit's value, where the averaging check found another. */
+type Checked = Measured & { readonly other?: number };
+
 /** The design's measurements of one analysis. A loop's margins are among them without being asked for. */
-function measuredOf(analysisId: string, result: Result, measurements: readonly Measurement[]): Measured[] {
+function measuredOf(analysisId: string, result: Result, measurements: readonly Measurement[]): Checked[] {
   const own = measurements.filter((measurement) => measurement.analysisId === analysisId);
   const isLoop = result.runs.some((run) => run.analysis === 'loop');
   const margins = Object.entries(isLoop ? MARGINS : {})
@@ -36,6 +40,7 @@ function measuredOf(analysisId: string, result: Result, measurements: readonly M
   const cautions = new Set(result.runs.flatMap((run) => run.caution ?? []));
   return measure([...margins, ...needed], runs)
     .filter(({ measurement }) => measurement.analysisId === analysisId)
+    .map((each) => ({ ...each, other: switchedMeasure(result.runs, each.measurement, each.step) }))
     .map((each) => (cautions.has(each.problem ?? '') ? { ...each, problem: 'none: see the warning above' } : each));
 }
 
@@ -59,8 +64,8 @@ function rangeText(steps: readonly Measured[]): string {
 }
 
 /** One measurement, at one step or over several. It passes only if it does at each. */
-function Entry({ steps }: { readonly steps: readonly Measured[] }) {
-  const [{ measurement }] = steps;
+function Entry({ steps }: { readonly steps: readonly Checked[] }) {
+  const [{ measurement, other, unit }] = steps;
   const limits = limitsText(steps[0]);
   const fails = steps.some(({ pass }) => pass === false);
   const problem = steps.find((step) => step.problem)?.problem;
@@ -72,12 +77,15 @@ function Entry({ steps }: { readonly steps: readonly Measured[] }) {
         <span className={hasValue ? undefined : 'measurement-problem'}>{rangeText(steps)}</span>
         {steps.every(({ pass }) => pass) && <Check className="text-success" role="img" aria-label="passes" />}
         {fails && <X role="img" aria-label="fails" />}
+        {steps.length === 1 && other !== undefined && (
+          <span className="text-warning">switched {formatReading(other, unit, 4)}</span>
+        )}
       </dd>
     </div>
   );
 }
 
-function Entries({ results }: { readonly results: readonly Measured[] }) {
+function Entries({ results }: { readonly results: readonly Checked[] }) {
   return (
     <dl>
       {groups(results, ({ measurement }) => measurement).map(([{ name, expression, statistic }, steps]) => (

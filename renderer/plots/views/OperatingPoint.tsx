@@ -10,6 +10,8 @@ import { printExpression } from '../../../solver/expression/print.ts';
 import { csvLines } from '../../../solver/measure/csv.ts';
 import { runLabel, wordsOf } from '../../figures/figure.ts';
 import { formatPointValue } from '../../figures/numbers.ts';
+import { switchedReading } from '../../figures/verdict.ts';
+import { NONE } from '../../report/table.ts';
 import { useSession } from '../../session/hooks.ts';
 import { IconButton, Table, toastFailure } from '../../ui/index.ts';
 import { saveCsv } from '../export.ts';
@@ -22,6 +24,13 @@ interface Row {
   readonly label: string;
 }
 
+interface Column {
+  readonly key: string;
+  readonly heading: string;
+  readonly warns?: boolean;
+  textOf(signal: string): string | undefined;
+}
+
 const MOST_STEPS = 100;
 const UNSEEN_HEADING = <span className="visually-hidden">value</span>;
 
@@ -32,20 +41,29 @@ function reading(run: Run, name: string): string | undefined {
   return signal && formatPointValue(signal.values[0], signal.unit, wordsOf(name));
 }
 
-/** A row for each signal and a column for each run, with its ripple where it has any. */
+/** A row for each signal and a column for each run, with its ripple, or with the switched values that differ. */
 function ValueTable({ caption, rows, runs }: { caption: string; rows: readonly Row[]; runs: readonly Run[] }) {
-  const columns = runs.slice(0, MOST_STEPS).flatMap((run, index) => {
+  const columns = runs.slice(0, MOST_STEPS).flatMap((run, index): Column[] => {
     const heading = runLabel(run, runs);
     const hasRipple = rows.some(({ signal }) => reading(run, `pp(${signal})`));
+    const differs = rows.some(({ signal }) => switchedReading(run, signal));
     const mean = {
       key: `${index}`,
-      run,
-      heading: heading || (hasRipple ? 'mean' : ''),
-      nameOf: (name: string) => name,
+      heading: heading || (hasRipple ? 'mean' : differs ? 'averaged' : ''),
+      textOf: (name: string) => reading(run, name) ?? NONE,
     };
-    return hasRipple
-      ? [mean, { key: `${index} pp`, run, heading: 'ripple p-p', nameOf: (name: string) => `pp(${name})` }]
-      : [mean];
+    const ripple = {
+      key: `${index} pp`,
+      heading: 'ripple p-p',
+      textOf: (name: string) => reading(run, `pp(${name})`) ?? NONE,
+    };
+    const switched = {
+      key: `${index} switched`,
+      heading: 'switched',
+      textOf: (name: string) => switchedReading(run, name),
+      warns: true,
+    };
+    return [mean, ...(hasRipple ? [ripple] : []), ...(differs ? [switched] : [])];
   });
   const headings = columns.map(({ heading }) => heading || UNSEEN_HEADING);
   return (
@@ -55,9 +73,9 @@ function ValueTable({ caption, rows, runs }: { caption: string; rows: readonly R
           <th scope="row" title={signal}>
             {label}
           </th>
-          {columns.map(({ key, run, nameOf }) => (
-            <td key={key} className="numeric">
-              {reading(run, nameOf(signal)) ?? '—'}
+          {columns.map(({ key, textOf, warns }) => (
+            <td key={key} className={warns ? 'numeric text-warning' : 'numeric'}>
+              {textOf(signal)}
             </td>
           ))}
         </tr>
