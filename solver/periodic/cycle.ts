@@ -38,18 +38,18 @@ export function simulatorFor(plant: Plant, { rhythm, levels, onProgress }: Setti
 
 /**
  * The map from the start of one period to the start of the next. A period is so many `cycles` of the clocks; or, in a
- * circuit that runs by itself, of its `section` event, just before which it starts.
+ * circuit that runs by itself, of its `section`: the events, which come together, just before which it starts.
  */
 export class Cycle {
   readonly simulator: Simulator;
   readonly setting: Setting;
   readonly cycles: number;
-  readonly section: SwitchEvent | undefined;
+  readonly section: readonly SwitchEvent[];
   /** In the last period, a circuit that runs by itself came to rest. */
   hasStopped = false;
   private readonly loadsStates: boolean;
 
-  constructor(simulator: Simulator, setting: Setting, cycles: number, section?: SwitchEvent) {
+  constructor(simulator: Simulator, setting: Setting, cycles: number, section: readonly SwitchEvent[] = []) {
     const { events } = simulator.plant;
     this.simulator = simulator;
     this.setting = setting;
@@ -88,8 +88,8 @@ export class Cycle {
       });
     }
     let count = 0;
-    simulator.stopsAt = section && ((event) => event === section && ++count === cycles);
-    if (section) simulator.fire(section);
+    simulator.stopsAt = (event) => event === section[0] && ++count === cycles;
+    simulator.fireTogether(section);
     const hasCycled = simulator.run(from + cycles * (period ?? HORIZON * this.plant.period));
     this.hasStopped = period === undefined && !hasCycled;
     return { end: simulator.snapshot(), duration: period === undefined ? simulator.time : cycles * period };

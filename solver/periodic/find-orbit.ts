@@ -107,8 +107,8 @@ function clockedOrbit(plant: Plant, setting: Setting, guess: Snapshot, isAtMeans
 function selfTimedOrbit(guess: Plant, setting: Setting, from: Snapshot, watchesSwing: boolean): Orbit {
   let [expected, point] = [guess, from];
   for (const cycles of RUN_UPS) {
-    const { event, plant, snapshot } = findSection(expected, setting, point, cycles, watchesSwing);
-    const cycle = new Cycle(simulatorFor(plant, setting), setting, 1, event);
+    const { events, plant, snapshot } = findSection(expected, setting, point, cycles, watchesSwing);
+    const cycle = new Cycle(simulatorFor(plant, setting), setting, 1, events);
     const single = allFinite(snapshot.states) && shoot(cycle, snapshot);
     if (single) return single;
     const starts = runUp(cycle, snapshot, Math.min(cycles, 3 * MOST_CYCLES_IN_PERIOD));

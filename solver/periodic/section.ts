@@ -61,11 +61,11 @@ class SwingWatch implements Tracer {
 }
 
 export interface Section {
-  /** Undefined if the circuit has come to rest. */
-  readonly event: SwitchEvent | undefined;
+  /** The one that marks a cycle, and those that come with it. None if the circuit has come to rest. */
+  readonly events: readonly SwitchEvent[];
   /** With the period that was seen. */
   readonly plant: Plant;
-  /** Just before the event. */
+  /** Just before them. */
   readonly snapshot: Snapshot;
 }
 
@@ -108,10 +108,10 @@ export function findSection(
     if (!hasCycled) continue;
     const [before, last] = recent.filter((fired) => fired.event === event).slice(-2);
     return {
-      event,
+      events: simulator.due.sort((a, b) => Number(b === event) - Number(a === event)),
       plant: { ...guess, period: last && last.time > before.time ? last.time - before.time : period },
       snapshot,
     };
   }
-  return { event: undefined, plant: guess, snapshot };
+  return { events: [], plant: guess, snapshot };
 }

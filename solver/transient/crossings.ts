@@ -19,6 +19,8 @@ export class Crossings {
   event: SwitchEvent | undefined;
   /** After `kneeAhead` or `kneeWithin`: its place. */
   knee = 0;
+  /** After `firstLandmark`: it depends on time alone, and may be the top of a pulse of any width. */
+  isTimed = false;
   private readonly events: EventTable;
   private readonly weights = new Float64Array(6);
   /** By knee, at the end of the last accepted step: its slope and half its curvature, per second. NaN if unknown. */
@@ -116,7 +118,8 @@ export class Crossings {
         const low = node === 0 ? 0 : NODES[node - 1];
         const bracket = { low, high: NODES[node], atLow: -side * before, atHigh: -side * after };
         const theta =
-          bracket.atLow > 0 ? low : findRoot((share) => -side * this.at(k, share), bracket, { relative: 1e-6 });
+          bracket.atLow > 0 ? low : findRoot((share) => -side * this.at(k, share), bracket, { relative: 1e-10 });
+        if (theta < first) this.isTimed = this.events.timed.has(k);
         first = Math.min(first, theta);
         break;
       }

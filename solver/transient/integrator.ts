@@ -251,12 +251,13 @@ export class Integrator implements Stepper, Driver, Panel {
       const converges = this.attempt(length);
       const landmark = converges ? crossings.firstLandmark() : 2;
       const event = converges ? crossings.firstEvent(this.active, this.cubicError < 1, this.conditionAt) : 2;
-      const isCornerFirst = landmark < event && (1 - landmark) * length > 2 * instantLength + LANDED * length;
+      const near = landmark < event && crossings.isTimed ? 0 : LANDED;
+      const isCornerFirst = landmark < event && (1 - landmark) * length > 2 * instantLength + near * length;
       const isEventInexact = event < 1 - LANDED && event * length > instantLength && !this.isCubicGoodTo(event);
       if ((isCornerFirst || (isEventInexact && this.error <= 1)) && aims++ < MOST_AIMS) {
         // A cubic that is far off may place a corner at its very start, time after time.
         if (this.error > 1 && this.crossedInARow > 0) this.proposed = length / 8;
-        length = Math.min(landmark, event) * length * (1 + LANDED / 4) + instantLength;
+        length = Math.min(landmark, event) * length * (1 + near / 4) + instantLength;
         continue;
       }
       if (this.error <= 1) {

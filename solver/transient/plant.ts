@@ -13,12 +13,13 @@ import { RecentlyUsed } from '../compile/recently-used.ts';
 import type { System } from '../compile/system.ts';
 import { frequenciesOf, mayBeLinear } from './corners.ts';
 import { applies, EventTable, TermTable } from './event-table.ts';
+import type { Excitation } from './excitation.ts';
 import type { Plant, Snapshot } from './stepper.ts';
 
 /** `stateFloors` gives each state for this many volts or amperes. */
 const FLOOR_UNIT = 1e-3;
 /** Dense matrices stop paying beyond this many. */
-const MOST_EXACT = { states: 128, unknowns: 600 };
+const MOST_EXACT = { states: 128, unknowns: 600, work: 1e6 };
 /** A formula's comparisons may be nested so deep, and still start in their right positions. */
 const DEEPEST_NESTING = 8;
 
@@ -57,6 +58,10 @@ export const isPiecewiseLinear = ({ states, x, layout }: System): boolean =>
   states.length <= MOST_EXACT.states &&
   x.length <= MOST_EXACT.unknowns &&
   layout.instances.every(({ template }) => mayBeLinear(template));
+
+/** Each source that moves adds two columns to the matrices, and may bring positions of the switches of its own. */
+export const exactnessPays = ({ states }: System, { drives: { length } }: Excitation): boolean =>
+  length < 4 || length * (states.length + 2 * length) ** 3 <= MOST_EXACT.work;
 
 const withJumps = {
   held: memoised((definition: PartDefinition): PartDefinition => ({ ...definition, jumps: 'held' })),

@@ -5,7 +5,7 @@ import { applies, type Clock, type SwitchEvent } from './event-table.ts';
 import { ExactStepper } from './exact-stepper.ts';
 import type { Excitation } from './excitation.ts';
 import { Integrator, type IntegratorOptions } from './integrator.ts';
-import { Chattering, isPiecewiseLinear } from './plant.ts';
+import { Chattering, exactnessPays, isPiecewiseLinear } from './plant.ts';
 import { type Course, type Plant, SIMULTANEOUS, type Snapshot, type Stepper, type Tracer } from './stepper.ts';
 
 const STRETCHES_BETWEEN_REPORTS = 1024;
@@ -60,7 +60,7 @@ export class Simulator implements Course {
       return { ...clock, frequency: clockOf(circuit.parts[index], parts[index]) ?? 0, count: 0 };
     });
     this.firings = new Int32Array(circuit.parts.length);
-    this.exactStepper = isPiecewiseLinear(system) ? new ExactStepper(plant, this) : undefined;
+    this.exactStepper = isPiecewiseLinear(system) && exactnessPays(system, excitation) ? new ExactStepper(plant, this) : undefined;
     this.stepper = this.exactStepper ?? this.integrating();
   }
 
@@ -100,6 +100,11 @@ export class Simulator implements Course {
     this.stepper.expose();
   }
 
+  /** After a run that `stopsAt` ended: the events that were about to fire. */
+  get due(): SwitchEvent[] {
+    return [...this.stepper.due];
+  }
+
   snapshot(): Snapshot {
     return this.stepper.snapshot();
   }
@@ -122,14 +127,24 @@ export class Simulator implements Course {
       if (stepper === this.exact && this.exact.hasRunAway) this.giveUpExactness();
       const event = stepper.due.length > 0 ? stepper.due[0] : undefined;
       if (event || this.time === this.stop) this.tracer?.stopped?.(event, stepper.slope);
-      if (event && this.stopsAt?.(event)) return true;
-      if (event) this.fireDue(true);
+      if (event && this.stopsAt && stepper.due.some(this.stopsAt)) return true;
+      if (event) this.fireTogether(stepper.due);
       if (++this.stretches === STRETCHES_BETWEEN_REPORTS) this.report();
     }
     return false;
   }
 
-  fire(event: SwitchEvent): void {
+  /** Fires every comparator, and of each other part its first rule. */
+  fireTogether(due: readonly SwitchEvent[]): void {
+    if (due.length > 0) this.fire(due[0]);
+    for (let k = 1; k < due.length; k++) {
+      const event = due[k];
+      const isFirstOfPart = event.instance !== due[k - 1].instance && event.instance !== due[0].instance;
+      if ((event.comparator || isFirstOfPart) && applies(event, this.stepper.flags)) this.fire(event);
+    }
+  }
+
+  private fire(event: SwitchEvent): void {
     const { stepper } = this;
     const { loads, followers } = event;
     if (loads) {
@@ -184,25 +199,14 @@ export class Simulator implements Course {
     for (let round = 0; ; round++) {
       this.examine();
       if (this.stepper.due.length === 0) break;
-      this.fireDue(round < ROUNDS_TOGETHER);
+      if (round < ROUNDS_TOGETHER) this.fireTogether(this.stepper.due);
+      else this.fire(this.stepper.due[0]);
       if (round === ROUNDS_TOGETHER) this.firings.fill(0);
       if (round < most) continue;
       this.giveUpExactness();
       round = 0;
     }
     if (this.stepper === this.exact) this.vainTries = 0;
-  }
-
-  /** `together`, every comparator, and of each other part its first rule. */
-  private fireDue(together: boolean): void {
-    const { stepper } = this;
-    const { due } = stepper;
-    this.fire(due[0]);
-    for (let k = 1; together && k < due.length; k++) {
-      const event = due[k];
-      const isFirstOfPart = event.instance !== due[k - 1].instance && event.instance !== due[0].instance;
-      if ((event.comparator || isFirstOfPart) && applies(event, stepper.flags)) this.fire(event);
-    }
   }
 
   private report(): void {

@@ -1,5 +1,6 @@
 import { expect } from 'vitest';
-import { runText } from './decks.ts';
+import { measure } from '../../solver/measure/measure.ts';
+import { readText, runText } from './decks.ts';
 
 /** Runs a deck switched, whatever comes of it. */
 export const attempt = (deck, options = {}) => runText(deck, { mode: 'switched', ...options });
@@ -8,6 +9,13 @@ export function switched(deck, options = {}) {
   const result = attempt(deck, options);
   expect(result.diagnostics.filter(({ severity }) => severity === 'error')).toEqual([]);
   return result;
+}
+
+/** The values of a transient's measurements, each as it would follow its name on a .MEAS line. */
+export function measured(deck, measurements) {
+  const text = `${deck}\n${measurements.map((each, k) => `.MEAS TRAN m${k} ${each}`).join('\n')}`;
+  const { runs } = switched(text, { mode: 'averaged' });
+  return measure(readText(text).circuit.measurements, runs).map(({ value }) => value);
 }
 
 export const expectNear = (got, expected, relative) =>

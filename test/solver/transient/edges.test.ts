@@ -1,0 +1,81 @@
+import { describe, expect, test } from 'vitest';
+import { measured, SQUARER, expectNear } from '../../support/switched.ts';
+
+const SWITCH = '.MODEL SW SW(RON=1m ROFF=1g VT=0)';
+
+describe.each([
+  ['propagated exactly', ''],
+  ['integrated', SQUARER],
+])('a transient that is %s', (_, extra) => {
+  const measure = (deck, ...measurements) => measured(`${deck}\n${extra}`, measurements);
+
+  test('lands on the edges of a switch that compares a ramp, with nothing that stores energy', () => {
+    const [mean, rms] = measure(
+      `V1 in 0 12\nVR r 0 PULSE(0 1 0 9.99u 10n 0 10u)\nVC c 0 0.37\nS1 in out c r SW\nR1 out 0 10\n${SWITCH}\n.TRAN 1m`,
+      'AVG v(out)',
+      'RMS v(out)',
+    );
+    expectNear(mean, (0.37 * 12) / 1.0001, 1e-5);
+    expectNear(rms, (Math.sqrt(0.37) * 12) / 1.0001, 1e-5);
+  });
+
+  test.each([
+    ['time - 10u*floor(time/10u) < 3u', 0.3],
+    ['sin(2*pi*100k*time) > 0.5', 1 / 3],
+    ['u(cos(2*pi*100k*time))', 0.5],
+  ])('follows the gate %s', (gate, duty) => {
+    const [mean] = measure(`B1 g 0 V=${gate}\nR1 g out 1k\nC1 out 0 10n\n.TRAN 1m`, 'AVG v(out) FROM=0.5m');
+    expectNear(mean, duty, 1e-4);
+  });
+
+  test.each([
+    ['a window of time', 'B1 0 out I=if(time > 0.7 & time < 0.700001, 1, 0)', 1],
+    ['a triangle of time', 'B1 0 out I=max(0, 1 - abs(time - 0.7)/1u)', 1],
+    ['a bell of time', 'B1 0 out I=exp(-((time - 0.7)/1u)**2)', Math.sqrt(Math.PI)],
+    ['a source', 'I1 0 out PULSE(0 1 0.7 0.2u 0.6u 0.6u)', 1],
+  ])('keeps the charge of a microsecond in a second, as %s', (_, pulse, volts) => {
+    const [last] = measure(`${pulse}\nC1 out 0 1u IC=0\n.TRAN 1m 1 UIC`, 'FIND v(out) AT=1');
+    expectNear(last, volts, 1e-3);
+  });
+
+  test('gives a lossless tank no energy, and takes little, in 2,000 cycles', () => {
+    const [peak] = measure('L1 out 0 10u\nC1 out 0 1u IC=10\n.TRAN 1u 40m 39.9m UIC', 'MAX v(out)');
+    expect(peak).toBeLessThan(10 * (1 + 1e-5));
+    expect(peak).toBeGreaterThan(9.99);
+  });
+
+  test('damps a tank with a Q of 1,000 by exp(−t/2RC)', () => {
+    const [peak] = measure('L1 out 0 1u\nC1 out 0 1u IC=1\nR1 out 0 1k\n.TRAN 1u 2.1m 2m UIC', 'MAX v(out)');
+    expectNear(peak, Math.exp(-(637 * Math.PI + Math.PI) / 2000), 5e-4);
+  });
+
+  test('measures the same whatever the longest step', () => {
+    const ripple = (step) =>
+      measure(`V1 in 0 SIN(0 1 1k)\nR1 in out 1k\nC1 out 0 100n\n.TRAN 1u 10m 5m ${step}`, 'PP v(out)')[0];
+    for (const step of ['1u', '1m']) expectNear(ripple(step), 2 / Math.hypot(1, 0.2 * Math.PI), 1e-4);
+  });
+
+  test('starts a relaxation oscillator, which has no operating point', () => {
+    const [period] = measure(
+      `V1 in 0 10\nR1 in out 1k\nC1 out 0 1u\nS1 out 0 out 0 LATCH\n.MODEL LATCH SW(RON=1 ROFF=1t VT=5 VH=2)\n.TRAN 10m`,
+      'TRIG v(out) VAL=5 RISE=2 TARG v(out) VAL=5 RISE=3',
+    );
+    const end = 10 / 1001;
+    expectNear(period, 1e-3 * Math.log(7 / 3) + (1e-3 / 1001) * Math.log((7 - end) / (3 - end)), 1e-4);
+  });
+
+  test('slides along the threshold of a comparator that would switch without end', () => {
+    const [held] = measure('B1 g 0 V=if(v(out) < 2, 5, 0)\nR1 g out 1k\nC1 out 0 1u IC=0\n.TRAN 5m UIC', 'AVG v(out) FROM=2m');
+    expectNear(held, 2, 1e-4);
+  });
+
+  test.each(['1meg', '1g', '1t'])('runs a SEPIC whose diode is a switch with ROFF=%s', (off) => {
+    const [mean] = measure(
+      `V1 in 0 10\nVG g 0 PULSE(-1 1 0 10n 10n 2.99u 10u)\nL1 in sw 30u\nS1 sw 0 g 0 M\nC2 sw m 100u IC=10\nL2 0 m 15u
+S2 m out m out M\nC1 out 0 5u IC=30\nR1 out 0 200\n.MODEL M SW(RON=1m ROFF=${off} VT=0)\n.TRAN 1u 4m 2m UIC`,
+      'AVG v(out)',
+    );
+    // M = d/√K, with K = 2·(L1‖L2)·FS/R, where the capacitors have no ripple.
+    expectNear(mean, 30, 3e-3);
+  });
+});
