@@ -18,13 +18,13 @@ function idealDiodeCurrent(element: Element, across: Expr, options: Options): Ex
   const on = element.option(options, 'RON') ?? num(1);
   const off = element.option(options, 'ROFF') ?? num(1e12);
   const knee = element.option(options, 'VFWD') ?? num(0);
-  const forward = call('max', call('-', across, knee), num(0));
   const [breakdown, steep] = [element.option(options, 'VREV'), element.option(options, 'RREV') ?? on];
-  const blocked = call('min', across, knee);
-  if (!breakdown) return call('+', call('/', forward, on), call('/', blocked, off));
-  const reverse = call('min', call('+', across, breakdown), num(0));
-  const conducted = call('+', call('/', forward, on), call('/', reverse, steep));
-  return call('+', conducted, call('/', call('max', blocked, call('neg', breakdown)), off));
+  const line = (from: Expr, ohms: Expr): Expr => call('+', call('/', call('-', across, from), ohms), call('/', from, off));
+  // As comparisons, its corners are events to a transient.
+  const leak = call('/', across, off);
+  const reverse = breakdown && call('neg', breakdown);
+  const blocking = reverse ? call('if', call('>', across, reverse), leak, line(reverse, steep)) : leak;
+  return call('if', call('<', across, knee), blocking, line(knee, on));
 }
 
 export function readDiode(element: Element): void {

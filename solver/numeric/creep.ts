@@ -17,7 +17,11 @@ export function creep(dae: Dae, newton: Newton): boolean {
   // A switch changes over far less voltage than an integrator cares about.
   newton.relative = 1e-10;
   let tie = STIFF;
-  newton.aid = () => tieNets(dae, tie, last);
+  const { aid } = newton;
+  newton.aid = () => {
+    aid?.();
+    tieNets(dae, tie, last);
+  };
   for (let moves = 0; moves < MOST_MOVES && tie > SLACK && tie < HOPELESS; moves++) {
     if (newton.solve(20, false) === undefined) {
       last.set(x);
@@ -27,7 +31,7 @@ export function creep(dae: Dae, newton: Newton): boolean {
       tie *= 4;
     }
   }
-  newton.aid = undefined;
+  newton.aid = aid;
   const isSolved = newton.solve(20, true) === undefined;
   newton.relative = relative;
   return isSolved;

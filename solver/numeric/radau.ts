@@ -111,6 +111,7 @@ export class Radau {
     for (let k = 0; k < s0.length; k++) history[k] -= gain * stateErrors[k];
     clock[RATE_GAIN] = gain;
     dae.load();
+    this.jacobian.strays.add(gain, x);
     if (!lu.factor()) return false;
     lu.substitute();
     xErrors.set(lu.solution);
@@ -176,6 +177,7 @@ export class Radau {
       dae.x.set(this.xs[stage]);
       this.driver.drive(this.start + NODES[stage] * this.length);
       dae.load();
+      this.jacobian.strays.add(TYPICAL_GAIN * perStep, this.x0);
       for (let row = 0; row < residuals.length; row++) rhs[3 * row + stage] = residuals[row];
       if (withJacobian) this.jacobian.takeStage(stage);
     }

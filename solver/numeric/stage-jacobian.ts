@@ -3,6 +3,7 @@ import { type BlockOrder, blockOrderOf, factorBlocks, solveBlocks } from './bloc
 import { TYPICAL_GAIN } from './collocation.ts';
 import type { Dae } from './dae.ts';
 import type { Elimination } from './elimination.ts';
+import { Strays } from './strays.ts';
 
 /** Factorisations after which generating code for an order has paid. */
 const USES_BEFORE_CODE = 3000;
@@ -26,12 +27,14 @@ export class StageJacobian implements Omit<BlockArrays, 'blocks'> {
   /** The three stages of each row or unknown in turn. */
   readonly rhs: Float64Array;
   readonly solution: Float64Array;
+  readonly strays: Strays;
   private readonly dae: Dae;
   private readonly plans = new WeakMap<Elimination, Plan>();
   private plan!: Plan;
 
   constructor(dae: Dae) {
     this.dae = dae;
+    this.strays = new Strays(dae);
     this.resistive = [0, 1, 2].map(() => dae.lu.values.slice());
     const reactive = dae.reactive.values;
     this.reactive = [0, 1, 2].map(() => (dae.reactive.isFixed ? reactive : reactive.slice()));

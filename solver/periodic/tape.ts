@@ -1,7 +1,7 @@
 import { Gradient } from '../compile/gradient.ts';
 import type { Instance } from '../compile/layout.ts';
 import { consecutive, type System } from '../compile/system.ts';
-import { EULER_RATES, NODES, RADAU_RATES } from '../numeric/collocation.ts';
+import { EULER_RATES, NODES, RADAU_RATES, TYPICAL_GAIN } from '../numeric/collocation.ts';
 import { RATE_GAIN, TIME } from '../numeric/dae.ts';
 import { type Factors, StageJacobian } from '../numeric/stage-jacobian.ts';
 import type { SwitchEvent } from '../transient/event-table.ts';
@@ -152,6 +152,7 @@ export class Tape implements Tracer {
       if (stage === 0 || node !== step.nodes[0]) {
         this.revisit(node);
         this.system.load();
+        jacobian.strays.add(TYPICAL_GAIN / step.length, this.system.x);
       }
       jacobian.takeStage(stage);
     });

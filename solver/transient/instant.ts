@@ -2,6 +2,7 @@ import { creep } from '../numeric/creep.ts';
 import { RATE_GAIN } from '../numeric/dae.ts';
 import { Newton } from '../numeric/newton.ts';
 import type { Driver } from '../numeric/radau.ts';
+import { Strays } from '../numeric/strays.ts';
 import type { Panel, Plant } from './stepper.ts';
 
 const ITERATIONS = { smooth: 4, usual: 40, lastResort: 200 };
@@ -44,6 +45,7 @@ export class Instant implements Panel {
   readonly states: Float64Array;
   readonly newton: Newton;
   readonly rates: Float64Array;
+  private readonly guess: Float64Array;
   private readonly plant: Plant;
   private readonly driver: Driver;
 
@@ -55,6 +57,9 @@ export class Instant implements Panel {
     this.states = system.states.slice();
     this.rates = system.states.slice();
     this.newton = new Newton(system);
+    this.guess = system.x.slice();
+    const strays = new Strays(system);
+    this.newton.aid = () => strays.add(system.clock[RATE_GAIN], this.guess);
     this.newton.relative = 1e-5;
     this.newton.absolute.fill(1e-9);
   }
@@ -96,6 +101,7 @@ export class Instant implements Panel {
     const { system } = this.plant.prepared;
     const { x, history, clock } = system;
     x.set(guess);
+    this.guess.set(guess);
     clock[RATE_GAIN] = 1 / length;
     for (let k = 0; k < states.length; k++) history[k] = -states[k] / length;
     this.driver.drive(this.end);

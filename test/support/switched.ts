@@ -15,7 +15,8 @@ export function switched(deck, options = {}) {
 export function measured(deck, measurements) {
   const text = `${deck}\n${measurements.map((each, k) => `.MEAS TRAN m${k} ${each}`).join('\n')}`;
   const { runs } = switched(text, { mode: 'averaged' });
-  return measure(readText(text).circuit.measurements, runs).map(({ value }) => value);
+  const all = measure(readText(text).circuit.measurements, runs);
+  return measurements.map((_, k) => all.find(({ measurement }) => measurement.name === `m${k}`).value);
 }
 
 export const expectNear = (got, expected, relative) =>
