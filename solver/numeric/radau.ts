@@ -7,6 +7,8 @@ const MOST_ITERATIONS = 12;
 const SMALL_STEP = 300;
 /** Where in a step its defect is taken: near the greatest error of the cubic between its first two nodes. */
 export const TEST_POINT = 0.39;
+/** In volts. Limiting keeps a wild cubic from overflowing a junction, but a slight shift would only pass for error. */
+const SLIGHT_LIMITING = 0.03;
 const ROUNDING = 4e-15;
 
 /** Sets the Dae's time and sources. */
@@ -105,7 +107,9 @@ export class Radau {
     const { x, lu, history, clock, reactive } = dae;
     const gain = TYPICAL_GAIN / this.length;
     this.exposeAt(TEST_POINT);
+    scratch.set(x);
     dae.limitParts(this.xs[1]);
+    for (let k = 0; k < x.length; k++) if (Math.abs(x[k] - scratch[k]) < SLIGHT_LIMITING) x[k] = scratch[k];
     const w = this.weights;
     combine(stateErrors, 1, s0, states[0], states[1], states[2], w[0], w[1], w[2]);
     for (let k = 0; k < s0.length; k++) history[k] -= gain * stateErrors[k];

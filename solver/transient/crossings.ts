@@ -152,6 +152,13 @@ export class Crossings {
     return first;
   }
 
+  passesKnee(): boolean {
+    const { knees } = this.events;
+    const [first, , , last] = this.values;
+    for (let at = 0; at < knees.length; at++) if (first[knees[at]] > 0 !== last[knees[at]] > 0) return true;
+    return false;
+  }
+
   /** The time until a junction comes to its knee, if each goes on as it did; Infinity if none does. */
   kneeAhead(): number {
     const { knees } = this.events;

@@ -14,7 +14,10 @@ const LENGTH = { ofPeriod: 1e-6, seconds: 1e-9, ofLongPeriod: 1e-7 };
 /** A floating capacitor's C/h must not swallow an inductor's h/L in rounding: h is at least this share of √(L·C). */
 const SHORTEST = { ofRootLC: 3e-7, ofPeriodAtMost: 1e-4 };
 
-export function instantLengthOf({ prepared: { system }, period }: Plant): number {
+/** Within a spike that is drawn, an instant is so many times shorter. */
+const FINER = 128;
+
+export function instantLengthsOf({ prepared: { system }, period }: Plant): { usual: number; fine: number } {
   const { reactive, netCount } = system;
   const { rows, columns } = system.lu.pattern;
   let [floating, inductance] = [0, 0];
@@ -24,10 +27,9 @@ export function instantLengthOf({ prepared: { system }, period }: Plant): number
     if (row < netCount && column < netCount && row !== column) floating = Math.max(floating, size);
     else if (row >= netCount && row === column && size < 1) inductance = Math.max(inductance, size);
   });
-  return Math.max(
-    Math.min(LENGTH.ofPeriod * period, Math.max(LENGTH.seconds, LENGTH.ofLongPeriod * period)),
-    Math.min(SHORTEST.ofRootLC * Math.sqrt(floating * inductance), SHORTEST.ofPeriodAtMost * period),
-  );
+  const shortest = Math.min(SHORTEST.ofRootLC * Math.sqrt(floating * inductance), SHORTEST.ofPeriodAtMost * period);
+  const usual = Math.min(LENGTH.ofPeriod * period, Math.max(LENGTH.seconds, LENGTH.ofLongPeriod * period));
+  return { usual: Math.max(usual, shortest), fine: Math.max(usual / FINER, shortest / 8) };
 }
 
 /**

@@ -8,7 +8,7 @@ import { type Driver, Radau } from '../numeric/radau.ts';
 import { Crossings } from './crossings.ts';
 import { ErrorNorms } from './error-norms.ts';
 import { applies, type SwitchEvent } from './event-table.ts';
-import { Instant, instantLengthOf } from './instant.ts';
+import { Instant, instantLengthsOf } from './instant.ts';
 import type { Course, Panel, Plant, Snapshot, Stepper } from './stepper.ts';
 
 /** In instants. What needs a shorter step is crossed by backward Euler. */
@@ -58,7 +58,8 @@ export class Integrator implements Stepper, Driver, Panel {
   private readonly instant: Instant;
   private readonly norms: ErrorNorms;
   private readonly crossings: Crossings;
-  private readonly instantLength: number;
+  private readonly instants: ReturnType<typeof instantLengthsOf>;
+  private instantLength: number;
   /** The rules that apply with the present flags. */
   private readonly active: SwitchEvent[] = [];
   /** Something has changed, so that the solution must be found anew; and an instant has, and awaits being taken. */
@@ -88,7 +89,8 @@ export class Integrator implements Stepper, Driver, Panel {
     this.instant = new Instant(plant, this);
     this.norms = new ErrorNorms(plant, tolerance);
     this.crossings = new Crossings(events);
-    this.instantLength = instantLengthOf(plant);
+    this.instants = instantLengthsOf(plant);
+    this.instantLength = this.instants.usual;
     this.firstSteps = new Float64Array(events.eventCount + 2 * events.knees.length);
     this.startRates = plant.scales.slice();
     this.proposed = Math.min(period / 8, maxStep);
@@ -107,6 +109,7 @@ export class Integrator implements Stepper, Driver, Panel {
     for (const input of plant.events.flagInputs) system.inputs[input] = flags[input];
     this.isStale = true;
     this.hasInstant = false;
+    this.instantLength = this.instants.usual;
     if (this.norms.isRunningAway) this.norms.forget();
   }
 
@@ -152,6 +155,10 @@ export class Integrator implements Stepper, Driver, Panel {
     active.length = 0;
     for (const rule of this.plant.events.rules) if (applies(rule, flags)) active.push(rule);
     this.solveInstant(this.instantLength);
+    if (this.jumps && due.length === 0 && this.course.tracer?.resolves && this.instantLength > this.instants.fine) {
+      this.instantLength = this.instants.fine;
+      this.solveInstant(this.instantLength);
+    }
     return true;
   }
 
@@ -219,6 +226,7 @@ export class Integrator implements Stepper, Driver, Panel {
 
   /** Crosses what is too abrupt for a cubic. An event that is due at the end of it comes first. */
   private cross(length: number): void {
+    this.smoothSteps = 0;
     this.instant.isFirst = this.crossedInARow === 0;
     this.solveInstant(length * 2 ** Math.floor(this.crossedInARow++ / CROSSINGS_TO_DOUBLE));
     if (this.crossedInARow > 30 * CROSSINGS_TO_DOUBLE)
@@ -371,6 +379,7 @@ export class Integrator implements Stepper, Driver, Panel {
     course.time = this.end;
     if (isCut) this.findDue(share, length);
     radau.accept(share);
+    if (crossings.passesKnee()) this.smoothSteps = 0;
     if (isCut) crossings.read(0);
     else crossings.moveOn(length);
     this.norms.startAt(radau, false);
@@ -383,6 +392,7 @@ export class Integrator implements Stepper, Driver, Panel {
     this.isFirst = false;
     this.crossedInARow = 0;
     this.smoothSteps++;
+    if (this.length > 4 * SHORTEST_STEP * this.instants.usual) this.instantLength = this.instants.usual;
     this.isStale = isAtCorner || (event <= 1 && !isCut);
   }
 

@@ -7,6 +7,8 @@ import type { Panel, Tracer } from './stepper.ts';
 const CHORD = { ofSwing: 1e-3, ofSize: 1e-6, ofWidestSwing: 1e-5, absolute: 1e-9 };
 /** A run that heads for more values than this is drawn less finely, by up to so many times. */
 const BUDGET = { values: 4e6, fewestPoints: 20_000, mostPoints: 200_000, loosest: 10 };
+/** One that heads for the limit on stored values gives up the panels' middles too, and every other point that it can. */
+const SCARCE = { values: 15e6, loosest: 40 };
 const POINTS_BETWEEN_REVIEWS = 2048;
 const MOST_PIECES = 32;
 /** A panel that bends by this share of the tolerance gets its middle, from which measurements know its curvature. */
@@ -32,6 +34,8 @@ export class Picture implements Tracer {
   private readonly budget: number;
   private looseness = 1;
   private points = 0;
+  /** The time of the last panel's end, if that is not stored yet. */
+  private withheld: number | undefined;
   /** By signal: its value at the panel's start, middle and end; its recent mean and swing, and its widest swing. */
   private readonly first: Float64Array;
   private readonly middle: Float64Array;
@@ -59,6 +63,7 @@ export class Picture implements Tracer {
     const { observer, first, middle, last } = this;
     const { start, end, length } = panel;
     if (panel.isFirst || panel.isInstant || this.points === 0) {
+      this.storeWithheld();
       this.read(panel, 0, first);
       if (this.points === 0) this.means.set(first);
       // Between instants in a row, each holds its value as backward Euler has it.
@@ -72,15 +77,26 @@ export class Picture implements Tracer {
     this.checksAtEnd.set(observer.flags);
     this.read(panel, 0.5, middle);
     const miss = this.chordError(length);
-    let pieces = miss > BENDS ? 2 : 1;
+    const isScarce = this.looseness > BUDGET.loosest;
+    // Over two panels the chord misses by four times as much.
+    const isSpare = isScarce && 4 * miss < 1 && 2 * length < this.frame.spacing;
+    const withholds = isSpare && this.withheld === undefined && end < this.frame.stop - length;
+    if (!isSpare) this.storeWithheld();
+    this.withheld = withholds ? end : undefined;
+    let pieces = miss > BENDS && !isScarce ? 2 : 1;
     while (pieces < MOST_PIECES && pieces * pieces < miss) pieces *= 2;
     if (pieces * this.frame.spacing < length * (1 - 1e-9)) pieces = Math.ceil(length / this.frame.spacing - 1e-9);
     for (let piece = 1; piece < pieces; piece++) {
       if (pieces > 2) this.read(panel, piece / pieces, middle);
       this.add(Math.min(start + (piece * length) / pieces, end), middle, observer.flags);
     }
-    this.add(end, last, this.checksAtEnd);
+    if (!withholds) this.add(end, last, this.checksAtEnd);
     first.set(last);
+  }
+
+  private storeWithheld(): void {
+    if (this.withheld !== undefined) this.add(this.withheld, this.first, this.checksAtEnd);
+    this.withheld = undefined;
   }
 
   private read(panel: Panel, theta: number, values: Float64Array): void {
@@ -95,8 +111,9 @@ export class Picture implements Tracer {
     this.log.note(this.observer.checks, checks, time);
     if (++this.points % POINTS_BETWEEN_REVIEWS !== 0) return;
     const { start, stop } = this.frame;
-    const overBudget = (this.points * (stop - start)) / (time - start) / this.budget;
-    this.looseness = Math.min(Math.max(this.looseness * Math.min(overBudget, 2), 1), BUDGET.loosest);
+    const expected = (this.points * (stop - start)) / (time - start);
+    const loosest = expected * values.length > SCARCE.values ? SCARCE.loosest : BUDGET.loosest;
+    this.looseness = Math.min(Math.max(this.looseness * Math.min(expected / this.budget, 2), 1), loosest);
   }
 
   /** How far the panel's middle lies off its chord, over what is allowed. It also moves the recent means and swings on. */
