@@ -19,7 +19,8 @@ function idealDiodeCurrent(element: Element, across: Expr, options: Options): Ex
   const off = element.option(options, 'ROFF') ?? num(1e12);
   const knee = element.option(options, 'VFWD') ?? num(0);
   const [breakdown, steep] = [element.option(options, 'VREV'), element.option(options, 'RREV') ?? on];
-  const line = (from: Expr, ohms: Expr): Expr => call('+', call('/', call('-', across, from), ohms), call('/', from, off));
+  const line = (from: Expr, ohms: Expr): Expr =>
+    call('+', call('/', call('-', across, from), ohms), call('/', from, off));
   // As comparisons, its corners are events to a transient.
   const leak = call('/', across, off);
   const reverse = breakdown && call('neg', breakdown);

@@ -261,7 +261,8 @@ export class Integrator implements Stepper, Driver, Panel {
       const event = converges ? crossings.firstEvent(this.active, this.cubicError < 1, this.conditionAt) : 2;
       const near = landmark < event && crossings.isTimed ? 0 : LANDED;
       const isCornerFirst = landmark < event && (1 - landmark) * length > 2 * instantLength + near * length;
-      const isEventInexact = event < 1 - LANDED && Math.min(event, (1 - event) / 2) * length > instantLength && !this.isCubicGoodTo(event);
+      const isEventInexact =
+        event < 1 - LANDED && Math.min(event, (1 - event) / 2) * length > instantLength && !this.isCubicGoodTo(event);
       if ((isCornerFirst || (isEventInexact && this.error <= 1)) && aims++ < MOST_AIMS) {
         // A cubic that is far off may place a corner at its very start, time after time.
         if (this.error > 1 && this.crossedInARow > 0) this.proposed = length / 8;

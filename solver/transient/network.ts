@@ -13,6 +13,8 @@ import type { Plant } from './stepper.ts';
 const LONGEST_TURN = 0.8;
 /** Time constants after which ringing has died. */
 const LIFETIME = 20;
+/** In time constants. */
+const LOOK_AFTER = 3;
 /**
  * In periods: the fastest time constant that a network keeps. Beside a faster one, as of an inductor with an open
  * switch's gigohms, rounding would swamp the slow ones. Such a network gets the resistance SHORTEST_LAG/C in series with
@@ -31,7 +33,7 @@ export class Network {
   readonly corners: readonly Corner[];
   private readonly plant: Plant;
   private readonly size: number;
-  private ringing: { readonly step: number; readonly lifetime: number }[] | undefined;
+  private limits: { readonly step: number; readonly lifetime: number }[] | undefined;
   /** The entries of the solution that are not zero: where each row ends, and their columns and values. */
   private readonly ends: number[] = [];
   private readonly columns: number[] = [];
@@ -78,11 +80,13 @@ export class Network {
   stepAfter(age: number): number {
     const { period } = this.plant;
     if (this.flow.norm * period <= LONGEST_TURN) return period;
-    this.ringing ??= eigenvaluesOf(this.space.dynamics, this.size)
-      .filter(({ im }) => im > 0)
-      .map(({ re, im }) => ({ step: LONGEST_TURN / im, lifetime: re < 0 ? -LIFETIME / re : Infinity }));
+    this.limits ??= eigenvaluesOf(this.space.dynamics, this.size).flatMap(({ re, im }) => [
+      ...(im > 0 ? [{ step: LONGEST_TURN / im, lifetime: re < 0 ? -LIFETIME / re : Infinity }] : []),
+      // Two fast decays make a bump, which a look at the end of each finds.
+      ...(im >= 0 && re < 0 ? [{ step: -LOOK_AFTER / re, lifetime: -1 / re }] : []),
+    ]);
     let longest = period / 4;
-    for (const { step, lifetime } of this.ringing) if (age < lifetime && step < longest) longest = step;
+    for (const { step, lifetime } of this.limits) if (age < lifetime && step < longest) longest = step;
     return longest;
   }
 }
@@ -106,23 +110,15 @@ export class Networks {
     this.excitation = excitation;
     this.columns = columns;
     this.driven = new Float64Array(size * size);
-    excitation.drives.forEach(
-      (
-        {
-          source: {
-            waveform: { sine },
-          },
-        },
-        k,
-      ) => {
-        const at = columns.drives[k] * (size + 1);
-        if (!sine) this.driven[at + 1] = 1 / plant.period;
-        else {
-          this.driven.set([-sine.damping, sine.omega], at + size + 1);
-          this.driven.set([-sine.omega, -sine.damping], at + 2 * size + 1);
-        }
-      },
-    );
+    excitation.drives.forEach(({ source }, k) => {
+      const { sine } = source.waveform;
+      const at = columns.drives[k] * (size + 1);
+      if (!sine) this.driven[at + 1] = 1 / plant.period;
+      else {
+        this.driven.set([-sine.damping, sine.omega], at + size + 1);
+        this.driven.set([-sine.omega, -sine.damping], at + 2 * size + 1);
+      }
+    });
     if (columns.time >= 0) this.driven[(columns.time + 1) * size - 1] = 1;
     this.fixed = new Float64Array(firstZ * (firstZ + size));
     const reader = this.reader(events.startFlags);

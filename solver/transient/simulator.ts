@@ -60,7 +60,8 @@ export class Simulator implements Course {
       return { ...clock, frequency: clockOf(circuit.parts[index], parts[index]) ?? 0, count: 0 };
     });
     this.firings = new Int32Array(circuit.parts.length);
-    this.exactStepper = isPiecewiseLinear(system) && exactnessPays(system, excitation) ? new ExactStepper(plant, this) : undefined;
+    this.exactStepper =
+      isPiecewiseLinear(system) && exactnessPays(system, excitation) ? new ExactStepper(plant, this) : undefined;
     this.stepper = this.exactStepper ?? this.integrating();
   }
 

@@ -65,7 +65,9 @@ VLOAD out 0 7\nVC c 0 0.4\nXV in out von VSENSE\nXM c il von out d CPMMOD PARAMS
   });
 
   test('says when there is no steady state', () => {
-    const { diagnostics } = attempt(`${BRIDGE}\n${CLOCK}\nVS sw x 0\nL1 x 0 1m\nRL x out 1\nF1 0 q VS 1\nC1 q 0 1\n${extra}\n.OP`);
+    const { diagnostics } = attempt(
+      `${BRIDGE}\n${CLOCK}\nVS sw x 0\nL1 x 0 1m\nRL x out 1\nF1 0 q VS 1\nC1 q 0 1\n${extra}\n.OP`,
+    );
     expect(diagnostics.filter(({ severity }) => severity === 'error')).not.toEqual([]);
   });
 });

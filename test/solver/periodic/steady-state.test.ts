@@ -91,6 +91,13 @@ X1 sw 0 out 0 c in vl2 BCMSW PARAMS: RON=1`);
     expectNear(op('pp(v(out))'), 0.812686, 2e-4);
   });
 
+  test('turns a diode off within the picoseconds that a capacitor’s ESL takes to reverse', () => {
+    const { op } = steady(`VIN in 0 24\nVD d 0 0.4\nX1 sw 0 0 a d PWMSW PARAMS: FS=100k RON=90m RD=10m\nL1 in sw 1m
+CK sw a 10u Lser=1n\nL2 out a 1m\nC1 out 0 47u\nRLOAD out 0 20`);
+    // A Ćuk converter, in which each device carries Iout/(1 − d).
+    expectNear(op('v(out)'), -16 / (1 + (0.4 * 0.09 + 0.6 * 0.01) / (0.36 * 20)), 1e-3);
+  });
+
   test('regulates in closed loop', () => {
     const { op, messages } = steady(REGULATOR);
     // The op-amp is linear, so its mean input is its mean output over its gain.

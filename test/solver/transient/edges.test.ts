@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest';
-import { measured, SQUARER, expectNear } from '../../support/switched.ts';
+import { expectNear, measured, SQUARER } from '../../support/switched.ts';
 
 const SWITCH = '.MODEL SW SW(RON=1m ROFF=1g VT=0)';
 
@@ -65,9 +65,34 @@ describe.each([
   });
 
   test('slides along the threshold of a comparator that would switch without end', () => {
-    const [held] = measure('B1 g 0 V=if(v(out) < 2, 5, 0)\nR1 g out 1k\nC1 out 0 1u IC=0\n.TRAN 5m UIC', 'AVG v(out) FROM=2m');
+    const [held] = measure(
+      'B1 g 0 V=if(v(out) < 2, 5, 0)\nR1 g out 1k\nC1 out 0 1u IC=0\n.TRAN 5m UIC',
+      'AVG v(out) FROM=2m',
+    );
     expectNear(held, 2, 1e-4);
   });
+
+  test('has the peak and the heat of a spike that lasts for picoseconds', () => {
+    const [peak, rms] = measure(
+      `V1 in 0 10\nR1 in out 10k\nC1 out 0 10p\nVS out x 0\nS1 x 0 g 0 M\n.MODEL M SW(RON=0.5 ROFF=1t VT=0)
+VG g 0 PULSE(-1 1 5u 10n 10n 1u 10u)\n.TRAN 20u`,
+      'MAX i(vs)',
+      'RMS i(vs)',
+    );
+    expectNear(peak, 20, 0.02);
+    expectNear(rms, Math.sqrt((10e-12 * 100) / 2 / 0.5 / 10e-6 + 0.101 * 1e-6), 0.01);
+  });
+
+  test.each(['RON=1m VFWD=0.5', 'RON=1m VFWD=0.5 ROFF=1meg'])(
+    'charges a floating capacitor through a bridge of %s',
+    (model) => {
+      const [volts] = measure(
+        `V1 a 0 SIN(0 10 100k)\nR1 a p 10m\nD1 p out R\nD2 n p R\nD3 0 out R\nD4 n 0 R\n.MODEL R D(${model})\nC1 out n 10u\n.TRAN 1u 2m UIC`,
+        'FIND v(out,n) AT=2m',
+      );
+      expectNear(volts, 9, 1e-3);
+    },
+  );
 
   test.each(['1meg', '1g', '1t'])('runs a SEPIC whose diode is a switch with ROFF=%s', (off) => {
     const [mean] = measure(
