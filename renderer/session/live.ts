@@ -1,4 +1,5 @@
 import { shallow } from 'zustand/vanilla/shallow';
+import { unchecked } from '../../solver/analyses/verdict.ts';
 import type { CircuitReading } from '../../solver/circuit/circuit.ts';
 import { hasErrors } from '../../solver/circuit/diagnostic.ts';
 import { memoised } from '../../solver/circuit/memoised.ts';
@@ -31,6 +32,7 @@ import { type AnalysisState, type SessionState, sessionStore } from './state.ts'
 const SETTLE_MS = 400;
 /** The operating point follows a drag this often. */
 const POINT_INTERVAL_MS = 150;
+const STOPPED = unchecked('The check was stopped: Run starts it again.');
 
 interface RunPlan {
   readonly reading: CircuitReading;
@@ -109,7 +111,8 @@ function verdictInView(plan: RunPlan, before: SessionState): SessionState['verdi
   const results = requests.flatMap((request) => currentResult(request) ?? []);
   const isComing = (request: RunRequest): boolean =>
     awaitsCheck(request) || (!hasResult(request) && !failureOf(request) && isFast(request));
-  const check = verdictOnAll(results);
+  const hasRuns = results.some(({ runs }) => runs.length > 0);
+  const check = verdictOnAll(results) ?? (hasRuns ? STOPPED : undefined);
   if (check?.status !== 'differs' && requests.some(isComing)) return 'pending';
   return JSON.stringify(check) === JSON.stringify(before.verdict) ? before.verdict : check;
 }

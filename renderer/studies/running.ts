@@ -17,9 +17,9 @@ export async function startStudy(variantId: string, assessment: Assessment, stud
   const isWanted = (): boolean => jobs.get(key) === jobId;
   const measureEach: MeasureEach = async (inputs) => {
     if (!isWanted()) throw new ServiceError('cancelled', 'The study was cancelled.');
-    // The nominal run alone would sweep the bar from end to end.
+    // The nominal run alone, or the check at the end, would sweep the bar from end to end.
     const stop = onServiceEvent((event) => {
-      const counts = event.type === 'progress' && event.jobId === jobId && inputs.length > 1;
+      const counts = event.type === 'progress' && event.jobId === jobId && inputs.length > 1 && !inputs[0].check;
       if (counts && isWanted()) updateStudy(key, { progress: event.fraction });
     });
     return service.computeEach({ jobId, task: 'studyPoints', inputs }).finally(stop);

@@ -70,6 +70,22 @@ for (const [name, analysis] of Object.entries(ANALYSES)) {
   });
 }
 
+test('slider to redrawn Bode plot, cutting a long averaging check short', async ({ desktop }) => {
+  // A tank that rings at 50 MHz on the switch node takes the check all the work that it may spend.
+  const ringing = [
+    ['L2', 'inductor', { 1: 'sw', 2: 'ring' }, { L: '100n', RSER: '1m' }],
+    ['C2', 'capacitor', { 1: 'ring', 2: '0' }, { C: '100p' }],
+  ];
+  const view = { sliders: [{ target: 'V2', min: 0.05, max: 0.8 }] };
+  const analyses = [{ id: 'shown', ...ANALYSES['Bode plot'] }];
+  const page = await desktop.launch(labelled([...BIOLEK_BOOST, ...ringing], { analyses, view }));
+  await page.locator(PLOT).waitFor();
+  await page.waitForTimeout(1000);
+  const mark = await page.locator('.status-bar .verdict').innerText();
+  const times = await page.getByRole('slider', { name: 'V2' }).evaluate(dragSlider, MOVES);
+  report(`Duty slider to redrawn Bode plot, from "${mark}"`, times, 50);
+});
+
 test('slider to the redrawn example, which opens verified', async ({ desktop }) => {
   const page = await desktop.launch();
   await page.locator('[data-example="biolek-boost"]').click();
