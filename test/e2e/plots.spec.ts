@@ -196,8 +196,10 @@ test('chosen traces and zoom survive an edit and a restart, and export', async (
   const lines = String(await exported('Traces as CSV'))
     .trim()
     .split('\n');
-  expect(lines[0]).toBe('time [s],v(out) [V],v(in)*i(r1) [W]');
-  expect(lines.at(-1).split(',').map(Number)).toEqual([0.01, 5, 0.05].map((value) => expect.closeTo(value, 5)));
+  expect(lines[0]).toBe('time [s],v(out) [V],time [s],v(in)*i(r1) [W]');
+  // A product is worked out between the stored points too, so it has a longer column of times.
+  const last = (column: number) => Number(lines.map((line) => line.split(',')[column]).findLast(Boolean));
+  expect([0, 1, 2, 3].map(last)).toEqual([0.01, 5, 0.01, 0.05].map((value) => expect.closeTo(value, 5)));
 });
 
 test("the boost's operating point, power balance and family of responses", async ({ app }) => {

@@ -5,10 +5,16 @@ import { BIOLEK_BOOST, command, DIVIDER, field, labelled, readout, selectPart, s
 
 /** A thousand million steps: it is still running whenever the test looks. */
 const ENDLESS = { id: 'tran', kind: 'tran', stop: '1', start: '0.999999', maxStep: '1n' };
+/** Only a formula of time holds the solver to the longest step. */
+const TIMED = [
+  ...DIVIDER,
+  ['B1', 'behavioural-voltage', { 1: 'wave', 2: '0' }, { VALUE: 'sin(time)' }],
+  ['R3', 'resistor', { 1: 'wave', 2: '0' }, { R: '1k' }],
+];
 const saveState = (page) => page.locator('.save-state');
 
 test('a slow run shows progress, can be cancelled, and then waits for Run', async ({ app }) => {
-  const page = await app.open(labelled(DIVIDER, { analyses: [{ ...ENDLESS, maxStep: '1', start: '0' }] }));
+  const page = await app.open(labelled(TIMED, { analyses: [{ ...ENDLESS, maxStep: '1', start: '0' }] }));
   const [results, progress] = [page.getByRole('region', { name: 'Results' }), page.getByLabel('Progress of the run')];
   await expect(results.getByRole('figure')).toBeVisible();
   await showTab(page, 'Analyses');
@@ -77,7 +83,7 @@ test('two windows never overwrite each other', async ({ app }) => {
 });
 
 test('the desktop carries on after its solver dies, and after its file is taken away', async ({ desktop, folder }) => {
-  const page = await desktop.launch(labelled(DIVIDER, { analyses: [ENDLESS] }));
+  const page = await desktop.launch(labelled(TIMED, { analyses: [ENDLESS] }));
   await expect(page.getByLabel('Progress of the run')).toBeVisible();
   await expect(readout(page, 'v(out)')).toContainText('9.0000 V');
   await desktop.electron.evaluate(({ app }) => {

@@ -93,6 +93,7 @@ test('three variants, one of another topology, compare the same after a restart 
   await button(page, 'Run all').click();
   await expect(page.locator('[data-status="current"]')).toHaveCount(3);
   await expect(comparison(page)).not.toContainText(/stale|not been run/);
+  await expect(cellsOf(page, 'Scorecard', /^Averaging/)).toHaveText(['Agrees', 'Agrees', 'Agrees']);
   const before = await comparison(page).innerText();
 
   await desktop.answerDialog(join(folder, 'report.html'));
