@@ -80,3 +80,35 @@ CHOLD d 0 1n
 .LOOP XP DEC 10 100 190k`;
   expectOnTarget(propose(deck, 25e3, 50), 25e3, 50);
 });
+
+test('a resonant converter’s loop is designed through its oscillator', () => {
+  const deck = `VIN in 0 48
+BF f 0 V={150k - 20k*V(vc)}
+BTRIANGLE 0 tri I={4n*V(f)*(2*V(gate) - 1)}
+CT tri 0 1n
+VONE one 0 1
+SLATCH one gate 0 tri LATCH
+RGATE gate 0 1k
+.MODEL LATCH SW(RON=1m ROFF=1G VT=0 VH=1)
+SH in sw gate 0 HIGH
+SL sw 0 0 gate LOW
+.MODEL HIGH SW(RON=50m ROFF=10meg VT=0.5)
+.MODEL LOW SW(RON=50m ROFF=10meg VT=-0.5)
+CR sw a 250n
+LR a p 10u
+LM p 0 50u
+RCORE p 0 10k
+D1 p out RECTIFIER
+D2 return p RECTIFIER
+D3 0 out RECTIFIER
+D4 return 0 RECTIFIER
+.MODEL RECTIFIER D(RON=20m VFWD=0.4)
+CO out return 47u
+RLOAD out return 12
+ESENSE sensed 0 out return 0.1
+VREF ref 0 2.1
+XA ref sensed err COMPTYPE2 PARAMS: FI=500 FZ=5k FP=20k VMIN=0 VMAX=3
+XP err vc LOOPPROBE
+.LOOP XP DEC 10 10 40k`;
+  expectOnTarget(propose(deck, 500, 100), 500, 100);
+});
