@@ -115,9 +115,9 @@ const Readings = memo(({ design }: Pick<LayerProps, 'design'>) => {
   const readings = useMemo(() => (run && !unsolvable ? readingsOf(design, run) : []), [design, run, unsolvable]);
   return (
     <svg className={stale ? 'drawing layer readings stale' : 'drawing layer readings'} aria-label="Operating point">
-      <path className="ink-reading line" d={readings.map(({ arrow = '' }) => arrow).join('')} />
       {readings.map((reading) => (
         <g key={reading.signal} data-reading={reading.signal}>
+          {reading.arrow && <path className={`ink-${reading.ink} line`} d={reading.arrow} />}
           <InkedText words={readingWords(reading)} />
         </g>
       ))}

@@ -1,9 +1,11 @@
 import { useMemo, useState } from 'react';
+import { verdictOn, verdictText } from '../../solver/analyses/verdict.ts';
 import { EXPORTED_KINDS } from '../../solver/circuit/analysis.ts';
 import type { Diagnostic } from '../../solver/circuit/diagnostic.ts';
-import { error } from '../../solver/circuit/diagnostic.ts';
+import { error, note, warning } from '../../solver/circuit/diagnostic.ts';
 import { analysisTitle } from '../../solver/compare/wording.ts';
 import { DIALECT_TITLES, DIALECTS, type Dialect } from '../../solver/export/dialects.ts';
+import { isWarning } from '../figures/verdict.ts';
 import { designOf } from '../session/drafts.ts';
 import { useDesign, useSession } from '../session/hooks.ts';
 import { readingOf } from '../session/requests.ts';
@@ -59,6 +61,10 @@ export function ExportDialog({ onClose }: { readonly onClose: () => void }) {
   const { input, output } = useTask('netlist', request, (message) => ({ diagnostics: [error(message)] })) ?? {};
   const isCurrent = input === request;
   const text = isCurrent ? output?.text : undefined;
+  // Only the active variant's operating point has been checked.
+  const point = useSession(({ operatingPoint: { result, stale } }) => (stale ? undefined : result));
+  const check = content === 'averaged' && design === active ? verdictOn(point?.runs ?? []) : undefined;
+  const verdict = check ? [(isWarning(check) ? warning : note)(verdictText(check))] : [];
 
   async function save(netlist: string): Promise<void> {
     const variant = variants.length > 1 ? variants.find(({ id }) => id === variantId)?.name : undefined;
@@ -107,7 +113,7 @@ export function ExportDialog({ onClose }: { readonly onClose: () => void }) {
           )}
           {output && output.text === undefined && <p className="empty">This cannot be exported.</p>}
         </div>
-        <Remarks diagnostics={output?.diagnostics ?? []} />
+        <Remarks diagnostics={[...(output?.diagnostics ?? []), ...verdict]} />
       </div>
     </Dialog>
   );

@@ -90,7 +90,6 @@ export const noteWords = ({ lines }: PlacedNote): TextItem[] =>
 
 export const readingWords = (reading: Reading): TextItem => ({
   ...reading,
-  ink: reading.differs ? 'changed' : 'reading',
   size: READING_SIZE,
 });
 
@@ -126,7 +125,7 @@ export function displayListOf(
     { path: wires.map(({ path }) => pathData(path)).join(''), ink: 'wire', style: 'line' },
     { path: sheet.dots.map(dotPath).join(''), ink: 'wire', style: 'fill' },
     { path: sheet.openEnds.map(openEndPath).join(''), ink: 'open', style: 'line' },
-    { path: readings.map(({ arrow = '' }) => arrow).join(''), ink: 'reading', style: 'line' },
+    ...readings.map(({ arrow = '', ink }): Shape => ({ path: arrow, ink, style: 'line' })),
   );
   for (const note of sheet.notes) words.push(...noteWords(note));
   for (const reading of readings) words.push(readingWords(reading));

@@ -4,7 +4,7 @@ import { GROUND } from '../../solver/expression/expr.ts';
 import type { Design, Point } from '../../solver/schematic/design.ts';
 import { findNets, isConnector } from '../../solver/schematic/nets.ts';
 import { formatReading } from '../figures/numbers.ts';
-import { switchedValue } from '../figures/verdict.ts';
+import { isWarning, switchedValue } from '../figures/verdict.ts';
 import { type Box, boxAt, centreOf, grown, heading, heightOf, widthOf } from './geometry.ts';
 import { type PlacedPart, perDrawing } from './layout.ts';
 import { type Spot, sidesOf, spotsAround } from './lettering.ts';
@@ -18,8 +18,8 @@ export interface Reading extends Text {
   readonly signal: string;
   /** Path data of the arrow that shows which way a current flows. */
   readonly arrow?: string;
-  /** It also gives the switched circuit's value, which is another. */
-  readonly differs?: boolean;
+  /** It stands out if it gives two numbers. The others of a point that differs are muted, as not all are compared. */
+  readonly ink: 'reading' | 'changed' | 'muted';
 }
 
 /** A value as it is written, in full or briefly as the second of two. */
@@ -60,6 +60,11 @@ function* spotsOfNet(sheet: Sheet, labels: readonly PlacedPart[], steps: readonl
   }
 }
 
+function inkOf(run: Run, signal: string): Reading['ink'] {
+  if (!isWarning(run.check)) return 'reading';
+  return switchedValue(run, signal) === undefined ? 'muted' : 'changed';
+}
+
 /** How a reading is worded, the fullest first. Where the switched circuit differs, its number is never left out. */
 function wordings(averaged: string, switched: string | undefined): string[] {
   if (switched === undefined) return [averaged];
@@ -74,7 +79,7 @@ export function readingsOf(design: Design, run: Run): Reading[] {
   const written = new SpatialIndex<Reading>();
   const readings: Reading[] = [];
   const place = (signal: string, text: string, spots: Iterable<Spot>, flow?: Point): boolean => {
-    const differs = switchedValue(run, signal) !== undefined;
+    const ink = inkOf(run, signal);
     for (const spot of spots) {
       const line = textAt(flow ? ARROW_ROOM + text : text, spot, spot.anchor, READING_SIZE);
       const room = grown(line.box, 1.5);
@@ -85,12 +90,12 @@ export function readingsOf(design: Design, run: Run): Reading[] {
             ...line,
             text,
             signal,
-            differs,
+            ink,
             x: start.x + 11,
             anchor: 'start' as const,
             arrow: arrowAt({ ...start, x: start.x + 4 }, flow),
           }
-        : { ...line, signal, differs };
+        : { ...line, signal, ink };
       written.add(reading);
       readings.push(reading);
       return true;

@@ -5,7 +5,8 @@ import { root } from '../../electron/launch/stamps.js';
 import { expect, test } from './fixture.ts';
 import { labelled } from './workbench.ts';
 
-// 1 µF hardly smooths this boost, so its mean output lies below the 12 V/(1 − 0.5) of the average.
+// 1 µF hardly smooths this boost, so its mean output is not 24 V. With a steady inductor current and RC = T/2 it is
+// 12 V/(1 − tanh ½) = 22.3 V.
 const BOOST = labelled([
   ['V1', 'voltage-source', { 1: 'in', 2: '0' }, { DC: '12' }],
   ['L1', 'inductor', { 1: 'in', 2: 'sw' }, { L: '1m' }],
@@ -20,16 +21,16 @@ test('a wrong average shows both numbers, and one click gives the switched model
   const reading = page.locator('[data-reading="v(out)"]');
   const views = page.getByRole('navigation', { name: 'Views' });
   await expect(page.getByRole('contentinfo')).toContainText('Differs from the switched circuit');
-  await expect(reading).toHaveText(/^24\.000 V, switched 23\.\d\d V$/);
+  await expect(reading).toHaveText(/^24\.000 V, switched 22\.[23]\d V$/);
   expect((await new AxeBuilder({ page }).include('.status-bar').include('.results').analyze()).violations).toEqual([]);
 
   await views.getByRole('button', { name: 'Compare' }).click();
-  await expect(page.getByRole('row', { name: /^Output/ })).toContainText(/24\.000 Vswitched 23\.\d+ V/);
+  await expect(page.getByRole('row', { name: /^Output/ })).toContainText(/24\.000 Vswitched 22\.[23]\d+ V/);
   await expect(page.getByRole('row', { name: /^Averaging/ })).toContainText('Differs');
 
   await views.getByRole('button', { name: 'Design' }).click();
   await page.getByRole('button', { name: 'Use the switched model' }).first().click();
-  await expect(reading).toHaveText(/^23\.\d+ V$/);
+  await expect(reading).toHaveText(/^22\.[23]\d+ V$/);
   await expect(page.getByRole('contentinfo')).toContainText('No problems');
 });
 
