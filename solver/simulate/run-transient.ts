@@ -5,15 +5,18 @@ import { findOperatingPoint } from '../analyses/operating-point.ts';
 import { Sources } from '../analyses/sources.ts';
 import type { AnalysisOf } from '../circuit/analysis.ts';
 import { collecting } from '../circuit/check.ts';
+import type { CircuitPart } from '../circuit/circuit.ts';
 import { type Diagnostic, error, hasErrors, note, Refusal, warning } from '../circuit/diagnostic.ts';
 import { Values } from '../circuit/values.ts';
 import { leavesOf } from '../compile/graph.ts';
 import { Observer, type Selection } from '../compile/observer.ts';
 import type { Prepared } from '../compile/prepare.ts';
 import { formatQuantity } from '../expression/format.ts';
+import { controlledSwitch } from '../parts/controlled-switch.ts';
 import { emitSteadyState, steadyStateFrom } from '../periodic/steady-state.ts';
 import { cycleSignals, withGates } from '../transient/cycle-signals.ts';
 import { Excitation } from '../transient/excitation.ts';
+import { Leap, steppingOverLeaps } from '../transient/leaps.ts';
 import { Picture } from '../transient/picture.ts';
 import { hasBlocks, type Recipe, type Start, softeningChatter, startOf, switchesByItself } from '../transient/plant.ts';
 import { Simulator } from '../transient/simulator.ts';
@@ -78,7 +81,9 @@ const hasFormulaOfTime = ({ system }: Prepared): boolean =>
       [...template.residuals.values()].some((term) => leavesOf(term, 'time').length > 0),
   );
 
-function run(context: Context, recipe: Recipe, analysis: AnalysisOf<'tran'>, timing: Timing): void {
+const isSwitch = ({ definition }: CircuitPart): boolean => definition.type === controlledSwitch.type;
+
+function run(context: Context, recipe: Recipe, analysis: AnalysisOf<'tran'>, timing: Timing, instant?: number): void {
   const { start, stop, maxStep } = timing;
   // A run that keeps few signals has no use for the readouts and powers of its starting point.
   const wanted = (analysis.saved ?? recipe.circuit.saved) ? VOLTAGES_AND_CURRENTS : context.wanted;
@@ -97,6 +102,12 @@ function run(context: Context, recipe: Recipe, analysis: AnalysisOf<'tran'>, tim
     new Excitation(sources.levels('start'), sources.moving, true, sources.corners),
     {
       tolerance: toleranceOf(circuit),
+      instant,
+      onLeap({ instance }) {
+        // Where something switches fast, a long instant would spoil every edge.
+        if (!instant && period >= stop / NOMINAL_PERIODS && !recipe.switched && !circuit.parts.some(isSwitch))
+          throw new Leap(circuit.parts[instance.index]);
+      },
       maxStep: Math.min(
         longestStep(prepared, sources.moving),
         stop / 16,
@@ -144,5 +155,7 @@ export function runTransient(context: Context, analysis: AnalysisOf<'tran'>, swi
     if (!emitted.has(body.analysis)) context.emit(switched && body.analysis === 'tran' ? { ...body, switched } : body);
     emitted.add(body.analysis);
   };
-  softeningChatter(recipe, context.report, (each) => run({ ...context, emit }, each, analysis, timing));
+  steppingOverLeaps(timing.stop, context.report, (instant) =>
+    softeningChatter(recipe, context.report, (each) => run({ ...context, emit }, each, analysis, timing, instant)),
+  );
 }

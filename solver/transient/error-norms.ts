@@ -19,6 +19,7 @@ const NOISE = { waveform: 1e-7, newton: 1e-9, absolute: 1e-9 };
 /** Weighs a step's errors against the sizes that the circuit's values have had. */
 export class ErrorNorms {
   private readonly tolerance: number;
+  private readonly netCount: number;
   private readonly scales: Float64Array;
   private readonly statePeaks: Float64Array;
   private readonly peaks: Float64Array;
@@ -29,6 +30,7 @@ export class ErrorNorms {
   constructor({ prepared: { system }, scales }: Plant, tolerance: number) {
     this.tolerance = tolerance;
     this.scales = scales;
+    this.netCount = system.netCount;
     this.statePeaks = new Float64Array(scales.length);
     this.peaks = new Float64Array(system.x.length);
     this.kinds = Uint8Array.from(system.layout.unknowns, (unknown) =>
@@ -54,6 +56,13 @@ export class ErrorNorms {
   /** A run that starts anew is judged by its own values. */
   forget(): void {
     for (const sizes of [this.peaks, this.statePeaks, this.highest]) sizes.fill(0);
+  }
+
+  /** The most by which a net's voltage exceeds the highest that it has had, or ten volts. */
+  overPeaks(x: Float64Array): number {
+    let most = 0;
+    for (let k = 0; k < this.netCount; k++) most = Math.max(most, Math.abs(x[k]) / Math.max(this.peaks[k], 10));
+    return most;
   }
 
   get isRunningAway(): boolean {

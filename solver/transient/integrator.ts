@@ -15,6 +15,8 @@ import type { Course, Panel, Plant, Snapshot, Stepper } from './stepper.ts';
 const SHORTEST_STEP = 4;
 /** After so many such crossings in a row their length doubles: rounding, in a short step, passes for error. */
 const CROSSINGS_TO_DOUBLE = 16;
+/** They have no error control, so they stay short. */
+const CROSSING = { ofPeriod: 1e-3, mostInARow: 20_000 };
 const SAFETY = 0.85;
 const MOST_GROWTH = 8;
 /** A state that changes by this share of its size in an instant has jumped. */
@@ -29,12 +31,17 @@ const MOST_AIMS = 6;
 const TIGHTENING = { steps: 200, most: 300 };
 /** Of the step that would suit: a stretch this short may be taken by backward Euler. */
 const BRIEF = 0.05;
+const LEAP = 1e3;
 const STEPS_BETWEEN_RETURNS = 256;
 
 export interface IntegratorOptions {
   /** The error of a step, relative to each state. */
   readonly tolerance: number;
   readonly maxStep: number;
+  /** In place of the usual length of an instant. */
+  readonly instant?: number;
+  /** Hears of a formula's event after which a voltage leaps a thousandfold. */
+  readonly onLeap?: (event: SwitchEvent) => void;
 }
 
 /** Follows any circuit by Radau steps with error control, and finds its events on their cubics. */
@@ -54,6 +61,7 @@ export class Integrator implements Stepper, Driver, Panel {
   private readonly course: Course;
   private readonly system: System;
   private readonly maxStep: number;
+  private readonly onLeap: IntegratorOptions['onLeap'];
   private readonly radau: Radau;
   private readonly instant: Instant;
   private readonly norms: ErrorNorms;
@@ -67,6 +75,8 @@ export class Integrator implements Stepper, Driver, Panel {
   private hasInstant = false;
   /** The last step ended where this one starts, with nothing abrupt between. */
   private continues = false;
+  /** The last event, if it is a formula's and its instant is still to come. */
+  private formulaEvent: SwitchEvent | undefined;
   private proposed: number;
   /** By event, then by each side of each knee: the first step that suited it last time. And the one to learn next. */
   private readonly firstSteps: Float64Array;
@@ -78,7 +88,7 @@ export class Integrator implements Stepper, Driver, Panel {
   private error = 0.5;
   private cubicError = 0.5;
 
-  constructor(plant: Plant, course: Course, { tolerance, maxStep }: IntegratorOptions) {
+  constructor(plant: Plant, course: Course, { tolerance, maxStep, instant, onLeap }: IntegratorOptions) {
     const { prepared, events, period } = plant;
     this.plant = plant;
     this.course = course;
@@ -89,7 +99,8 @@ export class Integrator implements Stepper, Driver, Panel {
     this.instant = new Instant(plant, this);
     this.norms = new ErrorNorms(plant, tolerance);
     this.crossings = new Crossings(events);
-    this.instants = instantLengthsOf(plant);
+    this.onLeap = onLeap;
+    this.instants = instant ? { usual: instant, fine: instant } : instantLengthsOf(plant);
     this.instantLength = this.instants.usual;
     this.firstSteps = new Float64Array(events.eventCount + 2 * events.knees.length);
     this.startRates = plant.scales.slice();
@@ -132,6 +143,7 @@ export class Integrator implements Stepper, Driver, Panel {
       flags[counts.input] += counts.sign * Math.max(Math.ceil(this.crossings.values[0][event.condition]), 1);
       system.inputs[counts.input] = flags[counts.input];
     }
+    this.formulaEvent = event.instance.template.hasFormula ? event : undefined;
     if (!this.isStale) this.learning = event.id;
     this.isStale = true;
     this.smoothSteps = 0;
@@ -155,6 +167,7 @@ export class Integrator implements Stepper, Driver, Panel {
     active.length = 0;
     for (const rule of this.plant.events.rules) if (applies(rule, flags)) active.push(rule);
     this.solveInstant(this.instantLength);
+    if (this.formulaEvent && this.norms.overPeaks(this.instant.x) > LEAP) this.onLeap?.(this.formulaEvent);
     if (this.jumps && due.length === 0 && this.course.tracer?.resolves && this.instantLength > this.instants.fine) {
       this.instantLength = this.instants.fine;
       this.solveInstant(this.instantLength);
@@ -218,6 +231,7 @@ export class Integrator implements Stepper, Driver, Panel {
     this.crossings.forgetSlopes();
     this.hasInstant = this.continues = this.isFirst = false;
     instant.isFirst = true;
+    this.formulaEvent = undefined;
     const learnt = this.learning >= 0 && this.crossedInARow < 2 ? this.firstSteps[this.learning] : 0;
     if (learnt > 0) this.proposed = Math.max(learnt, 2 * SHORTEST_STEP * this.instantLength);
     // An impulse is no point to start a cubic from.
@@ -228,9 +242,9 @@ export class Integrator implements Stepper, Driver, Panel {
   private cross(length: number): void {
     this.smoothSteps = 0;
     this.instant.isFirst = this.crossedInARow === 0;
-    this.solveInstant(length * 2 ** Math.floor(this.crossedInARow++ / CROSSINGS_TO_DOUBLE));
-    if (this.crossedInARow > 30 * CROSSINGS_TO_DOUBLE)
-      throw this.failure(this.radau.culprit, 'changes too fast to follow');
+    const doubled = length * 2 ** Math.floor(this.crossedInARow++ / CROSSINGS_TO_DOUBLE);
+    this.solveInstant(Math.max(length, Math.min(doubled, CROSSING.ofPeriod * this.plant.period)));
+    if (this.crossedInARow > CROSSING.mostInARow) throw this.failure(this.radau.culprit, 'changes too fast to follow');
     this.slope = Number.NaN;
   }
 

@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest';
-import { expectNear, measured, SQUARER } from '../../support/switched.ts';
+import { expectNear, measured, SQUARER, switched } from '../../support/switched.ts';
 
 const SWITCH = '.MODEL SW SW(RON=1m ROFF=1g VT=0)';
 
@@ -103,4 +103,12 @@ S2 m out m out M\nC1 out 0 5u IC=30\nR1 out 0 200\n.MODEL M SW(RON=1m ROFF=${off
     // M = d/√K, with K = 2·(L1‖L2)·FS/R, where the capacitors have no ripple.
     expectNear(mean, 30, 3e-3);
   });
+});
+
+test('a capacitance that is switched and keeps its charge is stepped over, with a warning', () => {
+  const deck = `V1 in 0 PWL(0 5 1m 5 1.1m 6)\nR1 in out 10\nL1 out load 100u\nR2 load 0 10\nBC c 0 V=if(v(in) > 5.5, 1p, 1u)
+VC out x 0\nBX x 0 V=v(q)/v(c)\nF1 0 q VC 1\nCQ q 0 1\nRQ q 0 1t\nR3 in y 1g\nD1 y 0 D\n.MODEL D D\n.TRAN 5m`;
+  const { at, messages } = switched(deck, { mode: 'averaged' });
+  expectNear(at('tran', 'v(load)', 4e-3), 3, 1e-4);
+  expect(messages).toMatch(/BC makes a voltage leap/);
 });
