@@ -1,16 +1,20 @@
+import { groups } from 'd3';
 import { Download, GitBranchPlus, ListChecks, ListFilter, RefreshCw } from 'lucide-react';
 import { useMemo } from 'react';
 import { Group, Panel, Separator } from 'react-resizable-panels';
 import { create } from 'zustand';
 import type { Variant } from '../../electron/service/api.ts';
 import type { Comparison } from '../../solver/compare/comparison.ts';
-import { OfferButton } from '../plots/views/OfferButton.tsx';
+import { OFFER_LABEL } from '../plots/views/OfferButton.tsx';
 import { comparisonCsv } from '../report/csv.ts';
 import { htmlReport } from '../report/html-report.ts';
 import { overlaysOf } from '../report/overlay.ts';
 import { currentProject } from '../session/drafts.ts';
 import { useSession } from '../session/hooks.ts';
+import { distinct } from '../session/problems.ts';
+import { setSwitched } from '../session/runs.ts';
 import { saveFile } from '../session/save-file.ts';
+import { switchVariant } from '../session/saving.ts';
 import { currentResults } from '../session/study-results.ts';
 import { baselineFirst, runAllStale, useVariants } from '../session/variant-status.ts';
 import { activeVariant } from '../session/variants.ts';
@@ -131,15 +135,7 @@ function Compared() {
         <Panel defaultSize={variants.length > 2 ? '52%' : '42%'} minSize={160}>
           {/* biome-ignore lint/a11y/noNoninteractiveTabindex: the keyboard must be able to scroll it */}
           <div className="comparison-scroll" tabIndex={0}>
-            {comparison.problems.length > 0 && (
-              <ul className="comparison-problems" aria-label="Problems">
-                {comparison.problems.map(({ variant, diagnostic: { severity, message, offer } }) => (
-                  <li key={variant + message} className={`text-${severity}`}>
-                    <b>{variant}:</b> {message} {variant === activeVariant().name && <OfferButton offer={offer} />}
-                  </li>
-                ))}
-              </ul>
-            )}
+            <Problems comparison={comparison} />
             <ComparisonTable comparison={comparison} />
           </div>
         </Panel>
@@ -149,6 +145,28 @@ function Compared() {
         </Panel>
       </Group>
     </section>
+  );
+}
+
+function Problems({ comparison: { problems, variants } }: { comparison: Comparison }) {
+  if (problems.length === 0) return null;
+  const changeOver = (name: string): void => {
+    const variant = variants.find((each) => each.name === name);
+    if (!variant) return;
+    switchVariant(variant.id);
+    setSwitched(true);
+  };
+  const byVariant = groups(problems, ({ variant }) => variant);
+  return (
+    <ul className="comparison-problems" aria-label="Problems">
+      {byVariant.flatMap(([name, own]) =>
+        distinct(own.map(({ diagnostic }) => diagnostic)).map(({ severity, message, offer }) => (
+          <li key={name + message} className={`text-${severity}`}>
+            <b>{name}:</b> {message} {offer && <Button onClick={() => changeOver(name)}>{OFFER_LABEL}</Button>}
+          </li>
+        )),
+      )}
+    </ul>
   );
 }
 

@@ -117,6 +117,12 @@ function verdictInView(plan: RunPlan, before: SessionState): SessionState['verdi
   return JSON.stringify(check) === JSON.stringify(before.verdict) ? before.verdict : check;
 }
 
+/** Beside a deck's transient of plain switches, the warning that this is only a DC point would seem to be about that. */
+function isUnaskedDcPoint({ analysis, design }: RunRequest, { front, reading }: RunPlan): boolean {
+  const isUnasked = analysis.implicit === true && front?.analysis.kind === 'tran';
+  return isUnasked && design.deck !== undefined && !hasSwitchBlock(reading.circuit);
+}
+
 function published(plan: RunPlan, before: SessionState): Partial<SessionState> {
   const diagnostics = [...plan.reading.diagnostics];
   const present = (request: RunRequest, last: AnalysisState | undefined): AnalysisState => {
@@ -125,7 +131,11 @@ function published(plan: RunPlan, before: SessionState): Partial<SessionState> {
     // Under a slider a result is always a frame behind, which is no reason to flicker.
     const keepsUp = before.tuning && follows(request, plan) && !failure;
     const outdated = record !== undefined && (!plan.runnable || (stale && !keepsUp));
-    diagnostics.push(...(failure ?? []), ...(outdated ? [] : (result?.diagnostics ?? [])));
+    const said = outdated ? [] : (result?.diagnostics ?? []);
+    diagnostics.push(
+      ...(failure ?? []),
+      ...(isUnaskedDcPoint(request, plan) ? said.filter(({ offer }) => !offer) : said),
+    );
     const jobIds = jobsInSlot(request).map(({ id }) => id);
     const progress = before.jobs.find(({ id }) => jobIds.includes(id))?.progress;
     // While a result of another mode is on its way, the plot that was there stays in view.

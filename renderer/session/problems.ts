@@ -7,7 +7,12 @@ const SEVERITIES: readonly Diagnostic['severity'][] = ['error', 'warning', 'note
 export function distinct(diagnostics: readonly Diagnostic[]): Diagnostic[] {
   const messages = new Set(diagnostics.map(({ message }) => message));
   const isEcho = ({ message }: Diagnostic): boolean => messages.has(/^With [^:]*: (.*)$/s.exec(message)?.[1] ?? '');
-  const news = diagnostics.filter((item) => !isEcho(item));
+  // One cause makes every analysis differ from the switched circuit, each with numbers of its own.
+  const causeOf = ({ offer, severity, parts }: Diagnostic): string => `${offer} ${severity} ${parts}`;
+  const isRetold = (item: Diagnostic): boolean =>
+    item.offer !== undefined &&
+    diagnostics.find((other) => causeOf(other) === causeOf(item) && !isEcho(other)) !== item;
+  const news = diagnostics.filter((item) => !isEcho(item) && !isRetold(item));
   const byPlace = new Map(news.map((item) => [`${item.message} ${JSON.stringify(item.source)}`, item]));
   return [...byPlace.values()].sort((a, b) => SEVERITIES.indexOf(a.severity) - SEVERITIES.indexOf(b.severity));
 }

@@ -46,6 +46,13 @@ describe('the averaging check', () => {
     expect(checks()).toHaveLength(2);
   });
 
+  it('lists one cause once, however many analyses it spoils', async () => {
+    await openProject(deckOf(`${BUCK}.DC VIN 10 14 2\n`));
+    await verdict();
+    await until(() => checks().length === 2 && runningJobs().length === 0);
+    expect(state().problems).toHaveLength(1);
+  });
+
   it('is stored, so that a reopened project needs none', async () => {
     const { reopen } = await openProject(deckOf(BUCK));
     await verdict();
