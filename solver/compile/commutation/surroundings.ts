@@ -164,8 +164,11 @@ function dividedNodes(parts: LinearParts, resistors: Element[], capacitors: Elem
       return (node: number): number => counts.get(sets.find(shorted.find(node))) ?? 0;
     },
   );
-  return (node: number): boolean =>
+  const isDivided = (node: number): boolean =>
     withWindings(node) > 0 || (withCapacitors(node) > 0 && withCapacitors(node) + withStrays(node) > 1);
+  // A transformer passes the current on to whatever its other terminals meet.
+  const beyond = parts.transformers.flatMap(({ nodes }) => (nodes.some(isDivided) ? nodes : []));
+  return (node: number): boolean => isDivided(node) || (node >= 0 && beyond.includes(node));
 }
 
 /** The net current into each node, which many converters on one bus have in common. */

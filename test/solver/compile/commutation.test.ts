@@ -97,6 +97,12 @@ describe('RE of a capacitor bank', () => {
 X1 f sw sw 0 d PWMSW PARAMS: FS=300k\nL1 sw out 10u\nC1 out 0 100u\nR1 out 0 1`);
     expect([RE, L]).toEqual([expect.closeTo(0.005, 4), expect.closeTo(10e-6, 8)]);
   });
+
+  test('is found behind an input filter and a transformer', () => {
+    const { RE } = found(`VIN line 0 48\nVD d 0 0.4\nLF line in 1m\nCF in 0 10u Rser=50m Lser=2n\nLM in dr 500u
+XT in dr 0 s XFMR PARAMS: N=0.5\nX1 dr 0 out s d PWMSW PARAMS: FS=100k\nC1 out 0 100u Rser=10m\nI1 out 0 1`);
+    expect(RE).toBeCloseTo(0.05 + 0.01 / 0.5 ** 2, 3);
+  });
 });
 
 describe('windings', () => {
