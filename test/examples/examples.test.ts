@@ -15,11 +15,12 @@ describe.each(EXAMPLES)('$id, $variant', ({ design }) => {
   const { circuit, diagnostics } = readDesign(design);
 
   test('runs without a warning, and has every trace and measurement that it shows', () => {
-    const result = simulate(circuit);
+    const result = simulate(circuit, { check: true });
     const overlaid = (design.view.verified ?? []).flatMap(
       (id) => simulate(circuit, { analysisIds: [id], mode: 'verify' }).diagnostics,
     );
     expect(complaints([...diagnostics, ...result.diagnostics, ...overlaid])).toEqual([]);
+    expect(result.runs.filter(({ check }) => !check || check.status === 'unchecked')).toEqual([]);
     for (const { id, kind } of circuit.analyses) {
       const run = result.runs.find(({ analysisId, analysis }) => analysisId === id && analysis === kind);
       const traces = design.view.plots[id]?.panes.flatMap((pane) => pane.traces) ?? [];
@@ -32,7 +33,7 @@ describe.each(EXAMPLES)('$id, $variant', ({ design }) => {
     for (const { target, min, max } of design.view.sliders) {
       for (const value of [min, max]) {
         const { id } = circuit.analyses.find(({ kind }) => kind === 'op');
-        const result = simulate(circuit, { analysisIds: [id], settings: { [target]: value } });
+        const result = simulate(circuit, { analysisIds: [id], settings: { [target]: value }, check: true });
         expect(complaints(result.diagnostics), `${target} = ${value}`).toEqual([]);
       }
     }
