@@ -242,6 +242,7 @@ export class ExactStepper implements Stepper {
   }
 
   private exposeAt(z: Float64Array, time: number): void {
+    this.plant.budget?.spend(STEP_COST.exact * z.length);
     const { prepared, events } = this.plant;
     const { system } = prepared;
     const { flagInputs, softFlags } = events;

@@ -34,6 +34,11 @@ type Suspicion = Cause & { readonly weight: number };
 /** Below this weight a suspicion explains nothing. */
 const SLIGHT = 1e-3;
 
+/** A stress is allowed ten times the error of a mean, and weighs so much less. A little less still, as it is an effect. */
+const OF_STRESS = 0.03;
+/** A second cause is named if it weighs this share of the first. */
+const RUNNER_UP = 0.4;
+
 const figure = (value: number, unit: string): string => formatQuantity(value, unit, 3);
 const percent = (share: number): string => `${Number((100 * share).toPrecision(2))} %`;
 
@@ -134,7 +139,7 @@ function leakages(scene: Scene): Suspicion[] {
       (winding) => (leaking * scene.numbers(winding).L * scene.switched('pp', `i(${winding.name})`) ** 2 * hertz) / 2,
     );
     const reason = `The leakage inductance of ${name}, between ${listed(inductors)}, takes up energy in each period, which averaging leaves out.`;
-    return suspicion(Math.max(...watts) / scene.input, reason, { name }, ...windings);
+    return suspicion(Math.sqrt(Math.min(Math.max(...watts) / scene.input, 1)), reason, { name }, ...windings);
   });
 }
 
@@ -164,47 +169,38 @@ function lossesByPart(power: PowerBalance | undefined): Map<string, number> {
   return losses;
 }
 
-/** Heat that only the ripple makes. */
+/** The heat that only the ripple makes in a part, and the current that it draws from a switched node to make it. */
 function rippleLosses(scene: Scene): Suspicion[] {
   const { prepared, averaged, switched } = scene.evidence;
-  const windings = new Set(
-    prepared.circuit.couplings?.flatMap(({ inductors }) => inductors.map((name) => name.toLowerCase())),
-  );
+  const { circuit } = prepared;
+  const windings = new Set(circuit.couplings?.flatMap(({ inductors }) => inductors.map((name) => name.toLowerCase())));
   const booked = lossesByPart(averaged.power);
-  const isCapacitor = ({ definition }: CircuitPart): boolean => definition.element === 'capacitor';
+  const ripple = Math.max(...scene.blocks.map(({ name }) => scene.averaged('iripple', name)), Number.MIN_VALUE);
+  const isChopped = (part: CircuitPart): boolean => scene.swingAcross(part) > scene.commutated / 2;
+  const isChoppedCapacitor = (part: CircuitPart): boolean => part.definition.element === 'capacitor' && isChopped(part);
   return [...lossesByPart(switched.point.power)].flatMap(([name, watts]) => {
-    const part = Names.of(prepared.circuit).part(name);
-    // A winding's power is mostly what it hands to the others.
-    if (!part || part.definition.group === 'device' || windings.has(name.toLowerCase())) return [];
-    const extra = watts - (booked.get(name) ?? 0);
+    const part = Names.of(circuit).part(name);
+    if (!part || part.definition.group === 'device') return [];
+    const resistor = scene.ofElement('resistor').find((each) => each === part || each.path?.at(-1) === name);
+    // A winding's own power is mostly what it hands to the others.
+    const isWinding = windings.has(name.toLowerCase());
+    const extra = isWinding ? scene.switched('p', resistor?.name ?? '') : watts - (booked.get(name) ?? 0);
     const weight = extra / scene.input;
     const loss = `${figure(extra, 'W')} that averaging leaves out`;
-    const resistor =
-      scene.parts.find((each) => each.definition.element === 'resistor' && each.path?.at(-1) === name) ?? part;
-    const isChopped = (each: CircuitPart): boolean => scene.swingAcross(each) > scene.commutated / 4;
-    if (resistor.definition.element === 'resistor') {
-      const capacitor = scene.inSeriesWith(resistor).find(isCapacitor);
-      if (capacitor && isChopped(capacitor)) {
-        return suspicion(
-          weight,
-          `The snubber of ${name} and ${capacitor.name} is charged and emptied in each period, and burns ${loss}.`,
-          part,
-          capacitor,
-        );
-      }
-      if (isChopped(resistor)) {
-        return suspicion(weight, `The switched voltage across ${name} burns ${loss}, as a core’s loss does.`, part);
-      }
+    const amperes = resistor ? scene.switched('pp', `i(${resistor.name})`) : 0;
+    const withCurrent = Math.max(weight, OF_STRESS * Math.min(amperes / ripple, 1));
+    const capacitor = resistor && scene.inSeriesWith(resistor).find(isChoppedCapacitor);
+    if (capacitor) {
+      const reason = `The snubber of ${name} and ${capacitor.name} draws pulses of ${figure(amperes / 2, 'A')} at each edge, and burns ${loss}.`;
+      return suspicion(withCurrent, reason, part, capacitor);
     }
-    const emptied = part.definition.group === 'switch' && scene.neighbours(part).filter(isCapacitor).find(isChopped);
-    if (emptied)
-      return suspicion(
-        weight,
-        `${name} charges and empties ${emptied.name} in each period, and burns ${loss}.`,
-        emptied,
-        part,
-      );
-    return suspicion(weight, `The ripple current in ${name} burns ${loss}.`, part);
+    if (resistor && isChopped(resistor)) {
+      const where = resistor === part ? name : `the parallel resistance of ${name}`;
+      return suspicion(withCurrent, `The switched voltage across ${where} burns ${loss}.`, part);
+    }
+    const emptied = scene.blocks.includes(part) && scene.neighbours(part).find(isChoppedCapacitor);
+    if (!emptied) return suspicion(weight, `The ripple current in ${name} burns ${loss}.`, part);
+    return suspicion(weight, `${name} empties ${emptied.name} in each period, and burns ${loss}.`, emptied, part);
   });
 }
 
@@ -220,7 +216,7 @@ function swingingCapacitors(scene: Scene): Suspicion[] {
     // No more than the power that it passes to and fro.
     const passed = (scene.numbers(part).C * swing * Math.max(swing, level) * hertz) / scene.input;
     const reason = `The voltage across ${topLevelName(part)} swings by ${figure(swing, 'V')} in each period, and averaging takes it as steady: it is too small for that, or resonates near the switching frequency.`;
-    return suspicion((share * Math.min(passed, 1)) / 4, reason, part);
+    return suspicion((share * Math.min(passed, 1)) / 8, reason, part);
   });
 }
 
@@ -272,7 +268,7 @@ function misshapenCurrents(scene: Scene): Suspicion[] {
     const why = block.values.L
       ? 'check the L that it is given'
       : 'its ramps are not the straight lines of one inductor';
-    return suspicion(miss / (block.values.L ? 4 : 40), `The current of ${name} ${ripples}: ${why}.`, block);
+    return suspicion(miss * (block.values.L ? 1 / 4 : 2 * SLIGHT), `The current of ${name} ${ripples}: ${why}.`, block);
   });
 }
 
@@ -283,8 +279,9 @@ function published(scene: Scene): Cause | undefined {
 }
 
 function heaviest(suspicions: readonly Suspicion[]): Cause | undefined {
-  const [first] = suspicions.filter(({ weight }) => weight > SLIGHT).sort((a, b) => b.weight - a.weight);
-  return first;
+  const [first, second] = suspicions.filter(({ weight }) => weight > SLIGHT).sort((a, b) => b.weight - a.weight);
+  if (!second || second.weight < RUNNER_UP * first.weight) return first;
+  return { reason: `${first.reason} ${second.reason}`, parts: [...new Set([...first.parts, ...second.parts])] };
 }
 
 const SUSPECTS = [rectifiers, leakages, strayInductances, rippleLosses, swingingCapacitors, misshapenCurrents];

@@ -6,7 +6,7 @@ import { polesInPassing } from '../../analyses/stability.ts';
 import { unchecked } from '../../analyses/verdict.ts';
 import type { AnalysisOf } from '../../circuit/analysis.ts';
 import type { Circuit } from '../../circuit/circuit.ts';
-import { firstError, Refusal } from '../../circuit/diagnostic.ts';
+import { firstError, listed, Refusal } from '../../circuit/diagnostic.ts';
 import type { Settings } from '../../circuit/values.ts';
 import { Linearisation } from '../../compile/linearisation.ts';
 import { ALL_SIGNALS } from '../../compile/observer.ts';
@@ -19,8 +19,10 @@ import { type Cause, causeOfMargins, causeOfPoint, type Evidence } from './cause
 import { EDGE, type Reference, referenceFor } from './reference.ts';
 import { CROSSOVER_SLACK, marginDifferences, pointDifferences } from './tolerances.ts';
 
-/** For one point, in the units of `Budget`: a few seconds, and some hundred times what an ordinary converter takes. */
-export const WORK_BUDGET = 3e7;
+/** For one point, in the units of `Budget`: about five seconds, and some hundred times what most converters take. */
+const WORK_BUDGET = 3e7;
+/** For each block and unknown, about the least that a large circuit takes: some steps at each edge, in several periods. */
+const LEAST_WORK = 100;
 /** An averaged pole counts as unstable if it grows by this share in a period: the switched circuit can tell no less. */
 const LEAST_GROWTH = 1e-4;
 /** Of the switched loop gain. Where its phase turns fast between two, the search for crossings looks closer. */
@@ -76,9 +78,9 @@ function differing(rows: readonly CheckRow[], { reason, parts, isExpected }: Cau
 function reservation({ switched: { steady } }: Evidence, spikes: readonly CheckRow[]): string | undefined {
   if (steady.instability) return `Neither circuit stays at this point. ${steady.instability}`;
   if (spikes.length === 0) return undefined;
-  const [{ signal, switched, unit }] = spikes;
+  const heights = spikes.map(({ signal, switched, unit }) => `${signal} to ${formatQuantity(switched, unit, 3)}`);
   const edge = formatQuantity(EDGE * steady.orbit.cycle.plant.period, 's', 2);
-  return `With ideal edges ${signal} is ${formatQuantity(switched, unit, 3)}, in a spike that edges of ${edge} smooth away.`;
+  return `Ideal edges make spikes, which edges of ${edge} would smooth away: they take ${listed(heights)}.`;
 }
 
 function judgePoint(evidence: Evidence, averaged: Averaged): Check {
@@ -141,7 +143,12 @@ export function checkPoint(request: PointRequest): PointVerdict {
   };
   const averaged = attempt(() => averagedPoint(context, shown));
   if ('status' in averaged) return { point: averaged, loop: averaged };
-  const switched = attempt(() => referenceFor(context));
+  const switched = attempt(() => {
+    // A circuit that is far too large is not even compiled.
+    const blocks = circuit.parts.filter(({ definition }) => definition.group === 'switch');
+    if (LEAST_WORK * blocks.length * averaged.prepared.system.x.length > WORK_BUDGET) throw new OverBudget();
+    return referenceFor(context);
+  });
   if ('status' in switched) return { point: switched, loop: switched, averaged: averaged.point };
   const evidence = { prepared: averaged.prepared, averaged: averaged.point, switched };
   const point = judgePoint(evidence, averaged);

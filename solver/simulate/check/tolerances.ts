@@ -18,10 +18,8 @@ const CROSSOVER = 0.1;
 const EFFICIENCY = 1;
 const PHASE_MARGIN = 5;
 
-/** A mean near zero is judged on a scale of this share of its ripple, or of the circuit's largest value in its unit. */
+/** A value near zero is judged on a scale of this share of its ripple, or of the circuit's largest value in its unit. */
 const NEAR_ZERO = { ofRipple: 0.1, ofLargest: 1e-3 };
-/** A stress near zero, such as the current of a diode that hardly conducts, likewise. */
-const SLIGHT_STRESS = 0.02;
 /** Volts, amperes or watts that are no more than the leakage of open switches. */
 const NOTHING = 1e-6;
 
@@ -85,7 +83,7 @@ export function pointDifferences(circuit: Circuit, averaged: Pick<Run, 'signals'
     const isStress = stresses.has(signal);
     let allowed = Infinity;
     if (signal === 'efficiency' && (largest.get('W') ?? 0) > NOTHING) allowed = EFFICIENCY;
-    else if (isStress) allowed = STRESS * Math.max(Math.abs(mean), SLIGHT_STRESS * most);
+    else if (isStress) allowed = STRESS * Math.max(Math.abs(mean), NEAR_ZERO.ofLargest * most);
     else if (net !== undefined || currents.has(signal)) {
       allowed =
         MEAN * Math.max(Math.abs(mean), NEAR_ZERO.ofRipple * Math.min(ripple, most), NEAR_ZERO.ofLargest * most);
