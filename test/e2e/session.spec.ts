@@ -3,23 +3,25 @@ import { join } from 'node:path';
 import { expect, test } from './fixture.ts';
 import { BIOLEK_BOOST, command, DIVIDER, field, labelled, readout, selectPart, showTab, type } from './workbench.ts';
 
-/** A thousand million steps: it is still running whenever the test looks. */
-const ENDLESS = { id: 'tran', kind: 'tran', stop: '1', start: '0.999999', maxStep: '1n' };
-/** Only a formula of time holds the solver to the longest step. */
+/** A hundred million cycles: it is still running whenever the test looks. */
+const ENDLESS = { id: 'tran', kind: 'tran', stop: '100k', start: '99999.999' };
+/** A rectifier, each of whose cycles has to be integrated. */
 const TIMED = [
   ...DIVIDER,
-  ['B1', 'behavioural-voltage', { 1: 'wave', 2: '0' }, { VALUE: 'sin(time)' }],
-  ['R3', 'resistor', { 1: 'wave', 2: '0' }, { R: '1k' }],
+  ['B1', 'behavioural-voltage', { 1: 'wave', 2: '0' }, { VALUE: '5*sin(6283*time)' }],
+  ['D1', 'diode', { 1: 'wave', 2: 'peak' }, { RS: '10' }],
+  ['R3', 'resistor', { 1: 'peak', 2: '0' }, { R: '1k' }],
+  ['C2', 'capacitor', { 1: 'peak', 2: '0' }, { C: '1u' }],
 ];
 const saveState = (page) => page.locator('.save-state');
 
 test('a slow run shows progress, can be cancelled, and then waits for Run', async ({ app }) => {
-  const page = await app.open(labelled(TIMED, { analyses: [{ ...ENDLESS, maxStep: '1', start: '0' }] }));
+  const page = await app.open(labelled(TIMED, { analyses: [{ ...ENDLESS, stop: '1m', start: '0' }] }));
   const [results, progress] = [page.getByRole('region', { name: 'Results' }), page.getByLabel('Progress of the run')];
   await expect(results.getByRole('figure')).toBeVisible();
   await showTab(page, 'Analyses');
   await type(page, 'Keep from', ENDLESS.start);
-  await type(page, 'Longest step', ENDLESS.maxStep);
+  await type(page, 'Stop time', ENDLESS.stop);
   await page.getByRole('button', { name: 'Run', exact: true }).click();
   await expect(progress).toBeVisible();
   await page.getByRole('button', { name: 'Cancel run' }).click();
@@ -34,7 +36,8 @@ test('a slow run shows progress, can be cancelled, and then waits for Run', asyn
   await expect(results).toContainText('Outdated');
 
   // Run takes what is still being typed.
-  await field(page, 'Longest step').fill('1m');
+  await type(page, 'Keep from', '0');
+  await field(page, 'Stop time').fill('1m');
   await page.keyboard.press('F5');
   await expect(results).not.toContainText('Outdated');
 });
