@@ -70,20 +70,29 @@ for (const [name, analysis] of Object.entries(ANALYSES)) {
   });
 }
 
-test('slider to redrawn Bode plot, cutting a long averaging check short', async ({ desktop }) => {
-  // A tank that rings at 50 MHz on the switch node takes the check all the work that it may spend.
-  const ringing = [
-    ['L2', 'inductor', { 1: 'sw', 2: 'ring' }, { L: '100n', RSER: '1m' }],
-    ['C2', 'capacitor', { 1: 'ring', 2: '0' }, { C: '100p' }],
-  ];
+/** A tank that rings at 50 MHz on the switch node takes the averaging check all the work that it may spend. */
+const RINGING = [
+  ['L2', 'inductor', { 1: 'sw', 2: 'ring' }, { L: '100n', RSER: '1m' }],
+  ['C2', 'capacitor', { 1: 'ring', 2: '0' }, { C: '100p' }],
+];
+
+test('slider to redrawn Bode plot, with and without a long averaging check to cut short', async ({ desktop }) => {
   const view = { sliders: [{ target: 'V2', min: 0.05, max: 0.8 }] };
   const analyses = [{ id: 'shown', ...ANALYSES['Bode plot'] }];
-  const page = await desktop.launch(labelled([...BIOLEK_BOOST, ...ringing], { analyses, view }));
+  const page = await desktop.launch(labelled([...BIOLEK_BOOST, ...RINGING], { analyses, view }));
   await page.locator(PLOT).waitFor();
-  await page.waitForTimeout(1000);
-  const mark = await page.locator('.status-bar .verdict').innerText();
-  const times = await page.getByRole('slider', { name: 'V2' }).evaluate(dragSlider, MOVES);
-  report(`Duty slider to redrawn Bode plot, from "${mark}"`, times, 50);
+  const drag = (): Promise<number[]> => page.getByRole('slider', { name: 'V2' }).evaluate(dragSlider, MOVES / 3);
+  const [alone, afterPause] = [[], []];
+  await drag();
+  // In turns, so that both have the same machine. Only a pause lets the check begin.
+  for (let round = 0; round < 5; round++) {
+    alone.push(...(await drag()));
+    await page.waitForTimeout(1200);
+    await page.getByText('Not checked yet').waitFor();
+    afterPause.push(...(await drag()));
+  }
+  report('Duty slider to redrawn Bode plot, with no check running', alone, 50);
+  report('The same, with a check running as the drag begins', afterPause, 50);
 });
 
 test('slider to the redrawn example, which opens verified', async ({ desktop }) => {
