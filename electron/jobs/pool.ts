@@ -27,6 +27,7 @@ export class Pool {
   readonly #busy: Record<Queue, number> = { interactive: 0, run: 0, batch: 0 };
   /** The last is the one last used, whose compiled code is the most likely to serve again. */
   #idle = [new Thread()];
+  readonly #lastQueue = new WeakMap<Thread, Queue>();
   readonly #idleTimer = setTimeout(() => {
     for (const thread of this.#idle.splice(0, this.#idle.length - 2)) thread.end();
   }, IDLE_TIMEOUT);
@@ -53,9 +54,17 @@ export class Pool {
     }
   }
 
+  /** A queue keeps to its own threads where it can, so that a slider finds its warm ones free after a background run. */
+  #takeThread(queue: Queue): Thread {
+    const idle = this.#idle.filter(({ isAlive }) => isAlive);
+    const thread = idle.findLast((each) => this.#lastQueue.get(each) === queue) ?? idle.at(-1) ?? new Thread();
+    this.#idle = idle.filter((each) => each !== thread);
+    this.#lastQueue.set(thread, queue);
+    return thread;
+  }
+
   #startInput(job: OpenJob): void {
-    this.#idle = this.#idle.filter((thread) => thread.isAlive);
-    const thread = this.#idle.pop() ?? new Thread();
+    const thread = this.#takeThread(job.queue);
     const index = job.started++;
     this.#busy[job.queue]++;
     job.threads.set(thread, 0);
