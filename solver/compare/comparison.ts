@@ -1,5 +1,5 @@
 import type { Diagnostic } from '../circuit/diagnostic.ts';
-import { holderOf } from '../circuit/inner-signals.ts';
+import { accountsOf } from '../analyses/power/accounts.ts';
 import { outcomeOf, type VariantResult } from './assessment.ts';
 import { type Difference, differencesOf } from './differences.ts';
 import { type ScoreRow, scorecardOf } from './scorecard.ts';
@@ -30,10 +30,12 @@ function lossesOf(variant: VariantResult): Map<string, number> {
   const outcome = point && outcomeOf(variant, { analysisId: point.id, mode: variant.model });
   const power = outcome?.stale ? undefined : outcome?.result.runs.find((run) => run.power)?.power;
   const { losses = [], rippleEstimate = [] } = power ?? {};
+  const accounts = losses.length > 0 ? accountsOf(variant.circuit) : [];
+  const holders = new Map(accounts.flatMap(({ name, members }) => members.map((member) => [member.name, name])));
   const rows = new Map<string, number>();
   for (const { part, detail, watts } of losses) {
-    // A subcircuit is one row, as a vendor's model has hundreds of parts.
-    const holder = holderOf(variant.circuit, part);
+    // A subcircuit that holds no power stage is one row, as a vendor's model has hundreds of parts.
+    const holder = holders.get(part) ?? part;
     const name = detail && holder === part ? `${part} ${detail}` : holder;
     rows.set(name, watts + (rows.get(name) ?? 0));
   }

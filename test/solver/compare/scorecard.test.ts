@@ -29,6 +29,32 @@ it('scores a design that names no measurement by what its analyses allow', () =>
   expect(differences.map(({ name }) => name)).toEqual(['RLOAD']);
 });
 
+it('lists the losses of a power stage by path, and any other subcircuit as one row', () => {
+  const buck = `buck
+.SUBCKT COIL a b
+R1 a m 0.04
+R2 m n 0.06
+L1 n b 1
+.ENDS
+.SUBCKT STAGE in out d
+X1 in sw sw 0 d PWMSW PARAMS: FS=200k RON=50m VD=0.4
+XL sw out COIL
+C1 out 0 100u
+.ENDS
+V1 in 0 24
+VD d 0 0.5
+XA in out d STAGE
+RLOAD out 0 5
+`;
+  // Volt-second balance: D·24 − D′·VD = I·(D·RON + 0.1 + 5).
+  const amps = 11.8 / 5.125;
+  expect(compare(variantResults({ base: deck(buck) })).losses).toEqual([
+    { name: 'XA.XL', watts: [near(0.1 * amps ** 2, 4)] },
+    { name: 'XA.X1 diode conduction', watts: [near(0.2 * amps, 4)] },
+    { name: 'XA.X1 transistor conduction', watts: [near(0.025 * amps ** 2, 4)] },
+  ]);
+});
+
 it('calls no range over a sweep the best', () => {
   const { scores } = scorecardOf(pair(`${DIVIDER}.DC V1 0 10 1\n`)).find(({ name }) => name === 'Output range');
   expect(scores).toMatchObject([
