@@ -14,7 +14,10 @@ export function innerSignalsFor(page: TracePage): Map<string, string> {
   // The circuit tells the voltages and currents even if it has no operating point.
   const twoTerminal = circuit.parts.filter(({ path, nets }) => path && nets.length === 2);
   const signals = [
-    ...[...(circuit.innerNets?.keys() ?? [])].map((net) => ({ name: `v(${net})`, unit: 'V' })),
+    ...[...(circuit.innerNets?.keys() ?? []), ...(circuit.pins?.keys() ?? [])].map((net) => ({
+      name: `v(${net})`,
+      unit: 'V',
+    })),
     ...twoTerminal.map(({ name }) => ({ name: `i(${name.toLowerCase()})`, unit: 'A' })),
     ...(operatingPoint.result?.runs[0]?.signals.filter(({ name }) => pathOfSignal(circuit, name)) ?? []),
   ];

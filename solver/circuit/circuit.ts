@@ -50,6 +50,13 @@ export interface NetVoltage {
   readonly value: Expr;
 }
 
+export interface InstancePin {
+  /** The lower-case flat net that it is on. */
+  readonly net: string;
+  /** Ends with its instance. */
+  readonly path: Path;
+}
+
 /** A drawing or a deck, flattened: all that the solver knows. */
 export interface Circuit {
   readonly title: string;
@@ -60,6 +67,8 @@ export interface Circuit {
   readonly tree?: CircuitTree;
   /** By lower-case name: the nets inside subcircuits that no top-level part uses. */
   readonly innerNets?: ReadonlyMap<string, Path>;
+  /** By lower-case path, such as "x1.a": the pins of subcircuit instances. */
+  readonly pins?: ReadonlyMap<string, InstancePin>;
   readonly couplings?: readonly Coupling[];
   /** `.IC`: held while a transient finds its starting point. */
   readonly initialVoltages?: readonly NetVoltage[];

@@ -31,7 +31,7 @@ const bodies = new WeakMap<Circuit, string>();
 
 /** Stands for all that a result depends on. A field of the circuit counts unless it is set aside here. */
 export function fingerprint(circuit: Circuit, analysisId: string, mode: string): string {
-  const { title, measurements, analyses, tree, innerNets, ...simulated } = circuit;
+  const { title, measurements, analyses, tree, innerNets, pins, ...simulated } = circuit;
   const body = bodies.get(circuit) ?? hash(text(simulated));
   bodies.set(circuit, body);
   return hash(text([SOLVER_VERSION, body, analyses.find(({ id }) => id === analysisId), mode]));

@@ -1,5 +1,5 @@
 import { current, type Expr, GROUND, named, num, rewrite, voltage } from '../expression/expr.ts';
-import type { Circuit, CircuitPart, Coupling, NetVoltage, Parameter, Path } from './circuit.ts';
+import type { Circuit, CircuitPart, Coupling, InstancePin, NetVoltage, Parameter, Path } from './circuit.ts';
 import { type Diagnostic, error, Refusal, type SourceLine } from './diagnostic.ts';
 import { LIMITS, pastLimit } from './limits.ts';
 import {
@@ -52,6 +52,7 @@ class Flattener {
   readonly nodesets: NetVoltage[] = [];
   /** By lower-case name: the outermost level whose parts use the net. */
   readonly netPaths = new Map<string, Path | undefined>();
+  readonly pins = new Map<string, InstancePin>();
   private readonly spent = { parts: 0, parameters: 0, deckTerms: 0 };
   private source: SourceLine | undefined;
 
@@ -100,6 +101,7 @@ class Flattener {
 
     const path = [...(at.path ?? []), name];
     const pins = new Map(subcircuit.pins.map((pin, k) => [pin.toLowerCase(), this.use(nets[k], at)]));
+    for (const [pin, net] of pins) this.pins.set(`${name.toLowerCase()}.${pin}`, { net: net.toLowerCase(), path });
     const inside = { path, definitions, pins, globalNets: (library ?? at).globalNets };
     let caller = at;
     if (library) {
@@ -180,9 +182,11 @@ export function flatten(tree: CircuitTree, diagnostics: Diagnostic[]): Circuit {
   const flat = new Flattener();
   flat.add(tree, { prefix: '', definitions: [], pins: new Map(), parameters: new Map(), globalNets, predefined });
   applyInitialCurrents(flat, diagnostics);
-  const { parts, parameters, couplings, initialVoltages, nodesets } = flat;
+  const { parts, parameters, couplings, initialVoltages, nodesets, pins } = flat;
   const innerNets = new Map<string, Path>();
   for (const [net, path] of flat.netPaths) if (path) innerNets.set(net, path);
-  const contents = { parts, parameters, couplings, initialVoltages, nodesets, innerNets };
+  // A net that happens to be spelled like a pin's path keeps its name.
+  for (const net of flat.netPaths.keys()) pins.delete(net);
+  const contents = { parts, parameters, couplings, initialVoltages, nodesets, innerNets, pins };
   return { title, ...contents, analyses, measurements, saved, tolerance, tree };
 }

@@ -58,12 +58,20 @@ export interface CircuitTree
     Globals,
     Pick<Circuit, 'title' | 'analyses' | 'measurements' | 'saved' | 'tolerance'> {}
 
+/** A trace that a line such as `.PRINT` or `.SAVE` names. */
+export interface OutputRequest {
+  readonly directive: string;
+  readonly trace: string;
+  readonly source: SourceLine;
+}
+
 /** What a reader gives. */
 export interface TreeReading {
   readonly tree: CircuitTree;
   readonly diagnostics: readonly Diagnostic[];
   /** The traces that a deck's `.PRINT`, `.PLOT` and `.PROBE` name, by analysis id. */
   readonly traces?: Readonly<Record<string, readonly string[]>>;
+  readonly outputs?: readonly OutputRequest[];
 }
 
 export const isInstance = (element: CircuitPart | SubcircuitInstance): element is SubcircuitInstance =>

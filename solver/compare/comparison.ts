@@ -1,5 +1,5 @@
-import type { Diagnostic } from '../circuit/diagnostic.ts';
 import { accountsOf } from '../analyses/power/accounts.ts';
+import type { Diagnostic } from '../circuit/diagnostic.ts';
 import { outcomeOf, type VariantResult } from './assessment.ts';
 import { type Difference, differencesOf } from './differences.ts';
 import { type ScoreRow, scorecardOf } from './scorecard.ts';

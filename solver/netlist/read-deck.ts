@@ -31,7 +31,7 @@ export function readDeck(
 ): TreeReading {
   const report = new Report();
   let tree: CircuitTree = { title: '', elements: [], parameters: [], analyses: [] };
-  let traces: Requests['traces'] = {};
+  let named: Pick<Requests, 'traces' | 'outputs'> = { traces: {}, outputs: [] };
   report.guard(() => {
     const { title, line, looksLikePart } = titleOf(deck.text);
     if (looksLikePart)
@@ -46,9 +46,9 @@ export function readDeck(
     if (analysisReader.startUp) rampSupplies(scope, analysisReader.startUp);
     const analyses = analysisReader.analyses();
     scope.readPending();
-    const { traces: named, ...requests } = readRequests(others, analyses, scope, settings);
+    const { traces, outputs, ...requests } = readRequests(others, analyses, scope, settings);
     tree = { title, ...scope.contents, ...scope.globals(), analyses, ...requests };
-    traces = named;
+    named = { traces, outputs };
   });
-  return { tree, diagnostics: report.diagnostics, traces };
+  return { tree, diagnostics: report.diagnostics, ...named };
 }

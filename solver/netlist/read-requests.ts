@@ -2,6 +2,7 @@ import type { Analysis } from '../circuit/analysis.ts';
 import type { Circuit } from '../circuit/circuit.ts';
 import { signalsIn } from '../circuit/inner-signals.ts';
 import type { Measurement } from '../circuit/measurement.ts';
+import type { OutputRequest } from '../circuit/tree.ts';
 import type { Card } from './cards.ts';
 import { Constants } from './constants.ts';
 import { Fields, unsupported } from './fields.ts';
@@ -12,6 +13,7 @@ import type { Scope } from './scope.ts';
 
 export interface Requests extends Partial<Pick<Circuit, 'title' | 'measurements' | 'saved' | 'tolerance'>> {
   readonly traces: Readonly<Record<string, readonly string[]>>;
+  readonly outputs: readonly OutputRequest[];
 }
 
 const WITHOUT_MEANING = /^\.(backanno|end|endl|width|aliases|endaliases|watch|autoconverge)$/;
@@ -31,7 +33,7 @@ export function readRequests(
   const constant = (text: string, { source }: Card): number => constants.number(scope.value(text, source));
   const measurements: Measurement[] = [];
   const measured = new Set<string>();
-  const named: { kind: string | undefined; trace: string }[] = [];
+  const named: (OutputRequest & { kind: string | undefined })[] = [];
   const options: { title?: string; tolerance?: number } = {};
   const keeps = { some: false, all: false };
 
@@ -54,7 +56,7 @@ export function readRequests(
     const texts: string[] = [];
     while (!fields.isDone) texts.push(traceOf(fields.value('a signal')));
     const traces = texts.filter((text) => /^[a-z].*\)$/.test(text) && !text.includes('*)'));
-    for (const trace of traces) named.push({ kind, trace });
+    for (const trace of traces) named.push({ kind, trace, directive: card.head.toUpperCase(), source: card.source });
     if (/^\.(probe|save)/.test(card.head))
       keeps[traces.length > 0 && traces.length === texts.length ? 'some' : 'all'] = true;
   }
@@ -115,5 +117,5 @@ export function readRequests(
   ];
   const kinds = new Map([...new Set(analyses.map(({ kind }) => kind))].map((kind) => [kind, byKind(kind)]));
   const traces = Object.fromEntries(analyses.map(({ id, kind }) => [id, kinds.get(kind) ?? []]));
-  return { ...options, measurements, saved, traces };
+  return { ...options, measurements, saved, traces, outputs: named };
 }

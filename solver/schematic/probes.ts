@@ -1,6 +1,6 @@
 import type { Analysis } from '../circuit/analysis.ts';
 import type { CircuitReading } from '../circuit/circuit.ts';
-import { innerParts, pathOfSignal, signalsIn, withDots } from '../circuit/inner-signals.ts';
+import { innerParts, probesAmong, signalsIn, withDots } from '../circuit/inner-signals.ts';
 import { memoised } from '../circuit/memoised.ts';
 import { printExpression } from '../expression/print.ts';
 import { traceOf } from '../netlist/read-measurements.ts';
@@ -25,7 +25,7 @@ export function probesOf(
   ];
   // vdb(xa.sw) needs v(xa.sw), but a block may have a readout with such a name.
   const signals = expressions.flatMap((text) => [text, traceOf(text)]).flatMap(signalsIn);
-  return [...new Set(signals.map(withDots))].filter((signal) => pathOfSignal(circuit, signal)).sort();
+  return probesAmong(circuit, signals.map(withDots)).sort();
 }
 
 /** Each analysis id with an expression that a comparison takes from it, where that may name an inner signal. */

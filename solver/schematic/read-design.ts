@@ -5,6 +5,7 @@ import { type Diagnostic, hasErrors } from '../circuit/diagnostic.ts';
 import { flatten } from '../circuit/flatten.ts';
 import { Names } from '../circuit/targets.ts';
 import { readDeck } from '../netlist/read-deck.ts';
+import { checkOutputs } from './check-outputs.ts';
 import type { Design } from './design.ts';
 import { readField, readParameter } from './fields.ts';
 import { probesOf } from './probes.ts';
@@ -39,7 +40,7 @@ function withOperatingPoint(analyses: readonly Analysis[]): readonly Analysis[] 
 /** A drawing or a deck as a circuit, with every mistake that shows without solving it. */
 export function readDesign(design: Design): CircuitReading {
   const reading = design.deck ? readDeck(design.deck, design.libraries, design.settings) : readDrawing(design);
-  const { tree, traces } = reading;
+  const { tree, traces, outputs = [] } = reading;
   const diagnostics: Diagnostic[] = [...reading.diagnostics];
   const empty = { title: tree.title, parts: [], parameters: [], analyses: tree.analyses };
   let circuit: Circuit = collecting(diagnostics, () => flatten(tree, diagnostics)) ?? empty;
@@ -57,6 +58,6 @@ export function readDesign(design: Design): CircuitReading {
     return probes.length > 0 ? { ...analysis, probes } : analysis;
   });
   circuit = { ...circuit, analyses };
-  if (!hasErrors(diagnostics)) diagnostics.push(...checkCircuit(circuit));
+  if (!hasErrors(diagnostics)) diagnostics.push(...checkCircuit(circuit), ...checkOutputs(circuit, outputs));
   return { circuit, diagnostics, traces };
 }

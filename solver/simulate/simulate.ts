@@ -12,6 +12,7 @@ import type { Settings } from '../circuit/values.ts';
 import { ALL_SIGNALS, type Selection } from '../compile/observer.ts';
 import { formatQuantity } from '../expression/format.ts';
 import { checkRuns } from './check/check-runs.ts';
+import { pinVoltages } from './pin-voltages.ts';
 import { runAnalysis } from './runners.ts';
 import { verify } from './verify.ts';
 
@@ -34,12 +35,14 @@ export interface SimulateOptions {
 const CHECK_SHARE = 0.1;
 
 /** The top level's signals, then those inside subcircuits: all at an operating point, else those asked for. */
-function arranged(circuit: Circuit, { probes }: Analysis, { analysis, signals }: RunBody): Run['signals'] {
+function arranged(circuit: Circuit, { probes = [] }: Analysis, run: RunBody): Run['signals'] {
+  const { analysis, signals } = run;
   if (innerParts(circuit).size === 0) return signals;
   const inner = signals.filter(({ name }) => pathOfSignal(circuit, name));
   return [
     ...signals.filter(({ name }) => !pathOfSignal(circuit, name)),
     ...inner.filter(({ name }) => analysis === 'op' || isShown(circuit, name, probes)),
+    ...pinVoltages(circuit, probes, run),
   ];
 }
 

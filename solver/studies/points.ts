@@ -100,7 +100,9 @@ export function measurePoints(input: PointsRequest, onProgress: (fraction: numbe
     circuit.analyses
       .map(({ id }) => id)
       .filter((id) => [...plan].some(([m, on]) => on === mode && m.analysisId === id));
-  const expressions = [...plan.keys()].map(({ expression }) => expression);
+  // The probes hold the nets behind the pins that are measured.
+  const probes = circuit.analyses.flatMap((analysis) => analysis.probes ?? []);
+  const expressions = [...[...plan.keys()].map(({ expression }) => expression), ...probes];
   const isMentioned = mentions(expressions);
   const wanted =
     input.envelopes === 'find'

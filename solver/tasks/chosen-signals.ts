@@ -2,7 +2,7 @@ import { POWER_SIGNALS } from '../analyses/power.ts';
 import type { Run } from '../analyses/result.ts';
 import type { Circuit } from '../circuit/circuit.ts';
 import { type Diagnostic, error } from '../circuit/diagnostic.ts';
-import { pathOfSignal, signalsIn, withDots } from '../circuit/inner-signals.ts';
+import { probesAmong, signalsIn, whyNoSignal, withDots } from '../circuit/inner-signals.ts';
 import { traceOf } from '../netlist/read-measurements.ts';
 
 // A run that is asked for some signals only, by their lower-case names.
@@ -18,29 +18,22 @@ function measuredSignals({ measurements = [] }: Circuit, id: string): string[] {
 
 /** Every analysis records these signals, and a transient only these and what is measured on it. */
 export function recording(circuit: Circuit, names: readonly string[]): Circuit {
-  const inner = names.flatMap(signalsIn).filter((name) => pathOfSignal(circuit, name));
+  const inner = probesAmong(circuit, names.flatMap(signalsIn));
   const analyses = circuit.analyses.map((analysis) => {
     const measured = measuredSignals(circuit, analysis.id);
     if (analysis.kind !== 'tran') return { ...analysis, probes: [...new Set([...(analysis.probes ?? []), ...inner])] };
     const saved = [...new Set([...names, ...measured])];
-    return { ...analysis, saved, probes: saved.filter((name) => pathOfSignal(circuit, name)) };
+    return { ...analysis, saved, probes: probesAmong(circuit, saved) };
   });
   return { ...circuit, analyses };
 }
 
 /** The names that are of no net or part, which shows before anything is run. */
-export function misnamedSignals({ parts }: Circuit, names: readonly string[]): Diagnostic[] {
-  const nets = new Set(parts.flatMap((part) => part.nets).map((net) => net.toLowerCase()));
-  const owners = new Set(parts.flatMap(({ name, path = [] }) => [name, ...path]).map((name) => name.toLowerCase()));
-  return names.flatMap((name) => {
-    const [, quantity, subject] = /([^()]*)\(([^()]*)\)/.exec(name) ?? [];
-    if (subject === undefined || (quantity === 'v' ? nets : owners).has(subject)) return [];
-    const reason = subject.includes(',')
-      ? 'ask for the voltage of each net'
-      : `the circuit has no ${quantity === 'v' ? 'net' : 'part'} "${subject}"`;
-    return error(`There is no signal ${name}: ${reason}.`);
+export const misnamedSignals = (circuit: Circuit, names: readonly string[]): Diagnostic[] =>
+  names.flatMap((name) => {
+    const reason = name.includes(',') ? 'ask for the voltage of each net' : whyNoSignal(circuit, name);
+    return reason ? error(`There is no signal ${name}: ${reason}.`) : [];
   });
-}
 
 export const absentSignals = (runs: readonly Run[], names: readonly string[]): Diagnostic[] =>
   names

@@ -71,6 +71,19 @@ describe.each(['averaged', 'switched'])('%s', (mode) => {
     expect(innerNames(runOf(kind, lines, view))).toEqual(names);
   });
 
+  it.each(['OP', 'TRAN 1u 50u', 'TRAN 1u 50u\n.SAVE V(d)', 'DC VD 0.4 0.5 0.1'])('a pin is its net in .%j', (line) => {
+    const [kind, find] = [line.split(' ')[0], line === 'OP' ? 'FIND' : 'MAX'];
+    const circuit = circuitOf(`.${line}\n.MEAS ${kind} a ${find} V(XA.in)\n.MEAS ${kind} b ${find} V(XA:XL:a)`);
+    const values = measure(circuit.measurements, simulate(circuit, { mode }).runs).map(({ value }) => value);
+    expect(values).toEqual([expect.closeTo(12, 9), expect.closeTo(12, 9)]);
+  });
+
+  it('a pin may be on an inner net, or on ground', () => {
+    const run = runOf('tran', 'XG 0 g COIL\nRG g 0 1\n.TRAN 1u 50u\n.SAVE V(xa.xl.b) V(xg.a)');
+    expect(signalNamed(run, 'v(xa.xl.b)').values).toEqual(signalNamed(run, 'v(xa.sw)').values);
+    expect(signalNamed(run, 'v(xg.a)').values).toEqual(run.axis.values.map(() => 0));
+  });
+
   it('a measurement reads one', () => {
     const circuit = circuitOf('.TRAN 1u 50u\n.MEAS TRAN amps AVG I(XA:XL:L1)');
     const [{ value }] = measure(circuit.measurements, simulate(circuit, { mode }).runs);
@@ -91,4 +104,34 @@ it('a study measures inner signals', () => {
   const [amps, share] = measurePoints({ ...request, points: Float64Array.of(12) }).columns;
   expect(amps.values[0]).toBeCloseTo(AMPS, 6);
   expect(share.values[0]).toBeCloseTo((0.2 * AMPS) / 12, 6);
+});
+
+it('a study measures a pin', () => {
+  const design = designOf('.OP\n.MEAS OP volts FIND V(xa.xl.b)');
+  const request = { design, names: ['volts'], targets: ['VIN'], count: 1, envelopes: [] };
+  const [volts] = measurePoints({ ...request, points: Float64Array.of(12) }).columns;
+  expect(volts.values[0]).toBeCloseTo(12 - 0.2 * AMPS, 6);
+});
+
+describe('a signal on an output line', () => {
+  const warningsOf = (line: string) =>
+    readDesign(designOf(`.TRAN 1u 50u\n${line}`)).diagnostics.filter(({ severity }) => severity !== 'note');
+
+  it.each([
+    ['.print tran v(out) v(nope)', '.PRINT: there is no signal v(nope), as the circuit has no net "nope".'],
+    ['.SAVE V(XA:sww)', '.SAVE: there is no signal v(xa:sww), as the circuit has no net "xa.sww".'],
+    ['.PLOT TRAN VDB(out,b)', '.PLOT: there is no signal v(b), as the circuit has no net "b".'],
+    ['.SAVE duty(x9)', '.SAVE: there is no signal duty(x9), as the circuit has no part "x9".'],
+    ['.PROBE I(XA.L9)', '.PROBE: there is no signal i(xa.l9), as the circuit has no part "xa.l9".'],
+  ])('is warned of if it is mistyped: %s', (line, message) => {
+    expect(warningsOf(line)).toMatchObject([{ severity: 'warning', message, source: { line: 16 } }]);
+  });
+
+  it.each([
+    '.PROBE V(*) I(alias(*)) V(xa.*)',
+    '.SAVE all',
+    '.PRINT TRAN V(out,0) V(out,gnd) V([out]) V(XA:sw) V(xa.in) p(xa) duty(xa.x1) abs(pin)',
+  ])('is not otherwise: %s', (line) => {
+    expect(warningsOf(line)).toEqual([]);
+  });
 });
