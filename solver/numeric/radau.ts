@@ -115,7 +115,7 @@ export class Radau {
     for (let k = 0; k < s0.length; k++) history[k] -= gain * stateErrors[k];
     clock[RATE_GAIN] = gain;
     dae.load();
-    this.jacobian.strays.add(gain, x);
+    this.jacobian.strays.load(this.x0, this.xs, w, 3, this.length);
     if (!lu.factor()) return false;
     lu.substitute();
     xErrors.set(lu.solution);
@@ -181,7 +181,7 @@ export class Radau {
       dae.x.set(this.xs[stage]);
       this.driver.drive(this.start + NODES[stage] * this.length);
       dae.load();
-      this.jacobian.strays.add(TYPICAL_GAIN * perStep, this.x0);
+      this.jacobian.strays.load(this.x0, this.xs, RADAU_RATES, at, this.length);
       for (let row = 0; row < residuals.length; row++) rhs[3 * row + stage] = residuals[row];
       if (withJacobian) this.jacobian.takeStage(stage);
     }

@@ -36,8 +36,7 @@ export class StageJacobian implements Omit<BlockArrays, 'blocks'> {
     this.dae = dae;
     this.strays = new Strays(dae);
     this.resistive = [0, 1, 2].map(() => dae.lu.values.slice());
-    const reactive = dae.reactive.values;
-    this.reactive = [0, 1, 2].map(() => (dae.reactive.isFixed ? reactive : reactive.slice()));
+    this.reactive = [0, 1, 2].map(() => dae.reactive.values.slice());
     [this.rhs, this.solution] = [0, 1].map(() => new Float64Array(3 * dae.x.length));
   }
 
@@ -51,7 +50,9 @@ export class StageJacobian implements Omit<BlockArrays, 'blocks'> {
     const { lu, reactive } = this.dae;
     this.resistive[stage].set(lu.values);
     if (stage === 0 || !reactive.isFixed) reactive.load();
-    if (!reactive.isFixed) this.reactive[stage].set(reactive.values);
+    const capacitances = this.reactive[stage];
+    for (let k = 0; k < capacitances.length; k++) capacitances[k] = reactive.values[k];
+    this.strays.addTo(capacitances);
   }
 
   /** Has the Dae's own LU choose pivots that suit the last stage. False if it is singular. */

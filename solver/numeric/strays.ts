@@ -1,4 +1,4 @@
-import type { Dae } from './dae.ts';
+import { type Dae, RATE_GAIN } from './dae.ts';
 
 /** Of a net's capacitance: a hundred roundings, so that a pivot keeps two digits. For 100 µF it is 2 aF. */
 const STRAY_SHARE = 2e-14;
@@ -10,6 +10,7 @@ const STRAY_SHARE = 2e-14;
 export class Strays {
   private readonly dae: Dae;
   private readonly nets: number[] = [];
+  private readonly places: number[] = [];
   private readonly farads: number[] = [];
 
   constructor(dae: Dae) {
@@ -25,18 +26,26 @@ export class Strays {
       const [net, stray] = [rows[entry], STRAY_SHARE * reactive.values[k]];
       if (!(net === columns[entry] && stray > Math.abs(toGround[net]))) return;
       this.nets.push(net);
+      this.places.push(k);
       this.farads.push(stray);
     });
   }
 
-  /** Adds them to the Dae as it was just loaded, for a step from `start` with this rate gain. */
-  add(gain: number, start: Float64Array): void {
+  /** Adds them to values of the Dae's `reactive` entries. */
+  addTo(capacitances: Float64Array): void {
+    for (let k = 0; k < this.places.length; k++) capacitances[this.places[k]] += this.farads[k];
+  }
+
+  /** Adds them to the Dae as it was just loaded, with rates of Σ weights[first + j]·(stages[j] − start)/h. */
+  load(start: Float64Array, stages: readonly Float64Array[], weights: Float64Array, first: number, h: number): void {
     const { nets, farads } = this;
-    const { x, lu } = this.dae;
+    const { lu, clock } = this.dae;
     for (let k = 0; k < nets.length; k++) {
-      const siemens = gain * farads[k];
-      lu.values[nets[k]] += siemens;
-      lu.rhs[nets[k]] += siemens * (x[nets[k]] - start[nets[k]]);
+      const net = nets[k];
+      let change = 0;
+      for (let j = 0; j < stages.length; j++) change += weights[first + j] * (stages[j][net] - start[net]);
+      lu.values[net] += clock[RATE_GAIN] * farads[k];
+      lu.rhs[net] += (farads[k] * change) / h;
     }
   }
 }

@@ -1,7 +1,7 @@
 import { allFinite } from '../analyses/recorder.ts';
 import { collecting } from '../circuit/check.ts';
 import { topLevelName } from '../circuit/circuit.ts';
-import { error, Refusal } from '../circuit/diagnostic.ts';
+import { error, Refusal, warning } from '../circuit/diagnostic.ts';
 import type { Plant, Snapshot } from '../transient/stepper.ts';
 import { Cycle, type Setting, simulatorFor } from './cycle.ts';
 import { heldNote, SELF_TIMED } from './rhythm.ts';
@@ -44,13 +44,14 @@ function cyclesOfRepeat(cycle: Cycle, starts: readonly Snapshot[]): number | und
 
 function shootSeveral(cycle: Cycle, starts: readonly Snapshot[]): Orbit | undefined {
   const cycles = cycle.hasStopped ? undefined : cyclesOfRepeat(cycle, starts);
-  const orbit = cycles && shoot(new Cycle(cycle.simulator, cycle.setting, cycles, cycle.section), starts[0]);
+  if (!cycles || cycles * cycle.cycles > MOST_CYCLES_IN_PERIOD) return undefined;
+  const orbit = shoot(new Cycle(cycle.simulator, cycle.setting, cycles * cycle.cycles, cycle.section), starts[0]);
   if (!orbit) return undefined;
   // Newton's method may have come to the state of a single cycle, run several times.
   return cyclesOfRepeat(cycle, runUp(cycle, orbit.start, 2 * cycles + 1)) === cycles ? orbit : undefined;
 }
 
-/** The state of several cycles that the circuit goes to from an unstable one of a single cycle, if it has one. */
+/** The state of several cycles that the circuit goes to from an unstable one of fewer, if it has one. */
 export function subharmonicOrbit({ cycle, start }: Orbit): Orbit | undefined {
   let point = { ...start, states: start.states.map((state, k) => state * (1 + 1e-3 * Math.sin(1 + k * k))) };
   for (const count of RUN_UPS.slice(2, -1)) {
@@ -86,16 +87,24 @@ function clockedOrbit(plant: Plant, setting: Setting, guess: Snapshot, isAtMeans
   const { period = plant.period, running, remarks } = setting.rhythm;
   const near = isAtMeans && collecting([], () => shoot(cycle, centred(cycle, guess)));
   if (near) return near;
-  if (runsByItself(cycle, guess)) {
+  const isFree = runsByItself(cycle, guess);
+  if (isFree) {
     const names = running.map(({ part }) => topLevelName(plant.prepared.circuit.parts[part]));
     const rhythm = {
       ...SELF_TIMED,
-      remarks: [...remarks, ...heldNote(names, 'the circuit switches by itself, far faster')],
+      remarks: [
+        ...remarks,
+        ...heldNote(names, 'the circuit switches by itself, far faster, so run a transient to see it follow', warning),
+      ],
     };
-    return selfTimedOrbit({ ...plant, period: plant.period / FREE_RUNNING }, { ...setting, rhythm }, guess, false);
+    const held = collecting([], () =>
+      selfTimedOrbit({ ...plant, period: plant.period / FREE_RUNNING }, { ...setting, rhythm }, guess, false),
+    );
+    // It does not run without them, as a PFC stage without its line, so theirs is the period after all.
+    if (held && !held.cycle.hasStopped) return held;
   }
   let point = guess;
-  for (const cycles of RUN_UPS) {
+  for (const cycles of isFree ? RUN_UPS.slice(0, 2) : RUN_UPS) {
     const starts = runUp(cycle, point, Math.ceil((cycles * plant.period) / period));
     [point] = starts;
     const orbit = allFinite(point.states) && (shoot(cycle, point) ?? shootSeveral(cycle, starts));

@@ -1,6 +1,6 @@
 import type { Source } from '../analyses/sources.ts';
 import { topLevelName } from '../circuit/circuit.ts';
-import { type Diagnostic, error, listed, note, Refusal } from '../circuit/diagnostic.ts';
+import { type Diagnostic, error, listed, note, Refusal, warning } from '../circuit/diagnostic.ts';
 import { clockOf } from '../circuit/values.ts';
 import { formatQuantity } from '../expression/format.ts';
 import { formulaFrequencies, hasBlocks, type Start } from '../transient/plant.ts';
@@ -54,9 +54,9 @@ function commonPeriod(beats: readonly Beat[], mostCycles: number): number | unde
   return undefined;
 }
 
-export function heldNote(names: readonly string[], why: string): Diagnostic[] {
+export function heldNote(names: readonly string[], why: string, remark = note): Diagnostic[] {
   const holds = names.length > 1 ? 'hold their DC values' : 'holds its DC value';
-  return names.length > 0 ? [note(`In the steady state ${listed(names)} ${holds}: ${why}.`, { parts: names })] : [];
+  return names.length > 0 ? [remark(`In the steady state ${listed(names)} ${holds}: ${why}.`, { parts: names })] : [];
 }
 
 /** Throws a Refusal if the clocks share no period. */
@@ -106,7 +106,7 @@ export function rhythmOf({ plant: { prepared, events }, sources }: Start, purpos
   if (period === undefined && beats.some(isSlow)) {
     const slow = beats.filter(isSlow).map(({ name }) => name);
     const why = `it does not come round with the switching within ${mostCycles} cycles, so run a transient`;
-    remarks.push(...heldNote(slow, why).map((remark): Diagnostic => ({ ...remark, severity: 'warning' })));
+    remarks.push(...heldNote(slow, why, warning));
     beats = beats.filter((beat) => !isSlow(beat));
     period = commonPeriod(beats, mostCycles);
   }

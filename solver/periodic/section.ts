@@ -9,7 +9,9 @@ import { type Setting, simulatorFor } from './cycle.ts';
 const [LOOK_GROWTH, PERIODS_IN_LOOK] = [8, 100];
 /** In seconds: a circuit that has not switched by then is at rest. */
 const LONGEST_LOOK = 100;
-const EVENTS_KEPT = 64;
+const EVENTS_KEPT = 256;
+/** An event that comes again within this share of its mean interval only bounces. */
+const BOUNCE = 1e-3;
 /** A net oscillates once it has turned so often with a swing above this share of its size, and that does not die. */
 const OSCILLATION = { turns: 40, swing: 1e-4, decay: 0.98 };
 
@@ -69,12 +71,22 @@ export interface Section {
   readonly snapshot: Snapshot;
 }
 
-/** Of the events that have come more than once of late, the rarest marks a cycle. */
-function rarestOf(recent: readonly SwitchEvent[]): SwitchEvent {
-  const countOf = (event: SwitchEvent): number => recent.filter((each) => each === event).length;
-  const cycles = Math.max(...recent.map(countOf));
-  const rank = (event: SwitchEvent): number => (countOf(event) >= cycles - 1 ? cycles : countOf(event));
-  return recent.filter((event) => countOf(event) > 1).sort((a, b) => rank(a) - rank(b) || a.id - b.id)[0];
+interface Firing {
+  readonly event: SwitchEvent;
+  readonly time: number;
+}
+
+/** Of the events that have come more than once of late, the one that never comes soon again marks a cycle. */
+function rarestOf(recent: readonly Firing[]): SwitchEvent | undefined {
+  const gaps = [...new Set(recent.map(({ event }) => event))]
+    .map((event) => [event, recent.filter((firing) => firing.event === event)] as const)
+    .filter(([, firings]) => firings.length > 1)
+    .map(([event, firings]) => ({
+      event,
+      gap: Math.min(...firings.slice(1).map(({ time }, k) => time - firings[k].time)),
+    }));
+  const widest = Math.max(...gaps.map(({ gap }) => gap));
+  return gaps.filter(({ gap }) => gap >= 0.7 * widest).sort((a, b) => a.event.id - b.event.id)[0]?.event;
 }
 
 /** Runs until some event has come `cycles` times, and on to the one that marks a cycle. Throws a Refusal. */
@@ -89,14 +101,18 @@ export function findSection(
   for (let period = guess.period; period < LONGEST_LOOK / PERIODS_IN_LOOK; period *= LOOK_GROWTH) {
     const simulator = simulatorFor({ ...guess, period }, setting);
     const counts = new Int32Array(guess.events.eventCount);
-    const recent: { event: SwitchEvent; time: number }[] = [];
+    const recent: Firing[] = [];
+    const lastTimes = new Float64Array(counts.length);
     let event: SwitchEvent | undefined;
     // A corner is no event to the integrator, so it marks nothing.
     simulator.stopsAt = (each) => {
       if (each.condition < 0) return false;
-      if (counts[each.id] > 0) simulator.tracer = undefined;
+      if (lastTimes[each.id] > 0) simulator.tracer = undefined;
       if (recent.push({ event: each, time: simulator.time }) > EVENTS_KEPT) recent.shift();
-      if (++counts[each.id] >= cycles && !event) event = rarestOf(recent.map((fired) => fired.event));
+      const { time } = simulator;
+      if (time - lastTimes[each.id] > (BOUNCE * time) / (counts[each.id] + 1)) counts[each.id]++;
+      lastTimes[each.id] = time;
+      if (counts[each.id] >= cycles) event ??= rarestOf(recent);
       if (event && counts[each.id] > 2 * cycles + EVENTS_KEPT) event = each;
       return each === event;
     };

@@ -40,6 +40,7 @@ interface Shot extends Passage {
 function shotFrom(cycle: Cycle, start: Snapshot): Shot {
   const { plant, excitation } = cycle.simulator;
   const tape = new Tape(plant, excitation, plant.period / PANELS_IN_CYCLE, false);
+  if (cycle.setting.rhythm.period === undefined) tape.growth = 1 / (PANELS_IN_CYCLE * cycle.cycles);
   const passage = cycle.pass(start, tape, true);
   const miss = passage.end.states.map((state, k) => state - start.states[k]);
   for (const { ramp } of plant.events.clocks) miss[ramp] = 0;

@@ -105,11 +105,13 @@ function stableOrbit(start: Start, search: Search): { orbit: Orbit; period: Peri
   const orbit = findOrbit(start.plant, setting, start.snapshot, isAtMeans, watchesSwing);
   const period = measurePeriod(orbit);
   const instability = instabilityOf(orbit, period.duration);
-  const doubled = followsSubharmonic && instability?.isSubharmonic && subharmonicOrbit(orbit);
-  if (!instability || !doubled || instabilityOf(doubled, period.duration)) {
-    return { orbit, period, caution: instability?.message };
+  for (let [longer, leaves] = [orbit, instability]; followsSubharmonic && leaves?.isSubharmonic; ) {
+    const doubled = subharmonicOrbit(longer);
+    if (!doubled) break;
+    [longer, leaves] = [doubled, instabilityOf(doubled, period.duration)];
+    if (!leaves) return { orbit: doubled, period: measurePeriod(doubled), caution: instability?.message };
   }
-  return { orbit: doubled, period: measurePeriod(doubled), caution: instability.message };
+  return { orbit, period, caution: instability?.message };
 }
 
 /** The steady state near a start. Throws a Refusal. */
@@ -119,12 +121,13 @@ export function steadyStateFrom(start: Start, search: Search): SteadyState {
   const { orbit, period, caution: instability } = stableOrbit(start, search);
   const remarks = remarksOn(orbit, period);
   if (hasErrors(remarks)) throw new Refusal(...remarks);
-  if (instability) remarks.push(warning(instability));
   const { cycles } = orbit.cycle;
-  if (cycles > 1)
+  const repeat = `repeats only every ${cycles} cycles, which the means and ripples cover.`;
+  if (instability)
     remarks.push(
-      note(`The state that is shown repeats only every ${cycles} cycles, which its means and ripples cover.`),
+      warning(cycles > 1 ? `${instability} What is shown is where that leads: a state that ${repeat}` : instability),
     );
+  else if (cycles > 1) remarks.push(note(`The steady state ${repeat}`));
 
   const { time, waveforms, statistics } = period;
   const signals = waveforms

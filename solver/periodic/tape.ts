@@ -1,7 +1,7 @@
 import { Gradient } from '../compile/gradient.ts';
 import type { Instance } from '../compile/layout.ts';
 import { consecutive, type System } from '../compile/system.ts';
-import { EULER_RATES, NODES, RADAU_RATES, TYPICAL_GAIN } from '../numeric/collocation.ts';
+import { EULER_RATES, NODES, RADAU_RATES } from '../numeric/collocation.ts';
 import { RATE_GAIN, TIME } from '../numeric/dae.ts';
 import { type Factors, StageJacobian } from '../numeric/stage-jacobian.ts';
 import type { SwitchEvent } from '../transient/event-table.ts';
@@ -72,7 +72,9 @@ export function gradientsOf({ prepared: { system }, events: { watched } }: Plant
 
 /** Records one period as a linear circuit that changes with time, whichever stepper ran it. */
 export class Tape implements Tracer {
-  readonly longest: number;
+  longest: number;
+  /** Where the period is not known yet: the longest panel is at least this share of the time so far. */
+  growth = 0;
   readonly defect = 5e-3;
   readonly resolves: boolean;
   readonly entries: (Step | Stop | Reset)[] = [];
@@ -113,6 +115,7 @@ export class Tape implements Tracer {
       return this.last;
     };
     const nodes: Node[] = isInstant ? Array(3).fill(nodeAt(1)) : [nodeAt(NODES[0]), nodeAt(NODES[1]), nodeAt(1)];
+    this.longest = Math.max(this.longest, this.growth * start);
     system.updateStates();
     for (let k = 0; k < peaks.length; k++) peaks[k] = Math.max(peaks[k], Math.abs(system.states[k]) / plant.scales[k]);
     this.entries.push({
@@ -152,7 +155,6 @@ export class Tape implements Tracer {
       if (stage === 0 || node !== step.nodes[0]) {
         this.revisit(node);
         this.system.load();
-        jacobian.strays.add(TYPICAL_GAIN / step.length, this.system.x);
       }
       jacobian.takeStage(stage);
     });

@@ -5,7 +5,7 @@ import type { Template } from '../compile/template.ts';
 // Where a part's equations bend or repeat, read from its terms.
 
 const hasLeaf = (term: Term, kind: 'unknown' | 'time'): boolean => leavesOf(term, kind).length > 0;
-export const isOfTimeAlone = (term: Term): boolean => hasLeaf(term, 'time') && !hasLeaf(term, 'unknown');
+const isOfTimeAlone = (term: Term): boolean => hasLeaf(term, 'time') && !hasLeaf(term, 'unknown');
 
 /** Every term of its equations and conditions that can change in a run. */
 const movingTerms = memoised((template: Template): Term[] => {

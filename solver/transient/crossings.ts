@@ -11,6 +11,9 @@ const AT_CORNER = 1e-12;
 /** How well the cubic of a condition must follow it: as a share of its distance from zero, and of its swing. */
 const CONDITION_ERROR = { ofDistance: 0.1, ofSwing: 1e-3 };
 
+/** The same where it turns back near zero, and a slight error would hide a pulse: of its top, below zero and above, and of its swing. */
+const GRAZING_ERROR = { ofTop: 0.2, ofPulse: 1e-4, ofSwing: 1e-7, absolute: 1e-9 };
+
 /** The watched values through one step of the integrator, as cubics, and where they pass zero. */
 export class Crossings {
   /** At the step's start, and at its three nodes. */
@@ -19,9 +22,10 @@ export class Crossings {
   event: SwitchEvent | undefined;
   /** After `kneeAhead` or `kneeWithin`: its place. */
   knee = 0;
-  /** After `firstLandmark`: it depends on time alone, and may be the top of a pulse of any width. */
-  isTimed = false;
+  /** After `firstLandmark`: it is a formula's, and may be the top of a pulse of any width. */
+  isOfFormula = false;
   private readonly events: EventTable;
+  private readonly grazing: { place: number; theta: number; top: number; swing: number }[] = [];
   private readonly weights = new Float64Array(6);
   /** By knee, at the end of the last accepted step: its slope and half its curvature, per second. NaN if unknown. */
   private readonly slopes: Float64Array;
@@ -45,6 +49,7 @@ export class Crossings {
   readStraight(): void {
     const [a, b, c, d] = this.values;
     this.read(3);
+    this.grazing.length = 0;
     for (let k = 0; k < a.length; k++) {
       b[k] = a[k] + EARLY * (d[k] - a[k]);
       c[k] = a[k] + MIDDLE * (d[k] - a[k]);
@@ -74,6 +79,28 @@ export class Crossings {
         CONDITION_ERROR.ofDistance * Math.max(-most, 0) + CONDITION_ERROR.ofSwing * swing + 100 * hysteresis;
       const miss = Math.abs(watched.values[k] - this.at(k, TEST_POINT));
       if (miss > worst * allowed) worst = miss / allowed;
+    }
+    return worst;
+  }
+
+  /** Whether a condition or a corner turns back near zero within the step. */
+  grazes(active: readonly SwitchEvent[]): boolean {
+    const { grazing, events, values } = this;
+    grazing.length = 0;
+    for (let at = 0; at < active.length; at++) this.noteTop(active[at].condition, 1);
+    for (const k of events.landmarks) this.noteTop(k, -Math.sign(values[0][k]));
+    return grazing.length > 0;
+  }
+
+  /** After `grazes`, with the system at its best solution for TEST_POINT: their errors, over what is allowed. */
+  grazingError(): number {
+    const { watched } = this.events;
+    watched.read();
+    let worst = 0;
+    for (const { place, top, swing } of this.grazing) {
+      const { ofTop, ofPulse, ofSwing, absolute } = GRAZING_ERROR;
+      const allowed = Math.max(-ofTop * top, ofPulse * top) + ofSwing * swing + absolute;
+      worst = Math.max(worst, Math.abs(watched.values[place] - this.at(place, TEST_POINT)) / allowed);
     }
     return worst;
   }
@@ -112,14 +139,17 @@ export class Crossings {
     for (let at = 0; at < landmarks.length; at++) {
       const k = landmarks[at];
       const side = Math.abs(values[0][k]) > AT_CORNER ? Math.sign(values[0][k]) : 0;
+      const peak = this.grazing.length > 0 ? this.peakAbove(k) : 2;
       for (let node = 0; node < 3; node++) {
-        const [before, after] = [values[node][k], values[node + 1][k]];
+        const high = Math.min(NODES[node], peak);
+        const before = values[node][k];
+        const after = high === peak ? this.at(k, peak) : values[node + 1][k];
         if (!(side * after < -AT_CORNER)) continue;
         const low = node === 0 ? 0 : NODES[node - 1];
-        const bracket = { low, high: NODES[node], atLow: -side * before, atHigh: -side * after };
+        const bracket = { low, high, atLow: -side * before, atHigh: -side * after };
         const theta =
           bracket.atLow > 0 ? low : findRoot((share) => -side * this.at(k, share), bracket, { relative: 1e-10 });
-        if (theta < first) this.isTimed = this.events.timed.has(k);
+        if (theta < first) this.isOfFormula = this.events.ofFormulas.has(k);
         first = Math.min(first, theta);
         break;
       }
@@ -195,12 +225,36 @@ export class Crossings {
     this.slopes.fill(Number.NaN);
   }
 
+  /** Notes where `side` times a value has a top within the step, if that comes near zero. */
+  private noteTop(place: number, side: number): void {
+    const { values } = this;
+    const a = side * values[0][place];
+    const b = side * values[1][place];
+    const c = side * values[2][place];
+    const d = side * values[3][place];
+    const most = Math.max(a, b, c, d);
+    const swing = most - Math.min(a, b, c, d);
+    if (most > 0 || most + swing / 2 <= 0 || swing < GRAZING_ERROR.absolute) return;
+    // The slope is p·θ² + q·θ + r, and falls through zero at the top.
+    const [r, middle, end] = [0, 0.5, 1].map((theta) => side * this.slopeAt(place, theta));
+    const p = 2 * (r + end - 2 * middle);
+    const q = end - r - p;
+    const theta = (2 * r) / (Math.sqrt(q * q - 4 * p * r) - q);
+    if (theta > 0 && theta < 1) this.grazing.push({ place, theta, top: side * this.at(place, theta), swing });
+  }
+
+  /** Where a value that grazes zero has passed it; above 1 if it does not. */
+  private peakAbove(place: number): number {
+    return this.grazing.find((each) => each.place === place && each.top > 0)?.theta ?? 2;
+  }
+
   private rise(event: SwitchEvent, points: Float64Array, exactly: (place: number, theta: number) => number): number {
     const { condition: k, hysteresis } = event;
     let low = 0;
     let atLow = Math.min(this.values[0][k] - hysteresis, 0);
+    const peak = this.grazing.length > 0 ? this.peakAbove(k) : 2;
     for (let point = 0; point < points.length; point++) {
-      const high = points[point];
+      const high = low < peak ? Math.min(points[point], peak) : points[point];
       let atHigh = this.at(k, high) - hysteresis;
       const isFormula = event.instance.template.hasFormula;
       if (atHigh > 0 && isFormula) atHigh = exactly(k, high) - hysteresis;

@@ -2,7 +2,7 @@ import { leavesOf, type Term } from '../compile/graph.ts';
 import type { Instance } from '../compile/layout.ts';
 import type { System } from '../compile/system.ts';
 import type { Levels, Template, TemplateRule } from '../compile/template.ts';
-import { cornersOf, isOfTimeAlone, landmarksOf } from './corners.ts';
+import { cornersOf, landmarksOf } from './corners.ts';
 
 /** A part's rule, a tick of its clock or the crossing of a corner, with its inputs and states numbered in the circuit. */
 export interface SwitchEvent {
@@ -94,8 +94,8 @@ export class EventTable {
   /** Places among the watched values: of the corners that the integrator lands on, and of the junctions' knees. */
   readonly landmarks: number[] = [];
   readonly knees: number[] = [];
-  /** The landmarks that depend on time alone. */
-  readonly timed = new Set<number>();
+  /** The landmarks that are in formulas. */
+  readonly ofFormulas = new Set<number>();
   /** A condition may be any function, which a cubic does not follow as it follows the unknowns. */
   readonly hasFormulaConditions: boolean;
   /** By the index of a part, then by the comparison in its equations. Empty unless the circuit may be linear. */
@@ -198,7 +198,7 @@ export class EventTable {
     }
     for (const term of landmarksOf(template)) {
       this.landmarks.push(watched.placeOf(instance, term));
-      if (isOfTimeAlone(term)) this.timed.add(watched.placeOf(instance, term));
+      if (template.hasFormula) this.ofFormulas.add(watched.placeOf(instance, term));
     }
     for (const term of template.knees) this.knees.push(watched.placeOf(instance, term));
   }

@@ -6,7 +6,7 @@ import { Columns } from './affine.ts';
 import type { SwitchEvent } from './event-table.ts';
 import { ExactPanels } from './exact-panels.ts';
 import { type Mode, Modes, type Piece } from './modes.ts';
-import { type Course, type Plant, RUNAWAY, type Snapshot, type Stepper } from './stepper.ts';
+import { type Course, keepUrgent, type Plant, RUNAWAY, type Snapshot, type Stepper } from './stepper.ts';
 
 /** A change of a state in no time counts as a jump above this many volts or amperes, or this share of it. */
 const LEAST_JUMP = 1e-6;
@@ -27,6 +27,8 @@ export class ExactStepper implements Stepper {
   private readonly columns: Columns;
   private readonly modes: Modes;
   private readonly panels: ExactPanels;
+  /** The conditions of what is due. */
+  private readonly excesses: number[] = [];
   private mode: Mode;
   /** Set by `examine`: the piece, and the mode that it belongs to. */
   private piece!: Piece;
@@ -169,9 +171,11 @@ export class ExactStepper implements Stepper {
       if (value < -2 * hysteresis[exit] || exit === known) continue;
       const drift = Math.abs(dot(slopes, exit * z.length, z)) * this.plant.period;
       if (!(value > 0 || (exits[exit].comparator === 'falls' && drift <= hysteresis[exit]))) continue;
+      this.excesses[due.length] = value;
       due.push(exits[exit]);
       if (exit < cornerCount) return;
     }
+    if (known < 0 && due.length > 1) keepUrgent(due, this.excesses);
   }
 
   /** Cuts the trial step at the first condition that passes zero, whose exit it returns; or -1. */

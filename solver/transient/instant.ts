@@ -1,3 +1,4 @@
+import { EULER_RATES } from '../numeric/collocation.ts';
 import { creep } from '../numeric/creep.ts';
 import { RATE_GAIN } from '../numeric/dae.ts';
 import { Newton } from '../numeric/newton.ts';
@@ -61,7 +62,8 @@ export class Instant implements Panel {
     this.newton = new Newton(system);
     this.guess = system.x.slice();
     const strays = new Strays(system);
-    this.newton.aid = () => strays.add(system.clock[RATE_GAIN], this.guess);
+    const stages = [system.x];
+    this.newton.aid = () => strays.load(this.guess, stages, EULER_RATES, 0, 1 / system.clock[RATE_GAIN]);
     this.newton.relative = 1e-5;
     this.newton.absolute.fill(1e-9);
   }

@@ -9,7 +9,7 @@ import { Crossings } from './crossings.ts';
 import { ErrorNorms } from './error-norms.ts';
 import { applies, type SwitchEvent } from './event-table.ts';
 import { Instant, instantLengthsOf } from './instant.ts';
-import type { Course, Panel, Plant, Snapshot, Stepper } from './stepper.ts';
+import { type Course, keepUrgent, type Panel, type Plant, type Snapshot, type Stepper } from './stepper.ts';
 
 /** In instants. What needs a shorter step is crossed by backward Euler. */
 const SHORTEST_STEP = 4;
@@ -218,6 +218,11 @@ export class Integrator implements Stepper, Driver, Panel {
     crossings.read(0);
     const values = crossings.values[0];
     for (let k = 0; k < active.length; k++) if (values[active[k].condition] > active[k].hysteresis) due.push(active[k]);
+    if (due.length > 1)
+      keepUrgent(
+        due,
+        due.map(({ condition }) => values[condition]),
+      );
   }
 
   private takeInstant(): void {
@@ -273,7 +278,7 @@ export class Integrator implements Stepper, Driver, Panel {
       const converges = this.attempt(length);
       const landmark = converges ? crossings.firstLandmark() : 2;
       const event = converges ? crossings.firstEvent(this.active, this.cubicError < 1, this.conditionAt) : 2;
-      const near = landmark < event && crossings.isTimed ? 0 : LANDED;
+      const near = landmark < event && crossings.isOfFormula ? 0 : LANDED;
       const isCornerFirst = landmark < event && (1 - landmark) * length > 2 * instantLength + near * length;
       const isEventInexact =
         event < 1 - LANDED && Math.min(event, (1 - event) / 2) * length > instantLength && !this.isCubicGoodTo(event);
@@ -301,7 +306,7 @@ export class Integrator implements Stepper, Driver, Panel {
 
   /** A step's end is far more exact than its cubic, so an event's step is taken again unless the cubic will do. */
   private isCubicGoodTo(share: number): boolean {
-    return this.cubicError <= 0.1 && this.norms.ofChanges(this.radau, this.system.states, share) <= 1;
+    return this.cubicError <= 0.1 * share * share && this.norms.ofChanges(this.radau, this.system.states, share) <= 1;
   }
 
   /**
@@ -368,8 +373,12 @@ export class Integrator implements Stepper, Driver, Panel {
     this.error = Math.max(
       tightening * norms.ofStates(radau, system.states),
       course.tracer?.resolves ? this.cubicError : 0,
-      plant.events.hasFormulaConditions ? crossings.conditionError(this.active) : 0,
     );
+    if (plant.events.hasFormulaConditions) this.error = Math.max(this.error, crossings.conditionError(this.active));
+    if (crossings.grazes(this.active)) {
+      for (let k = 0; k < system.x.length; k++) system.x[k] -= radau.xErrors[k];
+      this.error = Math.max(this.error, crossings.grazingError());
+    }
     return this.error < Infinity;
   }
 

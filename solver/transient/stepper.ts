@@ -93,3 +93,18 @@ export interface Stepper {
 export const SIMULTANEOUS = 1e-9;
 /** No voltage or current of a circuit is this large. */
 export const RUNAWAY = 1e12;
+
+/** In volts or amperes: a condition that only an interrupted inductor or a shorted capacitor drives so high. */
+const IMPULSE = 1e3;
+
+/**
+ * What an impulse drives, such as a freewheeling diode, goes first. The other conditions mean nothing until then, since
+ * the impulse has taken the very current that they watch. `excesses` are the conditions of the events that are `due`.
+ */
+export function keepUrgent(due: SwitchEvent[], excesses: readonly number[]): void {
+  let most = 0;
+  for (let k = 0; k < due.length; k++) most = Math.max(most, excesses[k]);
+  if (most < IMPULSE) return;
+  const urgent = due.filter((_, k) => excesses[k] > most / IMPULSE).map(({ instance }) => instance);
+  due.splice(0, due.length, ...due.filter(({ instance }) => urgent.includes(instance)));
+}

@@ -38,6 +38,20 @@ VS sw x 0\nL1 x out 10u\nVLOAD out 0 4\nBE e 0 V=I(VS) - 3`);
     expectNear(result.op('i(l1)'), 3, 1e-5);
   });
 
+  test('lets the diode take over before a hysteretic switch looks at the current, and holds a slow reference', () => {
+    const { op, messages } =
+      steady(`V1 in 0 12\nVC c 0 SIN(1 0.5 1k)\nH1 m 0 VS 1\nS1 in x c m H\nD1 0 x D\nL1 x y 100u\nVS y out 0
+C1 out 0 10u\nR1 out 0 2\n.MODEL H SW(RON=1m ROFF=1g VT=0 VH=0.1)\n.MODEL D D(RON=1m ROFF=1g)`);
+    expectNear(op('pp(i(l1))'), 0.2, 1e-4);
+    expect(messages).toMatch(/VC/);
+  });
+
+  test('finds the period of four cycles of Deane and Hamill’s buck at 31.5 V', () => {
+    const result = steady(`V1 in 0 31.5\nVR r 0 PULSE(3.8 8.2 0 399.99u 10n 0 400u)
+BS x 0 V=if(8.4*(v(out) - 11.3) < v(r), v(in), 0)\nL1 x out 20m\nC1 out 0 47u\nR1 out 0 22`);
+    expectNear(periodOf(result), 4 * 400e-6, 1e-9);
+  });
+
   test('finds the period of a smooth oscillator', () => {
     // Van der Pol's, with μ = 0.1: T = 2π·(1 + μ²/16), and an amplitude of 2.
     const result = steady('L1 out 0 1m IC=0.01\nC1 out 0 1m\nB1 0 out I=0.1*(V(out) - V(out)*V(out)*V(out)/3)');
@@ -45,7 +59,7 @@ VS sw x 0\nL1 x out 10u\nVLOAD out 0 4\nBE e 0 V=I(VS) - 3`);
     expectNear(result.op('pp(v(out))'), 4, 2e-4);
   });
 
-  test('finds a period of two cycles under peak current control without a ramp', () => {
+  test('calls peak current control without a ramp subharmonic', () => {
     const result = steady(`VIN in 0 12\nX1 in sw sw 0 d PWMSW PARAMS: FS=100k\nXI sw a il ISENSE\nL1 a out 100u
 VLOAD out 0 7\nVC c 0 0.4\nXV in out von VSENSE\nXM c il von out d CPMMOD PARAMS: RI=1 VRAMP=0 FS=100k L=100u`);
     expect(result.messages).toMatch(/subharmonic/i);

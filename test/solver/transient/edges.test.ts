@@ -32,8 +32,19 @@ describe.each([
     ['a window of time', 'B1 0 out I=if(time > 0.7 & time < 0.700001, 1, 0)', 1],
     ['a triangle of time', 'B1 0 out I=max(0, 1 - abs(time - 0.7)/1u)', 1],
     ['a bell of time', 'B1 0 out I=exp(-((time - 0.7)/1u)**2)', Math.sqrt(Math.PI)],
+    [
+      'the top of a sine',
+      'V1 s 0 SIN(0 1 0.4)\nB1 0 out I=if(v(s) > 0.99999, 1m, 0)',
+      Math.acos(0.99999) / (0.4e-3 * Math.PI),
+    ],
+    [
+      'a corner at the top of a sine',
+      'B1 0 out I=max(0, sin(2*time) - 0.9999)',
+      (Math.sin(Math.acos(0.9999)) - 0.9999 * Math.acos(0.9999)) * 1e6,
+    ],
+    ['a table of a ramp', 'V1 r 0 PWL(0 0 1 1)\nG1 0 out TABLE {v(r)} = (0,0) (0.5,0) (0.500001,1) (0.500002,0)', 1],
     ['a source', 'I1 0 out PULSE(0 1 0.7 0.2u 0.6u 0.6u)', 1],
-  ])('keeps the charge of a microsecond in a second, as %s', (_, pulse, volts) => {
+  ])('keeps the charge of a narrow pulse that is %s', (_, pulse, volts) => {
     const [last] = measure(`${pulse}\nC1 out 0 1u IC=0\n.TRAN 1m 1 UIC`, 'FIND v(out) AT=1');
     expectNear(last, volts, 1e-3);
   });
