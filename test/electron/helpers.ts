@@ -58,5 +58,5 @@ export const resultOf = (...columns: Float64Array[]) => ({
   diagnostics: [],
 });
 
-/** A transient of fifty million steps, of which next to none is stored. */
-export const ENDLESS = `${DIVIDER}V2 s 0 SIN(0 1 1k)\nR3 s out 1k\n.TRAN 1u 50 49.9999 1u\n`;
+/** A rectifier's half a million cycles, each of which has to be integrated, and of which next to none is stored. */
+export const ENDLESS = `${DIVIDER}V2 s 0 SIN(0 1 1k)\nR3 s out 1k\nD1 s p D\n.MODEL D D(RS=10)\nC2 p 0 1u\nR4 p 0 1k\n.TRAN 1u 500 499.9999 1u\n`;
