@@ -11,6 +11,9 @@ import type { Delay, Device, Latch, Pair } from './switched-form.ts';
 const SOFT_RESISTANCE = 'soft*10u';
 const SOFT_CONDUCTANCE = 'soft*10n';
 
+/** In volts: enough that a block at rest does not start on rounding. */
+const BODY_THRESHOLD = '1m';
+
 const TO_DIODE = { transistor: 0, diode: 1 } as const;
 const TO_TRANSISTOR = { transistor: 1, diode: 0 } as const;
 
@@ -86,8 +89,12 @@ function pairRules({ transistor, diode, gate, settled, reverse }: Pair): Model {
       ...ofDiode,
       rule({ ...gates(1), transistor: 0 }, { transistor: 1 }, `vt - ${transistor.drop}`),
     ],
-    // The transistor stays on until a reverse current has returned to zero.
-    'body diode': [rule({ ...gates(0), transistor: 1 }, TO_DIODE, 'it'), ...ofDiode],
+    // The transistor conducts whenever its drain falls below its source, until that current has returned to zero.
+    'body diode': [
+      rule({ ...gates(0), transistor: 1 }, TO_DIODE, 'it'),
+      ...ofDiode,
+      rule({ ...gates(0), transistor: 0, diode: 0 }, { transistor: 1 }, `-vt - ${BODY_THRESHOLD}`),
+    ],
     synchronous: [rule({ ...gates(0), diode: 0 }, TO_DIODE)],
   };
   const ofOverlap = (lagging: string): Model => [

@@ -69,7 +69,7 @@ export class Radau {
       this.updateStates();
       this.loadStages(refactors);
       if (iteration > 2 && this.isAllRounding()) return true;
-      if (refactors) {
+      if (refactors && (iteration !== 1 || jacobian.hasMoved)) {
         const needsPivots = iteration > 1 || (iteration === 0 && !continues);
         if ((needsPivots || !jacobian.factor(RADAU_RATES, length)) && !this.factorAfresh()) return false;
       }
@@ -226,11 +226,13 @@ export class Radau {
     const [x, G, C] = [this.xs[2], this.jacobian.resistive[2], this.jacobian.reactive[2]];
     const gain = (4 * TYPICAL_GAIN) / this.length;
     for (let k = 0; k < G.length; k++) sizes[rows[k]] += Math.abs(G[k] * x[columns[k]]);
-    for (const [k, entry] of reactive.entries.entries())
-      sizes[rows[entry]] += Math.abs(gain * C[k] * x[columns[entry]]);
-    return this.jacobian.rhs.every(
-      (residual, at) => Math.abs(residual) <= ROUNDING * sizes[Math.floor(at / 3)] + 1e-18,
-    );
+    const { entries } = reactive;
+    for (let k = 0; k < entries.length; k++) sizes[rows[entries[k]]] += Math.abs(gain * C[k] * x[columns[entries[k]]]);
+    const { rhs } = this.jacobian;
+    for (let at = 0; at < rhs.length; at++) {
+      if (!(Math.abs(rhs[at]) <= ROUNDING * sizes[Math.floor(at / 3)] + 1e-18)) return false;
+    }
+    return true;
   }
 }
 

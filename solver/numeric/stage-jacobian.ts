@@ -6,7 +6,10 @@ import type { Elimination } from './elimination.ts';
 import { Strays } from './strays.ts';
 
 /** Factorisations after which generating code for an order has paid. */
-const USES_BEFORE_CODE = 3000;
+const USES_BEFORE_CODE = 12_000;
+
+/** A change of an entry for which the old factors still serve: as a share of it, and in siemens. */
+const [SLIGHT, LEAK] = [0.02, 1e-14];
 
 export interface Factors {
   readonly order: BlockOrder;
@@ -27,6 +30,8 @@ export class StageJacobian implements Omit<BlockArrays, 'blocks'> {
   /** The three stages of each row or unknown in turn. */
   readonly rhs: Float64Array;
   readonly solution: Float64Array;
+  /** An entry has changed by more than slightly since the last `factor`. */
+  hasMoved = true;
   readonly strays: Strays;
   private readonly dae: Dae;
   private readonly plans = new WeakMap<Elimination, Plan>();
@@ -36,7 +41,8 @@ export class StageJacobian implements Omit<BlockArrays, 'blocks'> {
     this.dae = dae;
     this.strays = new Strays(dae);
     this.resistive = [0, 1, 2].map(() => dae.lu.values.slice());
-    this.reactive = [0, 1, 2].map(() => dae.reactive.values.slice());
+    const first = dae.reactive.values.slice();
+    this.reactive = [0, 1, 2].map(() => (dae.reactive.isFixed ? first : first.slice()));
     [this.rhs, this.solution] = [0, 1].map(() => new Float64Array(3 * dae.x.length));
   }
 
@@ -48,8 +54,17 @@ export class StageJacobian implements Omit<BlockArrays, 'blocks'> {
   /** Takes a stage's part from the Dae, which has just been loaded there with a rate gain of zero. */
   takeStage(stage: number): void {
     const { lu, reactive } = this.dae;
-    this.resistive[stage].set(lu.values);
-    if (stage === 0 || !reactive.isFixed) reactive.load();
+    const { values } = lu;
+    const kept = this.resistive[stage];
+    let hasMoved = this.hasMoved || !reactive.isFixed;
+    for (let k = 0; k < kept.length; k++) {
+      if (values[k] === kept[k]) continue;
+      hasMoved ||= !(Math.abs(values[k] - kept[k]) <= SLIGHT * Math.abs(values[k]) + LEAK);
+      kept[k] = values[k];
+    }
+    this.hasMoved = hasMoved;
+    if (reactive.isFixed && stage > 0) return;
+    reactive.load();
     const capacitances = this.reactive[stage];
     for (let k = 0; k < capacitances.length; k++) capacitances[k] = reactive.values[k];
     this.strays.addTo(capacitances);
@@ -69,6 +84,7 @@ export class StageJacobian implements Omit<BlockArrays, 'blocks'> {
     const { order } = this.dae.lu;
     if (this.plan?.order.order !== order) this.plan = this.plans.get(order) ?? this.newPlan(order);
     const { plan, gains } = this;
+    this.hasMoved = false;
     for (let k = 0; k < 9; k++) gains[k] = rates[k] / h;
     if (++plan.uses === USES_BEFORE_CODE && fitsBlockCode(order)) {
       plan.code = generatedBlockRoutines(order, this.dae.reactive.entries, { ...this, blocks: plan.blocks });

@@ -47,6 +47,6 @@ export function switchingWarning(circuit: Circuit, settings: Settings): Diagnost
   const switching = clocks.length > 0 ? switches.filter((part) => isSwitch(part) || isClocked(part)) : [];
   if (switching.length === 0) return [];
   const names = [...new Set(switching.map(topLevelName))];
-  const message = `${listed(names)} ${names.length > 1 ? 'switch' : 'switches'} over and over, and this is only the circuit’s DC point, with every switch standing still. Run it switched (--switched) for its periodic steady state.`;
+  const message = `${listed(names)} ${names.length > 1 ? 'switch' : 'switches'} over and over, and this is only the circuit’s DC point, with every switch standing still. Run it switched for its periodic steady state.`;
   return [{ ...warning(message, { parts: names }), offer: 'switched' }];
 }

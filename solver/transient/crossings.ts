@@ -236,7 +236,9 @@ export class Crossings {
     const swing = most - Math.min(a, b, c, d);
     if (most > 0 || most + swing / 2 <= 0 || swing < GRAZING_ERROR.absolute) return;
     // The slope is p·θ² + q·θ + r, and falls through zero at the top.
-    const [r, middle, end] = [0, 0.5, 1].map((theta) => side * this.slopeAt(place, theta));
+    const r = side * this.slopeAt(place, 0);
+    const middle = side * this.slopeAt(place, 0.5);
+    const end = side * this.slopeAt(place, 1);
     const p = 2 * (r + end - 2 * middle);
     const q = end - r - p;
     const theta = (2 * r) / (Math.sqrt(q * q - 4 * p * r) - q);

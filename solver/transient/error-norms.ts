@@ -4,6 +4,8 @@ import { type Plant, RUNAWAY } from './stepper.ts';
 
 /** A value near zero is judged against this share of the largest that it has had. */
 const PEAK_SHARE = 0.05;
+/** Where nothing is stored only the ends of steps count, which are far more exact than the estimate: see `ofStates`. */
+const RECENT = { share: 4, periods: 4 };
 /** In volts or amperes: below this a state's own size no longer matters. */
 const STATE_FLOOR = 1e-3;
 /** A state that hardly moves is judged as if it moved by this share of its size. */
@@ -22,6 +24,7 @@ export class ErrorNorms {
   private readonly netCount: number;
   private readonly scales: Float64Array;
   private readonly statePeaks: Float64Array;
+  private readonly recentPeaks: Float64Array;
   private readonly peaks: Float64Array;
   /** By unknown, 1 for a current and else 0; and by that, the highest so far. */
   private readonly kinds: Uint8Array;
@@ -32,6 +35,7 @@ export class ErrorNorms {
     this.scales = scales;
     this.netCount = system.netCount;
     this.statePeaks = new Float64Array(scales.length);
+    this.recentPeaks = new Float64Array(scales.length);
     this.peaks = new Float64Array(system.x.length);
     this.kinds = Uint8Array.from(system.layout.unknowns, (unknown) =>
       Number('unit' in unknown && unknown.unit === 'A'),
@@ -40,8 +44,12 @@ export class ErrorNorms {
 
   /** Notes the solution at which a step starts, and sets the tolerances of Newton's method for it. */
   startAt({ x0, s0, settled }: Radau, isImpulse: boolean): void {
-    const { peaks, statePeaks, kinds, highest } = this;
-    for (let k = 0; k < s0.length; k++) if (Math.abs(s0[k]) > statePeaks[k]) statePeaks[k] = Math.abs(s0[k]);
+    const { peaks, statePeaks, recentPeaks, kinds, highest } = this;
+    for (let k = 0; k < s0.length; k++) {
+      const size = Math.abs(s0[k]);
+      if (size > statePeaks[k]) statePeaks[k] = size;
+      if (size > recentPeaks[k]) recentPeaks[k] = size;
+    }
     const relative = NEWTON_SHARE * this.tolerance;
     for (let k = 0; k < x0.length; k++) {
       const size = Math.abs(x0[k]);
@@ -55,7 +63,7 @@ export class ErrorNorms {
 
   /** A run that starts anew is judged by its own values. */
   forget(): void {
-    for (const sizes of [this.peaks, this.statePeaks, this.highest]) sizes.fill(0);
+    for (const sizes of [this.peaks, this.statePeaks, this.recentPeaks, this.highest]) sizes.fill(0);
   }
 
   /** The most by which a net's voltage exceeds the highest that it has had, or ten volts. */
@@ -69,11 +77,20 @@ export class ErrorNorms {
     return this.highest[0] > RUNAWAY || this.highest[1] > RUNAWAY;
   }
 
-  /** Over what is allowed. `states` are those within the step. */
-  ofStates({ stateErrors, s0 }: Radau, states: Float64Array): number {
+  /** Lets the states' recent peaks fade for so many periods. */
+  fade(periods: number): void {
+    const { recentPeaks } = this;
+    const share = 1 / (1 + periods / RECENT.periods);
+    for (let k = 0; k < recentPeaks.length; k++) recentPeaks[k] *= share;
+  }
+
+  /** Over what is allowed. `states` are those within the step, which may be `unseen`: before all that is stored. */
+  ofStates({ stateErrors, s0 }: Radau, states: Float64Array, isUnseen: boolean): number {
+    const recentShare = isUnseen ? RECENT.share : 0;
     let worst = 0;
     for (let k = 0; k < s0.length; k++) {
-      const size = this.sizeOfState(k, Math.max(Math.abs(s0[k]), Math.abs(states[k])));
+      const size =
+        this.sizeOfState(k, Math.max(Math.abs(s0[k]), Math.abs(states[k]))) + recentShare * this.recentPeaks[k];
       if (!(Math.abs(stateErrors[k]) <= worst * size)) worst = Math.abs(stateErrors[k]) / size;
     }
     return worst / this.tolerance;

@@ -290,6 +290,9 @@ export class Integrator implements Stepper, Driver, Panel {
       }
       if (this.error <= 1) {
         this.accept(event, landmark <= 1, length === room, failures > 0 || length > natural / 2);
+        // It fell short of what it aimed at, which the next long step would misplace again.
+        if (aims > 0 && Math.min(landmark, event) > 1 && length > natural / 100)
+          this.proposed = Math.min(this.proposed, MOST_GROWTH * length);
         return;
       }
       const knee = converges ? crossings.kneeWithin(length) : 2;
@@ -371,7 +374,7 @@ export class Integrator implements Stepper, Driver, Panel {
     const tightening = Math.min(1 + this.smoothSteps / TIGHTENING.steps, TIGHTENING.most);
     this.cubicError = norms.ofWaveforms(radau, system.x);
     this.error = Math.max(
-      tightening * norms.ofStates(radau, system.states),
+      tightening * norms.ofStates(radau, system.states, !course.tracer),
       course.tracer?.resolves ? this.cubicError : 0,
     );
     if (plant.events.hasFormulaConditions) this.error = Math.max(this.error, crossings.conditionError(this.active));
@@ -406,6 +409,7 @@ export class Integrator implements Stepper, Driver, Panel {
     if (crossings.passesKnee()) this.smoothSteps = 0;
     if (isCut) crossings.read(0);
     else crossings.moveOn(length);
+    this.norms.fade(this.length / this.plant.period);
     this.norms.startAt(radau, false);
 
     const suited = length * Math.min(SAFETY / Math.sqrt(Math.sqrt(this.error)), MOST_GROWTH);

@@ -141,6 +141,13 @@ describe('the twins', () => {
     expect(switched(deck.replace('PWMSW', 'IGBTDTS')).op('i(l1)')).toBeCloseTo(0, 12);
   });
 
+  test('clamp a drain that rings below its source', () => {
+    const { signal } = switched(`VIN in 0 10\nVD d 0 0.2\nL1 in sw 10u\nCS sw n 1n\nRS n 0 10\nVLOAD out 0 40
+X1 sw 0 out sw d PWMSW PARAMS: FS=100k RON=10m\n.OP`);
+    // Unclamped, it would swing 30 V about the input's 10 V. The ring's current is at most 30 V/100 Ω.
+    expect(Math.min(...signal('period', 'v(sw)').values)).toBeGreaterThan(-0.3 * 0.01 - 1e-3);
+  });
+
   test('do not switch at a duty of one', () => {
     const { op } = switched(`${BUCK}\nVD d 0 1\nX1 in sw sw 0 d PWMSW PARAMS: FS=100k\n.OP`);
     expectNear(op('i(l1)'), 60, 1e-9);

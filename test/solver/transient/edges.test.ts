@@ -55,6 +55,15 @@ describe.each([
     expect(peak).toBeGreaterThan(9.99);
   });
 
+  test('is as exact where the start of the run is not stored', () => {
+    const [mean] = measure(
+      `V1 in 0 12\nVG g 0 PULSE(-1 1 0 20n 20n 2.98u 10u)\nS1 in sw g 0 SW\nS2 sw 0 0 g SW\nL1 sw out 10u\nC1 out 0 10u\nR1 out 0 1
+${SWITCH}\n.TRAN 1u 1m 0.99m UIC`,
+      'AVG v(out)',
+    );
+    expectNear(mean, 3.6 / 1.001, 1e-4);
+  });
+
   test('damps a tank with a Q of 1,000 by exp(−t/2RC)', () => {
     const [peak] = measure('L1 out 0 1u\nC1 out 0 1u IC=1\nR1 out 0 1k\n.TRAN 1u 2.1m 2m UIC', 'MAX v(out)');
     expectNear(peak, Math.exp(-(637 * Math.PI + Math.PI) / 2000), 5e-4);
