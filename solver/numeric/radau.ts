@@ -33,7 +33,7 @@ export class Radau {
   culprit = 0;
   private readonly dae: Dae;
   private readonly driver: Driver;
-  private readonly jacobian: StageJacobian;
+  readonly jacobian: StageJacobian;
   /** By stage. */
   private readonly xs: Float64Array[];
   private readonly states: Float64Array[];

@@ -8,6 +8,8 @@ const STRAY_SHARE = 2e-14;
  * rounding. So each net with no capacitance to ground gets a trace of it, which leaves that net where it was.
  */
 export class Strays {
+  /** They ring with any inductor that holds their net, so they wait until a step has failed without them. */
+  isOn = false;
   private readonly dae: Dae;
   private readonly nets: number[] = [];
   private readonly places: number[] = [];
@@ -33,14 +35,14 @@ export class Strays {
 
   /** Adds them to values of the Dae's `reactive` entries. */
   addTo(capacitances: Float64Array): void {
-    for (let k = 0; k < this.places.length; k++) capacitances[this.places[k]] += this.farads[k];
+    for (let k = 0; this.isOn && k < this.places.length; k++) capacitances[this.places[k]] += this.farads[k];
   }
 
   /** Adds them to the Dae as it was just loaded, with rates of Σ weights[first + j]·(stages[j] − start)/h. */
   load(start: Float64Array, stages: readonly Float64Array[], weights: Float64Array, first: number, h: number): void {
     const { nets, farads } = this;
     const { lu, clock } = this.dae;
-    for (let k = 0; k < nets.length; k++) {
+    for (let k = 0; this.isOn && k < nets.length; k++) {
       const net = nets[k];
       let change = 0;
       for (let j = 0; j < stages.length; j++) change += weights[first + j] * (stages[j][net] - start[net]);

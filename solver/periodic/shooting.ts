@@ -18,7 +18,8 @@ const SHORTEST_FRACTION = 1 / 64;
 const FLOOR = 0.1;
 /** A state that nothing restores, such as the phase between two free converters, stays where it is. */
 const SHIFT = { re: 1 + 1e-10, im: 0 };
-const KRYLOV_TOLERANCE = 1e-6;
+/** For a step that is taken, and for one of which only the length counts. */
+const KRYLOV_TOLERANCE = { step: 1e-6, check: 1e-3 };
 const PANELS_IN_CYCLE = 4;
 const CENTRINGS = 2;
 
@@ -76,7 +77,7 @@ export function shoot(cycle: Cycle, guess: Snapshot): Orbit | undefined {
     const monodromy = new Monodromy(shot.tape, cycle.setting.onProgress);
     const orbitAt = (last: Shot, step: Float64Array): Orbit | undefined =>
       cycle.areAlike(last.start, last.end) ? { cycle, start: moved(last, step, 1), monodromy } : undefined;
-    const step = monodromy.solve(SHIFT, shot.miss, KRYLOV_TOLERANCE);
+    const step = monodromy.solve(SHIFT, shot.miss, KRYLOV_TOLERANCE.step);
     if (!allFinite(step)) return undefined;
     // A state that only drifts has no step, so the miss counts too.
     const miss = missOf(shot);
@@ -91,7 +92,7 @@ export function shoot(cycle: Cycle, guess: Snapshot): Orbit | undefined {
       const nextMiss = missOf(trial);
       let isBetter = nextMiss < shrink * miss;
       if (!isBetter || nextMiss < settled) {
-        const nextStep = monodromy.solve(SHIFT, trial.miss, KRYLOV_TOLERANCE);
+        const nextStep = monodromy.solve(SHIFT, trial.miss, KRYLOV_TOLERANCE.check);
         // One step has done it where the map is linear, and the monodromy then holds here too.
         if (Math.max(lengthOf(nextStep), nextMiss) < settled) return orbitAt(trial, nextStep);
         isBetter ||= lengthOf(nextStep) < shrink * lengthOf(step);

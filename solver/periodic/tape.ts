@@ -92,6 +92,8 @@ export class Tape implements Tracer {
     this.excitation = excitation;
     this.system = plant.prepared.system;
     this.gradients = gradientsOf(plant);
+    // A change has no charge on them to ring with.
+    this.gradients.jacobian.strays.isOn = true;
     this.longest = longest;
     this.resolves = resolves;
     this.peaks = new Float64Array(plant.scales.length);

@@ -3,7 +3,7 @@ import { creep } from '../numeric/creep.ts';
 import { RATE_GAIN } from '../numeric/dae.ts';
 import { Newton } from '../numeric/newton.ts';
 import type { Driver } from '../numeric/radau.ts';
-import { Strays } from '../numeric/strays.ts';
+import type { Strays } from '../numeric/strays.ts';
 import type { Panel, Plant } from './stepper.ts';
 
 const ITERATIONS = { smooth: 4, usual: 40, lastResort: 200 };
@@ -49,10 +49,11 @@ export class Instant implements Panel {
   readonly newton: Newton;
   readonly rates: Float64Array;
   private readonly guess: Float64Array;
+  private readonly strays: Strays;
   private readonly plant: Plant;
   private readonly driver: Driver;
 
-  constructor(plant: Plant, driver: Driver) {
+  constructor(plant: Plant, driver: Driver, strays: Strays) {
     const { system } = plant.prepared;
     this.plant = plant;
     this.driver = driver;
@@ -61,7 +62,7 @@ export class Instant implements Panel {
     this.rates = system.states.slice();
     this.newton = new Newton(system);
     this.guess = system.x.slice();
-    const strays = new Strays(system);
+    this.strays = strays;
     const stages = [system.x];
     this.newton.aid = () => strays.load(this.guess, stages, EULER_RATES, 0, 1 / system.clock[RATE_GAIN]);
     this.newton.relative = 1e-5;
@@ -78,6 +79,12 @@ export class Instant implements Panel {
     for (const input of events.softFlags) system.inputs[input] = 0;
     if (this.iterate(states, guess, length, ITERATIONS.usual)) return true;
     for (const input of events.softFlags) system.inputs[input] = 1;
+    if (!this.strays.isOn) {
+      if (events.softFlags.length > 0 && this.iterate(states, guess, length, ITERATIONS.usual)) return true;
+      this.strays.isOn = true;
+      if (this.iterate(states, guess, length, ITERATIONS.usual)) return true;
+      this.strays.isOn = false;
+    }
     const attempts = [1, ...LENGTHENINGS].map((times) => times * length);
     return (
       attempts.some((longer) => this.iterate(states, guess, longer, ITERATIONS.lastResort)) ||

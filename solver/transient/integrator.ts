@@ -96,7 +96,7 @@ export class Integrator implements Stepper, Driver, Panel {
     this.maxStep = maxStep;
     this.flags = events.startFlags.slice();
     this.radau = new Radau(prepared.system, this);
-    this.instant = new Instant(plant, this);
+    this.instant = new Instant(plant, this, this.radau.jacobian.strays);
     this.norms = new ErrorNorms(plant, tolerance);
     this.crossings = new Crossings(events);
     this.onLeap = onLeap;
@@ -374,7 +374,7 @@ export class Integrator implements Stepper, Driver, Panel {
     const tightening = Math.min(1 + this.smoothSteps / TIGHTENING.steps, TIGHTENING.most);
     this.cubicError = norms.ofWaveforms(radau, system.x);
     this.error = Math.max(
-      tightening * norms.ofStates(radau, system.states, !course.tracer),
+      tightening * norms.ofStates(radau, system.states, !course.tracer && this.smoothSteps < TIGHTENING.steps),
       course.tracer?.resolves ? this.cubicError : 0,
     );
     if (plant.events.hasFormulaConditions) this.error = Math.max(this.error, crossings.conditionError(this.active));

@@ -134,10 +134,10 @@ describe('the twins', () => {
     expectNear(op('i(l1)'), -12, 1e-9);
   });
 
-  test('keep a transistor on while its current is reversed, but never turn it on at zero duty', () => {
+  test('conduct backwards through a body diode, also at zero duty, but not through an IGBT', () => {
     const deck = `${BUCK.replace('out 0 6', 'out 0 13')}\nVD d 0 0.4\nX1 in sw sw 0 d PWMSW PARAMS: FS=100k\n.OP`;
     expectNear(switched(deck).op('i(l1)'), -10, 1e-9);
-    expect(switched(deck, { settings: { VD: 0 } }).op('i(l1)')).toBeCloseTo(0, 12);
+    expectNear(switched(deck, { settings: { VD: 0 } }).op('i(l1)'), -10, 1e-9);
     expect(switched(deck.replace('PWMSW', 'IGBTDTS')).op('i(l1)')).toBeCloseTo(0, 12);
   });
 
