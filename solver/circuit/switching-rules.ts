@@ -130,9 +130,10 @@ function switchedModel({ switched, clock }: PartDefinition, form: Flags): Model 
   const own = elements.flatMap((each): Model => {
     if (each.kind === 'latch') return latchRules(each);
     if (each.kind === 'delay') return delayRules(each, clock ?? '1');
-    return each.kind === 'pair' ? [...ofDevices, ...pairEquations(each), ...pairRules(each)] : [each];
+    return each.kind === 'pair' ? [...ofDevices, ...pairEquations(each)] : [each];
   });
-  return [...ofClock, ...own];
+  // The gate goes first: from rest a transistor turns on before its diode can.
+  return [...ofClock, ...own, ...elements.flatMap((each) => (each.kind === 'pair' ? pairRules(each) : []))];
 }
 
 const twins = new WeakMap<PartDefinition, PartDefinition>();

@@ -136,3 +136,9 @@ BD ${anode} ${cathode} I=max(V(${anode},${cathode})-0.5,0)/0.03\n${SWITCH}\n.opt
     }
   });
 });
+
+test('a boundary-mode boost starts from rest with its transistor on, so that its inrush adds to the peak', () => {
+  const { signal } = switched(`VIN in 0 20\nL1 in sw 100u\nC1 out 0 4u\nRLOAD out 0 1g\nVC ctr 0 3
+E1 off 0 VALUE={V(in,out)}\nX1 sw 0 out 0 ctr in off BCMSW\n.TRAN 1u 50u UIC`);
+  expectNear(Math.max(...signal('tran', 'i(l1)').values), Math.hypot(3, 20 / 5), 1e-3);
+});
