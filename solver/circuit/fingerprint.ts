@@ -1,4 +1,5 @@
 import type { Circuit } from './circuit.ts';
+import { memoised } from './memoised.ts';
 
 /** A hash of the solver's sources, which the build puts in: another solver's results are stale. */
 declare const SOLVER_HASH: string | undefined;
@@ -27,12 +28,12 @@ function essentials(key: string, value: unknown): unknown {
 
 const text = (value: unknown): string => JSON.stringify(value, essentials);
 
-const bodies = new WeakMap<Circuit, string>();
+/** A field of the circuit counts unless it is set aside here. */
+const hashOf = memoised(({ title, measurements, analyses, tree, innerNets, pins, ...simulated }: Circuit) =>
+  hash(text(simulated)),
+);
 
-/** Stands for all that a result depends on. A field of the circuit counts unless it is set aside here. */
+/** Stands for all that a result depends on. */
 export function fingerprint(circuit: Circuit, analysisId: string, mode: string): string {
-  const { title, measurements, analyses, tree, innerNets, pins, ...simulated } = circuit;
-  const body = bodies.get(circuit) ?? hash(text(simulated));
-  bodies.set(circuit, body);
-  return hash(text([SOLVER_VERSION, body, analyses.find(({ id }) => id === analysisId), mode]));
+  return hash(text([SOLVER_VERSION, hashOf(circuit), circuit.analyses.find(({ id }) => id === analysisId), mode]));
 }

@@ -1,3 +1,4 @@
+import { memoised } from './memoised.ts';
 import { define, type Flags, flag, flow, type Model, rule, state, unknown } from './model.ts';
 import type { PartDefinition } from './part.ts';
 import type { Delay, Device, Latch, Pair } from './switched-form.ts';
@@ -136,17 +137,8 @@ function switchedModel({ switched, clock }: PartDefinition, form: Flags): Model 
   return [...ofClock, ...own, ...elements.flatMap((each) => (each.kind === 'pair' ? pairRules(each) : []))];
 }
 
-const twins = new WeakMap<PartDefinition, PartDefinition>();
-
 /** The part with its switched form as its model. What RE and L stand for is then in the circuit itself. */
-export function twinOf(averaged: PartDefinition): PartDefinition {
+export const twinOf = memoised((averaged: PartDefinition): PartDefinition => {
   if (!averaged.switched) return averaged;
-  const twin = twins.get(averaged) ?? {
-    ...averaged,
-    averaged,
-    commutation: undefined,
-    model: (form) => switchedModel(averaged, form),
-  };
-  twins.set(averaged, twin);
-  return twin;
-}
+  return { ...averaged, averaged, commutation: undefined, model: (form) => switchedModel(averaged, form) };
+});

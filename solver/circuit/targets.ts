@@ -1,5 +1,6 @@
-import type { Circuit, CircuitPart } from './circuit.ts';
+import type { Circuit, CircuitPart, Parameter } from './circuit.ts';
 import { error, listed, Refusal } from './diagnostic.ts';
+import { memoised } from './memoised.ts';
 import type { ParameterDefinition } from './part.ts';
 
 /** What a sweep, a slider or `--set` changes: a named parameter, or one parameter of a part. */
@@ -10,21 +11,16 @@ export type Target =
 export class Names {
   private readonly circuit: Circuit;
   private readonly parts: Map<string, number>;
-  private readonly parameters: Set<string>;
+  /** By lower-case name. */
+  readonly parameters: ReadonlyMap<string, Parameter>;
   private readonly targets = new Map<string, Target>();
 
-  private static readonly known = new WeakMap<Circuit, Names>();
-
-  static of(circuit: Circuit): Names {
-    const names = Names.known.get(circuit) ?? new Names(circuit);
-    Names.known.set(circuit, names);
-    return names;
-  }
+  static readonly of = memoised((circuit: Circuit): Names => new Names(circuit));
 
   private constructor(circuit: Circuit) {
     this.circuit = circuit;
     this.parts = new Map(circuit.parts.map((part, index) => [part.name.toLowerCase(), index]));
-    this.parameters = new Set(circuit.parameters.map((parameter) => parameter.name.toLowerCase()));
+    this.parameters = new Map(circuit.parameters.map((parameter) => [parameter.name.toLowerCase(), parameter]));
   }
 
   /** -1 if there is none. */

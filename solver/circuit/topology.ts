@@ -3,6 +3,7 @@ import type { CircuitPart } from './circuit.ts';
 import { topLevelName } from './circuit.ts';
 import { type Diagnostic, error, listed } from './diagnostic.ts';
 import { DisjointSets } from './disjoint-sets.ts';
+import { memoised } from './memoised.ts';
 import type { Model, Statement } from './model.ts';
 import type { Form, PartDefinition } from './part.ts';
 
@@ -18,11 +19,10 @@ export interface Path {
   readonly sensesCurrent: boolean;
 }
 
-const knownPaths = new WeakMap<PartDefinition, Map<string, Path[]>>();
+const knownPaths = memoised((_: PartDefinition) => new Map<string, Path[]>());
 
 export function pathsThrough(definition: PartDefinition, form: Form): readonly Path[] {
-  const known = knownPaths.get(definition) ?? new Map<string, Path[]>();
-  knownPaths.set(definition, known);
+  const known = knownPaths(definition);
   const key = Object.values(form).join();
   const paths = known.get(key) ?? findPaths(definition, definition.model(form));
   known.set(key, paths);

@@ -25,12 +25,11 @@ export const culprit = (part: CircuitPart): Culprits => ({ parts: [topLevelName(
 
 /** The values of parts that hold nothing but numbers, which no setting of another target can change. */
 const literalValues = new WeakMap<CircuitPart, PartValues>();
-const parameterTables = new WeakMap<Circuit, Map<string, Parameter>>();
 
 /** A circuit's parameters and part values as numbers. Each method throws a Refusal that names what is wrong. */
 export class Values {
   private readonly circuit: Circuit;
-  private readonly parameters: Map<string, Parameter>;
+  private readonly parameters: ReadonlyMap<string, Parameter>;
   private readonly known = new Map<string, number>();
   private readonly partSettings: Record<string, number>[] = [];
   private readonly parts: PartValues[] = [];
@@ -39,10 +38,8 @@ export class Values {
 
   constructor(circuit: Circuit, settings: Settings = {}) {
     this.circuit = circuit;
-    this.parameters =
-      parameterTables.get(circuit) ?? new Map(circuit.parameters.map((each) => [each.name.toLowerCase(), each]));
-    parameterTables.set(circuit, this.parameters);
     const names = Names.of(circuit);
+    this.parameters = names.parameters;
     for (const name in settings) {
       const value = settings[name];
       const target = names.target(name);

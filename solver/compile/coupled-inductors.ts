@@ -1,13 +1,12 @@
 import type { Circuit, CircuitPart } from '../circuit/circuit.ts';
+import { memoised } from '../circuit/memoised.ts';
 import { branch } from '../circuit/model.ts';
 import type { PartDefinition } from '../circuit/part.ts';
 import { call, current, type Expr, named } from '../expression/expr.ts';
 
-const coupledDefinitions = new WeakMap<PartDefinition, PartDefinition>();
-
 /** The inductor, with the flux MUTUAL from other inductors' currents added to its own. */
-function coupled(inductor: PartDefinition): PartDefinition {
-  const definition = coupledDefinitions.get(inductor) ?? {
+const coupled = memoised(
+  (inductor: PartDefinition): PartDefinition => ({
     ...inductor,
     type: `coupled-${inductor.type}`,
     parameters: [...inductor.parameters, { name: 'MUTUAL', help: 'Mutual flux', unit: 'Wb', kind: 'formula' }],
@@ -17,10 +16,8 @@ function coupled(inductor: PartDefinition): PartDefinition {
         .map((statement) =>
           statement.kind === 'branch' ? branch('i', '1', '2', 'ddt(L*i + MUTUAL) + RSER*i') : statement,
         ),
-  };
-  coupledDefinitions.set(inductor, definition);
-  return definition;
-}
+  }),
+);
 
 /** The circuit's parts, in their order, with the couplings written into the inductors' equations. */
 export function partsWithCouplings({ parts, couplings = [] }: Circuit): readonly CircuitPart[] {

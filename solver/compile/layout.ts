@@ -1,5 +1,6 @@
 import type { Circuit, CircuitPart, Path } from '../circuit/circuit.ts';
 import { error, Refusal } from '../circuit/diagnostic.ts';
+import { memoised } from '../circuit/memoised.ts';
 import type { Form, PartDefinition } from '../circuit/part.ts';
 import { current, type Expr, GROUND, named, rewrite, voltage } from '../expression/expr.ts';
 import { printExpression } from '../expression/print.ts';
@@ -74,14 +75,12 @@ function numberReferences({ definition, values }: CircuitPart): References {
   return references;
 }
 
-const templates = new WeakMap<PartDefinition, RecentlyUsed<Template>>();
+const templatesOf = memoised((_: PartDefinition) => new RecentlyUsed<Template>(200));
 
 function templateFor(definition: PartDefinition, form: Form, references: References, isSensed: boolean): Template {
-  const cache = templates.get(definition) ?? new RecentlyUsed<Template>(200);
-  templates.set(definition, cache);
   const exactly = (node: Expr) => (node.kind === 'number' ? `(${node.value})` : undefined);
   const shapes = [...references.byParameter.values()].map((expr) => printExpression(expr, { override: exactly }));
-  return cache.get(`${Object.values(form)} ${isSensed} ${shapes.join(';')}`, () => {
+  return templatesOf(definition).get(`${Object.values(form)} ${isSensed} ${shapes.join(';')}`, () => {
     const formulas = { byParameter: references.byParameter, outsideUnknowns: references.unknowns.length };
     return new Template(definition, definition.model(form), formulas, isSensed);
   });

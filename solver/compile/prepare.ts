@@ -1,6 +1,7 @@
 import type { Circuit, CircuitPart } from '../circuit/circuit.ts';
 import { type Diagnostic, Refusal } from '../circuit/diagnostic.ts';
-import type { Form, PartValues } from '../circuit/part.ts';
+import { memoised } from '../circuit/memoised.ts';
+import type { Form, PartDefinition, PartValues } from '../circuit/part.ts';
 import { checkTopology, type TopologyFaults } from '../circuit/topology.ts';
 import { culprit, formOf, type Settings, Values } from '../circuit/values.ts';
 import { named } from '../expression/expr.ts';
@@ -48,22 +49,19 @@ interface Latest {
 
 const latest = new WeakMap<Circuit, Latest>();
 const systems = new RecentlyUsed<System>(12);
-const compiledByCircuit = new WeakMap<Circuit, RecentlyUsed<Compiled>>();
-const definitionNumbers = new WeakMap<object, number>();
+const compiledByForm = memoised((_: Circuit) => new RecentlyUsed<Compiled>(4));
 let definitionCount = 0;
+const numberOf = memoised((_: PartDefinition) => definitionCount++);
 
 function structureOf({ name, path, definition, nets, values }: CircuitPart): unknown {
-  if (!definitionNumbers.has(definition)) definitionNumbers.set(definition, definitionCount++);
   const formulas = definition.parameters.filter(({ kind }) => kind === 'formula').map((each) => values[each.name]);
-  return [name, path, definitionNumbers.get(definition), nets, formulas];
+  return [name, path, numberOf(definition), nets, formulas];
 }
 
 function compile(circuit: Circuit, forms: readonly Form[]): Compiled {
-  const byForm = compiledByCircuit.get(circuit) ?? new RecentlyUsed<Compiled>(4);
-  compiledByCircuit.set(circuit, byForm);
   let formKey = '';
   for (const form of forms) for (const name in form) formKey += `${form[name]},`;
-  return byForm.get(formKey, () => {
+  return compiledByForm(circuit).get(formKey, () => {
     const parts = partsWithCouplings(tiesOf(circuit).tied);
     const faults = checkTopology(circuit.parts, forms);
     if (faults.always.length > 0) throw new Refusal(...faults.always);

@@ -1,3 +1,4 @@
+import { memoised } from '../circuit/memoised.ts';
 import { Arcs } from './arcs.ts';
 
 /** Lines through points whose x never falls. Two points at one x are a jump; a y of NaN is a gap. */
@@ -12,22 +13,21 @@ export interface Curve {
   readonly cutFrom?: { readonly x: Float64Array; readonly y: Float64Array; readonly offset: number };
 }
 
-/** The indices that sort an axis, or null if it is sorted. Every signal of a run shares them. */
-const sortings = new WeakMap<Float64Array, { readonly order: Uint32Array; readonly x: Float64Array } | null>();
-
 function isSorted(x: Float64Array): boolean {
   for (let k = 1; k < x.length; k++) if (x[k] < x[k - 1]) return false;
   return true;
 }
 
+/** The indices that sort an axis, unless it is sorted. Every signal of a run shares them. */
+const sortingOf = memoised((x: Float64Array) => {
+  const order = isSorted(x) ? undefined : Uint32Array.from(x.keys()).sort((a, b) => x[a] - x[b]);
+  return order && { order, x: Float64Array.from(order, (k) => x[k]) };
+});
+
 /** A curve from points in any order, as a falling or listed sweep gives them. A single y is a level line. */
 export function curveThrough(x: Float64Array, values: Float64Array, logarithmic = false): Curve {
   const y = values.length === 1 && x.length > 1 ? new Float64Array(x.length).fill(values[0]) : values;
-  if (!sortings.has(x)) {
-    const order = isSorted(x) ? undefined : Uint32Array.from(x.keys()).sort((a, b) => x[a] - x[b]);
-    sortings.set(x, order ? { order, x: Float64Array.from(order, (k) => x[k]) } : null);
-  }
-  const sorting = sortings.get(x);
+  const sorting = sortingOf(x);
   const sorted = sorting ? { x: sorting.x, y: Float64Array.from(sorting.order, (k) => y[k]) } : { x, y };
   return { ...sorted, logarithmic: logarithmic && sorted.x[0] > 0 };
 }

@@ -1,5 +1,6 @@
 import type { CircuitPart } from '../circuit/circuit.ts';
 import { type Diagnostic, error } from '../circuit/diagnostic.ts';
+import { memoised } from '../circuit/memoised.ts';
 import type { ParameterDefinition, PartDefinition } from '../circuit/part.ts';
 import type { Globals, Subcircuit, SubcircuitInstance } from '../circuit/tree.ts';
 import { readNumber } from '../expression/number.ts';
@@ -34,8 +35,6 @@ interface Shelf {
   readonly definitions: readonly SubcircuitDefinition[];
   readonly diagnostics: readonly Diagnostic[];
 }
-
-const shelves = new WeakMap<readonly NetlistFile[], Shelf>();
 
 function readContents(top: BodyText, text: SubcircuitText): Contents {
   const report = new Report();
@@ -89,9 +88,7 @@ function describe(top: BodyText, subcircuit: SubcircuitText): SubcircuitDefiniti
   };
 }
 
-function shelfOf(libraries: readonly NetlistFile[]): Shelf {
-  const known = shelves.get(libraries);
-  if (known) return known;
+const shelfOf = memoised((libraries: readonly NetlistFile[]): Shelf => {
   const report = new Report();
   const firstPass = new FirstPass(libraries, report);
   const definitions: SubcircuitDefinition[] = [];
@@ -101,10 +98,8 @@ function shelfOf(libraries: readonly NetlistFile[]): Shelf {
       report.attempt(subcircuit.card, () => definitions.push(describe(firstPass.top, subcircuit)), 'warning');
     }
   });
-  const shelf = { definitions, diagnostics: report.diagnostics };
-  shelves.set(libraries, shelf);
-  return shelf;
-}
+  return { definitions, diagnostics: report.diagnostics };
+});
 
 /** For the palette and the inspector. The same array of libraries gives the same definitions. */
 export const subcircuitsIn = (libraries: readonly NetlistFile[]): readonly SubcircuitDefinition[] =>

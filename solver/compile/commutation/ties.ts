@@ -1,6 +1,7 @@
 import { collecting } from '../../circuit/check.ts';
 import type { Circuit, CircuitPart } from '../../circuit/circuit.ts';
 import { dutyNetOf } from '../../circuit/duty-paths.ts';
+import { memoised } from '../../circuit/memoised.ts';
 import type { Form, PartDefinition, PartValues } from '../../circuit/part.ts';
 import { formOf, Values } from '../../circuit/values.ts';
 import { diode } from '../../parts/diode.ts';
@@ -128,7 +129,6 @@ function tie(circuit: Circuit, { rectifiers, partners }: Pairings): Circuit {
   return { ...circuit, parts, innerNets };
 }
 
-const known = new WeakMap<Circuit, Ties>();
 /** By a tied block: the pairings of its circuit, which hold for an export's changed copies of that too. */
 const madeFor = new WeakMap<CircuitPart['nets'], Pairings>();
 
@@ -141,14 +141,11 @@ function pairingsOf(circuit: Circuit): Pairings {
 }
 
 /** A circuit that is tied already stays as it is. */
-export function tiesOf(circuit: Circuit): Ties {
-  let ties = known.get(circuit);
-  if (ties) return ties;
+export const tiesOf = memoised((circuit: Circuit): Ties => {
   const made = circuit.parts.map(({ nets }) => madeFor.get(nets)).find(Boolean);
   const pairings = made ?? pairingsOf(circuit);
-  ties = { ...pairings, tied: made ? circuit : tie(circuit, pairings) };
+  const ties = { ...pairings, tied: made ? circuit : tie(circuit, pairings) };
   for (const block of [...pairings.rectifiers.keys(), ...pairings.partners.keys()])
     madeFor.set(ties.tied.parts[block].nets, pairings);
-  known.set(circuit, ties);
   return ties;
-}
+});
