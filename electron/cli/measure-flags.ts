@@ -1,4 +1,4 @@
-import { error, Refusal } from '../../solver/circuit/diagnostic.ts';
+import { refusal } from '../../solver/circuit/diagnostic.ts';
 import { assess } from '../../solver/compare/assessment.ts';
 import type { Design, DesignMeasurement } from '../../solver/schematic/design.ts';
 import type { MeasureOptions } from './variant-commands.ts';
@@ -16,9 +16,7 @@ export function withMeasureFlags(given: Design, shared: readonly DesignMeasureme
     const { analyses } = circuit;
     const analysis = analyses.find(({ id }) => id === word) ?? analyses.find(({ kind }) => kind === word.toLowerCase());
     if (analysis) return analysis.id;
-    throw new Refusal(
-      error(`There is no analysis "${word}" to measure. There are: ${analyses.map(({ id }) => id).join(', ')}.`),
-    );
+    throw refusal(`There is no analysis "${word}" to measure. There are: ${analyses.map(({ id }) => id).join(', ')}.`);
   };
   const measurements = [...design.measurements];
   const put = (measurement: DesignMeasurement): void => {

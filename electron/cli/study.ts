@@ -9,7 +9,7 @@ import {
   summaryOf,
 } from '../../renderer/report/study-table.ts';
 import { verdictDiagnostic, verdictText } from '../../solver/analyses/verdict.ts';
-import { error, hasErrors, Refusal, warning } from '../../solver/circuit/diagnostic.ts';
+import { error, hasErrors, refusal, warning } from '../../solver/circuit/diagnostic.ts';
 import { measurementsOfAll } from '../../solver/compare/assessment.ts';
 import { formatQuantity } from '../../solver/expression/format.ts';
 import type { Design, DesignSweep, Study, Tolerance } from '../../solver/schematic/design.ts';
@@ -55,7 +55,7 @@ function chosenStudy({ studies }: Design, name: string | undefined, options: Opt
   if (saved) return saved.kind === 'monte-carlo' ? { ...saved, seed: options.seed ?? saved.seed } : saved;
   const others = studies.length > 0 ? `, or name one of ${studies.map((one) => `"${one.name}"`).join(', ')}` : '';
   const lack = name === undefined ? '' : `There is no study "${name}". `;
-  throw new Refusal(error(`${lack}Give --sweep, --monte-carlo, --corners or --sensitivity${others}.`));
+  throw refusal(`${lack}Give --sweep, --monte-carlo, --corners or --sensitivity${others}.`);
 }
 
 function setUp(project: Project, name: string | undefined, options: Options): { design: Design; study: Study } {

@@ -1,5 +1,5 @@
 import type { AnalysisOf, Range } from '../circuit/analysis.ts';
-import { error, Refusal, type SourceLine, warning } from '../circuit/diagnostic.ts';
+import { refusal, type SourceLine, warning } from '../circuit/diagnostic.ts';
 import { pointsOf } from '../circuit/ranges.ts';
 import type { Values } from '../circuit/values.ts';
 import { Linearisation, SmallSignals } from '../compile/linearisation.ts';
@@ -22,7 +22,7 @@ export function frequencyAxis(values: Values, range: Range, source?: SourceLine)
   const hertz = pointsOf(range, values, 'The frequency range', { source });
   let lowest = Infinity;
   for (let k = 0; k < hertz.length; k++) if (hertz[k] < lowest) lowest = hertz[k];
-  if (lowest < 0) throw new Refusal(error('A frequency cannot be negative.', { source }));
+  if (lowest < 0) throw refusal('A frequency cannot be negative.', { source });
   const logarithmic = range.scale !== 'linear' && range.scale !== 'step' && lowest > 0;
   return { name: 'frequency', unit: 'Hz', values: hertz, logarithmic };
 }
@@ -32,7 +32,7 @@ export function factorAt(prepared: Prepared, linear: Linearisation, hertz: numbe
   if (linear.factorAt(2 * Math.PI * hertz)) return;
   const { what, at } = describeUnknown(prepared, linear.lu.singularColumn);
   const message = `At ${formatQuantity(hertz, 'Hz')} nothing limits ${what}: the circuit resonates there without loss.`;
-  throw new Refusal(error(message, at));
+  throw refusal(message, at);
 }
 
 /** Complex, by input. Warns if they are all zero. */

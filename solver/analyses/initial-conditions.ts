@@ -1,4 +1,4 @@
-import { error, Refusal } from '../circuit/diagnostic.ts';
+import { refusal } from '../circuit/diagnostic.ts';
 import { partialsOf } from '../compile/partials.ts';
 import type { Prepared } from '../compile/prepare.ts';
 import { consecutive, type System } from '../compile/system.ts';
@@ -67,7 +67,7 @@ export function settleOn(prepared: Prepared, states: Float64Array, time: number,
     };
     if (newton.solve(200, false) !== undefined && !creepsThere()) {
       const { what, at } = describeUnknown(prepared, newton.culprit);
-      throw new Refusal(error(`The transient cannot start from its initial conditions: ${what} does not settle.`, at));
+      throw refusal(`The transient cannot start from its initial conditions: ${what} does not settle.`, at);
     }
     system.updateStates();
     return { x: x.slice(), rates: system.states.map((state, k) => (state - before[k]) / instant) };

@@ -1,5 +1,5 @@
 import type { Circuit } from '../circuit/circuit.ts';
-import { error, listed, Refusal, type SourceLine } from '../circuit/diagnostic.ts';
+import { listed, refusal, type SourceLine } from '../circuit/diagnostic.ts';
 import { Names } from '../circuit/targets.ts';
 import { Linearisation } from '../compile/linearisation.ts';
 import type { Prepared } from '../compile/prepare.ts';
@@ -18,7 +18,7 @@ export function probeNamed(circuit: Circuit, name: string, source?: SourceLine):
   const probes = circuit.parts.filter(({ definition }) => definition === loopprobe).map((each) => each.name);
   const fault = part ? `${part.name} is not a loop probe` : `There is no loop probe ${name}`;
   const advice = probes.length > 0 ? `the circuit has ${listed(probes)}` : 'put a LOOPPROBE in a wire of the loop';
-  throw new Refusal(error(`${fault}: ${advice}.`, { source, parts: part && [part.name] }));
+  throw refusal(`${fault}: ${advice}.`, { source, parts: part && [part.name] });
 }
 
 /**
@@ -44,7 +44,7 @@ export class LoopGain implements Complex {
     const [from, to] = unknowns;
     const branch = unknowns[template.unknownNamed('i')];
     if (from < 0 || to < 0) {
-      throw new Refusal(error(`${name} has a pin on ground: put it in a wire of the loop.`, { parts: [name] }));
+      throw refusal(`${name} has a pin on ground: put it in a wire of the loop.`, { parts: [name] });
     }
     this.prepared = prepared;
     this.linear = Linearisation.of(prepared.system);

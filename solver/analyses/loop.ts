@@ -1,5 +1,5 @@
 import type { AnalysisOf } from '../circuit/analysis.ts';
-import { type Culprits, type Diagnostic, error, listed, note, Refusal, warning } from '../circuit/diagnostic.ts';
+import { type Culprits, type Diagnostic, listed, note, refusal, warning } from '../circuit/diagnostic.ts';
 import { formatQuantity } from '../expression/format.ts';
 import { frequencyAxis } from './ac.ts';
 import { ClosedLoop } from './closed-loop.ts';
@@ -70,7 +70,7 @@ export function runLoop(context: Context, analysis: AnalysisOf<'loop'>): void {
   const sampled = loop.sweep(hertz, afterEach, closed !== undefined);
   if (!allFinite(sampled.re)) {
     const where = inHertz(hertz[sampled.re.findIndex((value) => !Number.isFinite(value))]);
-    throw new Refusal(error(`The loop gain at ${name} is infinite at ${where}: leave that frequency out.`, at));
+    throw refusal(`The loop gain at ${name} is infinite at ${where}: leave that frequency out.`, at);
   }
 
   const { isStable, caution, remark } = stabilityOf(prepared, point, polesInPassing(prepared, loop.linear));

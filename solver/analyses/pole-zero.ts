@@ -1,5 +1,5 @@
 import type { AnalysisOf } from '../circuit/analysis.ts';
-import { error, listed, note, Refusal, warning } from '../circuit/diagnostic.ts';
+import { listed, note, refusal, warning } from '../circuit/diagnostic.ts';
 import { Linearisation } from '../compile/linearisation.ts';
 import { printExpression } from '../expression/print.ts';
 import { type Complex, distance, magnitude } from '../numeric/complex.ts';
@@ -73,7 +73,7 @@ export function runPoleZero(context: Context, analysis: AnalysisOf<'pz'>): void 
   const allPoles = size <= MOST_UNKNOWNS ? rootsOf(size, entriesOf(linear), MOST_POLES) : undefined;
   if (!allPoles) {
     const limits = `${MOST_UNKNOWNS} unknowns and ${MOST_POLES} poles`;
-    throw new Refusal(error(`The poles cannot be found: a pole-zero analysis takes at most ${limits}.`, at));
+    throw refusal(`The poles cannot be found: a pole-zero analysis takes at most ${limits}.`, at);
   }
   const { caution, remark } = stabilityOf(prepared, point, allPoles);
   if (remark) context.report(remark);

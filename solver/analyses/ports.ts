@@ -1,4 +1,4 @@
-import { error, Refusal, type SourceLine } from '../circuit/diagnostic.ts';
+import { refusal, type SourceLine } from '../circuit/diagnostic.ts';
 import { Names } from '../circuit/targets.ts';
 import { SmallSignals } from '../compile/linearisation.ts';
 import { signalsNamed } from '../compile/observer.ts';
@@ -18,7 +18,7 @@ export interface Port {
 
 /** The port V(net), V(net, net) or I(part), linearised where the system stands. Throws a Refusal. */
 export function portOf({ circuit, system }: Prepared, output: Expr, source?: SourceLine): Port {
-  const refuse = (complaint: string) => new Refusal(error(`The output ${complaint}.`, { source }));
+  const refuse = (complaint: string) => refusal(`The output ${complaint}.`, { source });
   if (output.kind === 'voltage') {
     const [plus, minus] = [output.plus, output.minus].map((net) => {
       const unknown = system.layout.nets.get(net.toLowerCase());

@@ -1,4 +1,4 @@
-import { error, Refusal } from '../circuit/diagnostic.ts';
+import { type Refusal, refusal } from '../circuit/diagnostic.ts';
 import type { SignalName } from '../compile/observer.ts';
 import type { Signal } from './result.ts';
 
@@ -67,9 +67,7 @@ export class Recorder {
 
 export function tooManyValues(): Refusal {
   const limit = `${MAX_STORED_VALUES / 1e6} million`;
-  return new Refusal(
-    error(`The run would keep more than ${limit} values: keep fewer signals or points, or start storing later.`),
-  );
+  return refusal(`The run would keep more than ${limit} values: keep fewer signals or points, or start storing later.`);
 }
 
 export function allFinite(values: Float64Array): boolean {

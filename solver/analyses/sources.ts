@@ -1,4 +1,4 @@
-import { error, Refusal } from '../circuit/diagnostic.ts';
+import { refusal } from '../circuit/diagnostic.ts';
 import type { Waveform } from '../circuit/part.ts';
 import { Names } from '../circuit/targets.ts';
 import type { Prepared } from '../compile/prepare.ts';
@@ -45,7 +45,7 @@ export class Sources {
     const source = this.all.find(({ part }) => part === index);
     if (source) return source;
     const what = index < 0 ? 'there is no such part' : 'it is not a voltage or current source';
-    throw new Refusal(error(`"${name}" cannot be the input: ${what}.`, { parts: [name] }));
+    throw refusal(`"${name}" cannot be the input: ${what}.`, { parts: [name] });
   }
 
   /** Complex, by input: 1 at `only` if it is given, else each source's own AC value. */

@@ -39,6 +39,8 @@ export class Refusal extends Error {
   }
 }
 
+export const refusal = (message: string, at?: Culprits): Refusal => new Refusal(error(message, at));
+
 /** "R1", "R1 and R2", "R1, R2 and R3"; a long list is cut short. */
 export function listed(names: readonly string[]): string {
   if (names.length > 6) return `${names.slice(0, 5).join(', ')} and ${names.length - 5} more`;

@@ -1,6 +1,6 @@
 import { current, type Expr, GROUND, named, num, rewrite, voltage } from '../expression/expr.ts';
 import type { Circuit, CircuitPart, Coupling, InstancePin, NetVoltage, Parameter, Path } from './circuit.ts';
-import { type Diagnostic, error, Refusal, type SourceLine } from './diagnostic.ts';
+import { type Diagnostic, error, refusal, type SourceLine } from './diagnostic.ts';
 import { LIMITS, pastLimit } from './limits.ts';
 import {
   type Body,
@@ -93,7 +93,7 @@ class Flattener {
     const definitions = [...at.definitions, subcircuit];
     if (at.definitions.includes(subcircuit)) {
       const cycle = definitions.slice(definitions.indexOf(subcircuit)).map((each) => each.name);
-      throw new Refusal(error(`Subcircuits hold each other in a cycle: ${cycle.join(' → ')}.`, { source }));
+      throw refusal(`Subcircuits hold each other in a cycle: ${cycle.join(' → ')}.`, { source });
     }
     if (definitions.length > LIMITS.subcircuitDepth)
       throw pastLimit('Subcircuits are nested', LIMITS.subcircuitDepth, 'deep', source);

@@ -1,4 +1,4 @@
-import { error, Refusal, type SourceLine } from './diagnostic.ts';
+import { type Refusal, refusal, type SourceLine } from './diagnostic.ts';
 
 /** Far above real use. Past any of them a deck is refused, with the limit named. */
 export const LIMITS = {
@@ -25,4 +25,4 @@ export const LIMITS = {
 
 /** Stops the reading: nothing after it could be trusted, or finished in time. */
 export const pastLimit = (what: string, limit: number, unit: string, source?: SourceLine): Refusal =>
-  new Refusal(error(`${what} more than ${limit.toLocaleString('en-US')} ${unit}, which is the limit.`, { source }));
+  refusal(`${what} more than ${limit.toLocaleString('en-US')} ${unit}, which is the limit.`, { source });

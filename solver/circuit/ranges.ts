@@ -1,6 +1,6 @@
 import type { Expr } from '../expression/expr.ts';
 import type { Range } from './analysis.ts';
-import { type Culprits, error, Refusal } from './diagnostic.ts';
+import { type Culprits, type Refusal, refusal } from './diagnostic.ts';
 import type { Values } from './values.ts';
 
 const MAX_SWEEP_POINTS = 1_000_000;
@@ -19,7 +19,7 @@ export function pointsOf(range: Range, values: Values, what: string, at: Culprit
     isLiteral &&= expr.kind === 'number';
     return values.number(expr, what, at);
   };
-  const points = workOut(range, number, (complaint) => new Refusal(error(`${what} ${complaint}.`, at)));
+  const points = workOut(range, number, (complaint) => refusal(`${what} ${complaint}.`, at));
   if (isLiteral) literalRanges.set(range, points.slice());
   return points;
 }

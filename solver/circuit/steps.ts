@@ -1,6 +1,6 @@
 import type { Analysis } from './analysis.ts';
 import type { Circuit } from './circuit.ts';
-import { error, Refusal } from './diagnostic.ts';
+import { refusal } from './diagnostic.ts';
 import { pointsOf } from './ranges.ts';
 import { Names } from './targets.ts';
 import { type Settings, Values } from './values.ts';
@@ -14,7 +14,7 @@ export function stepsOf(circuit: Circuit, { steps, source }: Analysis, settings:
     Names.of(circuit).target(target);
     const points = pointsOf(range, new Values(circuit, settings), `The step range of ${target}`, { source });
     if (combinations.length * points.length > MAX_STEPS) {
-      throw new Refusal(error(`An analysis can have ${MAX_STEPS.toLocaleString('en')} steps at most.`, { source }));
+      throw refusal(`An analysis can have ${MAX_STEPS.toLocaleString('en')} steps at most.`, { source });
     }
     combinations = combinations.flatMap((outer) =>
       Array.from(points, (value) => ({ ...outer, [target.toLowerCase()]: value })),

@@ -1,5 +1,5 @@
 import type { Circuit, CircuitPart, Parameter } from './circuit.ts';
-import { error, listed, Refusal } from './diagnostic.ts';
+import { listed, refusal } from './diagnostic.ts';
 import { memoised } from './memoised.ts';
 import type { ParameterDefinition } from './part.ts';
 
@@ -49,10 +49,10 @@ export class Names {
     if (found) this.targets.set(target, found);
     if (found) return found;
     const part = this.part(target.trim()) ?? this.part(splitAtLastDot(target.trim())[0]);
-    if (!part) throw new Refusal(error(`There is no parameter or part named "${target}".`));
+    if (!part) throw refusal(`There is no parameter or part named "${target}".`);
     const names = part.definition.parameters.map((parameter) => parameter.name);
     const has = names.length > 0 ? `has ${listed(names)}` : 'has no parameters';
-    throw new Refusal(error(`There is no "${target}": ${part.name} ${has}.`, { parts: [part.name] }));
+    throw refusal(`There is no "${target}": ${part.name} ${has}.`, { parts: [part.name] });
   }
 }
 

@@ -4,7 +4,7 @@ import { ExpressionError } from '../expression/expression-error.ts';
 import { formatQuantity } from '../expression/format.ts';
 import type { Circuit, CircuitPart, Parameter } from './circuit.ts';
 import { topLevelName } from './circuit.ts';
-import { type Culprits, error, Refusal } from './diagnostic.ts';
+import { type Culprits, type Refusal, refusal } from './diagnostic.ts';
 import type { Form, ParameterDefinition, PartValues } from './part.ts';
 import { Names } from './targets.ts';
 
@@ -43,14 +43,14 @@ export class Values {
     for (const name in settings) {
       const value = settings[name];
       const target = names.target(name);
-      if (!Number.isFinite(value)) throw new Refusal(error(`The value set for ${name} is not a finite number.`));
+      if (!Number.isFinite(value)) throw refusal(`The value set for ${name} is not a finite number.`);
       if ('parameter' in target) {
         this.known.set(target.parameter, value);
         continue;
       }
       if (target.definition.kind === 'formula' || target.definition.kind === 'list') {
         const message = `${name} is not a single number, so it cannot be swept: use a parameter in it, and sweep that.`;
-        throw new Refusal(error(message, culprit(circuit.parts[target.part])));
+        throw refusal(message, culprit(circuit.parts[target.part]));
       }
       this.partSettings[target.part] ??= {};
       this.partSettings[target.part][target.definition.name] = value;
@@ -65,7 +65,7 @@ export class Values {
       return value;
     } catch (problem) {
       if (!(problem instanceof ExpressionError)) throw problem;
-      throw new Refusal(error(`${what} cannot be worked out: ${problem.message}.`, at));
+      throw refusal(`${what} cannot be worked out: ${problem.message}.`, at);
     }
   }
 
@@ -108,10 +108,10 @@ export class Values {
     const outer = this.chain;
     if (outer.includes(name)) {
       const circle = [...outer.slice(outer.indexOf(name)), name].join(' → ').replace(/[{}]/g, '');
-      throw new Refusal(error(`These values depend on each other in a circle: ${circle}.`, at));
+      throw refusal(`These values depend on each other in a circle: ${circle}.`, at);
     }
     if (outer.length >= MAX_CHAIN) {
-      throw new Refusal(error(`${outer[0]} depends on a chain of more than ${MAX_CHAIN} parameters.`, at));
+      throw refusal(`${outer[0]} depends on a chain of more than ${MAX_CHAIN} parameters.`, at);
     }
     this.chain = [...outer, name];
     try {
@@ -155,7 +155,7 @@ export class Values {
 
 /** `complaint` is the rest of a sentence that starts with the part's name. */
 export const fault = (part: CircuitPart, complaint: string): Refusal =>
-  new Refusal(error(`${part.name} ${complaint}.`, culprit(part)));
+  refusal(`${part.name} ${complaint}.`, culprit(part));
 
 function holdsOnlyNumbers({ values }: CircuitPart): boolean {
   for (const name in values) {

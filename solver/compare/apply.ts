@@ -1,4 +1,4 @@
-import { error, Refusal } from '../circuit/diagnostic.ts';
+import { refusal } from '../circuit/diagnostic.ts';
 import type { Design, DesignPart } from '../schematic/design.ts';
 import { withSetting } from '../schematic/settings.ts';
 import { type Difference, differencesOf } from './differences.ts';
@@ -27,7 +27,7 @@ function withPart(target: Design, difference: Difference, change: (part: DesignP
   const found =
     alike.find((part) => part.id === old?.id) ??
     alike.find((part) => part.name.toLowerCase() === old?.name.toLowerCase());
-  if (!found) throw new Refusal(error(`It has no ${now?.title.toLowerCase()} ${old?.name}.`));
+  if (!found) throw refusal(`It has no ${now?.title.toLowerCase()} ${old?.name}.`);
   return { ...target, parts: target.parts.map((part) => (part === found ? change(part) : part)) };
 }
 
@@ -45,7 +45,7 @@ function applyToDrawing(source: Design, difference: Difference, target: Design):
       const newName = cells[1].text ?? name;
       return withPart(target, difference, (part) => {
         const holder = target.parts.find((other) => other.name.toLowerCase() === newName.toLowerCase());
-        if (holder && holder !== part) throw new Refusal(error(`It already has a part named ${newName}.`));
+        if (holder && holder !== part) throw refusal(`It already has a part named ${newName}.`);
         return { ...part, name: newName };
       });
     }
@@ -82,7 +82,7 @@ function structuralChange(base: Design, source: Design, differences: readonly Di
       // Wires merge one by one, which could join nets that neither variant joined.
       const intended = new Set(structureOf(differences));
       if (!source.deck && structureOf(differencesOf([target, merged])).some((done) => !intended.has(done))) {
-        throw new Refusal(error('Its own wiring is in the way.'));
+        throw refusal('Its own wiring is in the way.');
       }
       return merged;
     },
@@ -108,7 +108,7 @@ export function changesFrom(base: Design, source: Design): Change[] {
         apply(target) {
           if (!target.deck && !source.deck) return applyToDrawing(source, difference, target);
           if (isSetting(difference)) return withSetting(target, name, cells[1].typed ?? '');
-          throw new Refusal(error(`A drawing's ${kind} cannot be carried to a deck.`));
+          throw refusal(`A drawing's ${kind} cannot be carried to a deck.`);
         },
       };
     });

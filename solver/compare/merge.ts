@@ -1,12 +1,12 @@
 import { diff3Merge } from 'node-diff3';
-import { error, Refusal } from '../circuit/diagnostic.ts';
+import { type Refusal, refusal } from '../circuit/diagnostic.ts';
 import type { Design, DesignPart, NetlistFile, Wire, WireEnd } from '../schematic/design.ts';
 import { isConnector } from '../schematic/nets.ts';
 
 // Three-way merges: what turned `base` into `source` is done to `target`. They throw Refusal.
 
 const same = (a: unknown, b: unknown): boolean => JSON.stringify(a) === JSON.stringify(b);
-const clash = (what: string): Refusal => new Refusal(error(`Both variants changed ${what}.`));
+const clash = (what: string): Refusal => refusal(`Both variants changed ${what}.`);
 
 function mergeLists<Item>(
   [base, source, target]: readonly (readonly Item[])[],
@@ -79,9 +79,7 @@ export function mergeStructure(base: Design, source: Design, target: Design): De
   if (base.deck && source.deck && target.deck) {
     return { ...target, libraries, deck: mergeText(base.deck, source.deck, target.deck) };
   }
-  if (designs.some((design) => design.deck)) {
-    throw new Refusal(error('Wiring cannot be carried between a drawing and a deck.'));
-  }
+  if (designs.some((design) => design.deck)) throw refusal('Wiring cannot be carried between a drawing and a deck.');
   const byId = <Item extends { id: string }>(
     itemsOf: (design: Design) => Item[],
     mergeEdit = (_old: Item, theirs: Item, _ours: Item) => theirs,
@@ -96,6 +94,6 @@ export function mergeStructure(base: Design, source: Design, target: Design): De
   if (loose || cutOneWire(base, source, target)) throw clash('the same wires');
   const names = parts.filter((part) => !isConnector(part)).map((part) => part.name.toLowerCase());
   const twice = names.find((name, at) => names.indexOf(name) < at);
-  if (twice) throw new Refusal(error(`Both variants added a part named ${twice.toUpperCase()}.`));
+  if (twice) throw refusal(`Both variants added a part named ${twice.toUpperCase()}.`);
   return { ...target, libraries, parts, junctions, wires };
 }

@@ -1,6 +1,6 @@
 import { type Crossings, findCrossings, type Margins, marginsOf, type Sampled } from '../analyses/margins.ts';
 import { collecting } from '../circuit/check.ts';
-import { type Diagnostic, error, Refusal } from '../circuit/diagnostic.ts';
+import { type Diagnostic, refusal } from '../circuit/diagnostic.ts';
 import type { Settings } from '../circuit/values.ts';
 import type { Complex } from '../numeric/complex.ts';
 import type { LoopMeter } from './loop-meters.ts';
@@ -30,7 +30,7 @@ export class Bench {
     const loop = this.settle(settings);
     if (loop.saturation) {
       const advice = 'Check the sign of the feedback, and that the converter can reach its set point.';
-      throw new Refusal(error(`The loop does not regulate. ${loop.saturation} ${advice}`));
+      throw refusal(`The loop does not regulate. ${loop.saturation} ${advice}`);
     }
     return loop.evaluate(hertz);
   }

@@ -3,7 +3,7 @@ import { probeNamed } from '../analyses/loop-gain.ts';
 import type { Margins } from '../analyses/margins.ts';
 import { collecting } from '../circuit/check.ts';
 import type { Circuit } from '../circuit/circuit.ts';
-import { error, hasErrors, Refusal } from '../circuit/diagnostic.ts';
+import { hasErrors, Refusal, refusal } from '../circuit/diagnostic.ts';
 import { stepsOf } from '../circuit/steps.ts';
 import { Names } from '../circuit/targets.ts';
 import { clockOf, type Settings, Values } from '../circuit/values.ts';
@@ -80,8 +80,6 @@ const POINTS_PER_DECADE = { fine: 30, coarse: 8 };
 const USUAL_INPUT_RESISTANCE = 10e3;
 /** A compensator's gain at the crossover that leaves nearly any loop slow and stable. */
 const GENTLE_GAIN = 1e-3;
-
-const refusal = (message: string): Refusal => new Refusal(error(message));
 
 function circuitOf(design: Design): Circuit {
   const { circuit, diagnostics } = readDesign(design);

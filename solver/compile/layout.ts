@@ -1,5 +1,5 @@
 import type { Circuit, CircuitPart, Path } from '../circuit/circuit.ts';
-import { error, Refusal } from '../circuit/diagnostic.ts';
+import { refusal } from '../circuit/diagnostic.ts';
 import { memoised } from '../circuit/memoised.ts';
 import type { Form, PartDefinition } from '../circuit/part.ts';
 import { current, type Expr, GROUND, named, rewrite, voltage } from '../expression/expr.ts';
@@ -144,7 +144,7 @@ export function layOut(
           'net' in target
             ? `V(${target.net}), but there is no such net`
             : `I(${target.part}), but there is no two-terminal part of that name`;
-        throw new Refusal(error(`${part.name} uses ${missing}.`, { parts: [part.name], source: part.source }));
+        throw refusal(`${part.name} uses ${missing}.`, { parts: [part.name], source: part.source });
       }
       instances[index].unknowns[part.nets.length + k] = unknown;
     });

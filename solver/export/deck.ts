@@ -1,5 +1,5 @@
 import type { Circuit, CircuitPart, Parameter } from '../circuit/circuit.ts';
-import { type Diagnostic, error, Refusal } from '../circuit/diagnostic.ts';
+import { type Diagnostic, refusal } from '../circuit/diagnostic.ts';
 import type { PartValues } from '../circuit/part.ts';
 import { Names } from '../circuit/targets.ts';
 import { Values } from '../circuit/values.ts';
@@ -91,13 +91,13 @@ export class Deck {
 
   net(name: string): string {
     const written = name === GROUND ? GROUND : this.nets.get(name.toLowerCase());
-    if (written === undefined) throw new Refusal(error(`There is no net ${name}.`));
+    if (written === undefined) throw refusal(`There is no net ${name}.`);
     return written;
   }
 
   part(name: string): string {
     const written = this.parts.get(name.trim().toLowerCase());
-    if (written === undefined) throw new Refusal(error(`There is no part ${name}.`));
+    if (written === undefined) throw refusal(`There is no part ${name}.`);
     return written;
   }
 

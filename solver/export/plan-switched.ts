@@ -1,6 +1,6 @@
 import type { Analysis } from '../circuit/analysis.ts';
 import type { Circuit, CircuitPart } from '../circuit/circuit.ts';
-import { type Diagnostic, error, note, Refusal } from '../circuit/diagnostic.ts';
+import { type Diagnostic, note, refusal } from '../circuit/diagnostic.ts';
 import { clockOf, Values } from '../circuit/values.ts';
 import { num } from '../expression/expr.ts';
 import { byStep, rounded } from './by-step.ts';
@@ -44,14 +44,13 @@ export function planSwitched(
   dialect: Dialect,
 ): { plan: Plan; solved: Solved } {
   if (!circuit.parts.some(({ definition }) => definition.switched)) {
-    throw new Refusal(error('The circuit has no switch block, so it has no switched twin: export it as it is.'));
+    throw refusal('The circuit has no switch block, so it has no switched twin: export it as it is.');
   }
   const wanted = asked(circuit, only);
   const chosen =
     wanted.find(({ kind }) => kind === 'tran') ??
     (only ? wanted : [...wanted, ...circuit.analyses]).find(({ kind }) => kind === 'op');
-  if (!chosen)
-    throw new Refusal(error(`A switched circuit has no ${only} analysis in SPICE: export its op or its tran.`));
+  if (!chosen) throw refusal(`A switched circuit has no ${only} analysis in SPICE: export its op or its tran.`);
   const averaged = planExport(circuit, chosen.id, dialect);
   const solved = solvePlan(averaged);
   const remarks: Diagnostic[] = [...averaged.remarks];
@@ -62,9 +61,7 @@ export function planSwitched(
   const frequencies = frequenciesOf(averaged, solved);
   const values = new Values(circuit);
   if (frequencies.length === 0 && chosen.kind !== 'tran') {
-    throw new Refusal(
-      error('The circuit does not switch at its operating point, so there is no steady state to export.'),
-    );
+    throw refusal('The circuit does not switch at its operating point, so there is no steady state to export.');
   }
   const own = chosen.kind === 'tran' ? chosen : undefined;
   const stop = own ? values.number(own.stop, 'The stop time') : rounded(SETTLING_PERIODS / Math.min(...frequencies), 3);

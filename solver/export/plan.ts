@@ -8,7 +8,7 @@ import {
 } from '../circuit/analysis.ts';
 import { ANALYSES } from '../circuit/analysis-table.ts';
 import type { Circuit, CircuitPart } from '../circuit/circuit.ts';
-import { type Diagnostic, error, note, Refusal, warning } from '../circuit/diagnostic.ts';
+import { type Diagnostic, note, refusal, warning } from '../circuit/diagnostic.ts';
 import { pointsOf } from '../circuit/ranges.ts';
 import { Names } from '../circuit/targets.ts';
 import { Values } from '../circuit/values.ts';
@@ -54,7 +54,7 @@ export function asked({ analyses }: Circuit, only: string | undefined): readonly
     analyses.find((analysis) => slotOf(analysis) === only);
   if (found) return [found];
   const kinds = [...new Set(analyses.map(({ kind }) => kind))].join(', ');
-  throw new Refusal(error(`There is no ${only} analysis to export: there is ${kinds}.`));
+  throw refusal(`There is no ${only} analysis to export: there is ${kinds}.`);
 }
 
 /** Whether the dialect's `.DC` can run this as a sweep of an independent source. */
@@ -115,7 +115,7 @@ function drivenFrom(parts: readonly CircuitPart[], input: string): CircuitPart[]
 /** A loop analysis becomes an AC analysis with a voltage injected at the probe. */
 function injectedAt(circuit: Circuit, { probe }: AnalysisOf<'loop'>, remarks: Diagnostic[]): CircuitPart[] {
   const part = Names.of(circuit).part(probe);
-  if (part?.nets.length !== 2) throw new Refusal(error(`The loop analysis has no probe "${probe}".`));
+  if (part?.nets.length !== 2) throw refusal(`The loop analysis has no probe "${probe}".`);
   const [from, to] = part.nets;
   const source = { ...part, definition: voltageSource, nets: [to, from], values: { DC: num(0) } };
   const message = `The loop analysis is an AC analysis with ${part.name} as its source. The loop gain is -V(${from})/V(${to}), as long as ${from} has a far lower impedance than ${to}.`;
@@ -131,7 +131,7 @@ function withParameter(circuit: Circuit, { target, range }: Sweep): [Circuit, Ax
   const { name } = found.definition;
   const part = circuit.parts[found.part];
   const nominal = new Values(circuit).part(found.part).numbers[name];
-  if (nominal === undefined) throw new Refusal(error(`${target} is not a single number, so it cannot be swept.`));
+  if (nominal === undefined) throw refusal(`${target} is not a single number, so it cannot be swept.`);
   const parameter = target.trim();
   const value = num(Number.isNaN(nominal) ? values[0] : nominal);
   const parameters = [...circuit.parameters, { name: parameter, value }];
@@ -159,7 +159,7 @@ export function planExport(original: Circuit, only: string | undefined, dialect:
   const swept = dc && !sweepsSource(circuit, dc.sweep, dialect) ? axisOf(dc.sweep) : undefined;
   const steps = (analyses.find((analysis) => analysis.steps.length > 0)?.steps ?? []).map(axisOf);
   if (steps.reduce((count, { values }) => count * values.length, 1) > MOST_STEPS) {
-    throw new Refusal(error(`An export can have ${MOST_STEPS} steps at most: it carries the solution of each.`));
+    throw refusal(`An export can have ${MOST_STEPS} steps at most: it carries the solution of each.`);
   }
   for (const { kind } of steps.length > 0 ? analyses.filter((analysis) => analysis.steps.length === 0) : []) {
     if (kind !== 'op')

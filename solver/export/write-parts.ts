@@ -1,5 +1,5 @@
 import type { CircuitPart } from '../circuit/circuit.ts';
-import { error, listed, note, Refusal } from '../circuit/diagnostic.ts';
+import { listed, note, refusal } from '../circuit/diagnostic.ts';
 import type { Form, PartValues } from '../circuit/part.ts';
 import { formOf } from '../circuit/values.ts';
 import { type Expr, itemsOf } from '../expression/expr.ts';
@@ -64,7 +64,7 @@ function singleForm({ deck, index, part }: Placed): Form {
   const changing = Object.keys(form).filter((name) => others.some((other) => other[name] !== form[name]));
   if (changing.length === 0) return form;
   const message = `${part.name} cannot be exported with these steps: ${listed(changing)} gives it other equations at some of them.`;
-  throw new Refusal(error(message, { parts: [part.name] }));
+  throw refusal(message, { parts: [part.name] });
 }
 
 function itemOf(placed: Placed, name: string, list: string): Expr {

@@ -1,4 +1,4 @@
-import { error, Refusal } from '../circuit/diagnostic.ts';
+import { type Refusal, refusal } from '../circuit/diagnostic.ts';
 import { call, current, type Expr, GROUND, itemsOf, num } from '../expression/expr.ts';
 import { SINE_ORDER } from '../netlist/read-sources.ts';
 import { RAMP_START, WAVES } from '../parts/waveforms.ts';
@@ -20,8 +20,7 @@ function corners({ deck, index, part }: Placed): Expr[] {
   const { stop, edge } = timesOf(deck);
   const [first, ...others] = deck.solved.points.map((point) => point.parts[index]);
   const waveform = part.definition.waveform?.(first, edge);
-  const refuse = (why: string): Refusal =>
-    new Refusal(error(`${part.name} cannot be exported: ${why}.`, { parts: [part.name] }));
+  const refuse = (why: string): Refusal => refusal(`${part.name} cannot be exported: ${why}.`, { parts: [part.name] });
   if (others.some((values) => JSON.stringify(values) !== JSON.stringify(first)))
     throw refuse('its waveform must become a PWL, which cannot be stepped');
   const points: Expr[] = [];

@@ -1,4 +1,4 @@
-import { error, Refusal, type SourceLine } from '../circuit/diagnostic.ts';
+import { type Refusal, refusal, type SourceLine } from '../circuit/diagnostic.ts';
 import { LIMITS, pastLimit } from '../circuit/limits.ts';
 import { call, current, type Expr, voltage } from '../expression/expr.ts';
 import { dialectFunction, INTEGRAL, parseInDialect } from './dialect.ts';
@@ -115,9 +115,7 @@ export function bind(text: string, scope: Scope, source: SourceLine, setting: Se
     const callers = [...frame.callers, own];
     if (frame.callers.includes(own)) {
       const cycle = callers.slice(callers.indexOf(own)).map((caller) => caller.name);
-      throw new Refusal(
-        error(`Functions call each other in a cycle: ${cycle.join(' → ')}.`, { source: own.card.source }),
-      );
+      throw refusal(`Functions call each other in a cycle: ${cycle.join(' → ')}.`, { source: own.card.source });
     }
     scope.draft.spendOn(own.card.text, source);
     const { formals, text } = signatureOf(own);

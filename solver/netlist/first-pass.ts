@@ -1,4 +1,4 @@
-import { error, Refusal } from '../circuit/diagnostic.ts';
+import { refusal } from '../circuit/diagnostic.ts';
 import { LIMITS, pastLimit } from '../circuit/limits.ts';
 import { type Card, cardsOf, isNetlist, type NetlistFile } from './cards.ts';
 import { type Assignment, CardError, Fields } from './fields.ts';
@@ -196,7 +196,7 @@ export class FirstPass {
     const key = section ? `${file.name} (${section.toLowerCase()})` : file.name;
     if (this.including.includes(key)) {
       const cycle = [...this.including.slice(this.including.indexOf(key)), key].join(' → ');
-      throw new Refusal(error(`Files include each other in a cycle: ${cycle}.`, { source: card?.source }));
+      throw refusal(`Files include each other in a cycle: ${cycle}.`, { source: card?.source });
     }
     if (isLibrary && this.body === this.top) {
       if (this.librariesRead.has(key)) return;

@@ -1,5 +1,5 @@
 import type { Range, Sweep } from '../circuit/analysis.ts';
-import { type Culprits, error, Refusal } from '../circuit/diagnostic.ts';
+import { type Culprits, refusal } from '../circuit/diagnostic.ts';
 import type { ParameterDefinition } from '../circuit/part.ts';
 import { type Expr, itemsOf, num } from '../expression/expr.ts';
 import { ExpressionError } from '../expression/expression-error.ts';
@@ -13,7 +13,7 @@ export function readField(text: string, what: string, at: Culprits = {}, parse =
     return parse(text);
   } catch (problem) {
     if (!(problem instanceof ExpressionError)) throw problem;
-    throw new Refusal(error(`${what} cannot be read: ${problem.message}.`, at));
+    throw refusal(`${what} cannot be read: ${problem.message}.`, at);
   }
 }
 
@@ -25,7 +25,7 @@ export function readParameter(parameter: ParameterDefinition, text: string, what
   const choice = parameter.choices?.indexOf(text.trim().toLowerCase()) ?? -1;
   if (choice >= 0) return num(choice);
   if (parameter.choices && !/^\d+$/.test(text.trim())) {
-    throw new Refusal(error(`${what} must be one of ${parameter.choices.join(', ')}.`, at));
+    throw refusal(`${what} must be one of ${parameter.choices.join(', ')}.`, at);
   }
   return readField(text, what, at, parameter.kind === 'list' ? parseValueList : parseValue);
 }
@@ -38,6 +38,6 @@ export function readRange(range: DesignRange, what: string): Range {
 }
 
 export function readSweep({ target, range }: DesignSweep): Sweep {
-  if (target.trim() === '') throw new Refusal(error('A sweep needs a source, part or parameter to change.'));
+  if (target.trim() === '') throw refusal('A sweep needs a source, part or parameter to change.');
   return { target: target.trim(), range: readRange(range, `The sweep of ${target.trim()}`) };
 }

@@ -1,7 +1,7 @@
 import { type Analysis, type Setting, settingsOf } from '../circuit/analysis.ts';
 import { collecting } from '../circuit/check.ts';
 import type { Circuit } from '../circuit/circuit.ts';
-import { type Diagnostic, error, Refusal } from '../circuit/diagnostic.ts';
+import { type Diagnostic, refusal } from '../circuit/diagnostic.ts';
 import type { Measurement } from '../circuit/measurement.ts';
 import { Values } from '../circuit/values.ts';
 import { voltage } from '../expression/expr.ts';
@@ -9,7 +9,7 @@ import type { DesignAnalysis, DesignMeasurement, FieldTexts } from './design.ts'
 import { readField, readOptionalField, readRange, readSweep } from './fields.ts';
 
 function required(text: string, what: string): string {
-  if (text.trim() === '') throw new Refusal(error(`The analysis needs ${what}.`));
+  if (text.trim() === '') throw refusal(`The analysis needs ${what}.`);
   return text.trim();
 }
 

@@ -1,6 +1,6 @@
 import { collecting } from '../circuit/check.ts';
 import type { CircuitPart, Parameter } from '../circuit/circuit.ts';
-import { type Diagnostic, error, listed, Refusal } from '../circuit/diagnostic.ts';
+import { type Diagnostic, error, listed, refusal } from '../circuit/diagnostic.ts';
 import type { PartDefinition } from '../circuit/part.ts';
 import type { Body, TreeReading } from '../circuit/tree.ts';
 import { type Expr, GROUND, rewrite, visit, voltage } from '../expression/expr.ts';
@@ -36,9 +36,9 @@ function readParameters(design: Design, diagnostics: Diagnostic[]): Parameter[] 
   const seen = new Set<string>();
   const read = (name: string, text: string): Parameter => {
     if (!PARAMETER_NAME.test(name) || name.toLowerCase() === 'time') {
-      throw new Refusal(error(`"${name}" cannot name a parameter: use letters, digits and _, and not "time".`));
+      throw refusal(`"${name}" cannot name a parameter: use letters, digits and _, and not "time".`);
     }
-    if (seen.has(name.toLowerCase())) throw new Refusal(error(`Two parameters are named ${name}: rename one.`));
+    if (seen.has(name.toLowerCase())) throw refusal(`Two parameters are named ${name}: rename one.`);
     seen.add(name.toLowerCase());
     return { name, value: readField(text, `Parameter ${name}`) };
   };

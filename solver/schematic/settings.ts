@@ -1,5 +1,5 @@
 import type { Circuit } from '../circuit/circuit.ts';
-import { error, Refusal } from '../circuit/diagnostic.ts';
+import { refusal } from '../circuit/diagnostic.ts';
 import type { ParameterDefinition } from '../circuit/part.ts';
 import { Names } from '../circuit/targets.ts';
 import { itemsOf } from '../expression/expr.ts';
@@ -69,9 +69,7 @@ export function withSetting(design: Design, name: string, text: string): Design 
   readParameter(definition, text, what, at);
   const partDefinition = definitionOf(design, part);
   if (partDefinition && !applies(partDefinition, part, definition)) {
-    throw new Refusal(
-      error(`${definition.name} has no effect on ${part.name} with its present ${definition.when?.[0]}.`, at),
-    );
+    throw refusal(`${definition.name} has no effect on ${part.name} with its present ${definition.when?.[0]}.`, at);
   }
   const changed = { ...part, values: { ...part.values, [definition.name]: text } };
   return { ...design, parts: design.parts.map((each) => (each === part ? changed : each)) };

@@ -1,5 +1,5 @@
 import type { Circuit } from '../circuit/circuit.ts';
-import { error, Refusal } from '../circuit/diagnostic.ts';
+import { refusal } from '../circuit/diagnostic.ts';
 import { Names } from '../circuit/targets.ts';
 import { Values } from '../circuit/values.ts';
 import { parameterUnits } from '../compare/wording.ts';
@@ -22,11 +22,11 @@ export type TolerancedFactor = Factor & { readonly tolerance: Tolerance };
 /** Throws a Refusal that says why the target is none. */
 export function factorOf(circuit: Circuit, typed: string): Factor {
   const target = typed.trim();
-  if (!target) throw new Refusal(error('Choose a parameter or a part to change.'));
+  if (!target) throw refusal('Choose a parameter or a part to change.');
   const found = Names.of(circuit).target(target);
   const definition = 'part' in found ? found.definition : undefined;
   if (definition?.kind === 'formula' || definition?.kind === 'list') {
-    throw new Refusal(error(`${target} is not a single number: use a parameter in it, and study that.`));
+    throw refusal(`${target} is not a single number: use a parameter in it, and study that.`);
   }
   const given =
     'part' in found
@@ -42,7 +42,7 @@ export function tolerancedFactor(circuit: Circuit, tolerance: Tolerance): Tolera
   const factor = factorOf(circuit, tolerance.target);
   if (!factor.nominal) {
     const has = factor.nominal === 0 ? 'is zero' : 'has no value of its own';
-    throw new Refusal(error(`${factor.target} ${has}, so a tolerance in per cent would do nothing to it.`));
+    throw refusal(`${factor.target} ${has}, so a tolerance in per cent would do nothing to it.`);
   }
   return { ...factor, tolerance };
 }
@@ -52,7 +52,7 @@ export function refuseRepeats(circuit: Circuit, factors: readonly Factor[]): voi
   const seen = new Set<string>();
   for (const { target } of factors) {
     const identity = JSON.stringify(Names.of(circuit).target(target));
-    if (seen.has(identity)) throw new Refusal(error(`${target} is named twice.`));
+    if (seen.has(identity)) throw refusal(`${target} is named twice.`);
     seen.add(identity);
   }
 }

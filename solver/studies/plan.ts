@@ -1,5 +1,5 @@
 import type { Circuit } from '../circuit/circuit.ts';
-import { error, Refusal } from '../circuit/diagnostic.ts';
+import { refusal } from '../circuit/diagnostic.ts';
 import { pointsOf } from '../circuit/ranges.ts';
 import { Values } from '../circuit/values.ts';
 import type { DesignSweep, Study, Tolerance } from '../schematic/design.ts';
@@ -49,8 +49,7 @@ export function sweepPlan(circuit: Circuit, sweeps: readonly DesignSweep[]): Pla
     };
   });
   const count = axes.reduce((product, { values }) => product * values.length, 1);
-  if (count > MOST_POINTS)
-    throw new Refusal(error(`A study can have ${MOST_POINTS.toLocaleString('en')} points at most.`));
+  if (count > MOST_POINTS) throw refusal(`A study can have ${MOST_POINTS.toLocaleString('en')} points at most.`);
   const [{ values: outer }, inner] = axes;
   const across = inner?.values.length ?? 1;
   const valuesAt = (point: number): number[] =>
@@ -66,7 +65,7 @@ export function tolerancedFactors(circuit: Circuit, given: readonly Tolerance[],
   const factors = tolerances
     .filter(({ percent }) => percent > 0)
     .map((tolerance) => tolerancedFactor(circuit, tolerance));
-  if (factors.length === 0) throw new Refusal(error('No value has a tolerance, so there is nothing to vary.'));
+  if (factors.length === 0) throw refusal('No value has a tolerance, so there is nothing to vary.');
   refuseRepeats(circuit, factors);
   return factors;
 }

@@ -1,7 +1,7 @@
 import type { Check } from '../analyses/result.ts';
 import { worstOf } from '../analyses/verdict.ts';
 import type { Circuit } from '../circuit/circuit.ts';
-import { error, Refusal } from '../circuit/diagnostic.ts';
+import { error, Refusal, refusal } from '../circuit/diagnostic.ts';
 import { hasSwitchBlock } from '../circuit/switches.ts';
 import { type Assessment, assess } from '../compare/assessment.ts';
 import { hasLimits } from '../compare/measuring.ts';
@@ -177,7 +177,7 @@ export async function runStudy(
   ];
   if (faults.length > 0) throw new Refusal(...faults);
   const names = studiedNames(assessment, study);
-  if (names.length === 0) throw new Refusal(error('The study has nothing to measure: choose a measurement.'));
+  if (names.length === 0) throw refusal('The study has nothing to measure: choose a measurement.');
   const measure = (plan: Plan, envelopes: Common['envelopes'] = []) =>
     measurePlan({ design, names, envelopes }, plan, measureEach);
 

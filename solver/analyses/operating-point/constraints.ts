@@ -1,5 +1,5 @@
 import type { NetVoltage } from '../../circuit/circuit.ts';
-import { error, Refusal } from '../../circuit/diagnostic.ts';
+import { refusal } from '../../circuit/diagnostic.ts';
 import type { Prepared } from '../../compile/prepare.ts';
 
 /** An initial condition or a nodeset: it keeps x[plus] − x[minus] at a value. -1 is ground. */
@@ -14,7 +14,7 @@ export interface Constraint {
 export function constraintsFor({ system, values }: Prepared, voltages: readonly NetVoltage[] = []): Constraint[] {
   return voltages.map(({ net, value }) => {
     const plus = system.layout.nets.get(net.toLowerCase());
-    if (plus === undefined) throw new Refusal(error(`A voltage is given for net ${net}, but there is no such net.`));
+    if (plus === undefined) throw refusal(`A voltage is given for net ${net}, but there is no such net.`);
     return { plus, minus: -1, value: values.number(value, `The voltage given for ${net}`, { nets: [net] }) };
   });
 }

@@ -1,5 +1,5 @@
 import type { Circuit } from '../../circuit/circuit.ts';
-import { type Diagnostic, error, Refusal, warning } from '../../circuit/diagnostic.ts';
+import { type Diagnostic, refusal, warning } from '../../circuit/diagnostic.ts';
 import { dutyPathsOf } from '../../circuit/duty-paths.ts';
 import type { PartValues } from '../../circuit/part.ts';
 import { conductingNets } from '../../circuit/sensing.ts';
@@ -37,7 +37,7 @@ export function followBlocks(circuit: Circuit, index: number, values: readonly P
     const own = values[block]?.numbers[name];
     if (Number.isNaN(given)) {
       const message = `${part.name} cannot find its ${name} from the circuit: it drives no switch block that has one. Give ${name}.`;
-      if (own === undefined) throw new Refusal(error(message, culprit(part)));
+      if (own === undefined) throw refusal(message, culprit(part));
       found[name] = own;
     }
     const agrees = (value: number): boolean => !(Math.abs(given / value - 1) > slack);
