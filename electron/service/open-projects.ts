@@ -8,7 +8,7 @@ import { ProjectFile, type UnsavedDesigns } from '../storage/project-file.ts';
 import type { UserData } from '../storage/user-data.ts';
 import type { NewVariant } from '../storage/variants.ts';
 import type { Project, UploadedFile } from './api.ts';
-import { messageOf, ServiceError } from './failure.ts';
+import { ServiceError } from './failure.ts';
 
 interface OpenProject {
   file: ProjectFile;
@@ -92,10 +92,8 @@ export class OpenProjects {
     } catch (thrown) {
       this.#userData.discardUntitled(path);
       if (!(thrown instanceof ServiceError)) throw thrown;
-      throw new ServiceError(
-        thrown.code,
-        messageOf(thrown).replace(parse(path).base, () => name),
-      );
+      const message = thrown.message.replace(parse(path).base, () => name);
+      throw new ServiceError(thrown.code, message);
     }
   }
 

@@ -1,7 +1,7 @@
 import { randomUUID } from 'node:crypto';
 import type { Database } from 'better-sqlite3';
 import type { Design } from '../../solver/schematic/design.ts';
-import type { Variant } from '../service/api.ts';
+import type { Api, Project, Variant } from '../service/api.ts';
 import { ServiceError } from '../service/failure.ts';
 import { designFromJson, designToJson } from './design-json.ts';
 import { LIMITS } from './limits.ts';
@@ -18,18 +18,8 @@ export interface NewVariant {
   readonly colour?: number;
 }
 
-export interface VariantChange {
-  readonly name?: string;
-  readonly note?: string;
-  readonly active?: true;
-  readonly baseline?: true;
-}
-
-export interface Marks {
-  readonly activeVariantId: string;
-  readonly baselineVariantId: string;
-}
-
+export type VariantChange = Omit<Parameters<Api['updateVariant']>[0], 'handle' | 'variantId'>;
+type Marks = Pick<Project, 'activeVariantId' | 'baselineVariantId'>;
 type Heading = Pick<Variant, 'id' | 'name' | 'colour' | 'revision'>;
 
 const NOT_REMOVED = 'FROM variant WHERE removed_at IS NULL ORDER BY position';

@@ -6,18 +6,16 @@ import { type Port, portOf } from './ports.ts';
 import type { ComplexSignal } from './result.ts';
 import { Sources } from './sources.ts';
 
-type Column = ComplexSignal;
-
 /** The closed loop's output impedance `zout`, input impedance `zin`, and `line`, the gain from input to output. */
 export class ClosedLoop {
-  private readonly output?: { readonly port: Port; readonly zout: Column };
-  private readonly input?: { readonly port: Port; readonly drive: Float64Array; readonly zin: Column };
-  private readonly line?: Column;
+  private readonly output?: { readonly port: Port; readonly zout: ComplexSignal };
+  private readonly input?: { readonly port: Port; readonly drive: Float64Array; readonly zin: ComplexSignal };
+  private readonly line?: ComplexSignal;
   private readonly silence: Float64Array;
 
   /** The system must stand at its operating point. Throws a Refusal. */
   constructor(prepared: Prepared, analysis: AnalysisOf<'loop'>, count: number) {
-    const column = (name: string, unit: string): Column => ({
+    const column = (name: string, unit: string): ComplexSignal => ({
       name,
       unit,
       values: new Float64Array(count).fill(Number.NaN),
@@ -39,7 +37,7 @@ export class ClosedLoop {
   }
 
   /** One that is infinite, or could not be measured, is not finite. */
-  get signals(): Column[] {
+  get signals(): ComplexSignal[] {
     return [this.output?.zout, this.input?.zin, this.line].filter((column) => column !== undefined);
   }
 
@@ -60,7 +58,7 @@ export class ClosedLoop {
   }
 }
 
-function store(column: Column, at: number, value: readonly number[], sign: number, inverted: boolean): void {
+function store(column: ComplexSignal, at: number, value: readonly number[], sign: number, inverted: boolean): void {
   const scale = inverted ? sign / (value[0] * value[0] + value[1] * value[1]) : sign;
   column.values[at] = scale * value[0];
   column.imaginary[at] = (inverted ? -scale : scale) * value[1];

@@ -1,7 +1,9 @@
 import { refusal } from '../circuit/diagnostic.ts';
+import type { Output } from '../compile/kernel.ts';
 import { partialsOf } from '../compile/partials.ts';
 import type { Prepared } from '../compile/prepare.ts';
 import { consecutive, type System } from '../compile/system.ts';
+import type { Template } from '../compile/template.ts';
 import { creep } from '../numeric/creep.ts';
 import { RATE_GAIN, TIME } from '../numeric/dae.ts';
 import { Newton } from '../numeric/newton.ts';
@@ -45,16 +47,16 @@ export function initialStates(prepared: Prepared): Float64Array {
 }
 
 /**
- * Leaves the system at the solution that goes with these states at `time`, by backward Euler steps of an `instant`.
+ * Leaves the system at the solution that goes with these states at time zero, by backward Euler steps of an `instant`.
  * The first lets states that cannot be, such as an empty capacitor across a source, jump; the next two are
  * extrapolated back. Throws a Refusal.
  */
-export function settleOn(prepared: Prepared, states: Float64Array, time: number, instant: number): void {
+export function settleOn(prepared: Prepared, states: Float64Array, instant: number): void {
   const { system } = prepared;
   const { x, clock, history } = system;
   const newton = new Newton(system);
   newton.absolute.fill(1e-9);
-  clock[TIME] = time;
+  clock[TIME] = 0;
   clock[RATE_GAIN] = 1 / instant;
   system.states.set(states);
   const [, second, third] = [1, 2, 3].map(() => {
@@ -83,22 +85,15 @@ export function settleOn(prepared: Prepared, states: Float64Array, time: number,
 
 /** For each state, what a millivolt or a milliampere makes of it, at the present solution. */
 export function stateFloors(system: System): Float64Array {
-  const { run, floors } = system.extra('state floors', () => {
-    const floors = new Float64Array(system.states.length);
-    const run = system.kernel(
-      (template) => {
-        const g = template.graph;
-        const capacities = template.states.map((state) => {
-          const slopes = partialsOf(template, state).map(({ resistive }) => g.apply('abs', resistive));
-          return g.multiply(g.constant(1e-3), slopes.length > 0 ? g.apply('max', ...slopes) : g.one);
-        });
-        return consecutive(capacities, 0, (instance) => instance.firstState);
-      },
-      () => [floors],
-    );
-    return { run, floors };
-  });
-  run();
+  const outputsOf = (template: Template): Output[] => {
+    const g = template.graph;
+    const capacities = template.states.map((state) => {
+      const slopes = partialsOf(template, state).map(({ resistive }) => g.apply('abs', resistive));
+      return g.multiply(g.constant(1e-3), slopes.length > 0 ? g.apply('max', ...slopes) : g.one);
+    });
+    return consecutive(capacities, 0, (instance) => instance.firstState);
+  };
+  const read = system.extra('state floors', () => system.reader(outputsOf, () => system.states.length));
   // A junction that is off has next to no diffusion charge, but will have.
-  return floors.map((floor) => Math.max(floor, 1e-16));
+  return read().map((floor) => Math.max(floor, 1e-16));
 }

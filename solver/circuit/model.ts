@@ -80,6 +80,12 @@ export type Concern = 'invalid' | 'saturated' | 'impossible';
 
 export type Model = readonly Statement[];
 
+export function equationTerms(statement: Statement): Expr[] {
+  if (statement.kind === 'unknown') return [statement.left, statement.right];
+  if (statement.kind === 'state') return [statement.rate];
+  return 'value' in statement && statement.kind !== 'readout' ? [statement.value] : [];
+}
+
 type Term = string | Expr;
 
 /** A statement whose terms are parsed when first read, so that starting up costs nothing for unused parts. */

@@ -4,7 +4,8 @@ import { topLevelName } from './circuit.ts';
 import { type Diagnostic, error, listed } from './diagnostic.ts';
 import { DisjointSets } from './disjoint-sets.ts';
 import { memoised } from './memoised.ts';
-import type { Model, Statement } from './model.ts';
+import type { Model } from './model.ts';
+import { equationTerms } from './model.ts';
 import type { Form, PartDefinition } from './part.ts';
 
 /** A way for current through a part, between two of its pins (-1 is ground). */
@@ -33,12 +34,6 @@ export function pathsThrough(definition: PartDefinition, form: Form): readonly P
 function dcDependencies(expr: Expr): string[] {
   if (expr.kind === 'call') return expr.fn === 'ddt' ? [] : expr.args.flatMap(dcDependencies);
   return expr.kind === 'number' ? [] : [expr.kind === 'name' ? expr.name : 'V( )'];
-}
-
-function equationTerms(statement: Statement): Expr[] {
-  if (statement.kind === 'unknown') return [statement.left, statement.right];
-  if (statement.kind === 'state') return [statement.rate];
-  return 'value' in statement && statement.kind !== 'readout' ? [statement.value] : [];
 }
 
 function findPaths({ pins, parameters }: PartDefinition, model: Model): Path[] {

@@ -1,4 +1,5 @@
 import { accountsOf } from '../analyses/power/accounts.ts';
+import { distinct } from '../circuit/check.ts';
 import type { Diagnostic } from '../circuit/diagnostic.ts';
 import { outcomeOf, type VariantResult } from './assessment.ts';
 import { type Difference, differencesOf } from './differences.ts';
@@ -60,7 +61,7 @@ function problemsOf(variant: VariantResult): Diagnostic[] {
   const asked = [...plan].some(([{ name }, mode]) => mode !== model && !suggested.has(name));
   const counted = outcomes.filter(({ stale, mode }) => !stale && (mode === model || asked));
   const all = [...diagnostics, ...counted.flatMap(({ result }) => result.diagnostics)];
-  return [...new Map(all.map((item) => [item.message, item])).values()].filter(({ severity }) => severity !== 'note');
+  return distinct(all).filter(({ severity }) => severity !== 'note');
 }
 
 export function compare(variants: readonly VariantResult[]): Comparison {

@@ -16,9 +16,8 @@ const EVERY_LEAF: readonly Leaf[] = ['unknown', 'input', 'rate', 'time'];
 export class Gradient {
   readonly rows: number[] = [];
   readonly columns: number[] = [];
-  private values = new Float64Array(0);
   private isFixed = true;
-  private readonly update: () => void;
+  private readonly evaluate: () => Float64Array;
 
   /** `termsOf` gives each term with the row that it adds to, or -1. */
   constructor(
@@ -50,17 +49,12 @@ export class Gradient {
             return { term: slope, array: 0, place };
           }),
       );
-    this.update = system.kernel(outputsOf, () => {
-      this.values = new Float64Array(this.rows.length);
-      return [this.values];
-    });
+    this.evaluate = system.reader(outputsOf, () => this.rows.length);
   }
 
   /** Its entries at the system's present solution. `earlier` ones, for the same parameters, may serve again. */
   read(earlier?: Float64Array): Float64Array {
-    if (earlier && this.isFixed) return earlier;
-    this.update();
-    return this.values.slice();
+    return earlier && this.isFixed ? earlier : this.evaluate().slice();
   }
 
   /** out = entries·changes */

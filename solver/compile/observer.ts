@@ -145,24 +145,20 @@ export class Observer {
 
 /** Every unknown and defined value of each part at the present solution, by the part's index and the value's name. */
 export function innerValues(system: System): Record<string, number>[] {
-  const { run, names, values } = system.extra('inner values', () => {
+  const { read, names } = system.extra('inner values', () => {
     const names: [part: number, name: string][] = [];
-    let values = new Float64Array(0);
-    const run = system.kernel(
+    const read = system.reader(
       (template) =>
         [...template.values].map(([name, term]) => ({
           term,
           array: 0,
           place: ({ index }) => names.push([index, name]) - 1,
         })),
-      () => {
-        values = new Float64Array(names.length);
-        return [values];
-      },
+      () => names.length,
     );
-    return { run, names, values };
+    return { read, names };
   });
-  run();
+  const values = read();
   const byPart = system.layout.instances.map((): Record<string, number> => ({}));
   names.forEach(([part, name], k) => {
     byPart[part][name] = values[k];

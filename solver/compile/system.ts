@@ -122,6 +122,19 @@ export class System implements Dae, Workspace {
     return kernel.run;
   }
 
+  /** A kernel with one array, which each call fills anew and gives. `size` is asked once every place has been. */
+  reader(outputsOf: (template: Template) => readonly Output[], size: () => number): () => Float64Array {
+    let values = new Float64Array(0);
+    const run = this.kernel(outputsOf, () => {
+      values = new Float64Array(size());
+      return [values];
+    });
+    return () => {
+      run();
+      return values;
+    };
+  }
+
   /** A real or complex matrix on the system's pattern. */
   factorisation(width: 1 | 2): SparseLu {
     const lu = new SparseLu(this.pattern, width);

@@ -56,15 +56,10 @@ function solveStart(prepared: Prepared): void {
   system.inputs.set(levels);
   system.clock.fill(0);
   const [states, instant] = [initialStates(prepared), Math.min(stop * 1e-9, 1e-10)];
-  settleOn(prepared, states, 0, instant);
+  settleOn(prepared, states, instant);
   // At rest a switch block sits on a corner of its equations, from which SPICE's first step may take the wrong side.
-  const rates = system.history;
-  settleOn(
-    prepared,
-    states.map((state, k) => state + rates[k] * 100 * instant),
-    0,
-    instant,
-  );
+  const nudged = states.map((state, k) => state + system.history[k] * 100 * instant);
+  settleOn(prepared, nudged, instant);
 }
 
 function solutionAt({ system }: Prepared): Solution {

@@ -1,4 +1,4 @@
-import { call, type Expr, num } from '../expression/expr.ts';
+import { call, type Expr, isZero, num } from '../expression/expr.ts';
 import { formatValue } from '../expression/format.ts';
 import { printExpression } from '../expression/print.ts';
 import type { Dialect } from './dialects.ts';
@@ -15,7 +15,7 @@ const TINY = num(1e-30);
 const isNumber = (expr: Expr): expr is Extract<Expr, { kind: 'number' }> => expr.kind === 'number';
 const minus = (a: Expr, b: Expr): Expr => {
   if (isNumber(a) && isNumber(b)) return num(Number((a.value - b.value).toPrecision(15)));
-  return isNumber(b) && b.value === 0 ? a : call('-', a, b);
+  return isZero(b) ? a : call('-', a, b);
 };
 
 export const isConstant = (expr: Expr): boolean =>
@@ -33,8 +33,8 @@ function ramps(x: Expr, points: readonly Expr[]): Expr {
   const terms = [points[1]];
   for (let k = 2; k < points.length; k += 2) {
     const [run, rise] = [minus(points[k], points[k - 2]), minus(points[k + 1], points[k - 1])];
-    if (isNumber(rise) && rise.value === 0) continue;
-    if (isNumber(run) && run.value === 0) {
+    if (isZero(rise)) continue;
+    if (isZero(run)) {
       terms.push(call('if', call('>', x, points[k]), rise, ZERO));
     } else {
       const slope = isNumber(run) && isNumber(rise) ? num(rise.value / run.value) : call('/', rise, run);
@@ -42,8 +42,7 @@ function ramps(x: Expr, points: readonly Expr[]): Expr {
       terms.push(isNumber(slope) && slope.value === 1 ? ramp : call('*', slope, ramp));
     }
   }
-  const [first] = terms;
-  return sum(terms.length > 1 && isNumber(first) && first.value === 0 ? terms.slice(1) : terms);
+  return sum(terms.length > 1 && isZero(terms[0]) ? terms.slice(1) : terms);
 }
 
 /** PSpice has no FLOOR: the arctangent of a tangent is a sawtooth. The offset keeps whole numbers off its jump. */

@@ -1,5 +1,6 @@
 import type { Model, Statement } from '../circuit/model.ts';
-import { call, current, type Expr, GROUND, named, namesIn, num, rewrite, voltage } from '../expression/expr.ts';
+import { equationTerms } from '../circuit/model.ts';
+import { call, current, type Expr, GROUND, isZero, named, namesIn, num, rewrite, voltage } from '../expression/expr.ts';
 import type { ScopeWriter } from './scope-writer.ts';
 import { isConstant } from './spell.ts';
 
@@ -17,24 +18,17 @@ export interface Binding {
 const EQUATIONS = ['define', 'flow', 'branch', 'unknown', 'state'] as const;
 type Equation = Extract<Statement, { kind: (typeof EQUATIONS)[number] }>;
 
-function termsOf(statement: Equation): Expr[] {
-  if (statement.kind === 'unknown') return [statement.left, statement.right];
-  return [statement.kind === 'state' ? statement.rate : statement.value];
-}
-
 /** Without the readouts and checks, and the values that only they use. */
 function equationsOf(model: Model): { equations: Equation[]; used: Set<string> } {
   const all = model.filter((each): each is Equation => EQUATIONS.some((kind) => kind === each.kind));
   const needed = new Set(all.filter(({ kind }) => kind !== 'define'));
   const used = new Set<string>();
   for (const statement of needed) {
-    for (const name of termsOf(statement).flatMap(namesIn)) used.add(name);
+    for (const name of equationTerms(statement).flatMap(namesIn)) used.add(name);
     for (const other of all) if (other.kind === 'define' && used.has(other.name)) needed.add(other);
   }
   return { equations: all.filter((statement) => needed.has(statement)), used };
 }
-
-const isZero = (expr: Expr): boolean => expr.kind === 'number' && expr.value === 0;
 
 /** rate = excess/capacitance. With a fast rate as the current itself, its rounding alone would stop convergence. */
 function asCharging(rate: Expr): { excess: Expr; capacitance: Expr } {

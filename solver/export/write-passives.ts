@@ -1,5 +1,5 @@
 import { warning } from '../circuit/diagnostic.ts';
-import { call, current, type Expr, GROUND } from '../expression/expr.ts';
+import { call, current, type Expr, GROUND, isZero } from '../expression/expr.ts';
 import { numbersOf, type Placed, valueOrDefault } from './deck.ts';
 
 /** PSpice refuses a resistor of zero, and ngspice quietly makes it 1 mΩ. */
@@ -23,8 +23,7 @@ function initialCondition(placed: Placed, [from, to]: readonly string[], value: 
   const { deck, name, part } = placed;
   const transient = deck.circuit.analyses.find((analysis) => analysis.kind === 'tran');
   if (!transient || !value) return '';
-  const isZero = value.kind === 'number' && value.value === 0;
-  if (transient.fromInitialConditions && isZero && !deck.circuit.initialVoltages?.length) return '';
+  if (transient.fromInitialConditions && isZero(value) && !deck.circuit.initialVoltages?.length) return '';
   if (!transient.fromInitialConditions && part.definition.element === 'capacitor' && to === GROUND) {
     deck.initialVoltages.push([from, value]);
     return '';

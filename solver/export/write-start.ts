@@ -34,14 +34,14 @@ export function writeStart(deck: Deck, startsSettled = false): Lines {
     deck.remarks.push(warning(message));
   }
 
+  const given = new Set([GROUND, ...initial.map(([node]) => node)]);
   // Holding both ends of a source or an inductor would leave its current to rounding, so one node stands for both.
-  const held = new Set([GROUND, ...initial.map(([node]) => node)].map((node) => scope.rigid.find(node)));
+  const held = new Set([...given].map((node) => scope.rigid.find(node)));
   // Under UIC nothing is held: the nodesets are the first step's guess, and a node without one starts at zero.
   const isStartUp = transient?.fromInitialConditions === true;
   const supplied = circuit.parts.filter(({ definition, nets }) => definition === voltageSource && nets[1] === GROUND);
   const supplies = new Set(supplied.map(({ nets }) => deck.net(nets[0])));
   const isGuessed = (node: string): boolean => isStartUp && (circuit.analyses.length === 1 || supplies.has(node));
-  const given = new Set([GROUND, ...initial.map(([node]) => node)]);
   const nodesets: [string, Expr][] = [];
   function addNodeset(node: string, isCharged: boolean, read: (solution: Solution) => number | undefined): void {
     // Under UIC, ngspice would start a capacitor from its nodes' .NODESET.

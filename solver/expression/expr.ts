@@ -17,6 +17,8 @@ export const voltage = (plus: string, minus: string = GROUND): Expr => ({ kind: 
 export const current = (part: string): Expr => ({ kind: 'current', part });
 export const call = (fn: string, ...args: Expr[]): Expr => ({ kind: 'call', fn, args });
 
+export const isZero = (expr: Expr | undefined): boolean => expr?.kind === 'number' && expr.value === 0;
+
 /** The value of a list parameter, such as a waveform's corners. */
 export const list = (items: readonly Expr[]): Expr => ({ kind: 'call', fn: 'list', args: items });
 export const itemsOf = (expr: Expr): readonly Expr[] =>

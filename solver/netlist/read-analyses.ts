@@ -10,12 +10,12 @@ import {
 } from '../circuit/analysis.ts';
 import { ANALYSES } from '../circuit/analysis-table.ts';
 import type { Expr } from '../expression/expr.ts';
+import { isZero } from '../expression/expr.ts';
 import type { Card } from './cards.ts';
 import { CardError, Fields, unsupported } from './fields.ts';
 import type { Scope } from './scope.ts';
 
 const SCALES = { lin: 'linear', dec: 'decade', oct: 'octave' } as const;
-const isZero = (value: Expr | undefined): boolean => value?.kind === 'number' && value.value === 0;
 
 /** Collects a deck's analyses and `.STEP` lines. */
 export class AnalysisReader {

@@ -1,6 +1,6 @@
 import { branch, flow } from '../circuit/model.ts';
 import type { PartDefinition } from '../circuit/part.ts';
-import { call, current, type Expr, num, voltage } from '../expression/expr.ts';
+import { call, current, type Expr, isZero, num, voltage } from '../expression/expr.ts';
 import { behaviouralCurrent, behaviouralVoltage } from '../parts/behavioural-sources.ts';
 import { cccs, ccvs, vccs, vcvs } from '../parts/controlled-sources.ts';
 import { laplaceCurrent, laplaceVoltage } from '../parts/laplace-sources.ts';
@@ -48,8 +48,7 @@ function polynomial(element: Element, input: () => Expr): Expr {
   const terms = coefficients.flatMap((coefficient) => {
     const term: readonly Expr[] = factors.next().value;
     element.scope.draft.spend(2 * term.length, element.source);
-    const isZero = coefficient.kind === 'number' && coefficient.value === 0;
-    return isZero ? [] : [term.reduce((product, factor) => call('*', product, factor), coefficient)];
+    return isZero(coefficient) ? [] : [term.reduce((product, factor) => call('*', product, factor), coefficient)];
   });
   return terms.length > 0 ? terms.reduce((sum, term) => call('+', sum, term)) : num(0);
 }

@@ -1,4 +1,4 @@
-import { call, type Expr, voltage } from '../expression/expr.ts';
+import { call, type Expr, isZero, voltage } from '../expression/expr.ts';
 import { behaviouralCurrent } from '../parts/behavioural-sources.ts';
 import { capacitor } from '../parts/capacitor.ts';
 import { inductor } from '../parts/inductor.ts';
@@ -29,10 +29,8 @@ function valueAndOptions(element: Element, letter: string, modelType: string): [
 export function addParallelParasitics(element: Element, nets: readonly string[], options: Options): void {
   const [R, C] = [element.option(options, 'RPAR'), element.option(options, 'CPAR')];
   // To LTspice a zero here means none.
-  const isPresent = (value: Expr | undefined): boolean =>
-    value !== undefined && !(value.kind === 'number' && value.value === 0);
-  if (isPresent(R)) element.addInner('Rpar', resistor, nets, { R });
-  if (isPresent(C)) element.addInner('Cpar', capacitor, nets, { C });
+  if (R && !isZero(R)) element.addInner('Rpar', resistor, nets, { R });
+  if (C && !isZero(C)) element.addInner('Cpar', capacitor, nets, { C });
 }
 
 export function readResistor(element: Element): void {
@@ -50,7 +48,7 @@ export function readCapacitor(element: Element): void {
   const [C, options] = valueAndOptions(element, 'C', 'cap');
   if (element.dependsOnCircuit(C)) throw unsupported('a capacitance that varies');
   const [RSER, IC, L] = ['RSER', 'IC', 'LSER'].map((name) => element.option(options, name));
-  const hasInductance = L !== undefined && !(L.kind === 'number' && L.value === 0);
+  const hasInductance = L !== undefined && !isZero(L);
   const copies = options.size === 1 && !hasInductance ? element.option(options, 'M') : undefined;
   const end = hasInductance ? `${element.name}.lser` : nets[1];
   element.add(capacitor, [nets[0], end], { C: scaled(C, '*', copies), RSER: RSER && scaled(RSER, '/', copies), IC });

@@ -1,3 +1,4 @@
+import { collecting } from '../circuit/check.ts';
 import { type Diagnostic, error, Refusal, type SourceLine } from '../circuit/diagnostic.ts';
 import { LIMITS } from '../circuit/limits.ts';
 import { ExpressionError } from '../expression/expression-error.ts';
@@ -36,11 +37,6 @@ export class Report {
 
   /** Runs a whole reading, which a Refusal ends early. */
   guard(read: () => void): void {
-    try {
-      read();
-    } catch (thrown) {
-      if (!(thrown instanceof Refusal)) throw thrown;
-      this.diagnostics.push(...thrown.diagnostics);
-    }
+    collecting(this.diagnostics, read);
   }
 }

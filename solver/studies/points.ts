@@ -2,6 +2,7 @@ import { z } from 'zod';
 import type { Check, Run } from '../analyses/result.ts';
 import type { Circuit } from '../circuit/circuit.ts';
 import type { Diagnostic } from '../circuit/diagnostic.ts';
+import { firstError } from '../circuit/diagnostic.ts';
 import { type Limits, type Model, measureAsPlanned, measuredName, planMeasuring } from '../compare/measuring.ts';
 import { RecentlyUsed } from '../compile/recently-used.ts';
 import { mentions } from '../measure/mentions.ts';
@@ -80,9 +81,7 @@ function withMeasurements(circuit: Circuit, names: readonly string[]): Circuit {
 }
 
 function remarkOn(point: number, diagnostics: readonly Diagnostic[]): Remark[] {
-  const worst =
-    diagnostics.find(({ severity }) => severity === 'error') ??
-    diagnostics.find(({ severity }) => severity === 'warning');
+  const worst = firstError(diagnostics) ?? diagnostics.find(({ severity }) => severity === 'warning');
   return worst ? [{ point, failed: worst.severity === 'error', message: worst.message }] : [];
 }
 

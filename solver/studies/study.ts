@@ -119,20 +119,9 @@ async function measurePlan(common: Common, plan: Plan, measureEach: MeasureEach)
 }
 
 /** The worst verdict at some points, each of which has a value for each factor. */
-async function checkPoints(
-  common: Common,
-  { factors }: Plan,
-  points: readonly ArrayLike<number>[],
-  measureEach: MeasureEach,
-) {
-  const targets = factors.map(({ target }) => target);
-  const requests = points.map((values) => ({
-    ...common,
-    targets,
-    count: 1,
-    points: Float64Array.from(values),
-    check: true,
-  }));
+async function checkPoints(common: Common, plan: Plan, points: readonly ArrayLike<number>[], measureEach: MeasureEach) {
+  const each = { ...common, targets: plan.factors.map(({ target }) => target), count: 1, check: true };
+  const requests = points.map((values) => ({ ...each, points: Float64Array.from(values) }));
   const checks = (await measureEach(requests)).flatMap((measured) => measured.checks);
   return checks.length > 0 ? worstOf(checks) : undefined;
 }
