@@ -20,22 +20,15 @@ export class Crossings {
   readonly values: Float64Array[];
   /** After `firstEvent`. */
   event: SwitchEvent | undefined;
-  /** After `kneeAhead` or `kneeWithin`: its place. */
-  knee = 0;
   /** After `firstLandmark`: it is a formula's, and may be the top of a pulse of any width. */
   isOfFormula = false;
   private readonly events: EventTable;
   private readonly grazing: { place: number; theta: number; top: number; swing: number }[] = [];
   private readonly weights = new Float64Array(6);
-  /** By knee, at the end of the last accepted step: its slope and half its curvature, per second. NaN if unknown. */
-  private readonly slopes: Float64Array;
-  private readonly bends: Float64Array;
 
   constructor(events: EventTable) {
     this.events = events;
     this.values = [0, 1, 2, 3].map(() => events.watched.values.slice());
-    this.slopes = new Float64Array(events.knees.length);
-    this.bends = new Float64Array(events.knees.length);
   }
 
   /** Takes the values at the system's present solution as those of the start (0) or of a node (1 to 3). */
@@ -157,72 +150,9 @@ export class Crossings {
     return first;
   }
 
-  /**
-   * The share of the step at which a junction passed its knee, judged from the side before it; above 1 if none did.
-   * The cubic is no guide, since the knee's value means another quantity on each side.
-   */
-  kneeWithin(length: number): number {
-    const { knees } = this.events;
-    const { values } = this;
-    let first = 2;
-    for (let at = 0; at < knees.length; at++) {
-      const k = knees[at];
-      const isOn = values[0][k] > 0;
-      let node = 0;
-      while (node < 3 && values[node + 1][k] > 0 === isOn) node++;
-      if (node === 3) continue;
-      const low = node === 0 ? 0 : NODES[node - 1];
-      const slope = node === 0 ? this.slopes[at] * length : (values[node][k] - values[0][k]) / low;
-      const reached = low - values[node][k] / slope;
-      const theta = reached > low && reached < NODES[node] ? reached : node === 0 ? EARLY / 2 : (low + NODES[node]) / 2;
-      if (theta >= first) continue;
-      first = theta;
-      this.knee = at;
-    }
-    return first;
-  }
-
-  passesKnee(): boolean {
-    const { knees } = this.events;
-    const [first, , , last] = this.values;
-    for (let at = 0; at < knees.length; at++) if (first[knees[at]] > 0 !== last[knees[at]] > 0) return true;
-    return false;
-  }
-
-  /** The time until a junction comes to its knee, if each goes on as it did; Infinity if none does. */
-  kneeAhead(): number {
-    const { knees } = this.events;
-    let first = Infinity;
-    for (let at = 0; at < knees.length; at++) {
-      const value = this.values[0][knees[at]];
-      const slope = this.slopes[at];
-      if (!(value * slope < 0)) continue;
-      // The nearer root of value + slope·t + bend·t².
-      const time = (-2 * value) / (slope * (1 + Math.sqrt(1 - (4 * this.bends[at] * value) / (slope * slope))));
-      if (!(time < first)) continue;
-      first = time;
-      this.knee = at;
-    }
-    return first;
-  }
-
-  /** After a step that is accepted whole and smooth: its end is the next one's start. */
-  moveOn(length: number): void {
-    const { knees } = this.events;
-    const [a, b, c, d] = this.values;
-    for (let at = 0; at < knees.length; at++) {
-      const k = knees[at];
-      // The parabola through the three nodes, which a fast decay at the start does not spoil.
-      const late = (d[k] - c[k]) / (1 - MIDDLE);
-      const bend = (late - (c[k] - b[k]) / (MIDDLE - EARLY)) / (1 - EARLY);
-      this.slopes[at] = b[k] > 0 === d[k] > 0 ? (late + bend * (1 - MIDDLE)) / length : Number.NaN;
-      this.bends[at] = bend / (length * length);
-    }
-    a.set(d);
-  }
-
-  forgetSlopes(): void {
-    this.slopes.fill(Number.NaN);
+  /** After a step that is accepted whole: its end is the next one's start. */
+  moveOn(): void {
+    this.values[0].set(this.values[3]);
   }
 
   /** Notes where `side` times a value has a top within the step, if that comes near zero. */

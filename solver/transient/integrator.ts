@@ -9,6 +9,7 @@ import { Crossings } from './crossings.ts';
 import { ErrorNorms } from './error-norms.ts';
 import { applies, type SwitchEvent } from './event-table.ts';
 import { Instant, instantLengthsOf } from './instant.ts';
+import { Knees } from './knees.ts';
 import { type Course, keepUrgent, type Panel, type Plant, type Snapshot, type Stepper } from './stepper.ts';
 
 /** In instants. What needs a shorter step is crossed by backward Euler. */
@@ -31,6 +32,7 @@ const MOST_AIMS = 6;
 const TIGHTENING = { steps: 200, most: 300 };
 /** Of the step that would suit: a stretch this short may be taken by backward Euler. */
 const BRIEF = 0.05;
+/** Over the highest voltage that a net has had. */
 const LEAP = 1e3;
 const STEPS_BETWEEN_RETURNS = 256;
 
@@ -66,6 +68,7 @@ export class Integrator implements Stepper, Driver, Panel {
   private readonly instant: Instant;
   private readonly norms: ErrorNorms;
   private readonly crossings: Crossings;
+  private readonly knees: Knees;
   private readonly instants: ReturnType<typeof instantLengthsOf>;
   private instantLength: number;
   /** The rules that apply with the present flags. */
@@ -99,6 +102,7 @@ export class Integrator implements Stepper, Driver, Panel {
     this.instant = new Instant(plant, this, this.radau.jacobian.strays);
     this.norms = new ErrorNorms(plant, tolerance);
     this.crossings = new Crossings(events);
+    this.knees = new Knees(events.knees, this.crossings.values);
     this.onLeap = onLeap;
     this.instants = instant ? { usual: instant, fine: instant } : instantLengthsOf(plant);
     this.instantLength = this.instants.usual;
@@ -233,7 +237,7 @@ export class Integrator implements Stepper, Driver, Panel {
     radau.x0.set(instant.x);
     radau.s0.set(instant.states);
     this.norms.startAt(radau, true);
-    this.crossings.forgetSlopes();
+    this.knees.forgetSlopes();
     this.hasInstant = this.continues = this.isFirst = false;
     instant.isFirst = true;
     this.formulaEvent = undefined;
@@ -263,7 +267,7 @@ export class Integrator implements Stepper, Driver, Panel {
     // Two even steps are better than a long one and a sliver.
     let length = room < 1.1 * natural ? room : room < 2 * natural ? room / 2 : natural;
     let aims = 0;
-    const toKnee = crossings.kneeAhead();
+    const toKnee = this.knees.ahead();
     if (toKnee < Math.min(length, LANDED * Math.min(natural, this.length) + SHORTEST_STEP * instantLength)) {
       this.crossKnee(toKnee);
       return;
@@ -295,7 +299,7 @@ export class Integrator implements Stepper, Driver, Panel {
           this.proposed = Math.min(this.proposed, MOST_GROWTH * length);
         return;
       }
-      const knee = converges ? crossings.kneeWithin(length) : 2;
+      const knee = converges ? this.knees.within(length) : 2;
       const shrink = converges && failures === 0 ? Math.max(SAFETY / Math.sqrt(Math.sqrt(this.error)), 0.1) : 0.2;
       if (event < 1 && event > shrink / 4 && aims++ < MOST_AIMS) length *= Math.min(event * (1 + LANDED / 4), 0.9);
       else if (knee <= 1 && knee > LANDED && aims++ < MOST_AIMS) length *= knee * (1 - LANDED / 2);
@@ -356,8 +360,8 @@ export class Integrator implements Stepper, Driver, Panel {
 
   private crossKnee(toKnee: number): void {
     const { crossings, plant } = this;
-    const side = Number(crossings.values[0][plant.events.knees[crossings.knee]] > 0);
-    this.learning = plant.events.eventCount + 2 * crossings.knee + side;
+    const side = Number(crossings.values[0][plant.events.knees[this.knees.first]] > 0);
+    this.learning = plant.events.eventCount + 2 * this.knees.first + side;
     this.cross(1.5 * toKnee + this.instantLength);
   }
 
@@ -406,9 +410,12 @@ export class Integrator implements Stepper, Driver, Panel {
     course.time = this.end;
     if (isCut) this.findDue(share, length);
     radau.accept(share);
-    if (crossings.passesKnee()) this.smoothSteps = 0;
+    if (this.knees.isPassed()) this.smoothSteps = 0;
     if (isCut) crossings.read(0);
-    else crossings.moveOn(length);
+    else {
+      this.knees.moveOn(length);
+      crossings.moveOn();
+    }
     this.norms.fade(this.length / this.plant.period);
     this.norms.startAt(radau, false);
 
