@@ -18,7 +18,7 @@ BD 0 out I=(1-v(d))*i(VS)`;
 
 export const averagedTransient = {
   name: 'averaged',
-  work: 'Averaged transient, a million steps',
+  work: 'Averaged transient, a million points',
   target: [10, 20],
   run: () => ({
     ours: voltsec(`${CIRCUIT}\nX1 sw 0 out sw d PWMSW PARAMS: RON=1 VD=0.6 RD=1 FS=10k`),
