@@ -21,9 +21,10 @@ export class Inductances {
     this.hasNoBridges = [...parts.resistors, ...parts.capacitors].every(({ a, b }) => bridges.short(a, b, 1));
   }
 
-  /** The inductance that a pattern of currents meets. */
+  /** The inductance that a pattern of currents meets. If its only way is through diodes, as in an LED driver, they conduct. */
   of(pattern: readonly Injection[], omega: number): number | undefined {
-    const henries = (this.network(omega).inject(pattern) ?? 0) / OHMS_PER_HENRY;
+    const henries =
+      (this.network(omega).inject(pattern) ?? this.throughDiodes(omega).inject(pattern) ?? 0) / OHMS_PER_HENRY;
     // Rounded to drop the strays, so that one inductor comes out as its own value.
     const scale = 10 ** (7 - Math.floor(Math.log10(henries)));
     return henries > NEGLIGIBLE_HENRIES ? Math.round(henries * scale) / scale : undefined;
@@ -73,6 +74,12 @@ export class Inductances {
     return parts.network(key, { lasts: isPlain }, links).network;
   }
 
+  private throughDiodes(omega: number): ImpedanceNetwork {
+    const { parts } = this;
+    const links = () => [...this.inPath(omega, parts.diodes), ...parts.windings(() => OHMS_PER_HENRY, false)];
+    return parts.network(`through diodes ${omega}`, { lasts: false }, links).network;
+  }
+
   private bridges(omega: number): Bridges {
     const { ports, inductors, transformers, shorts, shorted } = this.parts;
     const bridges = new Bridges();
@@ -97,14 +104,15 @@ export class Inductances {
 
   /**
    * Shorts the resistors and capacitors, the lowest impedance first. It leaves out snubbers and dampers: what would
-   * bridge a block's port, or an inductor of less impedance than its own.
+   * bridge a block's port, or an inductor of less impedance than its own. The diodes come last, and bridge nothing.
    */
-  private inPath(omega: number): Link[] {
+  private inPath(omega: number, diodes: readonly Link[] = []): Link[] {
     const { resistors, capacitors } = this.parts;
     const bridges = this.bridges(omega);
     return [
       ...resistors.map(({ a, b, ohms }) => ({ a, b, impedance: Math.abs(ohms) })),
       ...capacitors.map(({ a, b, ohms, size }) => ({ a, b, impedance: Math.hypot(ohms, 1 / (omega * size)) })),
+      ...diodes.map(({ a, b }) => ({ a, b, impedance: Number.MAX_VALUE })),
     ]
       .sort((p, q) => p.impedance - q.impedance)
       .filter(({ a, b, impedance }) => impedance < Infinity && bridges.short(a, b, impedance));

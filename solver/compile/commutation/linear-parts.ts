@@ -46,6 +46,8 @@ export class LinearParts {
   readonly shorts: Link[] = [];
   /** The ports of the switch blocks. */
   readonly ports: Port[] = [];
+  /** Open, unless a current has no other way. */
+  readonly diodes: Link[] = [];
   readonly transformers: Transformer[] = [];
   readonly resistors: Element[] = [];
   readonly inductors: Element[] = [];
@@ -78,6 +80,8 @@ export class LinearParts {
         for (const pins of [commutation.inductorPort, commutation.diodePort]) {
           if (pins) this.ports.push(this.portAt(circuitPart, pins));
         }
+      } else if (definition.prefix === 'D') {
+        this.diodes.push({ a: nodes[0], b: nodes[1] });
       } else {
         for (const { from, to, setsVoltage } of pathsThrough(definition, forms[part])) {
           if (setsVoltage) this.shorts.push({ a: nodes[from] ?? -1, b: nodes[to] ?? -1 });

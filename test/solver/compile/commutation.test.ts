@@ -41,6 +41,14 @@ test.each([
   ],
 ])('%s changes neither', (_, more) => expect(found(boost(more))).toEqual(BOOST));
 
+test.each([
+  ['a diode at the input', boost('DR src in PN').replace('VIN in', 'VIN src')],
+  [
+    'an LED with no capacitor',
+    'VIN in 0 24\nVD d 0 0.1\nX1 in sw sw 0 d PWMSW PARAMS: FS=1meg\nL1 sw a 100u\nDF 0 in PN\nD1 a 0 PN',
+  ],
+])('L is found through %s', (_, deck) => expect(found(`${deck}\n.MODEL PN D(RS=1)`).L).toBe(100e-6));
+
 test('an input filter and a damping resistor are no part of L', () => {
   const filtered = boost('LF src in 47u\nCF in 0 22u\nRP in x 5k').replace('VIN in', 'VIN src');
   expect(found(filtered).L).toBe(100e-6);
