@@ -8,6 +8,7 @@ import { Names } from '../../circuit/targets.ts';
 import type { Prepared } from '../../compile/prepare.ts';
 import { GROUND } from '../../expression/expr.ts';
 import { formatQuantity } from '../../expression/format.ts';
+import { THERMAL_VOLTAGE } from '../../parts/diode.ts';
 import { CONDUCTION_MODES, PUBLISHED } from '../../parts/switch-pair.ts';
 import { highestMeasurable } from '../../periodic/response.ts';
 import type { Reference } from './reference.ts';
@@ -38,6 +39,9 @@ const SLIGHT = 1e-3;
 const OF_STRESS = 0.03;
 /** A second cause is named if it weighs this share of the first. */
 const RUNNER_UP = 0.4;
+
+/** A duty that changes the shorter interval by this share belongs to another operating point. */
+const ANOTHER_POINT = 0.25;
 
 const figure = (value: number, unit: string): string => formatQuantity(value, unit, 3);
 const percent = (share: number): string => `${Number((100 * share).toPrecision(2))} %`;
@@ -89,6 +93,12 @@ class Scene {
     return most - least;
   }
 
+  /** Whether a part's current stays above zero, by more than leakage, through the whole period. */
+  alwaysConducts({ name }: CircuitPart): boolean {
+    const least = SLIGHT * Math.abs(this.switched('i', name));
+    return this.waveforms.get(`i(${name.toLowerCase()})`)?.every((amperes) => amperes > least) ?? false;
+  }
+
   /** The other parts that carry current at one of this part's nets, ground aside. */
   neighbours(part: CircuitPart): CircuitPart[] {
     const own = conductingNets(part).filter((net) => net !== GROUND);
@@ -115,7 +125,7 @@ function rectifiers(scene: Scene): Suspicion[] {
   return scene.parts.flatMap((part) => {
     const { name, definition } = part;
     const [mean, swing] = [scene.switched('i', name), scene.switched('pp', `i(${name})`)];
-    if (definition.group !== 'device' || !(swing > Math.abs(mean))) return [];
+    if (definition.group !== 'device' || !(swing > Math.abs(mean)) || scene.alwaysConducts(part)) return [];
     const missed = mean - scene.averaged('i', name);
     const amps = `${figure(mean, 'A')} on average, where the averaged circuit has ${figure(mean - missed, 'A')}`;
     const reason = `${name} conducts for a part of each period, which averaging does not see: it carries ${amps}.`;
@@ -123,6 +133,20 @@ function rectifiers(scene: Scene): Suspicion[] {
     const share = Math.abs(missed) / Math.max(Math.abs(mean), Math.abs(mean - missed));
     const watts = Math.abs(missed) * scene.swingAcross(part);
     return suspicion(share * Math.sqrt(Math.min(watts / scene.input, 1)), reason, part);
+  });
+}
+
+/** A diode that never turns off. Ripple lowers its mean voltage by N·kT/q·(ΔI/I)²/24, as its law is a logarithm. */
+function curvedDiodes(scene: Scene): Suspicion[] {
+  return scene.parts.flatMap((part) => {
+    const { name, definition } = part;
+    if (definition.prefix !== 'D' || !scene.alwaysConducts(part)) return [];
+    const [mean, swing] = [scene.switched('i', name), scene.switched('pp', `i(${name})`)];
+    const volts = (scene.numbers(part).N * THERMAL_VOLTAGE * (swing / mean) ** 2) / 24;
+    // Fed by a voltage, its current moves by that over its own slope resistance, and by no more than it is seen to.
+    const amperes = Math.min((volts * swing) / scene.swingAcross(part), Math.abs(mean - scene.averaged('i', name)));
+    const reason = `The current of ${name} ripples by ${figure(swing, 'A')} about ${figure(mean, 'A')}, and averaging takes its curved law as straight over that range.`;
+    return suspicion(amperes / mean, reason, part);
   });
 }
 
@@ -284,7 +308,42 @@ function heaviest(suspicions: readonly Suspicion[]): Cause | undefined {
   return { reason: `${first.reason} ${second.reason}`, parts: [...new Set([...first.parts, ...second.parts])] };
 }
 
-const SUSPECTS = [rectifiers, leakages, strayInductances, rippleLosses, swingingCapacitors, misshapenCurrents];
+const SUSPECTS = [
+  rectifiers,
+  curvedDiodes,
+  leakages,
+  strayInductances,
+  rippleLosses,
+  swingingCapacitors,
+  misshapenCurrents,
+];
+
+/** Where all that differs are the stresses of blocks that do not switch. */
+function resting(scene: Scene, rows: readonly CheckRow[]): Cause | undefined {
+  const isOf = ({ name }: CircuitPart, { signal }: CheckRow): boolean =>
+    signal.startsWith('vblock') && signal.endsWith(`(${name.toLowerCase()})`);
+  const blocks = scene.blocks.filter((block) => {
+    const duty = scene.switched('duty', block.name);
+    return Math.min(duty, 1 - duty) < SLIGHT && rows.some((row) => isOf(block, row));
+  });
+  if (!rows.every((row) => blocks.some((block) => isOf(block, row)))) return undefined;
+  const reason = `${listed(blocks.map(({ name }) => name))} ${blocks.length > 1 ? 'do' : 'does'} not switch at this point, and the averaged blocking voltages are those that switching would bring.`;
+  return { reason, parts: [...new Set(blocks.map(topLevelName))] };
+}
+
+/** Where the averaged point is unstable, and the switched circuit is stable only because it has left that point. */
+export function causeOfLatching(evidence: Evidence): Cause | undefined {
+  const scene = new Scene(evidence);
+  const dutiesOf = ({ name }: CircuitPart) => [scene.switched('duty', name), scene.averaged('duty', name)];
+  const moved = scene.blocks.filter((block) => {
+    const [found, assumed] = dutiesOf(block);
+    return Math.abs(found - assumed) > ANOTHER_POINT * Math.min(assumed, 1 - assumed) + SLIGHT;
+  });
+  if (moved.length === 0) return undefined;
+  const [found, assumed] = dutiesOf(moved[0]).map(percent);
+  const reason = `The averaged point is unstable, and the switched circuit does not stay there: it latches at another operating point, where the duty of ${moved[0].name} is ${found} and not ${assumed}.`;
+  return { reason, parts: [...new Set(moved.map(topLevelName))] };
+}
 
 export function causeOfPoint(evidence: Evidence, rows: readonly CheckRow[]): Cause {
   const scene = new Scene(evidence);
@@ -297,7 +356,12 @@ export function causeOfPoint(evidence: Evidence, rows: readonly CheckRow[]): Cau
   // In a closed loop the ripple at a modulator moves the control voltage, and little else.
   const ofModulators = modulatorRipples(scene).map((each) => ({ ...each, weight: each.weight / 20 }));
   const fallback = { reason: `The ripple around ${listed(names)} is too large to average.`, parts: names };
-  return published(scene) ?? heaviest([...SUSPECTS.flatMap((suspect) => suspect(scene)), ...ofModulators]) ?? fallback;
+  return (
+    published(scene) ??
+    resting(scene, rows) ??
+    heaviest([...SUSPECTS.flatMap((suspect) => suspect(scene)), ...ofModulators]) ??
+    fallback
+  );
 }
 
 /** Where the operating points agree, and the loop gains at this probe do not. */

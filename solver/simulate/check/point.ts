@@ -15,7 +15,7 @@ import { formatQuantity } from '../../expression/format.ts';
 import { Budget, OverBudget } from '../../numeric/budget.ts';
 import { switchedMargins } from '../../periodic/loop.ts';
 import { highestMeasurable } from '../../periodic/response.ts';
-import { type Cause, causeOfMargins, causeOfPoint, type Evidence } from './causes.ts';
+import { type Cause, causeOfLatching, causeOfMargins, causeOfPoint, type Evidence } from './causes.ts';
 import { EDGE, type Reference, referenceFor } from './reference.ts';
 import { CROSSOVER_SLACK, marginDifferences, pointDifferences } from './tolerances.ts';
 
@@ -85,7 +85,10 @@ function reservation({ switched: { steady } }: Evidence, spikes: readonly CheckR
 
 function judgePoint(evidence: Evidence, averaged: Averaged): Check {
   const { rows, spikes } = pointDifferences(averaged.prepared.circuit, averaged.point, evidence.switched);
-  const all = [...stabilityDifference(averaged, evidence.switched), ...rows];
+  const stability = stabilityDifference(averaged, evidence.switched);
+  const latching = rows.length > 0 && stability[0]?.switched === 1 && causeOfLatching(evidence);
+  if (latching) return differing(rows, latching);
+  const all = [...stability, ...rows];
   if (all.length > 0) return differing(all, causeOfPoint(evidence, all));
   const reason = reservation(evidence, spikes);
   return { status: 'agrees', ...(reason && { reason }), rows: [] };

@@ -41,6 +41,19 @@ export const powerNets = memoised(({ parts }: Circuit): ReadonlySet<string> => {
   return new Set(parts.flatMap(conductingNets).filter((net) => joined.find(net) === joined.find(POWER)));
 });
 
+/** The control nets in sets that resistors join, so that their means move together. */
+const controlSets = memoised((circuit: Circuit): DisjointSets<string> => {
+  const joined = new DisjointSets<string>();
+  for (const part of circuit.parts) {
+    const nets = part.definition.element === 'resistor' ? conductingNets(part) : [];
+    if (nets.length === 2 && !nets.some((net) => net === GROUND || powerNets(circuit).has(net)))
+      joined.join(nets[0], nets[1]);
+  }
+  return joined;
+});
+
+const netOf = (signal: string): string | undefined => /^v\((.*)\)$/.exec(signal)?.[1];
+
 const comparedIn = memoised(({ parts }: Circuit) => {
   const named = (quantities: readonly string[], of: Circuit['parts']) =>
     new Set(of.flatMap(({ name }) => quantities.map((quantity) => `${quantity}(${name.toLowerCase()})`)));
@@ -72,6 +85,13 @@ export function pointDifferences(circuit: Circuit, averaged: Pick<Run, 'signals'
     const size = Math.max(Math.abs(value), stresses.has(signal) ? 0 : Math.abs(mean));
     largest.set(unit, Math.max(largest.get(unit) ?? 0, size));
   }
+  const controls = controlSets(circuit);
+  const controlRipples = new Map<string, number>();
+  for (const { signal, ripple } of pairs) {
+    const net = netOf(signal);
+    if (net === undefined || powerNets(circuit).has(net)) continue;
+    controlRipples.set(controls.find(net), Math.max(controlRipples.get(controls.find(net)) ?? 0, ripple));
+  }
   const headline = [outputTrace(circuit), 'efficiency'];
   const found: { row: CheckRow; rank: number; excess: number }[] = [];
   const spikes: CheckRow[] = [];
@@ -79,7 +99,7 @@ export function pointDifferences(circuit: Circuit, averaged: Pick<Run, 'signals'
   for (const { signal, unit, averaged: value, mean, ripple } of pairs) {
     const row = { signal, unit, averaged: value, switched: mean };
     const most = largest.get(unit) ?? 0;
-    const net = /^v\((.*)\)$/.exec(signal)?.[1];
+    const net = netOf(signal);
     const isStress = stresses.has(signal);
     let allowed = Infinity;
     if (signal === 'efficiency' && (largest.get('W') ?? 0) > NOTHING) allowed = EFFICIENCY;
@@ -88,7 +108,7 @@ export function pointDifferences(circuit: Circuit, averaged: Pick<Run, 'signals'
       allowed =
         MEAN * Math.max(Math.abs(mean), NEAR_ZERO.ofRipple * Math.min(ripple, most), NEAR_ZERO.ofLargest * most);
       // A modulator reads its input at one instant, so the mean of a control voltage may be off by all its ripple.
-      if (net !== undefined && !powerNets(circuit).has(net)) allowed += ripple;
+      if (net !== undefined) allowed += controlRipples.get(controls.find(net)) ?? 0;
     }
     const excess = Math.abs(value - mean) / (allowed + NOTHING);
     if (excess <= 1) continue;

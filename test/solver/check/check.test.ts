@@ -88,6 +88,30 @@ C1 out 0 100u Rser=10m Lser=${henries}\nRLOAD out 0 12\n.op`;
     ]);
   });
 
+  test('says that the switched circuit latches elsewhere', () => {
+    // Beyond the peak of a lossy boost's gain, more duty gives less output, so the duty runs to its limit.
+    const { check, row } = checked(`V1 in 0 12\nRL in a 0.3\nL1 a sw 100u\nX1 sw 0 out sw d PWMSW PARAMS: FS=100k
+C1 out 0 100u\nRLOAD out 0 20\nE1 d 0 VALUE={limit(1e5*(2.5-v(out)*2.5/48),0,0.99)}\n.op`);
+    expect([row('stable'), check.reason]).toEqual([undefined, expect.stringMatching(/latches.*X1 is 99 %/)]);
+  });
+
+  test('does not blame ripple for the stresses of a block that rests', () => {
+    const { check } = checked(buck('X2 in s s 0 0 PWMSW PARAMS: FS=200k\nL2 s out 47u\n.op'));
+    expect(check).toMatchObject({ parts: ['X2'], reason: expect.stringContaining('X2 does not switch') });
+  });
+
+  test('names the curved law of an LED under ripple', () => {
+    const { check } = checked(`VIN in 0 24\nVD d 0 0.15\nX1 in sw sw 0 d PWMSW PARAMS: FS=200k RON=0.2 VD=0.4
+L1 sw a 22u Rser=0.1\nD1 a b LED\nRS b 0 0.3\n.model LED D(IS=1e-18 N=2.7 RS=0.5)\n.op`);
+    expect(check.reason).toMatch(/^The current of D1 .* curved law/);
+  });
+
+  test('allows a compensator’s capacitor the ripple of the control voltage that it follows', () => {
+    const { check } = checked(`VIN in 0 12\nX1 in sw sw 0 d PWMSW PARAMS: FS=300k RON=20m SYNC=1\nL1 sw out 10u
+C1 out 0 100u Rser=30m\nRLOAD out 0 2\nVR r 0 5\nG1 0 d r out 1m\nRC d c 1500\nCC c 0 200n\nCP d 0 100p\n.op`);
+    expect(check.status).toBe('agrees');
+  });
+
   test('is a note with PUBLISHED=1', () => {
     const large = BOUNDARY_BOOST.replace('RL x sw 0.1', 'RL x sw 1').replace('RL=0.1', 'RL=1 PUBLISHED=1');
     const { check, diagnostics } = checked(`${large}\nVC ctr 0 1\n.op`);
