@@ -1,8 +1,8 @@
 import type { Circuit } from '../circuit/circuit.ts';
-import { memoised } from '../circuit/memoised.ts';
+import { listed } from '../circuit/diagnostic.ts';
 import type { Selection } from '../compile/observer.ts';
-import { accountsOf } from './power/accounts.ts';
-import { assignRoles, type Entry } from './power/roles.ts';
+import type { Account } from './power/accounts.ts';
+import { assignRoles, bookedSignals, type Entry, type Roles } from './power/roles.ts';
 import type { Signal } from './result.ts';
 
 export { powerBalance } from './power/balance.ts';
@@ -12,9 +12,26 @@ export const POWER_SIGNALS = ['pin', 'pout', 'ploss', 'efficiency'];
 /** A source that gives less than this share of the input, such as a reference, is counted but not named. */
 const NAMED_SHARE = 1e-3;
 
-const bookedSignals = memoised(
-  (circuit: Circuit) => new Set(accountsOf(circuit).flatMap(({ consumed }) => consumed.map(([signal]) => signal))),
-);
+/** A supply that is left out is mentioned if it gives this share of the input. */
+const MENTIONED_SHARE = 1e-2;
+
+/** In words, what the circuit leaves open about the roles. Empty if it is nothing. */
+function doubtAbout({ loads, doubtful, leftOut }: Roles, supplied: number): string {
+  const isLoad = (account: Account): boolean => loads.some(({ accounts }) => accounts.includes(account));
+  const supplies = leftOut
+    .filter(({ watts }) => -watts >= MENTIONED_SHARE * supplied)
+    .flatMap(({ accounts }) => accounts);
+  const sentence = (accounts: readonly Account[], rest: string): string[] =>
+    accounts.length > 0 ? [`The power of ${listed(accounts.map(({ name }) => name))} ${rest}.`] : [];
+  return [
+    ...sentence(doubtful.filter(isLoad), 'counts as output, but may be a loss'),
+    ...sentence(
+      doubtful.filter((account) => !isLoad(account)),
+      'counts as a loss, but may be output',
+    ),
+    ...sentence(supplies, 'is left out, as it seems only to make a signal'),
+  ].join(' ');
+}
 
 /** The selection, with the signals that `powerSignals` needs. */
 export function withPowers(circuit: Circuit, selection: Selection): Selection {
@@ -72,10 +89,11 @@ function pointByPoint(circuit: Circuit, signals: readonly Signal[]): Signal[] {
  */
 export function powerSignals(circuit: Circuit, signals: readonly Signal[], time?: Float64Array): Signal[] {
   const columns = new Map(signals.map(({ name, values }) => [name, values]));
-  const { sources, loads, losses } = assignRoles(circuit, (signal) => {
+  const assigned = assignRoles(circuit, (signal) => {
     const values = columns.get(signal);
     return values ? meanOf(values, time) : 0;
   });
+  const { sources, loads, losses } = assigned;
   if (sources.length === 0 && loads.length === 0) return [];
   const total = (entries: readonly Entry[], direction: number): Float64Array => {
     const sum = new Float64Array(signals[0].values.length);
@@ -95,9 +113,11 @@ export function powerSignals(circuit: Circuit, signals: readonly Signal[], time?
   const efficiency = output.map((watts, k) => (spent[k] > 1e-15 ? (100 * watts) / spent[k] : 0));
   const supplied = sources.reduce((sum, { watts }) => sum - watts, 0);
   const namesOf = (entries: readonly Entry[]) => entries.flatMap(({ accounts }) => accounts.map(({ name }) => name));
+  const doubt = doubtAbout(assigned, supplied);
   const roles = {
     sources: namesOf(sources.filter(({ watts }) => -watts >= NAMED_SHARE * supplied)),
     loads: namesOf(loads),
+    ...(doubt && { doubt }),
   };
   return [
     { name: 'pin', unit: 'W', values: input, roles },

@@ -11,8 +11,8 @@ export interface Signal {
   /** One value per point of the axis, or a single one. The real part, where there is an imaginary one. */
   readonly values: Float64Array;
   readonly imaginary?: Float64Array;
-  /** Of `pin`, `pout`, `ploss` and `efficiency`: the parts that were taken as sources, and as loads. */
-  readonly roles?: { readonly sources: readonly string[]; readonly loads: readonly string[] };
+  /** Of `pin`, `pout`, `ploss` and `efficiency`: the parts that were taken as sources, and as loads, and any doubt of that. */
+  readonly roles?: { readonly sources: readonly string[]; readonly loads: readonly string[]; readonly doubt?: string };
   /** Of `efficiency` through time: it is 100·part/whole, and its mean over a window is the ratio of their integrals. */
   readonly ratio?: { readonly part: Float64Array; readonly whole: Float64Array };
 }

@@ -24,5 +24,5 @@ export function withEnergyRatios(run: Run, window: Window & { readonly expressio
   return { ...run, signals };
 }
 
-export const describeRoles = ({ sources, loads }: NonNullable<Signal['roles']>): string =>
-  `Power is taken from ${listed(sources) || 'no source'} to ${listed(loads) || 'no load'}.`;
+export const describeRoles = ({ sources, loads, doubt }: NonNullable<Signal['roles']>): string =>
+  `Power is taken from ${listed(sources) || 'no source'} to ${listed(loads) || 'no load'}.${doubt ? ` ${doubt}` : ''}`;

@@ -150,6 +150,7 @@ export function PowerPanel({ runs }: { readonly runs: readonly Run[] }) {
   const lost = totalOf(losses);
   const unaccounted = input - output - lost;
   const full = [...losses, ...ripple].reduce((most, item) => Math.max(most, item.watts), Number.MIN_VALUE);
+  const doubt = rolesIn(run)?.doubt;
   const figures = [
     ['Input', watts(input), `from ${listed(rolesIn(run)?.sources ?? namesOf(power.sources)) || 'no source'}`],
     ['Output', watts(output), `to ${listed(namesOf(power.loads)) || 'no load'}`],
@@ -172,6 +173,7 @@ export function PowerPanel({ runs }: { readonly runs: readonly Run[] }) {
         <p className="muted numeric">
           {watts(input)} = {watts(output)} + {watts(lost)}
         </p>
+        {doubt && <p className="muted">{doubt}</p>}
         {Math.abs(unaccounted) > 1e4 * noise + 1e-12 && (
           <p className="text-warning">{watts(unaccounted)} is not accounted for.</p>
         )}

@@ -25,10 +25,10 @@ export const isSwitch = (definition: PartDefinition): boolean =>
   definition.group === 'switch' || definition.type === controlledSwitch.type;
 const stores = ({ definition: { element } }: CircuitPart): boolean => element === 'inductor' || element === 'capacitor';
 
-const signalOf = (quantity: string, name: string): string => `${quantity}(${name.toLowerCase()})`;
+export const signalOf = (quantity: string, name: string): string => `${quantity}(${name.toLowerCase()})`;
 
 /** A host's p( ) includes its parasitics, which are not stored unless they are L or C themselves. */
-function consumedBy(name: string, members: readonly CircuitPart[]): Sum {
+export function consumedBy(name: string, members: readonly CircuitPart[]): Sum {
   const signs = new Map([[signalOf('p', name), 1]]);
   const add = (signal: string, sign: number) => signs.set(signal, (signs.get(signal) ?? 0) + sign);
   const storing = new Set(members.filter(stores).map((part) => part.name));

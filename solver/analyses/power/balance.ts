@@ -5,6 +5,7 @@ import type { Share } from '../../compile/commutation/surroundings.ts';
 import type { Finding } from '../../compile/commutation.ts';
 import type { Prepared } from '../../compile/prepare.ts';
 import type { PowerBalance, PowerItem, Signal } from '../result.ts';
+import { consumedBy } from './accounts.ts';
 import { assignRoles, type Entry } from './roles.ts';
 import { isControlledSource } from './two-ports.ts';
 
@@ -40,12 +41,21 @@ class Ledger {
       if (this.hostOf(part) !== part) continue;
       const index = this.names.partIndex(part.name);
       const finding = this.prepared.findings.get(index);
-      const watts = this.read('p', part);
+      const watts = part.definition.element === 'inductor' ? this.heatOfWinding(part, members) : this.read('p', part);
       if (finding && part.definition.group === 'switch') this.bookBlock(part, index, finding);
       else if (!whole && isControlledSource(part))
         this.losses.push({ part: name, detail: 'controlled sources', watts });
       else this.losses.push({ part: part.name, watts });
     }
+  }
+
+  /** Its p( ) also holds what it hands to the windings that it is coupled with, which is no loss. */
+  private heatOfWinding(part: CircuitPart, among: readonly CircuitPart[]): number {
+    const own = among.filter((member) => this.hostOf(member) === part);
+    return consumedBy(part.name, own).reduce(
+      (total, [signal, sign]) => total + sign * (this.values.get(signal) ?? 0),
+      0,
+    );
   }
 
   private bookBlock(part: CircuitPart, index: number, finding: Finding): void {

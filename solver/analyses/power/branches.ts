@@ -1,9 +1,10 @@
-import type { Circuit } from '../../circuit/circuit.ts';
+import type { Circuit, CircuitPart } from '../../circuit/circuit.ts';
 import { DisjointSets } from '../../circuit/disjoint-sets.ts';
 import { groupedBy } from '../../circuit/grouped-by.ts';
 import { memoised } from '../../circuit/memoised.ts';
 import { conductingNets, sensedBy } from '../../circuit/sensing.ts';
 import { GROUND } from '../../expression/expr.ts';
+import { voltageSource } from '../../parts/independent-sources.ts';
 import { type Account, accountsOf, isSwitch } from './accounts.ts';
 
 /** Two-terminal parts in series, or one part of more terminals. */
@@ -27,6 +28,8 @@ export interface Wiring {
   readonly rails: DisjointSets<string>;
   /** The accounts that only compute a signal: no current can pass between them and a switch or an inductor. */
   readonly signalIslands: readonly (readonly Account[])[];
+  /** Those that lie as far apart, but compute nothing and are sensed by nothing, as a gate driver's supply does. */
+  readonly biasIslands: readonly (readonly Account[])[];
 }
 
 /** A passive subcircuit counts as the inductor that it holds, or as a capacitor if it passes no direct current. */
@@ -47,6 +50,9 @@ const switches = ({ members }: Account): boolean => members.some(({ definition }
 const isTwoTerminal = (account: Account): boolean => account.terminals.length === 2 && !switches(account);
 const netsOf = (accounts: readonly Account[]): string[] =>
   accounts.flatMap(({ terminals }) => terminals).filter((net) => net !== GROUND);
+
+const midpointsOf = ({ part }: Account): string[] =>
+  (part ? conductingNets(part) : []).filter((net, k, nets) => net !== GROUND && nets.indexOf(net) < k);
 
 /** The accounts in groups, two being in one group where they share a net that `joins` them. */
 function grouped(accounts: readonly Account[], joins: (sharing: readonly Account[]) => boolean): Account[][] {
@@ -76,7 +82,13 @@ function branchesOf(accounts: readonly Account[]): Branch[] {
   const atSwitch = endsWhere((chain) => chain.accounts.some(switches));
   const atRectifier = endsWhere((chain) => chain.accounts.some(isDiode) || chain.ends.length > 2);
   const isFed = (net: string): boolean => atInductor.has(net) || atSwitch.has(net) || atRectifier.has(net);
-  const isSwitchNode = (net: string): boolean => atInductor.has(net) && atSwitch.has(net);
+  // From where a block's two devices meet, an inductor leads to a steady voltage, which may feed another block.
+  const midpoints = new Set(accounts.filter(switches).flatMap(midpointsOf));
+  const behindMidpoint = endsWhere(
+    ({ hasInductor, hasCapacitor, ends }) => hasInductor && !hasCapacitor && ends.some((net) => midpoints.has(net)),
+  );
+  const isSwitchNode = (net: string): boolean =>
+    atInductor.has(net) && atSwitch.has(net) && (midpoints.has(net) || !behindMidpoint.has(net));
   const sensed = new Set(accounts.flatMap(({ members }) => members.flatMap((member) => sensedBy(member).nets)));
   return chains.map(({ elements, ...chain }) => {
     const { ends, port } = chain;
@@ -95,15 +107,27 @@ export const wiringOf = memoised((circuit: Circuit): Wiring => {
   const rails = new DisjointSets<string>();
   for (const account of accounts) {
     const nets = netsOf([account]);
-    const conducts = ['resistor', 'inductor'].includes(elementOf(account) ?? '') || account.part?.definition.waveform;
+    const conducts =
+      ['resistor', 'inductor'].includes(elementOf(account) ?? '') || account.part?.definition === voltageSource;
     if (conducts && nets.length === 2 && isTwoTerminal(account)) rails.join(nets[0], nets[1]);
   }
   const carriesPower = ({ members }: Account): boolean =>
     members.some(({ definition }) => isSwitch(definition) || definition.element === 'inductor');
   const islands = accounts.some(carriesPower) ? grouped(accounts, () => true) : [];
+  const apart = islands.filter((island) => !island.some(carriesPower));
+  const sensing = apart.length > 0 ? circuit.parts.map(sensedBy) : [];
+  const [nets, currents] = [
+    new Set(sensing.flatMap(({ nets }) => nets)),
+    new Set(sensing.flatMap(({ currents }) => currents)),
+  ];
+  const isPlain = ({ name, definition: { element, waveform, group } }: CircuitPart): boolean =>
+    !!(element || waveform || group === 'device' || group === 'load') && !currents.has(name.toLowerCase());
+  const isBias = (island: readonly Account[]): boolean =>
+    island.every(({ members }) => members.every(isPlain)) && !netsOf(island).some((net) => nets.has(net));
   return {
     branches: branchesOf(accounts),
     rails,
-    signalIslands: islands.filter((island) => !island.some(carriesPower)),
+    signalIslands: apart.filter((island) => !isBias(island)),
+    biasIslands: apart.filter(isBias),
   };
 });

@@ -47,7 +47,6 @@ test.each([
   ['a bleeder called a preload', 'R1 out 0 10\nRPRELOAD out 0 10k', ['R1']],
   ['a bleeder called a load', 'R1 out 0 10\nRLOAD_MIN out 0 10k', ['R1']],
   ['two like resistors', 'R1 out 0 20\nR2 out 0 30', ['R1', 'R2']],
-  ['a tie that a name breaks', 'R1 out 0 20\nRLOAD out 0 20', ['RLOAD']],
   ['a sense resistor below it', 'R1 out s 10\nRS s 0 0.1\nE1 f 0 s 0 10', ['R1']],
   ['a divider that takes more', 'R1 out 0 100k\nRA out f 10k\nRB f 0 1k\nE1 e 0 f 0 1', ['R1']],
   ['a divider, at no load', 'ILOAD out 0 0\nRA out f 10k\nRB f 0 1k\nE1 e 0 f 0 1', ['ILOAD']],
@@ -55,6 +54,12 @@ test.each([
   ['a step of current on top', 'RLOAD out 0 1k\nI1 out 0 2', ['RLOAD', 'I1']],
   ['a string of LEDs', 'D1 out a LED\nD2 a b LED\nRS b 0 0.5\n.MODEL LED D(IS=1f N=12 RS=1)', ['D1', 'D2']],
   ['a battery behind its resistance', 'RB out b 0.1\nVB b 0 23', ['VB']],
+  ['a battery that charges beside it', 'RLOAD out 0 20\nRB out b 2\nVB b 0 21', ['RLOAD', 'VB']],
+  ['a clamp in breakdown', 'DZ 0 out Z\nR1 out 0 5k\n.MODEL Z D(BV=20 RS=5)', ['R1']],
+  ['a named load at the input', 'R1 out 0 10\nRLOAD in 0 6', ['R1', 'RLOAD']],
+  ['a ballast that outdoes each LED', 'D1 out a LED\nD2 a b LED\nRB b 0 50\n.MODEL LED D(IS=1f N=6)', ['D1', 'D2']],
+  ['a diode in series', 'D1 out a PN\nR1 a 0 10\n.MODEL PN D(IS=1f)', ['R1']],
+  ['a sink between input and output', 'R1 out 0 10\nIQ out in 10m', ['R1']],
   ['a short, which the winding outdoes', 'R1 out 0 1u', ['R1']],
   [
     'a second output',
@@ -63,6 +68,42 @@ test.each([
   ],
 ])('the load, with %s', (_, more, loads) => {
   expect(rolesOf(boost(more))).toEqual({ sources: ['VIN'], loads });
+});
+
+test.each([
+  ['a tie that a name breaks', 'R1 out 0 20\nRLOAD out 0 20', ['RLOAD'], /R1 counts as a loss/],
+  ['a bleeder that outdoes the load', 'R1 out 0 1k\nRLOAD out 0 10k', ['R1', 'RLOAD'], /R1 counts as output/],
+  ['a heavy resistor at the input', 'R1 out 0 10\nR2 in 0 6', ['R1'], /R2 counts as a loss/],
+  ['a supply that is sensed', 'R1 out 0 10\nVCC c 0 12\nRC c 0 100\nE1 e 0 c 0 1', ['R1'], /VCC is left out/],
+])('the roles are in doubt with %s', (_, more, loads, doubt) => {
+  expect(rolesOf(boost(more))).toEqual({ sources: ['VIN'], loads, doubt: expect.stringMatching(doubt) });
+});
+
+test('a bias supply is an input, and what it feeds is a loss', () => {
+  const { op, run } = runText(boost('R1 out 0 10\nVCC c 0 12\nIDRV c 0 25m'));
+  const output = (24 / 1.04) ** 2 / 10;
+  expect(op('efficiency')).toBeCloseTo((100 * output) / (1.04 * output + 0.3), 6);
+  expect(rolesIn(run('op'))).toEqual({ sources: ['VCC', 'VIN'], loads: ['R1'] });
+});
+
+test('a sink across a negative supply is no load', () => {
+  const stage = 'VD d 0 0.25\nX1 0 sw sw n d PWMSW PARAMS: FS=200k\nL1 sw out 47u\nC1 out n 47u';
+  expect(rolesOf(`VIN 0 n 48\n${stage}\nR1 out n 6\nIQ 0 n 10m`).loads).toEqual(['R1']);
+});
+
+test('a bus between two stages is an output, and their quiescent currents are no loads', () => {
+  const stage = 'VD d 0 0.5\nX1 i sw sw 0 d PWMSW PARAMS: FS=400k SYNC=1\nL1 sw o 22u\nC1 o 0 47u\nIQ i 0 8m';
+  const deck = `VIN in 0 48\nXA in bus S\nXB bus out S\nR1 bus 0 60\nR2 out 0 2\n.SUBCKT S i o\n${stage}\n.ENDS`;
+  expect(rolesOf(deck)).toEqual({ sources: ['VIN'], loads: ['R1', 'R2'] });
+});
+
+test('what one winding hands to another is no loss of a switched circuit', () => {
+  const deck = `VIN in 0 100\nVD d 0 0.4\nLP in dr 1m Rser=1\nLS 0 s 10u\nK1 LP LS 1
+X1 dr 0 out s d PWMSW PARAMS: FS=100k RON=1\nCO out 0 100u\nRLOAD out 0 2\n.op`;
+  const { op, run } = runText(deck, { mode: 'switched' });
+  const { losses } = run('op').power;
+  expect(losses.find(({ part }) => part === 'LP').watts).toBeCloseTo(op('irms_t(x1)') ** 2, 4);
+  expect(losses.find(({ part }) => part === 'LS')).toBeUndefined();
 });
 
 test('a motor without a capacitor is the load, and its freewheeling diode is not', () => {
