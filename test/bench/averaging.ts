@@ -47,7 +47,7 @@ if (values.print) {
   );
   process.exitCode = tally('wrong') === 0 ? 0 : 1;
 } else {
-  const { outcomes, tally } = judgeAll(judgeBoard, ['right', 'warned', 'spike']);
+  const { outcomes, tally } = judgeAll(judgeBoard, ['right', 'warned']);
   console.log(
     `A checked run: ${spread(
       outcomes.map(({ milliseconds }) => milliseconds),

@@ -11,7 +11,7 @@ import { formatQuantity } from '../../expression/format.ts';
 import { THERMAL_VOLTAGE } from '../../parts/diode.ts';
 import { CONDUCTION_MODES, PUBLISHED } from '../../parts/switch-pair.ts';
 import { highestMeasurable } from '../../periodic/response.ts';
-import type { Reference } from './reference.ts';
+import { EDGE, type Reference } from './reference.ts';
 import { powerNets } from './tolerances.ts';
 
 // Why an averaged result differs. Each suspect looks in the switched waveforms for a thing that averaging leaves out,
@@ -168,13 +168,15 @@ function leakages(scene: Scene): Suspicion[] {
 }
 
 /** An inductor in the way of a current that is chopped, whose voltage the block must then bear. */
-function strayInductances(scene: Scene): Suspicion[] {
+function strayInductances(scene: Scene, isCertain = false): Suspicion[] {
   return scene.blocks.flatMap((block) => {
     const [averaged, blunted] = ['vblock_t', 'vblock_d'].map((stress) => ({
       averaged: scene.averaged(stress, block.name),
       blunted: scene.evidence.switched.blunted.get(`${stress}(${block.name.toLowerCase()})`) ?? 0,
     }));
-    const overshoot = Math.max(...[averaged, blunted].map((each) => 1 - each.averaged / each.blunted), 0);
+    const overshoot = isCertain
+      ? 1
+      : Math.max(...[averaged, blunted].map((each) => 1 - each.averaged / each.blunted), 0);
     const fluxOf = (part: CircuitPart) => scene.numbers(part).L * scene.switched('pp', `i(${part.name})`);
     const main = scene.numbers(block).L * scene.averaged('iripple', block.name);
     const [stray] = scene
@@ -362,6 +364,18 @@ export function causeOfPoint(evidence: Evidence, rows: readonly CheckRow[]): Cau
     heaviest([...SUSPECTS.flatMap((suspect) => suspect(scene)), ...ofModulators]) ??
     fallback
   );
+}
+
+/** Where only peaks differ, in spikes that real edges would smooth away. */
+export function causeOfSpikes(evidence: Evidence): Cause {
+  const scene = new Scene(evidence);
+  const stray = heaviest(strayInductances(scene, true));
+  const edge = figure(EDGE * evidence.switched.steady.orbit.cycle.plant.period, 's');
+  const remark = `Only peaks differ, in spikes of ideal edges that edges of ${edge} would smooth away.`;
+  return {
+    reason: stray ? `${stray.reason} ${remark}` : remark,
+    parts: stray?.parts ?? scene.blocks.map(topLevelName),
+  };
 }
 
 /** Where the operating points agree, and the loop gains at this probe do not. */

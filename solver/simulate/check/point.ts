@@ -6,17 +6,16 @@ import { polesInPassing } from '../../analyses/stability.ts';
 import { unchecked } from '../../analyses/verdict.ts';
 import type { AnalysisOf } from '../../circuit/analysis.ts';
 import type { Circuit } from '../../circuit/circuit.ts';
-import { firstError, listed, Refusal } from '../../circuit/diagnostic.ts';
+import { firstError, Refusal } from '../../circuit/diagnostic.ts';
 import type { Settings } from '../../circuit/values.ts';
 import { Linearisation } from '../../compile/linearisation.ts';
 import { ALL_SIGNALS } from '../../compile/observer.ts';
 import { type Prepared, prepare } from '../../compile/prepare.ts';
-import { formatQuantity } from '../../expression/format.ts';
 import { Budget, OverBudget } from '../../numeric/budget.ts';
 import { switchedMargins } from '../../periodic/loop.ts';
 import { highestMeasurable } from '../../periodic/response.ts';
-import { type Cause, causeOfLatching, causeOfMargins, causeOfPoint, type Evidence } from './causes.ts';
-import { EDGE, type Reference, referenceFor } from './reference.ts';
+import { type Cause, causeOfLatching, causeOfMargins, causeOfPoint, causeOfSpikes, type Evidence } from './causes.ts';
+import { type Reference, referenceFor } from './reference.ts';
 import { CROSSOVER_SLACK, marginDifferences, pointDifferences } from './tolerances.ts';
 
 /** For one point, in the units of `Budget`: about five seconds, and some hundred times what most converters take. */
@@ -74,15 +73,6 @@ function differing(rows: readonly CheckRow[], { reason, parts, isExpected }: Cau
   return { status: 'differs', reason, rows, parts, ...(isExpected && { isExpected }) };
 }
 
-/** What the user should know although the two agree. */
-function reservation({ switched: { steady } }: Evidence, spikes: readonly CheckRow[]): string | undefined {
-  if (steady.instability) return `Neither circuit stays at this point. ${steady.instability}`;
-  if (spikes.length === 0) return undefined;
-  const heights = spikes.map(({ signal, switched, unit }) => `${signal} to ${formatQuantity(switched, unit, 3)}`);
-  const edge = formatQuantity(EDGE * steady.orbit.cycle.plant.period, 's', 2);
-  return `Ideal edges make spikes, which edges of ${edge} would smooth away: they take ${listed(heights)}.`;
-}
-
 function judgePoint(evidence: Evidence, averaged: Averaged): Check {
   const { rows, spikes } = pointDifferences(averaged.prepared.circuit, averaged.point, evidence.switched);
   const stability = stabilityDifference(averaged, evidence.switched);
@@ -90,7 +80,9 @@ function judgePoint(evidence: Evidence, averaged: Averaged): Check {
   if (latching) return differing(rows, latching);
   const all = [...stability, ...rows];
   if (all.length > 0) return differing(all, causeOfPoint(evidence, all));
-  const reason = reservation(evidence, spikes);
+  if (spikes.length > 0) return differing(spikes, causeOfSpikes(evidence));
+  const { instability } = evidence.switched.steady;
+  const reason = instability && `Neither circuit stays at this point. ${instability}`;
   return { status: 'agrees', ...(reason && { reason }), rows: [] };
 }
 

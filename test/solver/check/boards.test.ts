@@ -7,9 +7,9 @@ import { hasNgspice } from '../export/ngspice.ts';
 
 test('no seeded converter is wrong without a warning, nor right with one', { timeout: 120_000 }, () => {
   const outcomes = Array.from({ length: 60 }, (_, seed) => judgeBoard(seed));
-  const amiss = outcomes.filter(({ verdict }) => !['right', 'warned', 'spike'].includes(verdict));
+  const amiss = outcomes.filter(({ verdict }) => !['right', 'warned'].includes(verdict));
   expect(amiss.map(({ verdict, detail }) => `${verdict}: ${detail}`)).toEqual([]);
-  expect(new Set(outcomes.map(({ verdict }) => verdict)).size).toBe(3);
+  expect(new Set(outcomes.map(({ verdict }) => verdict)).size).toBe(2);
 });
 
 test.runIf(hasNgspice).each([0, 4, 6])(

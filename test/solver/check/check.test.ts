@@ -68,15 +68,16 @@ CO out 0 100u\nRLOAD out 0 2\n.op`);
     expect(check.rows.filter(({ signal }) => signal !== 'efficiency')).toEqual([]);
   });
 
-  test('tells of a spike that only ideal edges make, and warns of a lasting one', () => {
+  test('tells a spike that only ideal edges make from a lasting one', () => {
     const boost = (henries) => `VIN in 0 12\nVD d 0 0.5\nL1 in sw 22u\nX1 sw 0 out sw d PWMSW PARAMS: FS=200k RON=20m
 C1 out 0 100u Rser=10m Lser=${henries}\nRLOAD out 0 12\n.op`;
     expect(checked(boost('1n')).check).toMatchObject({
-      status: 'agrees',
-      reason: expect.stringMatching(/spikes.*vblock_t\(x1\)/),
+      status: 'differs',
+      reason: expect.stringMatching(/C1.*Only peaks differ/),
     });
     const { row, check } = checked(boost('100n'));
     expect([row('vblock_t(x1)') !== undefined, check.parts]).toEqual([true, expect.arrayContaining(['C1'])]);
+    expect(check.reason).not.toMatch(/Only peaks/);
   });
 
   test('differs where only the switched circuit is unstable', () => {

@@ -34,8 +34,7 @@ function faultsOf(averaged, switched) {
 }
 
 /**
- * `right` and `warned` are as they should be. In a `spike` only a peak is wrong, and the verdict gives its height and
- * says that real edges smooth it away. `missed` is wrong without a word, and a `false alarm` right but warned of.
+ * `right` and `warned` are as they should be. `missed` is wrong without a word, and a `false alarm` right but warned of.
  */
 export function judgeBoard(seed) {
   const { about, text, details } = board(seed);
@@ -64,7 +63,5 @@ export function judgeBoard(seed) {
   const faults = faultsOf(averaged, switched);
   if (faults.length === 0)
     return outcome(isWarned && !isUnstable(switched) ? 'false alarm' : 'right', averaged.messages);
-  if (isWarned) return outcome('warned', averaged.messages);
-  const isTold = (name) => /^(iripple|ipeak|vblock)/.test(name) && checks.some(({ reason }) => reason?.includes(name));
-  return outcome(faults.every(isTold) ? 'spike' : 'missed', faults.join(' '));
+  return isWarned ? outcome('warned', averaged.messages) : outcome('missed', faults.join(' '));
 }
