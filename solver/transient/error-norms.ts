@@ -4,6 +4,8 @@ import { type Plant, RUNAWAY } from './stepper.ts';
 
 /** A value near zero is judged against this share of the largest that it has had. */
 const PEAK_SHARE = 0.05;
+/** In volts or amperes. The megavolts of an inductor that is cut must not blunt the tolerances from then on. */
+const HIGHEST_PEAK = 1e3;
 /** Where nothing is stored only the ends of steps count, which are far more exact than the estimate: see `ofStates`. */
 const RECENT = { share: 4, periods: 4 };
 /** In volts or amperes: below this a state's own size no longer matters. */
@@ -20,6 +22,7 @@ const NOISE = { waveform: 1e-7, newton: 1e-9, absolute: 1e-9 };
 
 /** Weighs a step's errors against the sizes that the circuit's values have had. */
 export class ErrorNorms {
+  isRunningAway = false;
   private readonly tolerance: number;
   private readonly netCount: number;
   private readonly scales: Float64Array;
@@ -54,8 +57,9 @@ export class ErrorNorms {
     for (let k = 0; k < x0.length; k++) {
       const size = Math.abs(x0[k]);
       if (size > peaks[k] && !isImpulse) {
-        peaks[k] = size;
-        if (size > highest[kinds[k]]) highest[kinds[k]] = size;
+        peaks[k] = Math.min(size, HIGHEST_PEAK);
+        highest[kinds[k]] = Math.max(highest[kinds[k]], peaks[k]);
+        this.isRunningAway ||= size > RUNAWAY;
       }
       settled[k] = relative * (size + PEAK_SHARE * peaks[k]) + NOISE.newton * highest[kinds[k]] + NOISE.absolute;
     }
@@ -64,6 +68,7 @@ export class ErrorNorms {
   /** A run that starts anew is judged by its own values. */
   forget(): void {
     for (const sizes of [this.peaks, this.statePeaks, this.recentPeaks, this.highest]) sizes.fill(0);
+    this.isRunningAway = false;
   }
 
   /** The most by which a net's voltage exceeds the highest that it has had, or ten volts. */
@@ -71,10 +76,6 @@ export class ErrorNorms {
     let most = 0;
     for (let k = 0; k < this.netCount; k++) most = Math.max(most, Math.abs(x[k]) / Math.max(this.peaks[k], 10));
     return most;
-  }
-
-  get isRunningAway(): boolean {
-    return this.highest[0] > RUNAWAY || this.highest[1] > RUNAWAY;
   }
 
   /** Lets the states' recent peaks fade for so many periods. */
