@@ -10,7 +10,7 @@ import { deckOf } from '../../electron/helpers.ts';
 import { link } from './bridge.ts';
 import { callsOf, openProject, until } from './window.ts';
 
-// 6 V into 10 Ω is 3.6 W. The snubber burns C·V²·f = 0.288 W more, which leaves 92.6 %; with 1 pF it burns nothing.
+// 6 V into 10 Ω is 3.6 W. The snubber burns C·V²·f = 0.288 W more, which leaves 92.6 %; with 1 MΩ it draws nothing.
 const BUCK = `Buck with a snubber
 VIN in 0 12
 VD d 0 0.5
@@ -40,7 +40,7 @@ describe('the averaging check', () => {
     expect(rows.find(({ signal }) => signal === 'efficiency').switched).toBeCloseTo(92.6, 0);
     expect(state().problems).toMatchObject([{ offer: 'switched' }]);
 
-    edit('Set CS', ({ settings }) => void Object.assign(settings, { CS: '1p' }));
+    edit('Set RS', ({ settings }) => void Object.assign(settings, { RS: '1meg' }));
     expect(state().verdict).toBe('pending');
     expect((await verdict()).status).toBe('agrees');
     expect(checks()).toHaveLength(2);
